@@ -1,0 +1,80 @@
+"""From a case to its result."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from . import limits
+from .case import Case, family
+from .inputs import Inputs, read_inputs
+from .method import Context, Method
+from .methods import get_method
+from .problems import InputError, Problem, refuse
+from .result import Result
+from .scenarios import with_comparison
+from .wording import listing, quoted
+
+
+def evaluate(case: Case, *, what_if: bool = False) -> Result:
+    """The result of a case, with its what-if values and tables if asked. Raises InputError for bad input."""
+    context = Context(evaluate, lambda done: None)
+    result = compute(case, context)
+    return add_what_if(case, result, context) if what_if else result
+
+
+def compute(case: Case, context: Context) -> Result:
+    """`evaluate` for a caller that caches inner cases, or follows and cancels the work."""
+    method = get_method(case.method)
+    inputs = _checked_inputs(method, case)
+    _refuse_too_much_work(method, inputs)
+    result = method.compute(inputs, context)
+    return with_comparison(case, result, context.evaluate) if case.scenarios else result
+
+
+def add_what_if(case: Case, result: Result, context: Context) -> Result:
+    method = get_method(case.method)
+    # Variants are made from this case, and must not drag its scenarios through every evaluation.
+    inputs = _checked_inputs(method, replace(case, scenarios={}, baseline=""))
+    added = method.what_if(inputs, result, context)
+    return replace(
+        result,
+        values={**result.values, **added.values},
+        tables={**result.tables, **added.tables},
+        notices=(*result.notices, *added.notices),
+        suggestions=added.suggestions,
+    )
+
+
+def _checked_inputs(method: Method, case: Case) -> Inputs:
+    inputs, problems = read_inputs(case, method.settings, method.tables)
+    refuse([*problems, *method.check(inputs), *_misplaced_cases(method, case)])
+    return inputs
+
+
+def _misplaced_cases(method: Method, case: Case) -> Iterator[Problem]:
+    allowed = f"only {listing(method.attaches)} cases" if method.attaches else "no cases"
+    for name, inner in case.cases.items():
+        if inner.method not in method.attaches:
+            message = f"It is a {inner.method} case, and a {method.name} case can hold {allowed}. Remove it."
+            yield Problem(message, within=f"attached case {quoted(name)}")
+
+
+def _refuse_too_much_work(method: Method, inputs: Inputs) -> None:
+    seconds = method.work(inputs)
+    seen = [inputs.case]
+    for inner in family(inputs.case):
+        if inner not in seen:
+            seen.append(inner)
+            seconds += _work_of(inner)
+    if seconds > limits.WORK_SECONDS:
+        raise InputError(
+            f"This case, with its attached cases and scenarios, needs an estimated {seconds:,.0f} s of work; the limit "
+            f"is {limits.WORK_SECONDS:.0f} s. Ask for fewer samples, points or scenarios, or split the case."
+        )
+
+
+def _work_of(case: Case) -> float:
+    method = get_method(case.method)
+    with suppress(InputError):  # an invalid case does no work, and is reported where it is used
+        return method.work(_checked_inputs(method, case))
+    return 0.0

@@ -1,0 +1,1 @@
+"""Cases and tables in and out: JSON, links, CSV and xlsx."""

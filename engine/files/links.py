@@ -1,0 +1,75 @@
+"""Links. A self-contained one holds the case in `?case=`; a short one names a stored case in `?stored=`."""
+
+import base64
+import binascii
+import zlib
+from urllib.parse import parse_qs, urlsplit
+
+from .. import limits
+from ..case import Case
+from ..problems import InputError
+from .case_file import compact_json, read_case
+
+CASE_PARAMETER = "case"
+STORED_PARAMETER = "stored"
+
+_VERSION = "1"
+_DAMAGED = "This link is cut short or damaged, so its case cannot be opened. Ask for the whole link or the case file."
+
+
+def encode_case(case: Case) -> str | None:
+    """`1.` and the case file in zlib and URL-safe base64, or None for a case that no link could hold."""
+    data = compact_json(case)
+    if len(data) > limits.UNPACKED_LINK_BYTES:
+        return None
+    packed = zlib.compress(data, 9 if len(data) < 100_000 else 1)
+    return f"{_VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+
+
+def decode_case(token: str) -> Case:
+    version, dot, text = token.strip().partition(".")
+    if version != _VERSION:
+        is_newer = dot and version.isascii() and version.isdigit() and len(version) < 4 and int(version) > 1
+        raise InputError(
+            "This link was made by a newer plantrisk. Upgrade it to open the link." if is_newer else _DAMAGED
+        )
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.b64decode(text + "=" * (-len(text) % 4), altchars=b"-_", validate=True)
+        data = unpacker.decompress(packed, limits.UNPACKED_LINK_BYTES + 1)
+    except (binascii.Error, zlib.error, ValueError):
+        raise InputError(_DAMAGED) from None
+    if len(data) > limits.UNPACKED_LINK_BYTES:
+        megabytes = limits.UNPACKED_LINK_BYTES / 1e6
+        raise InputError(f"This link unpacks to more than the limit of {megabytes:.0f} MB. Ask for the case file.")
+    if not unpacker.eof or unpacker.unused_data:  # zlib checks its checksum only at the end of the stream
+        raise InputError(_DAMAGED)
+    return read_case(data)
+
+
+def self_contained_link(case: Case, base: str) -> str | None:
+    """None where the link would be longer than servers and proxies accept."""
+    token = encode_case(case)
+    link = token and _address(base, case, CASE_PARAMETER, token)
+    return link if link and len(link) <= limits.LINK_CHARACTERS else None
+
+
+def short_link(case: Case, base: str, stored_id: str) -> str:
+    return _address(base, case, STORED_PARAMETER, stored_id)
+
+
+def read_link(link: str) -> Case:
+    """Decodes the link itself. Nothing is fetched."""
+    try:
+        query = parse_qs(urlsplit(link.strip()).query, keep_blank_values=True)
+    except ValueError:
+        raise InputError(_DAMAGED) from None
+    if CASE_PARAMETER in query:
+        return decode_case(query[CASE_PARAMETER][-1])
+    if STORED_PARAMETER in query:
+        raise InputError("This is a short link: its case is on the server. Open it there and download the case file.")
+    raise InputError("This link holds no case. Copy the whole link from the Share button.")
+
+
+def _address(base: str, case: Case, parameter: str, value: str) -> str:
+    return f"{base.rstrip('/')}/{case.method}?{parameter}={value}"

@@ -1,0 +1,42 @@
+"""Opens a case from wherever it is kept."""
+
+import os
+from pathlib import Path
+
+from .. import limits
+from ..case import Case
+from ..problems import InputError
+from ..wording import nearest, quoted
+from .case_file import read_case
+from .links import read_link
+from .samples import load_sample, sample_names
+
+
+def load_case(source: str | os.PathLike[str]) -> Case:
+    """The case in a case file, a workbook, a sample of that name or a self-contained link."""
+    name = os.fspath(source)
+    if name.lower().startswith(("http://", "https://")) or "?case=" in name:
+        return read_link(name)
+    if os.path.exists(name) and not (name in sample_names() and os.path.isdir(name)):  # noqa: PTH110, PTH112
+        return read_case_data(read_file(name))
+    if name in sample_names():
+        return load_sample(name)
+    similar = nearest(name, sample_names())
+    remedy = f"Did you mean the sample {quoted(similar)}?" if similar else "`plantrisk samples` lists the samples."
+    raise InputError(f"There is no file or sample {quoted(name)}. {remedy}")
+
+
+def read_case_data(data: bytes) -> Case:
+    """A case file or a workbook, told apart by content."""
+    return read_case(data)
+
+
+def read_file(path: str) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(limits.UPLOAD_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"The file {quoted(path)} cannot be read: {error.strerror}. Check its name.") from None
+    if len(data) > limits.UPLOAD_BYTES:
+        raise InputError(f"{quoted(path)} is larger than the limit of {limits.UPLOAD_BYTES / 1e6:.0f} MB. Split it.")
+    return data

@@ -1,0 +1,19 @@
+"""Bounds on size and work, well above real use, so that no file or link can exhaust a server.
+
+docs/hosting.md lists them. Limits that belong to one method stand in its declarations.
+"""
+
+UPLOAD_BYTES = 50_000_000
+UNPACKED_LINK_BYTES = 5_000_000
+UNPACKED_WORKBOOK_BYTES = 200_000_000
+LINK_CHARACTERS = 7_000  # nginx refuses a request line of over 8 KB by default
+
+ROWS = 200_000
+CELLS = 3_000_000  # in a case, with its attached cases and scenarios
+OPEN_COLUMNS = 100  # experts, grades or criteria that head a column each
+TEXT_CHARACTERS = 20_000  # in one cell, title or note
+ATTACHED_CASES = 200
+SCENARIOS = 12
+
+# In the unit of `Method.work`, summed over a case, its attached cases and its scenarios.
+WORK_SECONDS = 300.0

@@ -1,0 +1,97 @@
+"""Numbers as people type them: 1/3, .03, 0,5, 1e-5, 95%, 1.05 × 10⁻⁴."""
+
+import math
+import re
+from decimal import Decimal
+from typing import Literal
+
+from .wording import SUPERSCRIPTS, quoted
+
+DecimalMark = Literal[".", ","]
+
+# Not NFKC, which would turn 10² into 102 and 1½ into 11/2.
+_PLAIN_CHARACTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
+    "−–⁄’\u00a0\u2009\u202f\u3000", "--/'    "
+)
+_FROM_SUPERSCRIPTS = {ord(chr(raised)): plain for plain, raised in SUPERSCRIPTS.items()}
+_POWER_OF_TEN = re.compile(r"(?:(.*?) ?[×x*·] ?)?10(?:\^([+-]?[0-9]+)|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
+_SIGNED = re.compile(r"([+-]?)([0-9., ']+)(?:[eE]([+-]?[0-9]{1,4}))?")
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_LONGEST = 64
+
+
+class NumberError(ValueError):
+    """The text is not one number. The message says what was found and what to type."""
+
+
+class AmbiguousNumberError(NumberError):
+    """The comma may be a decimal mark or a thousands separator."""
+
+
+def parse_number(cell: str | float, decimal: DecimalMark | None = None) -> float:
+    """The finite number in a cell. `decimal` is the decimal mark, where the source is known to use one."""
+    try:
+        value = _parse_text(cell, decimal) if isinstance(cell, str) else float(cell)
+    except ArithmeticError:
+        value = math.inf
+    if not math.isfinite(value):
+        raise NumberError(f"{quoted(cell)} is not a finite number that can be computed with. Correct it.")
+    return value
+
+
+def are_reciprocal(first: float, second: float) -> bool:
+    """Whether two judgements mirror each other, allowing for 1/3 rounded to 0.33."""
+    small, large = sorted((first, second))
+    if math.isclose(small * large, 1, rel_tol=1e-6):
+        return True
+    decimals = next((places for places in range(2, 7) if small == round(small, places)), None)
+    return decimals is not None and 0 < small < 1 < large and abs(small - 1 / large) <= 0.501 * 10.0**-decimals
+
+
+def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
+    text = cell.translate(_PLAIN_CHARACTERS).strip()
+    if len(text) > _LONGEST:
+        raise _not_a_number(cell)
+    if text.endswith("%"):
+        exact = _parse_decimal(text[:-1], decimal, cell) / 100
+    elif "/" in text:
+        above, _, below = text.partition("/")
+        if " " in above.strip():  # 1 1/2 or 1 100/3 is a mixed fraction, not a grouped numerator
+            raise _not_a_number(cell)
+        exact = _parse_decimal(above, decimal, cell) / _parse_decimal(below, decimal, cell)
+    elif power := _POWER_OF_TEN.fullmatch(text):
+        exponent = int(power[2] or power[3].translate(_FROM_SUPERSCRIPTS))
+        if abs(exponent) > 999:
+            raise OverflowError
+        exact = _parse_decimal(power[1] or "1", decimal, cell).scaleb(exponent)
+    else:
+        exact = _parse_decimal(text, decimal, cell)
+    if exact and not float(exact):
+        raise OverflowError
+    return float(exact)
+
+
+def _parse_decimal(text: str, decimal: DecimalMark | None, cell: str) -> Decimal:
+    match = _SIGNED.fullmatch(text.strip())
+    if not match:
+        raise _not_a_number(cell)
+    sign, digits, exponent = match.groups()
+    if decimal is None and exponent is None and _EITHER_WAY.fullmatch(digits):
+        raise AmbiguousNumberError(
+            f"{quoted(cell)} can be read two ways. Type {digits.replace(',', '')} or {digits.replace(',', '.')}."
+        )
+    for mark in (decimal,) if decimal else (",", ".") if digits.count(",") == 1 else (".", ","):
+        if (plain := _without_grouping(digits, mark)) is not None:
+            return Decimal(f"{sign}{plain}e{exponent or 0}")
+    raise _not_a_number(cell)
+
+
+def _without_grouping(digits: str, mark: str) -> str | None:
+    whole, _, fraction = digits.partition(mark)
+    if re.fullmatch(r"[1-9][0-9]{0,2}([., '])[0-9]{3}(\1[0-9]{3})*", whole):
+        whole = re.sub("[^0-9]", "", whole)
+    return f"{whole}.{fraction}" if (whole + fraction).isdigit() else None
+
+
+def _not_a_number(cell: str) -> NumberError:
+    return NumberError(f"{quoted(cell)} is not a number. Type one such as 3, 0.5, 1/3 or 1e-5.")

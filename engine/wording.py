@@ -1,0 +1,96 @@
+"""Numbers and lists as a manager reads them. Everything here returns plain text."""
+
+import math
+from collections.abc import Iterable
+from difflib import get_close_matches
+from itertools import islice
+
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+MISSING = "–"
+_NAMES_SEARCHED = 2_000
+
+
+def scientific(value: float, digits: int = 3) -> str:
+    """1.05 × 10⁻⁴"""
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(SUPERSCRIPTS)}".replace("-", "−")
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """`digits` significant digits, in powers of ten where zeros would have to be counted."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if value and not 0.01 <= abs(value) < 1e9:
+        return scientific(value, min(digits, 3))
+    if abs(value) >= 1000:
+        return f"{value:,.0f}".replace("-", "−")
+    text = f"{value + 0.0:.{digits}g}"
+    return (f"{float(text):,.0f}" if "e" in text else text).replace("-", "−")
+
+
+def frequency(value: float) -> str:
+    """A frequency or probability, always in powers of ten below 0.1."""
+    return scientific(value) if 0 < value < 0.1 else number(value, 3)
+
+
+def reliability(value: float) -> str:
+    """Four decimals, and more where they are needed to tell the value from 1."""
+    if value < 0.01:
+        return number(value)
+    nines = math.floor(-math.log10(1 - value)) if value < 1 else 0
+    return f"{value:.{min(max(4, nines + 2), 15)}f}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """Never rounds a doubt away to 0% or 100%."""
+    step = 10.0**-decimals
+    if 0 < share * 100 < step / 2:
+        return f"under {step:.{decimals}f}%"
+    if 100 - step / 2 <= share * 100 < 100 - 1e-9:
+        return f"over {100 - step:.{decimals}f}%"
+    return f"{share:.{decimals}%}".replace("-", "−")
+
+
+def once_in(per_year: float) -> str:
+    """once in 9,500 years"""
+    if per_year <= 0:
+        return "never"
+    if per_year > 0.95:
+        return f"{number(per_year, 2)} times a year"
+    if per_year < 1e-12:
+        return "less than once in 10¹² years"
+    return f"once in {number(float(f'{1 / per_year:.2g}'))} years"
+
+
+def count(amount: int, noun: str, plural: str = "") -> str:
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def listing(names: Iterable[str], most: int = 6, last: str = "and") -> str:
+    """a, b and c; or a, b and 4 more"""
+    items = list(names)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def shorten(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def quoted(found: object) -> str:
+    return f"“{shorten(str(found))}”"
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    by_folded = {shorten(each).casefold(): each for each in islice(known, _NAMES_SEARCHED)}
+    matches = get_close_matches(shorten(name).casefold(), by_folded, n=1)
+    return by_folded[matches[0]] if matches else None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or else the choice."""
+    names = list(islice(known, _NAMES_SEARCHED))
+    if match := nearest(name, names):
+        return f"Did you mean {quoted(match)}?"
+    return f"Use {listing(map(shorten, names), 12, 'or')}." if names else "There is none to choose from yet."
