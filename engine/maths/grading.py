@@ -1,0 +1,111 @@
+"""Scores to shares over grades, and shares up a weighted tree. Leading axes are batches throughout."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .arrays import Array
+from .tree import TOP, Tree
+
+EDGE_TOLERANCE = 1e-9
+
+# Weights (…, children, 1) and rows (…, children, grades) to the parent's row.
+OPERATORS: Mapping[str, Callable[[Array, Array], Array]] = {
+    "weighted_average": lambda weights, rows: (weights * rows).sum(axis=-2),
+    "max_min": lambda weights, rows: np.minimum(weights, rows).max(axis=-2),
+    "max_product": lambda weights, rows: (weights * rows).max(axis=-2),
+    "bounded_sum": lambda weights, rows: np.minimum(np.minimum(weights, rows).sum(axis=-2), 1),
+}
+
+
+@dataclass(frozen=True)
+class Grade:
+    """A trapezoid that rises from a to b and falls from c to d. No `a`, or no `d`, leaves that shoulder open."""
+
+    name: str
+    value: float
+    a: float | None
+    b: float | None
+    c: float | None
+    d: float | None
+
+    def membership(self, scores: Array) -> Array:
+        degree = np.ones_like(scores)
+        if self.a is not None and self.b is not None:
+            degree = np.minimum(degree, _ramp(scores - self.a, self.b - self.a))
+        if self.c is not None and self.d is not None:
+            degree = np.minimum(degree, _ramp(self.d - scores, self.d - self.c))
+        return degree
+
+
+@dataclass(frozen=True)
+class Grading:
+    grades: tuple[Grade, ...]
+    average_first: bool  # grade the experts' mean score, not each expert's score
+    operator: str = "weighted_average"
+    normalise: bool = True  # after each node
+
+    @property
+    def values(self) -> Array:
+        return np.array([grade.value for grade in self.grades])
+
+    def memberships(self, scores: Array) -> Array:
+        return np.stack([grade.membership(scores) for grade in self.grades], axis=-1)
+
+    def leaf_rows(self, scores: Array, expert_weights: Array) -> Array:
+        """Scores (leaves, experts), NaN where blank, and weights (…, experts) to rows (…, leaves, grades).
+
+        A row is NaN where no expert with any weight gave a score, or the score is in no grade.
+        """
+        if self.average_first:
+            return normalised(self.memberships(mean_scores(scores, expert_weights)))
+        graded = np.where(np.isnan(scores)[..., None], 0, self.memberships(scores))
+        return normalised(np.tensordot(expert_weights, graded, axes=(-1, -2)))
+
+    def combine(self, weights: Array, rows: list[Array]) -> Array:
+        row = OPERATORS[self.operator](weights[..., None], np.stack(np.broadcast_arrays(*rows), axis=-2))
+        return normalised(row) if self.normalise else row
+
+    def compose(self, tree: Tree, local: Array, leaf_rows: Array) -> dict[int, Array]:
+        """The row of every node, and of TOP."""
+        rows = {leaf: leaf_rows[..., at, :] for at, leaf in enumerate(tree.leaves)}
+        for parent, children in reversed(tree.groups.items()):
+            rows[parent] = self.combine(local[..., children], [rows[child] for child in children])
+        return rows
+
+    def score(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
+        return np.asarray(self.compose(tree, local, leaf_rows)[TOP] @ self.values)
+
+    def score_with(self, tree: Tree, local: Array, rows: Mapping[int, Array], node: int, row: Array) -> Array:
+        """The score if one node had another row, or other weights in its group. Only its ancestors are redone."""
+        for changed in tree.lineage(node):
+            siblings = tree.groups[tree.parents[changed]]
+            row = self.combine(local[..., siblings], [row if each == changed else rows[each] for each in siblings])
+        return np.asarray(row @ self.values)
+
+
+def normalised(rows: Array) -> Array:
+    return _ratio(rows, rows.sum(axis=-1, keepdims=True))
+
+
+def mean_scores(scores: Array, expert_weights: Array) -> Array:
+    """Each leaf's weighted mean over the experts who scored it."""
+    return _ratio(expert_weights @ np.nan_to_num(scores).T, expert_weights @ ~np.isnan(scores).T)
+
+
+def band_index(scores: ArrayLike, edges: ArrayLike, edge_goes_up: bool) -> NDArray[np.intp]:
+    """How many of the ascending edges a score has passed. Within the tolerance, it is on the edge."""
+    nudge = EDGE_TOLERANCE if edge_goes_up else -EDGE_TOLERANCE
+    return np.asarray(np.searchsorted(np.asarray(edges), np.add(scores, nudge), "right" if edge_goes_up else "left"))
+
+
+def _ratio(above: Array, below: Array) -> Array:
+    return np.divide(above, below, out=np.full(np.shape(above), np.nan), where=below > 0)
+
+
+def _ramp(distance: Array, width: float) -> Array:
+    if width > EDGE_TOLERANCE:
+        return np.clip(distance / width, 0, 1)
+    return np.where(np.isnan(distance), np.nan, distance >= -EDGE_TOLERANCE)

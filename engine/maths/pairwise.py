@@ -1,0 +1,117 @@
+"""Weights from pairwise judgements (Saaty 1980). NaN in a matrix marks a missing judgement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Array
+
+# For 3 to 15 items, from Saaty (1980) and Saaty (2005).
+RANDOM_INDICES = {
+    "saaty_1980": (0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48, 1.56, 1.57, 1.59),
+    "saaty_2005": (0.52, 0.89, 1.11, 1.25, 1.35, 1.40, 1.45, 1.49, 1.52, 1.54, 1.56, 1.58, 1.59),
+}
+ACCEPTABLE_RATIO = 0.1
+
+
+@dataclass(frozen=True)
+class Priorities:
+    weights: Array
+    lambda_max: float
+    index: float
+    random_index: float
+    ratio: float
+
+
+def random_index(size: int, table: str) -> float:
+    if size <= 2:
+        return 0.0
+    if size <= 15:
+        return RANDOM_INDICES[table][size - 3]
+    return (1.7699 * size - 4.3513) / (size - 1)  # the fit of Alonso and Lamata (2006)
+
+
+def priorities(judgements: Array, weighting: str, index_table: str) -> Priorities:
+    """The weights of a connected matrix, and how far its judgements are from agreeing."""
+    matrix = complete(judgements)
+    size = len(matrix)
+    if weighting == "eigenvector":
+        weights = _principal_vector(matrix)
+    elif weighting == "column_mean":
+        weights = (matrix / matrix.sum(axis=0)).mean(axis=1)
+    else:
+        weights = np.exp(np.log(matrix).mean(axis=1))
+        weights /= weights.sum()
+    lambda_max = float(np.mean(matrix @ weights / weights))
+    index = (lambda_max - size) / (size - 1) if size > 2 and lambda_max - size > 1e-10 else 0.0
+    expected = random_index(size, index_table)
+    return Priorities(weights, lambda_max, index, expected, index / expected if expected else 0.0)
+
+
+def merge(matrices: Array, expert_weights: Array) -> Array:
+    """The weighted geometric mean of each judgement, over the experts who gave it."""
+    shares = ~np.isnan(matrices) * expert_weights[:, None, None]
+    total = shares.sum(axis=0)
+    logs = (np.nan_to_num(np.log(matrices)) * shares).sum(axis=0)
+    return np.exp(np.divide(logs, total, out=np.full_like(logs, np.nan), where=total > 0))
+
+
+def connected_parts(judgements: Array) -> list[list[int]]:
+    """The sets of items that judgements tie together."""
+    reach = (~np.isnan(judgements)).astype(float)
+    for _ in range(len(reach).bit_length()):
+        reach = np.minimum(reach @ reach, 1)
+    return [list(part) for part in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach)]
+
+
+def complete(judgements: Array) -> Array:
+    """Fill the gaps with the values that minimise λmax (Bozóki, Fülöp and Rónyai 2010)."""
+    rows, columns = np.nonzero(np.triu(np.isnan(judgements)))
+    if not len(rows):
+        return judgements
+    from scipy.optimize import minimize  # slow to import, and most matrices are complete
+
+    # Dividing out the least-squares weights keeps λmax, and leaves a well-scaled matrix to search from.
+    log_weights = _least_squares_log_weights(judgements)
+    ratios = np.exp(log_weights[:, None] - log_weights)
+
+    def filled(logs: Array) -> Array:
+        matrix: Array = judgements / ratios
+        matrix[rows, columns], matrix[columns, rows] = np.exp(logs), np.exp(-logs)
+        return matrix
+
+    def log_lambda_max(logs: Array) -> tuple[float, Array]:
+        matrix = filled(logs)
+        right, left = _principal_vector(matrix), _principal_vector(matrix.T)
+        terms = left[:, None] * matrix * right
+        return np.log(terms.sum() / (left @ right)), (terms - terms.T)[rows, columns] / terms.sum()
+
+    best = minimize(
+        log_lambda_max,
+        np.zeros(len(rows)),
+        jac=True,
+        method="L-BFGS-B",
+        bounds=[(-60, 60)] * len(rows),
+        options={"ftol": 1e-15, "gtol": 1e-11, "maxiter": 300},
+    )
+    return np.asarray(filled(best.x) * ratios)
+
+
+def least_agreeing(judgements: Array, weights: Array, most: int = 3) -> list[tuple[int, int]]:
+    """The given judgements that are furthest, as a ratio, from what the weights imply."""
+    rows, columns = np.nonzero(np.triu(~np.isnan(judgements), 1))
+    distance = np.abs(np.log(judgements[rows, columns] * weights[columns] / weights[rows]))
+    return [(int(rows[at]), int(columns[at])) for at in np.argsort(-distance.round(9), kind="stable")[:most]]
+
+
+def _principal_vector(matrix: Array) -> Array:
+    values, vectors = np.linalg.eig(matrix)
+    # One power step makes every component positive, however small.
+    vector: Array = matrix @ np.abs(vectors[:, np.argmax(values.real)].real)
+    return np.asarray(vector / vector.sum())
+
+
+def _least_squares_log_weights(judgements: Array) -> Array:
+    known = ~np.isnan(judgements)
+    laplacian = np.diag(known.sum(axis=1)) - known
+    return np.asarray(np.linalg.solve(laplacian + 1.0, np.nansum(np.log(judgements), axis=1)), dtype=float)

@@ -1,0 +1,140 @@
+"""Which judgements drive the leader, and the weights at which another alternative takes the lead."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from ...case import Case, cell_text
+from ...inputs import Inputs
+from ...maths.arrays import Array
+from ...method import Context, Output
+from ...result import Notice, Result, Suggestion
+from ...wording import number, percent
+from ..drivers import Driver, drivers_output, drivers_table
+from ..frames import output_frame
+from ..hierarchy.judgements import ratio_text
+from ..hierarchy.weights import judge
+from .ranking import Choice
+
+FACTOR = 2
+MAX_DRIVERS = 150
+STEP = 0.001  # of a suggested weight
+
+OUTPUTS = {
+    "drivers": drivers_output(
+        "Share of the leader",
+        "Each judgement or typed weight is halved and doubled in turn. The leader is the best alternative, "
+        "or else the weightiest indicator.",
+    ),
+    "reversals": Output(
+        "Weights at which the ranking reverses",
+        {"id": "ID", "name": "Criterion", "weight": "Weight now", "reverses_at": "Reverses at", "leader": "New leader"},
+        "what_if",
+        "The weight within its group, with the others there kept in proportion.",
+        percent=("weight", "reverses_at"),
+    ),
+}
+
+
+def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
+    choice: Choice = result.detail
+    outline, local = choice.hierarchy.outline, choice.hierarchy.local
+    leader = int(_shares(choice).argmax())
+    drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS))
+    reversals = sorted(_reversals(choice, leader), key=lambda found: abs(found[1] - local[found[0]]))
+    rows = [(outline.ids[node], outline.labels[node], local[node], at, rival) for node, at, rival in reversals]
+    suggestions = []
+    for node, at, rival in reversals[:5]:
+        weight = (math.floor(at / STEP) + 1 if at > local[node] else math.ceil(at / STEP) - 1) * STEP
+        name = f"{outline.labels[node]} at {percent(weight, 1)}"
+        text = f"With {name} of its group, in place of {percent(local[node], 1)}, {rival} takes the lead."
+        suggestions.append(Suggestion(name, text, partial(_with_weight, inputs.case, choice, node, weight)))
+    notices = []
+    if len(choice.alternatives) > 1 and not reversals:
+        notices.append(Notice("info", "no_reversal", "No change to one criterion's weight puts another option first."))
+    if len(drivers) == MAX_DRIVERS:
+        notices.append(
+            Notice("info", "drivers_limited", f"Only the first {MAX_DRIVERS} inputs, from the top, were moved.")
+        )
+    tables = {
+        "drivers": drivers_table(_shares(choice)[leader], drivers),
+        "reversals": output_frame(OUTPUTS["reversals"], rows),
+    }
+    return Result("ahp", {}, tables, notices, suggestions=suggestions)
+
+
+def _shares(choice: Choice) -> Array:
+    if choice.alternatives:
+        return np.asarray(choice.contributions.sum(axis=0))
+    return choice.hierarchy.overall[choice.hierarchy.outline.tree.leaves]
+
+
+def _with_local(choice: Choice, local: Array) -> Choice:
+    return replace(choice, hierarchy=replace(choice.hierarchy, local=local))
+
+
+def _with_group(choice: Choice, node: int, weights: Array) -> Choice:
+    tree, local, shares = choice.hierarchy.outline.tree, choice.hierarchy.local.copy(), choice.shares.copy()
+    if node in tree.groups:
+        local[tree.groups[node]] = weights
+    else:
+        shares[tree.leaves.index(node)] = weights
+    return replace(_with_local(choice, local), shares=shares)
+
+
+def _drivers(choice: Choice, inputs: Inputs, leader: int, context: Context) -> Iterator[Driver]:
+    hierarchy = choice.hierarchy
+    for done, (node, group) in enumerate(hierarchy.groups.items()):
+        if group.matrices:
+            matrix, under = hierarchy.merged(node), f" ({hierarchy.outline.label_of(node)})" if group.criterion else ""
+            for first, second in np.argwhere(np.triu(~np.isnan(matrix), 1)):
+                context.progress(done / len(hierarchy.groups))
+                low, high = matrix[first, second] / FACTOR, matrix[first, second] * FACTOR
+                ends = []
+                for value in (low, high):
+                    moved = matrix.copy()
+                    moved[first, second], moved[second, first] = value, 1 / value
+                    ends.append(_shares(_with_group(choice, node, judge(moved, inputs).weights))[leader])
+                name = f"{group.labels[first]} against {group.labels[second]}{under}"
+                yield Driver(name, ratio_text(low), ratio_text(high), *ends)
+        elif len(typed := hierarchy.typed_weights(node)) > 1:
+            for at, weight in enumerate(typed):
+                moves = (np.where(np.arange(len(typed)) == at, weight * by, typed) for by in (1 / FACTOR, FACTOR))
+                ends = [_shares(_with_group(choice, node, moved / moved.sum()))[leader] for moved in moves]
+                yield Driver(f"Weight of {group.labels[at]}", number(weight / FACTOR), number(weight * FACTOR), *ends)
+
+
+def _reversals(choice: Choice, leader: int) -> Iterator[tuple[int, float, str]]:
+    """Priorities are linear in one local weight, so each rival crosses the leader at most once."""
+    tree, local = choice.hierarchy.outline.tree, choice.hierarchy.local
+    for node in range(len(local)) if choice.alternatives else ():
+        if len(tree.groups[tree.parents[node]]) < 2:
+            continue
+        start, end = (_shares(_with_local(choice, tree.reweighted(local, node, weight))) for weight in (0, 1))
+        crossings = [
+            (float(at_zero / (at_zero - at_one)), rival)
+            for rival, at_zero, at_one in zip(
+                choice.alternatives, start[leader] - start, end[leader] - end, strict=True
+            )
+            if at_zero * at_one < 0 and min(abs(at_zero), abs(at_one)) > 1e-9
+        ]
+        if crossings:
+            yield node, *min(crossings, key=lambda crossing: abs(crossing[0] - local[node]))
+
+
+def _with_weight(case: Case, choice: Choice, node: int, weight: float) -> Case:
+    """Typed weights take the place of the group's comparisons."""
+    outline = choice.hierarchy.outline
+    group = choice.hierarchy.groups[outline.tree.parents[node]]
+    local = outline.tree.reweighted(choice.hierarchy.local, node, weight)
+    rows = [
+        {**row, "weight": round(float(local[outline.nodes[name]]), 9)} if name in group.items else row
+        for row in case.rows("indicators")
+        for name in [cell_text(row.get("id"))]
+    ]
+    kept = (row for row in case.rows("comparisons") if not group.holds(row))
+    return case.with_table("indicators", rows).with_table("comparisons", kept)
