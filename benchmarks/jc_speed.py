@@ -1,0 +1,94 @@
+"""The LPG tank in plantrisk and in OpenTURNS, in one run."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import openturns as ot
+
+from engine import evaluate
+from engine.maths.design_points.iteration import iterate
+from engine.maths.formula.parser import parse
+from engine.maths.probability.distributions import Gumbel, Lognormal, Normal
+from engine.maths.probability.space import LimitState, Space
+
+from .limit_states import PROBLEMS
+from .timing import machine, peak_memory, seconds
+
+TANK = PROBLEMS["LPG tank"]
+MEANS = np.linspace(14, 26, 1_000)
+SAMPLES = 10**7
+PEER_FORMULA = ot.SymbolicFunction(["S", "E", "C"], ["S - E - C"])
+OUR_FORMULA = parse("S - E - C", "SEC")
+
+
+def peer_variables(strength: float = 18.5) -> Any:
+    lognormal, gumbel = ot.LogNormalMuSigma(strength, 2.1), ot.GumbelMuSigma(1.9, 0.9)
+    return ot.JointDistribution([lognormal.getDistribution(), ot.Normal(11, 1.3), gumbel.getDistribution()])
+
+
+def peer_problem(strength: float = 18.5) -> tuple[Any, Any]:
+    variables = peer_variables(strength)
+    margin = ot.ComposedFunction(PEER_FORMULA, variables.getInverseIsoProbabilisticTransformation())
+    return margin, variables.getIsoProbabilisticTransformation()(variables.getMean())
+
+
+def peer_solve(margin: Any, start: Any) -> float:
+    solver = ot.AbdoRackwitz(ot.NearestPointProblem(margin, 0.0))
+    solver.setStartingPoint(start)
+    solver.run()
+    return float(solver.getResult().getOptimalPoint().norm())
+
+
+def peer_monte_carlo(block: int) -> float:
+    variables = peer_variables()
+    shares = [PEER_FORMULA(variables.getSample(block)).computeEmpiricalCDF([0.0]) for _ in range(SAMPLES // block)]
+    return float(np.mean(shares))
+
+
+def our_problem() -> tuple[LimitState, Any]:
+    space = Space([Lognormal.fit(18.5, 2.1), Normal.fit(11, 1.3), Gumbel.fit(1.9, 0.9)], [18.5, 11, 1.9])
+    return LimitState(space, OUR_FORMULA), space.to_normal(space.means, 1)
+
+
+def our_solve(state: LimitState, start: Any) -> float:
+    return float(np.linalg.norm(iterate(state, start).u))
+
+
+def peak_megabytes(samples: int) -> float:
+    case = f"PROBLEMS['LPG tank'].case(simulation='monte_carlo', samples={samples})"
+    return peak_memory(f"from benchmarks.limit_states import PROBLEMS; from engine import evaluate; evaluate({case})")
+
+
+def main() -> None:
+    memory = peak_megabytes(10**8)
+    sweep = TANK.case(simulation="none", sweep_variable="S", sweep_start=14, sweep_stop=26, sweep_points=len(MEANS))
+    sampled = TANK.case(simulation="monte_carlo", samples=SAMPLES)
+
+    def peer_sweep() -> list[float]:
+        return [peer_solve(*peer_problem(mean)) for mean in MEANS]
+
+    np.testing.assert_allclose(evaluate(sweep).tables["sweep"]["beta"], peer_sweep(), atol=1e-3)
+    rows = {
+        "1,000-point sweep through `evaluate`": (seconds(lambda: evaluate(sweep), 15), seconds(peer_sweep, 3)),
+        "10⁷ Monte Carlo samples through `evaluate`": (
+            seconds(lambda: evaluate(sampled)),
+            min(seconds(partial(peer_monte_carlo, block), 1) for block in (10**4, 10**5, 10**6)),
+        ),
+        "One solve from one start, from means and standard deviations": (
+            seconds(lambda: our_solve(*our_problem()), 500),
+            seconds(lambda: peer_solve(*peer_problem()), 500),
+        ),
+        "The same, with the transformation already built": (
+            seconds(partial(our_solve, *our_problem()), 500),
+            seconds(partial(peer_solve, *peer_problem()), 500),
+        ),
+    }
+    print(f"{machine()}, OpenTURNS {ot.__version__}\n\n| Work | plantrisk | OpenTURNS | Ratio |\n|---|---|---|---|")
+    for name, (ours, theirs) in rows.items():
+        print(f"| {name} | {ours * 1e3:,.2f} ms | {theirs * 1e3:,.2f} ms | {theirs / ours:.3g}× |")
+    print(f"\nPeak memory of the whole process at 10⁸ samples: {memory:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,107 @@
+"""Design points that the JC step cannot settle on: corners and jumps of min, max and where, and sharp curves.
+
+Each smooth piece of the formula is a constrained minimisation. The search hops from piece to piece while that helps.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..formula.tape import Branches
+from ..probability.space import LimitState
+
+_MAX_SOLVES = 40
+_NEIGHBOURS_TRIED = 6
+_ACTIVE = 1e-5
+
+
+def is_across(values: Array, origin_fails: Mask | bool) -> Mask:
+    """Whether a point is on the other side from the origin. An undefined point is on neither."""
+    return np.where(origin_fails, values >= 0, values < 0)
+
+
+@dataclass(frozen=True)
+class Nearest:
+    u: Array
+    is_corner: bool
+
+    @property
+    def distance(self) -> float:
+        return float(np.linalg.norm(self.u))
+
+
+@dataclass
+class PieceSolver:
+    state: LimitState
+    origin_fails: bool
+    solved: dict[Branches, Nearest | None] = field(default_factory=dict)
+    solves_left: int = _MAX_SOLVES
+
+    def descend(self, start: Array, branches: Branches) -> Nearest | None:
+        best = self._solve(start, branches)
+        while best:
+            around = self._across_near(best.u)
+            if not around.shape[1]:
+                return None  # the piece touches 0 there, but the formula does not cross it
+            pieces = dict(zip(self.state.branches(around), around.T, strict=True)) if best.is_corner else {}
+            fresh = sorted(pieces, key=lambda each: each in self.solved)[:_NEIGHBOURS_TRIED]
+            others = (self.solved[each] if each in self.solved else self._solve(pieces[each], each) for each in fresh)
+            nearer = [other for other in others if other and other.distance < best.distance - 1e-7]
+            if not nearer:
+                # With no solves left, a neighbour that was never tried may still be nearer.
+                return best if all(each in self.solved for each in fresh) else None
+            best = min(nearer, key=lambda other: other.distance)
+        return None
+
+    def _across_near(self, u: Array) -> Array:
+        noise = np.random.default_rng(0).standard_normal((len(u), 192)) * np.repeat([0.02, 0.5, 3], 64)
+        cloud = 1.002 * u[:, None] + 0.002 * max(float(np.linalg.norm(u)), 0.1) / np.sqrt(len(u)) * noise
+        return cloud[:, is_across(self.state.value(cloud), self.origin_fails)]
+
+    def _solve(self, start: Array, branches: Branches) -> Nearest | None:
+        from scipy.optimize import minimize  # slow to import, and most problems never get here
+
+        if not self.solves_left:
+            return None
+        self.solves_left -= 1
+        tape, outputs = self.state.tape.piece(branches)
+        piece, seeds = replace(self.state, tape=tape), dict(zip(outputs, np.eye(len(outputs)), strict=True))
+
+        def slopes(u: Array) -> Array:
+            return piece.steps_with_gradient(np.tile(u[:, None], len(outputs)), seeds)[1].T
+
+        # Scaled so that each constraint is about a distance in normal space, and is at least 0 where it holds.
+        lengths = np.linalg.norm(slopes(start), axis=1)
+        scales = -1 / np.where(np.isfinite(lengths) & (lengths > 0), lengths, 1)
+        scales[0] *= -1 if self.origin_fails else 1
+
+        def room(u: Array) -> Array:
+            values = tape.run(piece.space.inputs(u[:, None]))
+            return np.nan_to_num(np.hstack([values[at] for at in outputs]) * scales, nan=-1e6, posinf=1e6, neginf=-1e6)
+
+        inside: Any = {"type": "ineq", "fun": room, "jac": lambda u: np.nan_to_num(slopes(u) * scales[:, None])}
+        found = minimize(  # type: ignore[call-overload]  # the stubs refuse a start of unknown shape
+            lambda u: float(u @ u) / 2,
+            start,
+            jac=lambda u: u,
+            method="SLSQP",
+            constraints=inside,
+            tol=1e-10,
+        )
+        left = room(found.x)
+        is_sound = (
+            found.success or _is_stationary(found.x, (slopes(found.x) * scales[:, None])[left < _ACTIVE])
+        ) and left.min() > -_ACTIVE
+        self.solved[branches] = Nearest(found.x, bool((left[1:] < _ACTIVE).any())) if is_sound else None
+        return self.solved[branches]
+
+
+def _is_stationary(u: Array, active_slopes: Array) -> bool:
+    """The Karush–Kuhn–Tucker test, for when the solver stops at the answer for want of digits."""
+    from scipy.optimize import nnls
+
+    if not (len(active_slopes) and np.isfinite(active_slopes).all() and np.isfinite(u).all()):
+        return False
+    return bool(nnls(active_slopes.T, u, maxiter=100 * len(active_slopes))[1] < 1e-4 * np.linalg.norm(u))

@@ -1,0 +1,1 @@
+"""Arithmetic that users type: parsed against a whitelist, evaluated and differentiated on arrays."""

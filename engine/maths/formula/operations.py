@@ -1,0 +1,59 @@
+"""Every operation that a formula can hold, with its derivatives."""
+
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Operation:
+    apply: Callable[..., Any]
+    # For each argument, (adjoint, result, *arguments) → that argument's adjoint. Empty for a switch.
+    pull_backs: tuple[Callable[..., Any], ...] = ()
+    # For a switch, (*arguments) → the position of the argument that it passes on.
+    choose: Callable[..., Any] | None = None
+
+
+def _where(holds: Callable[[Any, int], Any]) -> Operation:
+    """Arguments: the left side of the comparison less its right side, then the two branches."""
+    return Operation(
+        lambda test, a, b: np.where(np.isnan(test), np.nan, np.where(holds(test, 0), a, b)),
+        choose=lambda test, a, b: np.where(holds(test, 0), 1, 2),
+    )
+
+
+def _extreme(pairwise: np.ufunc, position: Callable[..., Any]) -> Operation:
+    return Operation(
+        lambda *values: reduce(pairwise, values),
+        choose=lambda *values: position(np.broadcast_arrays(*values), axis=0),
+    )
+
+
+OPERATIONS: Mapping[str, Operation] = {
+    "+": Operation(operator.add, (lambda w, y, a, b: w, lambda w, y, a, b: w)),
+    "-": Operation(operator.sub, (lambda w, y, a, b: w, lambda w, y, a, b: -w)),
+    "*": Operation(operator.mul, (lambda w, y, a, b: w * b, lambda w, y, a, b: w * a)),
+    "/": Operation(operator.truediv, (lambda w, y, a, b: w / b, lambda w, y, a, b: -w * y / b)),
+    "^": Operation(
+        operator.pow,
+        (lambda w, y, a, b: w * b * a ** (b - 1), lambda w, y, a, b: w * np.where(y == 0, 0, y * np.log(a))),
+    ),
+    "negate": Operation(operator.neg, (lambda w, y, a: -w,)),
+    "copy": Operation(operator.pos, (lambda w, y, a: w,)),
+    "sqrt": Operation(np.sqrt, (lambda w, y, a: w / (2 * y),)),
+    "exp": Operation(np.exp, (lambda w, y, a: w * y,)),
+    "log": Operation(np.log, (lambda w, y, a: w / a,)),
+    "log10": Operation(np.log10, (lambda w, y, a: w / (a * np.log(10)),)),
+    "sin": Operation(np.sin, (lambda w, y, a: w * np.cos(a),)),
+    "cos": Operation(np.cos, (lambda w, y, a: -w * np.sin(a),)),
+    "tan": Operation(np.tan, (lambda w, y, a: w * (1 + y * y),)),
+    "min": _extreme(np.minimum, np.argmin),
+    "max": _extreme(np.maximum, np.argmax),
+    "where<": _where(operator.lt),
+    "where<=": _where(operator.le),
+    "where==": _where(operator.eq),
+}

@@ -1,0 +1,38 @@
+"""Plain Monte Carlo."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from .system import FAILING_KEPT, Estimate, Runner, System
+
+_BLOCKS_PER_TASK = 4
+
+
+def monte_carlo(system: System, samples: int, runner: Runner) -> Estimate:
+    space = system.space
+
+    def tally(random: np.random.Generator, size: int) -> tuple[int, int, Array]:
+        failures = undefined = 0
+        failing = np.empty((space.size, 0))
+        for first in range(0, size, system.block):
+            count = min(system.block, size - first)
+            inputs = space.draw(random, count)
+            margin = system.margin(inputs, count)
+            failed = np.flatnonzero(~(margin >= 0))
+            failures += len(failed)
+            undefined += int(np.isnan(margin[failed]).sum())
+            if len(kept := failed[: 200 - failing.shape[1]]):
+                failing = np.hstack([failing, space.to_normal([x[kept] for x in inputs[: space.size]], len(kept))])
+        return failures, undefined, failing[:, np.isfinite(failing).all(axis=0)]
+
+    failures = undefined = 0
+    failing = np.empty((space.size, 0))
+    for failed, unknown, points in runner.map(tally, samples, system.block * _BLOCKS_PER_TASK):
+        failures, undefined = failures + failed, undefined + unknown
+        if failing.shape[1] < FAILING_KEPT:
+            failing = np.hstack([failing, points])
+    pf = failures / samples
+    cov = math.sqrt((1 - pf) / failures) if failures else math.nan
+    return Estimate("monte_carlo", pf, cov, samples, undefined / max(failures, 1), failing)

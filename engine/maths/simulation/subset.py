@@ -1,0 +1,104 @@
+"""Subset simulation (Au and Beck 2001), with the conditional sampling of Papaioannou et al. (2015).
+
+It knows no design point, which makes it an independent check. Its error comes from how unevenly the first level's
+samples share in the final failures (Chan and Lai 2013), and so allows for correlation within and between levels.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from .system import FAILING_KEPT, Estimate, Runner, System
+
+MAX_LEVELS = 30
+_CHAIN_LENGTH = 10  # each level keeps a tenth
+_BEST_ACCEPTANCE = 0.44
+
+
+@dataclass(frozen=True)
+class Run:
+    size: int
+    pf: float
+    squares: float  # the sum, over the first level's samples, of each one's squared part of pf
+    undefined: float
+    samples: int
+    failing: Array
+
+
+def run_size(system: System) -> int:
+    return 10_000 if system.space.size <= 30 else 5_000
+
+
+def subset_runs(system: System, per_level: int, runner: Runner) -> list[Run]:
+    """Independent runs that together have about `per_level` samples on each level."""
+    count = math.ceil(per_level / run_size(system))
+    size = max(per_level // count // _CHAIN_LENGTH, 10) * _CHAIN_LENGTH
+    kept = max(FAILING_KEPT // count, 1)
+    return list(runner.map(lambda random, _: _run(system, size, kept, random), count, 1))
+
+
+def pooled(runs: Sequence[Run]) -> Estimate:
+    size = sum(run.size for run in runs)
+    pf = sum(run.pf * run.size for run in runs) / size
+    variance = sum(run.squares * run.size**2 for run in runs) / size**2 - pf**2 / size
+    undefined = sum(run.undefined * run.size for run in runs) / size
+    cov = math.sqrt(max(variance, 0)) / pf if pf else math.nan
+    failing = np.hstack([run.failing for run in runs])
+    return Estimate("subset", pf, cov, sum(run.samples for run in runs), undefined / (pf or 1), failing)
+
+
+def _run(system: System, size: int, kept: int, random: np.random.Generator) -> Run:
+    u = random.standard_normal((system.space.size, size))
+    # Mechanisms in different units must be brought to one scale, or the smallest alone would steer the levels.
+    scales = [_spread(margin) for margin in system.margins(system.space.inputs(u), size)]
+
+    def margin_of(points: Array) -> Array:
+        margin = system.margin(system.space.inputs(points), points.shape[1], scales)
+        return np.where(np.isnan(margin), -np.inf, margin)
+
+    margin, ancestors, reached, stride = margin_of(u), np.arange(size), 1.0, 0.6
+    chains, levels = size // _CHAIN_LENGTH, 1
+    while levels < MAX_LEVELS:
+        threshold = np.partition(margin, chains)[chains]
+        inside = np.flatnonzero(margin < threshold)
+        if threshold <= 0 or not len(inside):
+            break
+        reached, levels = reached * len(inside) / size, levels + 1
+        seeds = inside[((np.arange(chains) + random.random()) * len(inside) / chains).astype(int)]
+        u, margin, stride = _grow(u[:, seeds], margin[seeds], threshold, stride, margin_of, random)
+        ancestors = np.tile(ancestors[seeds], _CHAIN_LENGTH)
+    failed = np.flatnonzero(margin < 0)
+    parts = np.bincount(ancestors[failed]) * reached / size
+    undefined = np.isnan(system.margin(system.space.inputs(u[:, failed]), len(failed))).sum() * reached / size
+    failing = u[:, random.permutation(failed)[:kept]]
+    return Run(size, float(parts.sum()), float(np.square(parts).sum()), float(undefined), levels * size, failing)
+
+
+def _grow(
+    u: Array,
+    margin: Array,
+    threshold: float,
+    stride: float,
+    margin_of: Callable[[Array], Array],
+    random: np.random.Generator,
+) -> tuple[Array, Array, float]:
+    """A Markov chain from each seed, which stays below the threshold and keeps the normal distribution there."""
+    points, margins = [u], [margin]
+    for step in range(1, _CHAIN_LENGTH):
+        proposed = math.sqrt(1 - stride**2) * u + stride * random.standard_normal(u.shape)
+        proposed_margin = margin_of(proposed)
+        accepted = proposed_margin < threshold
+        u, margin = np.where(accepted, proposed, u), np.where(accepted, proposed_margin, margin)
+        points.append(u)
+        margins.append(margin)
+        stride = min(stride * math.exp((accepted.mean() - _BEST_ACCEPTANCE) / math.sqrt(step)), 1.0)
+    return np.hstack(points), np.concatenate(margins), stride
+
+
+def _spread(margin: Array) -> float:
+    finite = margin[np.isfinite(margin)]
+    low, middle = np.quantile(finite, [0.01, 0.5]) if len(finite) else (0, 0)
+    return float(middle - low) or abs(float(middle)) or 1.0

@@ -1,0 +1,102 @@
+"""What every sampling technique shares: the series system, its estimate, and seeded parallel work."""
+
+import math
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arrays import Array
+from ..formula.tape import Tape
+from ..probability.space import Space
+
+T = TypeVar("T")
+
+FAILING_KEPT = 2_000
+_MAX_THREADS = 8
+
+
+@dataclass(frozen=True)
+class System:
+    """It fails where any mechanism is below 0 or undefined."""
+
+    space: Space
+    tapes: Sequence[Tape]
+
+    @property
+    def seconds_per_sample(self) -> float:
+        """A fixed model of one core, never a measurement, so that plans do not depend on the machine."""
+        size, steps = self.space.size, sum(len(tape.steps) for tape in self.tapes)
+        mixing = 0 if self.space.root is None else 5 * size + 0.1 * size**2
+        return 1e-9 * (20 + sum(each.nanoseconds for each in self.space.marginals) + 1.5 * steps + mixing)
+
+    @property
+    def block(self) -> int:
+        """Samples at a time: few enough for the processor's cache, and enough to hide Python's overhead."""
+        return 32_768 if self.space.size <= 8 else 8_192
+
+    def margins(self, inputs: Sequence[Any], count: int) -> list[Array]:
+        return [np.broadcast_to(tape.value(inputs), count) for tape in self.tapes]
+
+    def margin(self, inputs: Sequence[Any], count: int, scales: Sequence[float] = ()) -> Array:
+        """The lowest margin, NaN where any is undefined."""
+        margins = self.margins(inputs, count)
+        if len(margins) == 1:
+            return margins[0]
+        return np.min(np.divide(margins, np.reshape(scales or 1.0, (-1, 1))), axis=0)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    technique: str
+    pf: float
+    cov: float  # the standard error over pf; NaN where pf is 0
+    samples: int
+    undefined_share: float  # of pf
+    failing: Array  # some failing points in normal space
+
+    @property
+    def error(self) -> float:
+        return self.pf * self.cov if self.pf else 0.0
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Gives each task its own random stream, so that results do not depend on which thread runs it."""
+
+    seed: int
+    progress: Callable[[float], None]
+    stage: int = 0
+    span: tuple[float, float] = (0.0, 1.0)  # this stage's part of the whole progress
+
+    def during(self, stage: int, start: float, stop: float) -> "Runner":
+        return replace(self, stage=stage, span=(start, stop))
+
+    def random(self, task: int) -> np.random.Generator:
+        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=(self.stage, task))))
+
+    def map(self, work: Callable[[np.random.Generator, int], T], total: int, each: int) -> Iterator[T]:
+        """Run `work(random, size)` on parts of `total`, and yield the results in order."""
+
+        def run(task: int) -> T:
+            with np.errstate(all="ignore"):
+                return work(self.random(task), min(each, total - task * each))
+
+        tasks, threads = math.ceil(total / each), thread_count()
+        running: deque[Future[T]] = deque()
+        with ThreadPoolExecutor(threads) as pool:
+            for done in range(tasks):
+                self.progress(self.span[0] + (self.span[1] - self.span[0]) * done / tasks)
+                # Only a few are under way at a time, which bounds memory and lets a cancellation take hold.
+                for task in range(done + len(running), min(done + threads + 1, tasks)):
+                    running.append(pool.submit(run, task))
+                yield running.popleft().result()
+
+
+def thread_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MAX_THREADS)

@@ -1,0 +1,145 @@
+"""Runs JC, its neighbours and the simulation that checks them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr
+
+from ...inputs import Inputs
+from ...maths.arrays import Array
+from ...maths.design_points.approximations import mean_value_beta, second_order_beta
+from ...maths.design_points.batch import series_beta
+from ...maths.design_points.search import DesignPoint, Search, search
+from ...maths.probability.space import LimitState
+from ...maths.simulation.planning import DEFAULT_SAMPLES, Simulation, simulate
+from ...maths.simulation.subset import MAX_LEVELS
+from ...maths.simulation.system import Runner, System
+from ...problems import refuse
+from .model import Model, build_model, is_random, joint_space, limit_states
+from .sweep import Progress, Sweep, run_sweep
+
+TOLERATED_DIFFERENCE = 0.25
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    name: str
+    state: LimitState
+    search: Search
+    beta_sorm: float
+    beta_mean_value: float
+
+    @property
+    def point(self) -> DesignPoint | None:
+        return self.search.points[0] if self.search.points else None
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A β is NaN where it could not be found, and infinite where the sign of the margin never changes."""
+
+    model: Model
+    system: System
+    mechanisms: Sequence[Mechanism]
+    simulation: Simulation | None
+    sweep: Sweep | None
+
+    @cached_property
+    def beta(self) -> float:
+        beta = _in_series([each.search.beta for each in self.mechanisms])
+        # With no limit state in sight, the only thing that JC knows for sure is a formula without randomness.
+        is_blind = self.system.space.size and not any(each.point for each in self.mechanisms)
+        return math.nan if is_blind else beta
+
+    @property
+    def beta_sorm(self) -> float:
+        return math.nan if math.isnan(self.beta) else _in_series([each.beta_sorm for each in self.mechanisms])
+
+    @property
+    def beta_mean_value(self) -> float:
+        return _in_series([each.beta_mean_value for each in self.mechanisms])
+
+    @property
+    def pf_form(self) -> float:
+        return float(ndtr(-self.beta))
+
+    @property
+    def pf(self) -> float:
+        return self.simulation.estimate.pf if self.simulation else self.pf_form
+
+    @property
+    def governing(self) -> Mechanism | None:
+        return min((each for each in self.mechanisms if each.point), key=lambda each: each.search.beta, default=None)
+
+    @property
+    def is_form_inaccurate(self) -> bool:
+        if self.simulation is None:
+            return False
+        if (bound := self.simulation.upper_bound) is not None:
+            return self.pf_form > (1 + TOLERATED_DIFFERENCE) * bound
+        return abs(self.pf_form - self.pf) > TOLERATED_DIFFERENCE * self.pf + 2 * self.simulation.estimate.error
+
+    def margin_samples(self, mechanism: Mechanism, count: int = 50_000) -> Array:
+        with np.errstate(all="ignore"):
+            margins = mechanism.state.tape.value(self.system.space.draw(np.random.default_rng(0), count))
+        return np.broadcast_to(margins, count)[np.broadcast_to(np.isfinite(margins), count)]
+
+
+def analyse(inputs: Inputs, progress: Progress) -> Analysis:
+    settings, model = inputs.settings, build_model(inputs)
+    random = [each for each in inputs.tables["variables"] if is_random(each)]
+    if len(random) > len(model.random):  # correlations must be possible even where a formula does not use them
+        joint_space(random, (), model.correlations, {})
+    system = model.system()
+    states, searches = limit_states(system), []
+    for state in states:
+        progress(0)
+        searches.append(search(state))
+    refuse(
+        row.problem(
+            "formula", "It has no value at the given constants: look for a root or logarithm of a negative number."
+        )
+        for row, state in zip(inputs.tables["mechanisms"], states, strict=True)
+        if min(state.tape.inputs_used(), default=system.space.size) >= system.space.size
+        and np.isnan(state.value(np.zeros((system.space.size, 1)))[0])
+    )
+    simulation = None
+    if settings["simulation"] != "none" and system.space.size:
+        simulation = simulate(
+            system, searches, settings["simulation"], settings["samples"], Runner(settings["seed"], progress)
+        )
+        searches = list(simulation.searches)
+    covariance = model.covariance()
+    mechanisms = [
+        Mechanism(
+            row["name"],
+            state,
+            found,
+            second_order_beta(state, found.points[0]) if found.points else found.beta,
+            mean_value_beta(state, covariance),
+        )
+        for row, state, found in zip(inputs.tables["mechanisms"], states, searches, strict=True)
+    ]
+    return Analysis(model, system, mechanisms, simulation, run_sweep(model, inputs, progress))
+
+
+def estimated_seconds(inputs: Inputs) -> float:
+    settings, model = inputs.settings, build_model(inputs)
+    system = System(joint_space(model.random, model.constants, (), {}), model.tapes)
+    seconds, points = 0.0, settings["sweep_points"] if settings["sweep_variable"] else 0
+    for state in limit_states(system):
+        one_search = state.cost * (1e-3 if state.tape.has_switches else 1e-4) * (1 + system.space.size / 20)
+        seconds += one_search * (2 + (points if state.tape.has_switches else min(points, 40) + points / 20))
+    if settings["simulation"] == "none":
+        return seconds
+    per_sample = system.seconds_per_sample * (3 if model.correlations else 1)
+    samples = settings["samples"] or (DEFAULT_SAMPLES if settings["simulation"] == "monte_carlo" else 0)
+    factor = {"monte_carlo": 1, "subset": MAX_LEVELS / 2}.get(settings["simulation"], 4)
+    return seconds + 1 + per_sample * (factor * samples + 500_000)
+
+
+def _in_series(betas: Sequence[float]) -> float:
+    return float(series_beta(np.array(betas)))

@@ -1,0 +1,219 @@
+from ...method import Output
+from ...schema import Column, Table
+from ..frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
+
+MAX_VARIABLES = 250
+MAX_MECHANISMS = 20
+MAX_SAMPLES = 10**9
+MAX_SWEEP_POINTS = 10_000
+LARGEST = 1e100
+
+_DISTRIBUTIONS = {
+    "normal": ("Normal", "gaussian", "gauss", "norm", "正态", "正态分布"),
+    "lognormal": ("Lognormal", "lognorm", "logarithmic normal", "对数正态", "对数正态分布"),
+    "gumbel": (
+        "Gumbel, largest value",
+        *("gumbel max", "gumbel largest", "extreme value I", "extreme value 1", "extreme value type I"),
+        *(
+            "extreme value type 1",
+            "extreme I",
+            "type I largest",
+            "EV1",
+            "EVI",
+            "极值I型",
+            "极值I型分布",
+            "极值1型",
+            "耿贝尔",
+        ),
+    ),
+    "gumbel_min": (
+        "Gumbel, smallest value",
+        "gumbel smallest",
+        "smallest extreme value",
+        "type I smallest",
+        "极小值I型",
+    ),
+    "weibull": ("Weibull", "威布尔", "威布尔分布", "韦伯", "韦布尔"),
+    "uniform": ("Uniform", "rectangular", "均匀", "均匀分布"),
+    "exponential": ("Exponential", "exp", "shifted exponential", "指数", "指数分布"),
+    "gamma": ("Gamma", "伽马", "伽马分布", "伽玛"),
+    "constant": ("Constant", "const", "deterministic", "fixed", "常数", "常量"),
+}
+DISTRIBUTION = Column(
+    "distribution",
+    "Distribution",
+    "choice",
+    required=True,
+    choices={name: words[0] for name, words in _DISTRIBUTIONS.items()},
+    spellings={
+        spelling: name
+        for name, words in _DISTRIBUTIONS.items()
+        for spelling in (*words[1:], *(f"{word} distribution" for word in (name, *words)))
+    },
+)
+
+VARIABLES = Table(
+    "variables",
+    "Variables",
+    (
+        Column("name", "Name", help="A word in any script, as the formulas use it.", required=True),
+        DISTRIBUTION,
+        Column("mean", "Mean", "number", "Of the variable itself, not of its logarithm.", required=True),
+        Column("std", "Standard deviation", "number", "Of the variable itself. 0 makes it a constant.", at_least=0),
+        Column("unit", "Unit", help="For display only. Units are not converted, so keep them consistent."),
+    ),
+    key=("name",),
+    help="What is uncertain, and by how much.",
+    required=True,
+    max_rows=MAX_VARIABLES,
+)
+MECHANISMS = Table(
+    "mechanisms",
+    "Mechanisms",
+    (
+        Column("name", "Name", required=True),
+        Column(
+            "formula",
+            "Formula",
+            help="Use `+ - * / ^`, `sqrt exp log log10 sin cos tan abs min max`, `pi` and `where(x <= y, a, b)`.",
+            required=True,
+        ),
+    ),
+    key=("name",),
+    help="Each formula is a safety margin, such as strength - load. The equipment fails where any is below 0.",
+    required=True,
+    max_rows=MAX_MECHANISMS,
+)
+CORRELATIONS = Table(
+    "correlations",
+    "Correlations",
+    (
+        Column("a", "First variable", required=True, refers_to="variables"),
+        Column("b", "Second variable", required=True, refers_to="variables"),
+        Column("rho", "Correlation", "number", "Pearson's, of the variables.", required=True, at_least=-1, at_most=1),
+    ),
+    key=("a", "b"),
+    help="Pairs that are not listed are independent.",
+    max_rows=MAX_VARIABLES**2,
+    pairs="symmetric",
+)
+
+SIMULATION = Column(
+    "simulation",
+    "Check by simulation",
+    "choice",
+    "Automatic picks the technique and the sample count, and aims at a sampling error of 3% or less.",
+    default="auto",
+    choices={
+        "auto": "Automatic",
+        "monte_carlo": "Monte Carlo",
+        "importance": "Importance sampling",
+        "subset": "Subset simulation",
+        "none": "None",
+    },
+)
+SIMULATION_SETTINGS = (
+    SIMULATION,
+    Column(
+        "samples",
+        "Samples",
+        "integer",
+        "Blank lets the program choose. For subset simulation it counts each level; for automatic it is a ceiling.",
+        at_least=100,
+        at_most=MAX_SAMPLES,
+    ),
+    Column(
+        "seed", "Seed", "integer", "The same seed gives the same figures.", default=1, at_least=0, at_most=2**32 - 1
+    ),
+)
+SWEEP_SETTINGS = (
+    Column(
+        "sweep_variable",
+        "Variable to sweep",
+        help="Its mean varies and its standard deviation stays. Sweep time to find the next inspection date.",
+        refers_to="variables",
+    ),
+    Column("target_beta", "Target reliability index β", "number", "Such as 3.", at_least=-10, at_most=37),
+    Column("sweep_start", "From", "number"),
+    Column("sweep_stop", "To", "number"),
+    Column("sweep_points", "Points", "integer", default=31, at_least=2, at_most=MAX_SWEEP_POINTS),
+)
+CORRECTION_SETTINGS = (GENERIC_FREQUENCY, YEARS, EQUIPMENT_FACTOR, MANAGEMENT_FACTOR)
+SOLVE_VARIABLE = Column(
+    "solve_variable",
+    "Variable to change",
+    help="What-if finds its mean, and its standard deviation, that give the target β. Blank takes the weightiest.",
+    refers_to="variables",
+)
+
+VALUE_LABELS = {
+    "pf": "Failure probability",
+    "pf_cov": "Its sampling error (coefficient of variation)",
+    "pf_upper_bound": "Upper bound, where no failure was found",
+    "beta": "Reliability index β by JC",
+    "pf_form": "Failure probability by JC",
+    "pf_sorm": "Failure probability by SORM",
+    "beta_mean_value": "Reliability index β by the mean-value method",
+    "crossing": "Swept value at which β meets the target",
+    "correction_factor": "Correction factor n",
+    "corrected_frequency": "Corrected leak frequency (per year)",
+}
+_BETA, _PF = "Reliability index β", "Failure probability"
+OUTPUTS = {
+    "estimates": Output(
+        "Four estimates side by side", {"method": "Method", "beta": _BETA, "pf": _PF, "remark": "Remark"}
+    ),
+    "mechanisms": Output(
+        "Each mechanism by JC",
+        {
+            "name": "Mechanism",
+            "beta": _BETA,
+            "pf_form": "Probability by JC",
+            "pf_sorm": "Probability by SORM",
+            "beta_mean_value": "β by the mean-value method",
+            "design_points": "Design points found",
+        },
+    ),
+    "design_point": Output(
+        "The most likely way to fail (design point)",
+        {
+            "name": "Variable",
+            "mean": "Mean",
+            "value": "Value at failure",
+            "unit": "Unit",
+            "alpha": "Sensitivity α",
+            "share": "Share of the uncertainty",
+        },
+        help="Of the governing mechanism. A strength has a negative sensitivity, and a load a positive one.",
+        percent=("share",),
+    ),
+    "sweep": Output(
+        "Sweep", {"value": "Mean of the swept variable", "beta": _BETA, "pf_form": "Probability by JC"}, "working"
+    ),
+    "distributions": Output(
+        "Parameters of each distribution",
+        {
+            "name": "Variable",
+            "distribution": "Distribution",
+            "first_name": "First parameter",
+            "first": "Its value",
+            "second_name": "Second parameter",
+            "second": "Value of the second",
+        },
+        "working",
+    ),
+    "iterations": Output(
+        "JC iterations",
+        {
+            "iteration": "Iteration",
+            "beta": _BETA,
+            "margin": "Margin",
+            "name": "Variable",
+            "value": "Value",
+            "equivalent_mean": "Equivalent normal mean",
+            "equivalent_std": "Equivalent normal standard deviation",
+        },
+        "working",
+        "Of the governing mechanism. Iteration 0 is the start: the mean, wherever that leads to the nearest point.",
+    ),
+}

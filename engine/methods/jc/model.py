@@ -1,0 +1,165 @@
+"""From the tables to a system of limit states, and the rules that the tables must keep for it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...inputs import Inputs, Record, setting_problem
+from ...maths.arrays import Array
+from ...maths.formula.parser import parse
+from ...maths.formula.tape import Tape
+from ...maths.formula.tokens import FormulaError, is_name, plain
+from ...maths.probability.distributions import DISTRIBUTIONS
+from ...maths.probability.nataf import CorrelationError, correlation_root
+from ...maths.probability.space import LimitState, Space
+from ...maths.simulation.system import System
+from ...problems import InputError, Problem
+from ...wording import number, quoted
+from .declarations import DISTRIBUTION, LARGEST
+
+# Other means or standard deviations for a batch of cases, by variable and column.
+Changes = Mapping[tuple[str, str], Array]
+
+_NARROWEST, _WIDEST = 1e-10, 30  # a standard deviation over its mean
+_MAX_CORRELATION_CELLS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Model:
+    """Only variables that a formula uses, sorted by name so that the order of rows changes no sample."""
+
+    random: Sequence[Record]
+    constants: Sequence[Record]
+    tapes: Sequence[Tape]
+    correlations: Sequence[Record]
+
+    def system(self, changes: Changes | None = None) -> System:
+        return System(joint_space(self.random, self.constants, self.correlations, changes or {}), self.tapes)
+
+    def covariance(self) -> Array:
+        matrix = np.eye(len(self.random))
+        for (first, second), record in _pairs(self.random, self.correlations).items():
+            matrix[first, second] = matrix[second, first] = record["rho"]
+        stds = np.array([record["std"] for record in self.random])
+        return matrix * np.outer(stds, stds)
+
+
+def limit_states(system: System) -> list[LimitState]:
+    return [LimitState(system.space, tape) for tape in system.tapes]
+
+
+def is_random(variable: Record) -> bool:
+    return variable["distribution"] != "constant" and bool(variable["std"])
+
+
+def build_model(inputs: Inputs) -> Model:
+    variables = inputs.tables["variables"]
+    tapes = [parse(row["formula"], [each["name"] for each in variables]) for row in inputs.tables["mechanisms"]]
+    used = sorted(
+        set().union(*(tape.inputs_used() for tape in tapes)),
+        key=lambda at: (not is_random(variables[at]), variables[at]["name"]),
+    )
+    positions = [used.index(at) if at in used else -1 for at in range(len(variables))]
+    return Model(
+        [variables[at] for at in used if is_random(variables[at])],
+        [variables[at] for at in used if not is_random(variables[at])],
+        [tape.bound_to(positions) for tape in tapes],
+        inputs.tables["correlations"],
+    )
+
+
+def joint_space(
+    random: Sequence[Record], constants: Sequence[Record], correlations: Sequence[Record], changes: Changes
+) -> Space:
+    def figure(variable: Record, column: str) -> Any:
+        return changes.get((variable["name"], column), np.float64(variable[column]))
+
+    means = [figure(each, "mean") for each in random]
+    marginals = [DISTRIBUTIONS[each["distribution"]].fit(figure(each, "mean"), figure(each, "std")) for each in random]
+    pairs = _pairs(random, correlations)
+    batch = max(map(len, changes.values()), default=1)
+    if batch * (len(random) ** 2 + 50 * len(pairs)) > _MAX_CORRELATION_CELLS and pairs:
+        raise InputError(
+            setting_problem("sweep_points", "That is too many for so many correlated variables. Use fewer.")
+        )
+    try:
+        root = correlation_root(marginals, {pair: record["rho"] for pair, record in pairs.items()})
+    except CorrelationError as error:
+        where = " at some of the swept values" if changes else ""
+        if error.pair is None:
+            message = (
+                f"No joint distribution has all these correlations{where}: they contradict one another. Weaken some."
+            )
+            raise InputError(Problem(message, "correlations", column="rho")) from None
+        record = pairs[error.pair]
+        allowed = f"Enter one from {np.ceil(error.lowest * 1e3) / 1e3:g} to {np.floor(error.highest * 1e3) / 1e3:g}."
+        message = f"These two distributions cannot have a correlation of {record['rho']:g}{where}. {allowed}"
+        raise InputError(record.problem("rho", message)) from None
+    return Space(marginals, means, [figure(each, "mean") for each in constants], root)
+
+
+def moment_fault(variable: Record, mean: float, std: float) -> str | None:
+    """Why the variable's distribution cannot have this mean and standard deviation, if it cannot."""
+    if max(abs(mean), std) > LARGEST or 0 < std < 1 / LARGEST:
+        return "The figures are too large or too small to compute with. Use other units."
+    if not is_random(variable):
+        return None
+    if std < _NARROWEST * abs(mean):
+        return "The standard deviation is too small beside the mean to be resolved. Enter 0, for a constant."
+    if DISTRIBUTIONS[variable["distribution"]].needs_positive_mean:
+        kind = DISTRIBUTION.choices[variable["distribution"]]
+        if mean <= 0:
+            return f"Found a mean of {number(mean)}. A {kind} variable needs a mean above 0."
+        if std > _WIDEST * mean:
+            return f"The standard deviation of a {kind} variable may be up to {_WIDEST} times its mean. Check both."
+    return None
+
+
+def model_problems(inputs: Inputs) -> Iterator[Problem]:
+    variables = [record for record in inputs.tables["variables"] if record["name"]]
+    yield from _variable_problems(variables)
+    for record in inputs.tables["mechanisms"] if variables else ():
+        try:
+            parse(record["formula"] or "0", [each["name"] for each in variables])
+        except FormulaError as error:
+            yield record.problem("formula", str(error))
+    given: dict[frozenset[str], float] = {}
+    for record in (record for record in inputs.tables["correlations"] if record.is_sound):
+        if record["a"] == record["b"] and record["rho"] != 1:
+            yield record.problem("b", "A variable has a correlation of 1 with itself. Name another one.")
+        elif given.setdefault(frozenset((record["a"], record["b"])), record["rho"]) != record["rho"]:
+            yield record.problem("rho", "This pair has another correlation in an earlier row. Keep one of them.")
+
+
+def _variable_problems(variables: Sequence[Record]) -> Iterator[Problem]:
+    spellings: dict[str, str] = {}
+    for record in variables:
+        name = record["name"]
+        if not is_name(name):
+            message = f"A formula cannot use {quoted(name)}. Start with a letter, and use only letters, digits and _."
+            yield record.problem("name", message)
+        elif spellings.setdefault(plain(name), name) != name:
+            yield record.problem(
+                "name", f"In a formula it is the same as {quoted(spellings[plain(name)])}. Rename one."
+            )
+        if not record.is_sound:
+            continue
+        if record["distribution"] == "constant" and record["std"]:
+            yield record.problem(
+                "std", f"Found {number(record['std'])} for a constant. Enter 0, or choose a distribution."
+            )
+        elif record["distribution"] != "constant" and record["std"] is None:
+            yield record.problem("std", "This is blank. Enter a number of at least 0.")
+        elif fault := moment_fault(record, record["mean"], record["std"] or 0):
+            yield record.problem("mean" if record["mean"] <= 0 else "std", fault)
+
+
+def _pairs(random: Sequence[Record], correlations: Sequence[Record]) -> dict[tuple[int, int], Record]:
+    rows = {variable["name"]: row for row, variable in enumerate(random)}
+    return {
+        (min(rows[a], rows[b]), max(rows[a], rows[b])): record
+        for record in correlations
+        if (a := record["a"]) in rows and (b := record["b"]) in rows and a != b
+    }
