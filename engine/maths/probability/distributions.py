@@ -226,9 +226,13 @@ class Gamma(Distribution):
     def fit(cls, mean: Any, std: Any) -> Self:
         return cls((mean / std) ** 2, std**2 / mean)
 
+    def quantile(self, z: Array) -> Array:
+        """Exact, where `from_normal` is within about a millionth."""
+        return self.second * _gamma_quantile(self.first, z)
+
     def from_normal(self, z: Array) -> Array:
         if np.ndim(self.first) or z.size < 200:
-            return self.second * _gamma_quantile(self.first, z)
+            return self.quantile(z)
         table = _gamma_log_quantiles(float(self.first))
         place = (np.clip(np.nan_to_num(z), -_FURTHEST, _FURTHEST) + _FURTHEST) * ((len(table) - 2) / (2 * _FURTHEST))
         below = place.astype(np.intp)

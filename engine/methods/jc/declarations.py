@@ -44,6 +44,7 @@ DISTRIBUTION = Column(
     "Distribution",
     "choice",
     required=True,
+    aliases=("分布",),
     choices={name: words[0] for name, words in _DISTRIBUTIONS.items()},
     spellings={
         spelling: name
@@ -56,10 +57,25 @@ VARIABLES = Table(
     "variables",
     "Variables",
     (
-        Column("name", "Name", help="A word in any script, as the formulas use it.", required=True),
+        Column(
+            "name",
+            "Name",
+            help="A word in any script, as the formulas use it.",
+            required=True,
+            aliases=("variable", "变量"),
+        ),
         DISTRIBUTION,
-        Column("mean", "Mean", "number", "Of the variable itself, not of its logarithm.", required=True),
-        Column("std", "Standard deviation", "number", "Of the variable itself. 0 makes it a constant.", at_least=0),
+        Column(
+            "mean", "Mean", "number", "Of the variable itself, not of its logarithm.", required=True, aliases=("均值",)
+        ),
+        Column(
+            "std",
+            "Standard deviation",
+            "number",
+            "Of the variable itself. 0 makes it a constant.",
+            at_least=0,
+            aliases=("sd", "std dev", "stdev", "标准差"),
+        ),
         Column("unit", "Unit", help="For display only. Units are not converted, so keep them consistent."),
     ),
     key=("name",),

@@ -93,7 +93,12 @@ FIRMNESS_SETTINGS = (
 )
 
 _INDICATOR = Column(
-    "indicator", "Indicator", help="The ID of a lowest-level indicator.", required=True, refers_to="indicators"
+    "indicator",
+    "Indicator",
+    help="The ID of a lowest-level indicator.",
+    required=True,
+    refers_to="indicators",
+    aliases=("id", "指标"),
 )
 
 

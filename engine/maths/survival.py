@@ -1,0 +1,116 @@
+"""Survival of units whose constant failure rate is Gamma-distributed. A hazard here is −ln of a reliability."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .arrays import Array
+from .probability.distributions import Gamma
+
+_LARGEST_HAZARD = 700.0  # its reliability is as good as 0, and still a float
+_DAMPING = 20.0
+
+
+@dataclass(frozen=True)
+class UnitGroup:
+    """`count` units, of which `required` must work. They share one rate, Gamma(shape, exposure)."""
+
+    shape: float
+    exposure: float
+    count: int = 1
+    required: int = 1
+
+    def rate_quantile(self, share: ArrayLike) -> Array:
+        return np.asarray(special.gammaincinv(self.shape, np.asarray(share, dtype=float)) / self.exposure, dtype=float)
+
+    def rate_density(self, rates: Array) -> Array:
+        scaled = rates * self.exposure
+        return self.exposure * np.exp(special.xlogy(self.shape - 1, scaled) - scaled - special.gammaln(self.shape))
+
+    def hazard_at_rate(self, rates: Array, hours: float) -> Array:
+        if self.required == self.count:
+            return np.minimum(self.count * rates * hours, _LARGEST_HAZARD)
+        return _hazard(*self._tails(rates * hours))
+
+    def hazard(self, hours: float) -> float:
+        """Of the reliability averaged over the rate."""
+        if self.required == self.count or not self.shape:
+            return min(self.shape * math.log1p(self.count * hours / self.exposure), _LARGEST_HAZARD)
+        # The closed form is an alternating sum that loses every digit for many units, so integrate.
+        rates, weights = self._quadrature
+        return float(_hazard(*(tail @ weights for tail in self._tails(rates * hours))))
+
+    def rates_at(self, z: Array) -> Array:
+        return Gamma(self.shape, 1 / self.exposure).quantile(z)
+
+    def _tails(self, unit_hazards: Array) -> tuple[Array, Array]:
+        """The chances that too few units survive, and that enough do. Each is exact when it is small."""
+        spare = self.count - self.required + 1
+        fails = special.betainc(spare, self.required, -np.expm1(-unit_hazards))
+        return fails, special.betainc(self.required, spare, np.exp(-unit_hazards))
+
+    @cached_property
+    def _quadrature(self) -> tuple[Array, Array]:
+        # More units, or a vaguer rate, make the tail a sharper step.
+        step = max(0.25 * min(self.shape, 1) / math.sqrt(self.count), 0.004)
+        z, weights = _normal_grid(int(20 / step), 10)
+        return self.rates_at(z), weights
+
+
+def reliability(groups: Sequence[UnitGroup], hours: float) -> float:
+    """Of groups in series."""
+    return math.exp(-math.fsum(group.hazard(hours) for group in groups))
+
+
+def credible_intervals(
+    groups: Sequence[UnitGroup], times: Sequence[float], confidence: float, cells: int = 4096
+) -> Array:
+    """The equal-tailed interval of the system's reliability at each time: (times, 2). Nothing is sampled."""
+    shares = np.array([1 + confidence, 1 - confidence]) / 2
+    if len(groups) == 1:
+        return np.exp([-groups[0].hazard_at_rate(groups[0].rate_quantile(shares), hours) for hours in times])
+    coarse, (fine, weights) = np.linspace(-6, 6, 121), _normal_grid(cells, 6)
+    rates, intervals = [group.rates_at(coarse) for group in groups], []
+    for hours in times:
+        logs = (np.log(group.hazard_at_rate(at, hours) + 1e-300) for group, at in zip(groups, rates, strict=True))
+        hazards = np.exp([np.interp(fine, coarse, each) for each in logs])
+        intervals.append([math.exp(-_quantile_of_sum(hazards, weights, share)) for share in shares])
+    return np.array(intervals)
+
+
+def _quantile_of_sum(values: Array, weights: Array, share: float) -> float:
+    """Convolve independent terms by FFT, on a grid that closes in on the quantile."""
+    terms, cells = values.shape
+    top = 1.1 * float((values @ weights).sum()) / (1 - share)  # Markov's bound
+    damping = np.exp(-_DAMPING * np.arange(cells) / cells)  # keeps mass beyond the grid from wrapping round
+    for _ in range(8):
+        place = np.minimum(values * (cells / top), cells)
+        below, offsets = place.astype(np.intp), np.arange(terms)[:, None] * (cells + 2)
+        # Sharing each value between two cells keeps the mean, however small the term.
+        masses = sum(
+            np.bincount((offsets + cell).ravel(), (weights * part).ravel(), terms * (cells + 2))
+            for cell, part in ((below, 1 - (place - below)), (below + 1, place - below))
+        )
+        spectrum = np.fft.rfft(np.reshape(masses, (terms, -1))[:, :cells] * damping).prod(axis=0)
+        cdf = np.maximum.accumulate(np.cumsum(np.fft.irfft(spectrum, cells) / damping))
+        found = float(np.interp(share, cdf, np.arange(cells) + 0.5)) * top / cells
+        if found > top / 4 or found < 1e-18:
+            break
+        top = 2 * found + 4 * top / cells
+    return found
+
+
+def _normal_grid(points: int, reach: float) -> tuple[Array, Array]:
+    z = np.linspace(-reach, reach, points)
+    return z, special.softmax(-z * z / 2)
+
+
+def _hazard(fails: Array, survives: Array) -> Array:
+    return np.where(
+        fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(np.maximum(survives, math.exp(-_LARGEST_HAZARD)))
+    )

@@ -1,0 +1,193 @@
+from dataclasses import replace
+
+from ...case import Row, cell_text
+from ...method import Output
+from ...schema import Column, Table
+
+MAX_RANKED = 100  # subsystems in a precedence matrix
+
+SCHEME = Column(
+    "scheme",
+    "Scheme",
+    "choice",
+    "How the failures that the target allows are shared among the subsystems.",
+    default="ifahp",
+    choices={
+        "ifahp": "Ranked criteria (IFAHP)",
+        "equal": "Equal shares",
+        "arinc": "Present failure rates (ARINC)",
+        "feasibility": "Feasibility ratings",
+        "agree": "Modules and importance (AGREE)",
+    },
+)
+SETTINGS = (
+    Column(
+        "target", "Target reliability", "number", "Of the whole system, such as 0.95.", required=True, above=0, below=1
+    ),
+    Column(
+        "mission_hours",
+        "Mission time",
+        "number",
+        "The time over which the target applies. It turns reliabilities into failure rates.",
+        "hours",
+        at_least=1e-6,
+        at_most=1e9,
+    ),
+    SCHEME,
+    Column(
+        "rule",
+        "Rule",
+        "choice",
+        "The exact rule meets the target exactly. The paper's linear rule asks more than the target needs.",
+        default="exact",
+        choices={"exact": "Exact", "linear": "Linear, as published"},
+    ),
+    Column(
+        "weighting",
+        "Weighting",
+        "choice",
+        "Linear gives the paper's figures; the geometric mean is what its text states.",
+        default="linear",
+        choices={"linear": "Linear", "geometric_mean": "Geometric mean"},
+    ),
+)
+
+
+def _amount(name: str, label: str, note: str, unit: str = "") -> Column:
+    return Column(name, label, "number", note, unit, at_least=1e-15, at_most=1e12)
+
+
+def _rating(name: str, label: str, ten: str) -> Column:
+    return Column(name, label, "number", f"From 1 to 10, where 10 is {ten}.", at_least=1, at_most=10)
+
+
+SCHEME_COLUMNS = {
+    "ifahp": (_amount("weight", "Weight", "Used where there are no criteria. More weight allows fewer failures."),),
+    "equal": (),
+    "arinc": (_amount("failure_rate", "Failure rate", "As observed or estimated now.", "per hour"),),
+    "feasibility": (
+        _rating("intricacy", "Intricacy", "the most intricate"),
+        _rating("state_of_art", "State of the art", "the least proven"),
+        _rating("operating_time", "Operating time", "the whole mission"),
+        _rating("environment", "Environment", "the harshest"),
+    ),
+    "agree": (
+        _amount("modules", "Modules", "How many parts it has."),
+        Column(
+            "importance",
+            "Importance",
+            "number",
+            "The chance that its failure fails the system.",
+            at_least=1e-6,
+            at_most=1,
+        ),
+        _amount("hours", "Hours", "How long it runs during the mission."),
+    ),
+}
+
+SUBSYSTEMS = Table(
+    "subsystems",
+    "Subsystems",
+    (
+        Column("name", "Name", required=True),
+        Column(
+            "predicted",
+            "Predicted reliability",
+            "number",
+            "What the design is expected to achieve.",
+            at_least=0,
+            at_most=1,
+        ),
+        *(column for columns in SCHEME_COLUMNS.values() for column in columns),
+    ),
+    key=("name",),
+    help="The parts of the system, all of which must work.",
+    required=True,
+    max_rows=1_000,
+)
+_RANK = Column("rank", "Rank", "number", "1 is the most important; equal ranks tie.", at_least=1, at_most=1e6)
+CRITERIA = Table(
+    "criteria",
+    "Criteria",
+    (Column("name", "Name", required=True), _RANK),
+    key=("name",),
+    help="What the subsystems are judged on. Rank 1 is the most important; equal ranks tie.",
+    max_rows=50,
+)
+RANKS = Table(
+    "ranks",
+    "Ranks",
+    (Column("subsystem", "Subsystem", required=True, refers_to="subsystems"),),
+    key=("subsystem",),
+    help="Under each criterion, rank 1 is the subsystem that should be the most reliable.",
+    max_rows=SUBSYSTEMS.max_rows,
+    open_column=replace(_RANK, name="criterion", label="Criterion"),
+    open_columns_from="criteria",
+)
+
+
+def _compared_table(row: Row) -> str:
+    return "subsystems" if cell_text(row.get("criterion")) else "criteria"
+
+
+PRECEDENCES = Table(
+    "precedences",
+    "Precedences",
+    (
+        Column("a", "First item", required=True, refers_to=_compared_table),
+        Column("b", "Second item", required=True, refers_to=_compared_table),
+        Column(
+            "value",
+            "Precedence",
+            "number",
+            "1 if the first matters more, 0.5 for a tie, else 0.",
+            at_least=0,
+            at_most=1,
+        ),
+        Column("criterion", "Under criterion", help="Blank where the two are criteria.", refers_to="criteria"),
+    ),
+    key=("a", "b", "criterion"),
+    help="The three-scale matrix. Where it is filled in, it takes the place of the ranks.",
+    unique=False,
+    max_rows=50_000,
+    pairs="complementary",
+)
+
+VALUE_LABELS = {
+    "reliability": "Product of the allocated reliabilities",
+    "predicted_reliability": "Predicted reliability of the system",
+    "short": "Subsystems that fall short",
+}
+_MATRIX = {"under": "Under criterion", "name": "Item"}
+_PRECEDENCE = _MATRIX | {"row_sum": "Row sum"}
+OUTPUTS = {
+    "allocation": Output(
+        "Allocation",
+        {
+            "name": "Subsystem",
+            "weight": "Weight",
+            "share": "Share of failures",
+            "unreliability": "Allowed failure probability",
+            "reliability": "Allocated reliability",
+            "failure_rate": "Allowed failure rate (per hour)",
+            "mtbf": "Mean time between failures (hours)",
+            "predicted": "Predicted reliability",
+            "margin": "Margin",
+        },
+        percent=("share",),
+        reliability=("reliability", "predicted"),
+    ),
+    "schemes": Output(
+        "Allocated reliability by each scheme that the data allows",
+        {"name": "Subsystem", **SCHEME.choices},
+        reliability=tuple(SCHEME.choices),
+    ),
+    "criteria": Output("Weights of the criteria", {"name": "Criterion", "weight": "Weight"}, "working"),
+    "weights_by_criterion": Output(
+        "What each criterion adds to each subsystem's weight", {"name": "Subsystem"}, "working"
+    ),
+    "criteria_precedence": Output("Precedence matrix of the criteria", _PRECEDENCE, "working"),
+    "criteria_consistent": Output("Consistent matrix of the criteria", _MATRIX, "working"),
+    "subsystem_precedence": Output("Precedence matrices of the subsystems", _PRECEDENCE, "working"),
+    "subsystem_consistent": Output("Consistent matrices of the subsystems", _MATRIX, "working"),
+}

@@ -1,0 +1,117 @@
+from dataclasses import replace
+
+from ...method import Output
+from ...schema import Column, Table
+
+MAX_COUNT = 1_000
+
+SETTINGS = (
+    Column(
+        "mission_hours",
+        "Mission time",
+        "number",
+        "How long it must run.",
+        "hours",
+        required=True,
+        at_least=1e-6,
+        at_most=1e9,
+    ),
+    Column(
+        "confidence",
+        "Confidence",
+        "number",
+        "The probability inside the credible interval.",
+        default=0.9,
+        at_least=0.01,
+        at_most=0.9999,
+    ),
+    Column(
+        "target",
+        "Target reliability",
+        "number",
+        "What-if finds the mission time at which this is lost.",
+        default=0.9,
+        above=0,
+        below=1,
+    ),
+)
+
+_EVIDENCE = {
+    "failures": ("Failures", "Seen among this row's units."),
+    "hours": ("Hours run", "Summed over this row's units."),
+    "prior_failures": ("Prior failures", "Earlier knowledge, counted as so many failures. More makes it weigh more."),
+    "prior_hours": ("Prior hours", "The hours in which those prior failures occurred."),
+}
+FUZZY = tuple(
+    Column(name, label, "number", note, at_least=0, at_most=1e12) for name, (label, note) in _EVIDENCE.items()
+)
+RANGES = tuple(
+    replace(column, name=f"{column.name}_{end}", label=f"{column.label}, {word}", help=f"The {word} that it could be.")
+    for column in FUZZY
+    for end, word in (("low", "least"), ("high", "most"))
+)
+UNITS = Table(
+    "units",
+    "Units",
+    (
+        Column("name", "Name", required=True),
+        Column("count", "Installed", "integer", "Blank is 1.", default=1, at_least=1, at_most=MAX_COUNT),
+        Column("required", "Needed", "integer", "How many must work. Blank is all.", at_least=1, at_most=MAX_COUNT),
+        *FUZZY,
+        Column(
+            "prior_reliability",
+            "Prior reliability",
+            "number",
+            "Of one unit over the mission time, in place of prior hours.",
+            above=0,
+            below=1,
+        ),
+        *RANGES,
+    ),
+    key=("name",),
+    help="One row for each kind of unit. The system needs every row.",
+    required=True,
+    max_rows=500,
+)
+
+VALUE_LABELS = {
+    "reliability": "Reliability of the system",
+    "lower": "Lower end of the credible interval",
+    "upper": "Upper end of the credible interval",
+    "best_spare": "Unit whose spare helps most",
+    "target_hours": "Mission time at which the target is lost (hours)",
+}
+OUTPUTS = {
+    "units": Output(
+        "Units",
+        {
+            "name": "Unit",
+            "failure_rate": "Failure rate (per hour)",
+            "rate_lower": "Rate, lower end",
+            "rate_upper": "Rate, upper end",
+            "unit_reliability": "Reliability of one",
+            "reliability": "Reliability of the row",
+            "share": "Share of the unreliability",
+        },
+        percent=("share",),
+        reliability=("unit_reliability", "reliability"),
+    ),
+    "posteriors": Output(
+        "Prior and updated Gamma parameters",
+        {
+            "name": "Unit",
+            "prior_failures": "Prior failures",
+            "prior_hours": "Prior hours",
+            "failures": "Prior and seen failures",
+            "hours": "Prior and run hours",
+        },
+        "working",
+    ),
+    "alpha_cuts": Output(
+        "Range of the reliability at each membership level",
+        {"alpha": "Membership level", "low": "Lowest", "high": "Highest"},
+        "working",
+        "Level 0 takes the whole range of every input, and level 1 only its likeliest value.",
+        reliability=("low", "high"),
+    ),
+}

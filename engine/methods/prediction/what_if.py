@@ -1,0 +1,110 @@
+"""What drives the reliability, the spare that helps most, and the mission time at which the target is lost."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from ...case import Case
+from ...inputs import Inputs
+from ...maths import survival
+from ...method import Context, Output
+from ...result import Notice, Result, Suggestion
+from ...wording import number, reliability
+from ..drivers import Driver, drivers_output, drivers_table
+from ..frames import output_frame
+from .declarations import MAX_COUNT
+from .outcome import Prediction
+
+DIGITS = 4
+_SHORTEST, _LONGEST = 1e-6, 1e9  # hours
+
+OUTPUTS = {
+    "drivers": drivers_output(
+        "Reliability",
+        "Each unit's failure rate moves to the ends of its credible interval, and the mission time by a quarter.",
+    ),
+    "spares": Output(
+        "Reliability with one more running spare",
+        {"name": "Unit", "reliability": "Reliability of the system", "gain": "Gain"},
+        "what_if",
+        "The spare runs alongside the others, and fails independently of them at the same rate.",
+        reliability=("reliability",),
+    ),
+}
+
+
+def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
+    prediction: Prediction = result.detail
+    hours, target = prediction.hours, inputs.settings["target"]
+    hazards = [group.hazard(hours) for group in prediction.groups]
+    total = math.fsum(hazards)
+    spares = sorted(
+        (
+            (math.exp(hazard - total - replace(group, count=group.count + 1).hazard(hours)), unit, group)
+            for unit, group, hazard in zip(prediction.units, prediction.groups, hazards, strict=True)
+            if group.count < MAX_COUNT
+        ),
+        key=lambda spare: -spare[0],
+    )
+    suggestions, notices = [], []
+    for better, unit, group in spares[:1]:
+        text = f"One more {unit.name}, as a running spare, helps most: the reliability becomes {reliability(better)}."
+        cells = {"count": group.count + 1, "required": group.required}
+        suggestions.append(
+            Suggestion(f"Spare {unit.name}", text, partial(inputs.case.with_cells, "units", unit.record.line, cells))
+        )
+    if (longest := _longest_mission(prediction, target)) is None:
+        message = f"The reliability does not pass the target of {reliability(target)} at any sensible mission time."
+        notices.append(Notice("info", "target_out_of_reach", message))
+    else:
+        text = f"The target of {reliability(target)} is lost after a mission of {longest:,.10g} hours."
+        suggestions.append(
+            Suggestion(
+                f"Mission of {longest:,.10g} hours", text, partial(_with_mission, inputs.case, prediction, longest)
+            )
+        )
+    tables = {
+        "drivers": drivers_table(math.exp(-total), _drivers(prediction, hazards)),
+        "spares": output_frame(
+            OUTPUTS["spares"], ((unit.name, better, better - math.exp(-total)) for better, unit, _ in spares)
+        ),
+    }
+    values = {"best_spare": spares[0][1].name if spares else None, "target_hours": longest}
+    return Result("prediction", values, tables, notices, suggestions=suggestions)
+
+
+def _drivers(prediction: Prediction, hazards: list[float]) -> Iterator[Driver]:
+    times = 0.75 * prediction.hours, 1.25 * prediction.hours
+    low, high = (survival.reliability(prediction.groups, hours) for hours in times)
+    yield Driver("Mission time (hours)", number(times[0]), number(times[1]), low, high)
+    for unit, group, hazard in zip(prediction.units, prediction.groups, hazards, strict=True):
+        rates = group.rate_quantile([(1 - prediction.confidence) / 2, (1 + prediction.confidence) / 2])
+        low, high = (
+            math.exp(hazard - math.fsum(hazards) - each) for each in group.hazard_at_rate(rates, prediction.hours)
+        )
+        yield Driver(f"Failure rate of {unit.name}", number(rates[0]), number(rates[1]), low, high)
+
+
+def _longest_mission(prediction: Prediction, target: float) -> float | None:
+    """Rounded down, so that the target still holds at the time given."""
+    from scipy.optimize import brentq  # slow to import, and only what-if needs it
+
+    def surplus(log_hours: float) -> float:
+        return survival.reliability(prediction.groups, 10**log_hours) - target
+
+    ends = math.log10(_SHORTEST), math.log10(_LONGEST)
+    if not surplus(ends[0]) > 0 > surplus(ends[1]):
+        return None
+    exponent = brentq(surplus, *ends, xtol=1e-13)
+    decimals = DIGITS - 1 - math.floor(exponent)
+    return round(math.floor(10 ** (exponent + decimals)) / 10**decimals, decimals)
+
+
+def _with_mission(case: Case, prediction: Prediction, hours: float) -> Case:
+    """A prior reliability belongs to the old mission time, so it is first turned into prior hours."""
+    for unit in prediction.units:
+        if unit.record["prior_reliability"] is not None:
+            cells = {"prior_reliability": None, "prior_hours": unit.likeliest("prior_hours")}
+            case = case.with_cells("units", unit.record.line, cells)
+    return case.with_settings(mission_hours=hours)

@@ -1,0 +1,138 @@
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...case import Row
+from ...method import Output
+from ...schema import Column, Table
+from ..frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
+from ..grey import HIGHEST, LOWEST
+
+STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
+CONSEQUENCE_CATEGORIES = "ABCDE"
+
+PRESETS: Mapping[str, Sequence[Row]] = {
+    "types": (
+        *({"name": name, "generic_frequency": 3.06e-5} for name in ("Vessel", "Exchanger", "Pump", "Pipe")),
+        {"name": "Tank shell", "generic_frequency": 1e-4},
+        {"name": "Tank bottom", "generic_frequency": 7.2e-4},
+    ),
+    "categories": (
+        {"category": 1, "frequency": 3.06e-5, "consequence": 1e4},
+        {"category": 2, "frequency": 3.06e-4, "consequence": 1e5},
+        {"category": 3, "frequency": 3.06e-3, "consequence": 1e6},
+        {"category": 4, "frequency": 3.06e-2, "consequence": 1e7},
+    ),
+}
+
+_FORMULA = f"A management score gives the factor 10^(offset − slope × score). {STANDING}"
+SETTINGS = (
+    Column("currency", "Currency", help="The unit of the consequences, for display."),
+    Column("management_offset", "Management offset", "number", _FORMULA, default=1.0, at_least=-5, at_most=5),
+    Column("management_slope", "Management slope", "number", _FORMULA, default=0.002, at_least=0, at_most=0.01),
+)
+
+EQUIPMENT = Table(
+    "equipment",
+    "Equipment",
+    (
+        Column("tag", "Tag", required=True),
+        Column("name", "Name"),
+        Column("area", "Area"),
+        Column("type", "Type", help="Where the generic frequency is blank, it is taken from this type."),
+        GENERIC_FREQUENCY,
+        Column("consequence", "Consequence", "number", "The cost of one leak.", at_least=0, at_most=1e18),
+        EQUIPMENT_FACTOR,
+        replace(MANAGEMENT_FACTOR, default=None),
+        Column("management_score", "Management score", "number", "In place of the factor.", at_least=0, at_most=1_000),
+        Column(
+            "grey_score", "Grey score", "number", "From a survey; higher is worse.", at_least=LOWEST, at_most=HIGHEST
+        ),
+        Column("grey_case", "Grey case", help="The name of an attached survey, in place of a grey score."),
+    ),
+    key=("tag",),
+    help="One row for each item. A blank factor counts as 1.",
+    required=True,
+)
+MECHANISMS = Table(
+    "mechanisms",
+    "Mechanisms",
+    (
+        Column("tag", "Tag", required=True, refers_to="equipment"),
+        Column("name", "Mechanism", required=True),
+        Column("probability", "Probability", "number", "Of failure in the period covered.", at_least=0, at_most=1),
+        replace(YEARS, default=None, help="The period in which the probability applies. Blank is 1."),
+        Column("case", "JC case", help="The name of an attached JC case, in place of a probability."),
+    ),
+    key=("tag", "name"),
+    help="Known damage mechanisms. For an item that has any, their sum takes the place of the generic frequency.",
+)
+TYPES = Table(
+    "types",
+    "Types",
+    (Column("name", "Type", required=True), replace(GENERIC_FREQUENCY, required=True)),
+    key=("name",),
+    help=f"Starter generic frequencies. {STANDING}",
+    max_rows=1_000,
+)
+CATEGORIES = Table(
+    "categories",
+    "Categories",
+    (
+        Column("category", "Category", "integer", "For consequences, 1 is A.", required=True, at_least=1, at_most=4),
+        Column("frequency", "Frequency up to", "number", unit="per year", required=True, above=0),
+        Column("consequence", "Consequence up to", "number", required=True, above=0),
+    ),
+    key=("category",),
+    help=f"The inclusive upper limits of the first four of the five categories. {STANDING}",
+    max_rows=20,
+)
+
+VALUE_LABELS = {
+    "total_frequency": "Leak frequency of the plant (per year)",
+    "total_risk": "Risk of the plant (cost per year)",
+    "main_items": "Items that carry 80% of the total",
+}
+OUTPUTS = {
+    "equipment": Output(
+        "Ranked equipment",
+        {
+            "rank": "Rank",
+            "tag": "Tag",
+            "name": "Name",
+            "area": "Area",
+            "risk": "Risk (cost per year)",
+            "share": "Share of the total",
+            "corrected_frequency": "Corrected frequency (per year)",
+            "consequence": "Consequence",
+            "probability_category": "Probability category",
+            "consequence_category": "Consequence category",
+            "generic_frequency": "Generic frequency (per year)",
+            "equipment_factor": "Equipment factor",
+            "correction_factor": "Mechanism factor",
+            "management_factor": "Management factor",
+            "grey_coefficient": "Grey coefficient",
+        },
+        percent=("share",),
+    ),
+    "mechanisms": Output(
+        "Mechanisms",
+        {
+            "tag": "Tag",
+            "name": "Mechanism",
+            "case": "JC case",
+            "probability": "Probability",
+            "years": "Period (years)",
+            "frequency": "Per year",
+        },
+        "working",
+    ),
+    "attached": Output(
+        "Attached cases", {"name": "Case", "items": "Items served", "verdict": "Its verdict"}, "working"
+    ),
+    "risk_matrix": Output(
+        "Items in each cell of the risk matrix",
+        {"probability_category": "Probability category"}
+        | {name: f"Consequence {name}" for name in CONSEQUENCE_CATEGORIES},
+        "working",
+    ),
+}
