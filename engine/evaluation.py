@@ -11,7 +11,7 @@ from .method import Context, Method
 from .methods import get_method
 from .problems import InputError, Problem, refuse
 from .result import Result
-from .scenarios import with_comparison
+from .scenarios import snapshot, with_comparison
 from .wording import listing, quoted
 
 
@@ -27,8 +27,9 @@ def compute(case: Case, context: Context) -> Result:
     method = get_method(case.method)
     inputs = _checked_inputs(method, case)
     _refuse_too_much_work(method, inputs)
-    result = method.compute(inputs, context)
-    return with_comparison(case, result, context.evaluate) if case.scenarios else result
+    if case.scenarios:
+        return with_comparison(case, context.evaluate(snapshot(case)), context.evaluate)
+    return method.compute(inputs, context)
 
 
 def add_what_if(case: Case, result: Result, context: Context) -> Result:

@@ -54,6 +54,8 @@ class Method:
     work: Callable[[Inputs], float] = lambda inputs: 0.0
     # A quicker case to show while a slow one is computed, or None where there is no quicker one.
     preview: Callable[[Case], Case | None] = lambda case: None
+    # The rows that stand in for a table while the case has none of its own.
+    presets: Callable[[Case, str], Sequence[Row]] = lambda case, table: ()
     attaches: tuple[str, ...] = ()  # the methods whose cases it may hold
     blank_settings: Mapping[str, Cell] = field(default_factory=dict)
     blank_tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)

@@ -16,7 +16,14 @@ _PLAIN_CHARACTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | st
 _FROM_SUPERSCRIPTS = {ord(chr(raised)): plain for plain, raised in SUPERSCRIPTS.items()}
 _POWER_OF_TEN = re.compile(r"(?:(.*?) ?[×x*·] ?)?10(?:\^([+-]?[0-9]+)|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
 _SIGNED = re.compile(r"([+-]?)([0-9., ']+)(?:[eE]([+-]?[0-9]{1,4}))?")
+_PLAINEST = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?([eE][+-]?[0-9]{1,2})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_MONTH = "(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-zä]*\\.?"
+_DATE = re.compile(
+    rf"\d+[-./ ]+{_MONTH}([-./ ]+\d+)?|{_MONTH}[-./ ]+\d+(,? \d+)?|(\d+年)?\d+月\d+日|0\d/\d\d|\d\d/0\d"
+    r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](\d{4}|\d\d))([ T]\d+:[\d:]+)?",
+    re.IGNORECASE,
+)
 _LONGEST = 64
 
 
@@ -49,9 +56,16 @@ def are_reciprocal(first: float, second: float) -> bool:
 
 
 def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
+    if decimal != "," and _PLAINEST.fullmatch(cell):
+        return float(cell)
     text = cell.translate(_PLAIN_CHARACTERS).strip()
     if len(text) > _LONGEST:
         raise _not_a_number(cell)
+    if _DATE.fullmatch(text):
+        raise NumberError(
+            f"{quoted(cell)} is a date. A spreadsheet turns entries such as 1/3 into dates: format the cells as text "
+            "and type them again, or type =1/3."
+        )
     if text.endswith("%"):
         exact = _parse_decimal(text[:-1], decimal, cell) / 100
     elif "/" in text:

@@ -39,6 +39,7 @@ class Column:
     below: float | None = None
     choices: Mapping[str, str] = field(default_factory=dict)  # name → label
     spellings: Mapping[str, str] = field(default_factory=dict)  # another spelling → a choice's name
+    aliases: tuple[str, ...] = ()  # other headers under which people keep this column
     # The table whose rows this column names, or a function that picks that table for a row.
     refers_to: str | Callable[[Row], str] = ""
 

@@ -8,6 +8,7 @@ from ..case import Case
 from ..problems import InputError
 from ..wording import nearest, quoted
 from .case_file import read_case
+from .importing.tables import is_workbook
 from .links import read_link
 from .samples import load_sample, sample_names
 
@@ -17,7 +18,7 @@ def load_case(source: str | os.PathLike[str]) -> Case:
     name = os.fspath(source)
     if name.lower().startswith(("http://", "https://")) or "?case=" in name:
         return read_link(name)
-    if os.path.exists(name) and not (name in sample_names() and os.path.isdir(name)):  # noqa: PTH110, PTH112
+    if os.path.isfile(name):  # noqa: PTH113  # unlike Path.is_file, it takes any text without raising
         return read_case_data(read_file(name))
     if name in sample_names():
         return load_sample(name)
@@ -28,6 +29,10 @@ def load_case(source: str | os.PathLike[str]) -> Case:
 
 def read_case_data(data: bytes) -> Case:
     """A case file or a workbook, told apart by content."""
+    if is_workbook(data):
+        from .workbook import read_workbook  # openpyxl is slow to import
+
+        return read_workbook(data)
     return read_case(data)
 
 

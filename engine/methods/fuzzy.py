@@ -189,5 +189,6 @@ METHOD = Method(
     what_if=what_if.what_if,
     check=check,
     work=hierarchy_work,
+    presets=SCALE.preset_rows,
     blank_tables=BLANK_TABLES,
 )

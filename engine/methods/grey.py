@@ -224,5 +224,6 @@ METHOD = Method(
     what_if=what_if.what_if,
     check=lambda inputs: survey_problems(SCALE, inputs),
     work=hierarchy_work,
+    presets=SCALE.preset_rows,
     blank_tables=BLANK_TABLES,
 )

@@ -76,7 +76,7 @@ def _verdict(target: float, table: pd.DataFrame, short: list[str], system: float
         return f"{known}; whether the design meets {goal} is open until {listing(unknown, 4)} can be predicted."
     lowest, highest = reliability(table["reliability"].min()), reliability(table["reliability"].max())
     span = f"of {lowest} each" if lowest == highest else f"from {lowest} to {highest}"
-    return f"To reach {goal}, the subsystems need reliabilities {span}; only predictions can show that they do."
+    return f"To reach {goal}, the subsystems need reliabilities {span}; none has a prediction to test yet."
 
 
 def _headlines(

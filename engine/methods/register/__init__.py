@@ -19,6 +19,7 @@ METHOD = Method(
     check=register_problems,
     work=lambda inputs: 5e-5 * len(inputs.tables["equipment"]),
     preview=attachments.preview,
+    presets=lambda case, table: declarations.PRESETS.get(table, ()),
     attaches=("grey", "jc"),
     blank_tables={"equipment": [{"tag": "V-101", "type": "Vessel"}]},
 )

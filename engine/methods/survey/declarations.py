@@ -52,8 +52,8 @@ class Scale:
 
     def preset_rows(self, case: Case, table: str) -> Sequence[Row]:
         """The grades or bands that apply while the case has none of its own."""
-        if table == "bands":
-            return self.preset_bands
+        if table != "grades":
+            return self.preset_bands if table == "bands" else ()
         try:
             preset = self.preset_setting.parse(case.settings.get(self.preset_setting.name))
         except ValueError:

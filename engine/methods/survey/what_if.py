@@ -90,7 +90,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
         "plan_score": plan.score if plan.reaches_band else None,
     }
     firm = (
-        f"{percent(keeps.mean())} of {len(drawn):,} draws stay in the band of {bands.describe(survey.score)}. "
+        f"Of {len(drawn):,} draws, {percent(keeps.mean())} stay in the band that gives {bands.describe(survey.score)}. "
         f"Nine draws in ten score between {lower:.3f} and {upper:.3f}."
     )
     notices = [Notice("info", "stability", firm), *_limits(survey, plan, bool(flips))]
@@ -132,11 +132,11 @@ def _limits(survey: Survey, plan: shifts.Plan, can_flip: bool) -> list[Notice]:
     if not survey.is_scored.all():
         message = "Indicators that are given as memberships have no scores to move, and stay as they are."
         notices.append(Notice("info", "memberships_fixed", message))
-    if not can_flip:
+    if not can_flip and survey.is_scored.any():
         notices.append(Notice("info", "no_flip", "No change to the scores of one indicator alone changes the verdict."))
     if survey.bands.index(survey.score) == (len(survey.bands) - 1 if survey.scale.better == "higher" else 0):
         notices.append(Notice("info", "no_plan", "The score is in the best band already."))
-    elif not plan.reaches_band:
+    elif not plan.reaches_band and survey.is_scored.any():
         message = f"No improvement reaches the next better band: with every score at its best, it is {plan.score:.3f}."
         notices.append(Notice("info", "no_plan", message))
     return notices
