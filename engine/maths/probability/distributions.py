@@ -47,11 +47,13 @@ class Distribution(ABC):
             return self
         return type(self)(*(each[which] if np.ndim(each) else each for each in (self.first, self.second)))
 
-    def density_curve(self, reach: float) -> tuple[Array, Array]:
-        """Values and their density, out to `reach` in normal space."""
-        z = np.linspace(-reach, reach, 201)
-        x, slope = self.with_slope(z)
-        return x, np.exp(_log_density(z)) / slope
+    def density_curve(self, including: float | None = None) -> tuple[Array, Array]:
+        """Values and their density, over the bulk of the distribution and a little beyond a given value."""
+        with np.errstate(all="ignore"):
+            far = 0 if including is None else float(np.clip(np.nan_to_num(self.to_normal(including)), -30, 30))
+            z = np.linspace(min(-3.5, far - 0.4), max(3.5, far + 0.4), 241)
+            x, slope = self.with_slope(z)
+            return x, np.exp(_log_density(z)) / slope
 
 
 class Normal(Distribution):

@@ -76,7 +76,7 @@ def _verdict(target: float, table: pd.DataFrame, short: list[str], system: float
         return f"{known}; whether the design meets {goal} is open until {listing(unknown, 4)} can be predicted."
     lowest, highest = reliability(table["reliability"].min()), reliability(table["reliability"].max())
     span = f"of {lowest} each" if lowest == highest else f"from {lowest} to {highest}"
-    return f"To reach {goal}, the subsystems need reliabilities {span}; none has a prediction to test yet."
+    return f"To reach {goal}, the subsystems need reliabilities {span}; none has a prediction yet."
 
 
 def _headlines(
@@ -113,7 +113,7 @@ def _notices(inputs: Inputs, allocation: Allocation, short: list[str]) -> Iterat
             "info",
             "over_allocated",
             f"The linear rule asks more than the target needs: its allocations multiply to "
-            f"{reliability(allocation.system(allocation.reliabilities))}. That holds for any weights and proves nothing.",
+            f"{reliability(allocation.system(allocation.reliabilities))}. Any weights would pass that test.",
         )
     if (preferences := allocation.preferences) is None:
         return

@@ -82,10 +82,17 @@ class Analysis:
             return self.pf_form > (1 + TOLERATED_DIFFERENCE) * bound
         return abs(self.pf_form - self.pf) > TOLERATED_DIFFERENCE * self.pf + 2 * self.simulation.estimate.error
 
-    def margin_samples(self, mechanism: Mechanism, count: int = 50_000) -> Array:
+    def margin_histogram(self, mechanism: Mechanism, count: int = 50_000, bins: int = 60) -> tuple[Array, Array]:
+        """Bin edges, one of which is 0, and the share of samples in each bin."""
         with np.errstate(all="ignore"):
-            margins = mechanism.state.tape.value(self.system.space.draw(np.random.default_rng(0), count))
-        return np.broadcast_to(margins, count)[np.broadcast_to(np.isfinite(margins), count)]
+            margins = np.broadcast_to(
+                mechanism.state.tape.value(self.system.space.draw(np.random.default_rng(0), count)), count
+            )
+        known = margins[np.abs(margins) < 1e300]
+        low, high = np.quantile(known, [0.0005, 0.998]) if len(known) else (0, 0)
+        width = max(max(high, 0) - min(low, 0), 1e-300) / bins if high or low else 1
+        edges = width * np.arange(min(math.floor(low / width), 0) - 4, max(math.ceil(high / width), 0) + 2)
+        return edges, np.histogram(known, edges)[0] / count
 
 
 def analyse(inputs: Inputs, progress: Progress) -> Analysis:

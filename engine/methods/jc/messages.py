@@ -10,7 +10,7 @@ from ...inputs import Inputs
 from ...maths.simulation.planning import ACCEPTABLE, Simulation
 from ...maths.simulation.system import Estimate
 from ...result import Headline, Notice
-from ...wording import frequency, listing, number, once_in, percent, quoted
+from ...wording import frequency, listing, number, once_in, percent, quoted, scientific
 from ..frequencies import frequency_headline
 from .analysis import Analysis, Mechanism
 from .declarations import SIMULATION
@@ -23,7 +23,7 @@ def verdict(analysis: Analysis, inputs: Inputs, corrected: float | None) -> str:
     simulation, pf, years = analysis.simulation, analysis.pf, inputs.settings["years"]
     period = f" in {number(years)} years" if years != 1 else " in one year" if corrected is not None else ""
     beta = (
-        f", with β = {number(analysis.beta, 3)}"
+        f" (reliability index β = {number(analysis.beta, 3)})"
         if math.isfinite(analysis.beta) and not analysis.is_form_inaccurate
         else ""
     )
@@ -38,10 +38,10 @@ def verdict(analysis: Analysis, inputs: Inputs, corrected: float | None) -> str:
             f"No sample failed, so the failure probability{period} is below {frequency(simulation.upper_bound)}{beta}"
         )
     else:
-        sentence = f"The checked failure probability is {frequency(pf)} {_spread(simulation.estimate)}{period}{beta}"
+        sentence = f"The checked failure probability is {_with_error(simulation.estimate)}{period}{beta}"
     if corrected:
         sentence += f", and the corrected leak frequency is {frequency(corrected)} per year, or {once_in(corrected)}"
-    return f"{sentence}. {analysis.sweep.sentence if analysis.sweep else ''}".strip()
+    return f"{sentence}. {analysis.sweep.sentence if analysis.sweep and analysis.sweep.is_in_years else ''}".strip()
 
 
 def headlines(analysis: Analysis, corrected: float | None) -> Iterator[Headline]:
@@ -51,8 +51,8 @@ def headlines(analysis: Analysis, corrected: float | None) -> Iterator[Headline]
         text, note = f"< {frequency(simulation.upper_bound)}", "no sample failed"
     elif simulation:
         odds = f"1 in {number(float(f'{1 / pf:.2g}'))}; " if 1e-9 < pf < 0.5 else ""
-        note = f"{odds}simulated, {_spread(simulation.estimate)}"
-    meaning = "The chance that any mechanism fails in the period covered. The ± is two standard errors of sampling."
+        note = f"{odds}simulated to within {percent(max(2 * simulation.estimate.cov, 0.01))}"
+    meaning = "The chance that any mechanism fails in the period covered. Its error is two standard errors of sampling."
     yield Headline("Failure probability", None if math.isnan(pf) else pf, text, note, meaning, "lower", frequency)
     yield Headline(
         "Reliability index β",
@@ -155,11 +155,11 @@ def _simulation_notices(simulation: Simulation, seed: int) -> Iterator[Notice]:
         yield Notice("warning", "no_failure_found", f"{message} That does not show that it is 0.")
         return
     second = (
-        f" {SIMULATION.choices[check.technique]}, as a second check, gave {frequency(check.pf)} {_spread(check)}."
+        f" {SIMULATION.choices[check.technique]}, as a second check, gave {_with_error(check)}."
         if check and check.pf
         else ""
     )
-    yield Notice("info", "simulation", f"{done} gave {frequency(estimate.pf)} {_spread(estimate)}.{second}")
+    yield Notice("info", "simulation", f"{done} gave {_with_error(estimate)}.{second}")
     if simulation.is_disputed:
         message = f"Two simulations disagree beyond their sampling errors, so the stated error is too small.{second}"
         yield Notice("warning", "simulations_disagree", message)
@@ -177,8 +177,12 @@ def _simulation_notices(simulation: Simulation, seed: int) -> Iterator[Notice]:
         )
 
 
-def _spread(estimate: Estimate) -> str:
-    return f"± {max(2 * estimate.cov, 0.001):.{1 if estimate.cov < 0.005 else 0}%}"
+def _with_error(estimate: Estimate) -> str:
+    """(1.40 ± 0.03) × 10⁻², with two standard errors, rounded up."""
+    if estimate.pf >= 0.1:
+        return f"{estimate.pf:.3f} ± {max(math.ceil(2e3 * estimate.error), 1) / 1e3:.3f}"
+    mantissa, _, power = scientific(estimate.pf).partition(" × ")
+    return f"({mantissa} ± {max(math.ceil(200 * estimate.cov * float(mantissa)), 1) / 100:.2f}) × {power}"
 
 
 def _how_far(approximate: float, checked: float) -> str:

@@ -38,8 +38,8 @@ def analysis_tables(analysis: Analysis, inputs: Inputs) -> dict[str, pd.DataFram
 def _estimates(analysis: Analysis) -> Rows:
     for name, beta, remark in (
         ("Mean-value", analysis.beta_mean_value, "Ignores the distributions; shown for comparison only"),
-        ("JC", analysis.beta, "Treats the limit state as flat at the design point"),
-        ("SORM", analysis.beta_sorm, "Adds the curvature at the design point"),
+        ("JC (first-order)", analysis.beta, "Treats the limit state as flat at the design point"),
+        ("SORM (second-order)", analysis.beta_sorm, "Adds the curvature at the design point"),
     ):
         yield name, beta, ndtr(-beta), "Has no answer for this case" if math.isnan(beta) else remark
     if analysis.simulation:

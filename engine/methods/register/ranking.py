@@ -45,10 +45,10 @@ class Ranking:
         rows = ((row, *(counts.get((row, column), 0) for column in CONSEQUENCE_CATEGORIES)) for row in range(5, 0, -1))
         return output_frame(OUTPUTS["risk_matrix"], rows)
 
-    def chain(self, tag: str) -> "pd.Series[float]":
-        """One item's frequency: generic, then after each factor in turn."""
-        item = self.items[self.items["tag"] == tag].iloc[0]
-        return item[["generic_frequency", *FACTORS]].astype(float).cumprod()
+    def chain(self, tag: str) -> tuple[list[float], list[float]]:
+        """One item's factors, and its frequency: generic, then after each factor in turn."""
+        figures = self.items.loc[self.items["tag"] == tag, ["generic_frequency", *FACTORS]].to_numpy(dtype=float)[0]
+        return figures[1:].tolist(), figures.cumprod().tolist()
 
 
 def rank(inputs: Inputs, attached: Mapping[str, Result]) -> Ranking:

@@ -1,0 +1,21 @@
+"""Reliability allocation."""
+
+from ui.charts.allocation import ALLOCATION_CHARTS
+from ui.editors import allocation
+from ui.method_page import MethodPage
+from ui.shell import start
+
+render = MethodPage(
+    "allocation",
+    ALLOCATION_CHARTS,
+    {
+        "Subsystems": allocation.subsystems,
+        "Criteria": allocation.criteria,
+        "Ranks": allocation.ranks,
+        "Three-scale matrix": allocation.precedences,
+        "Settings": allocation.settings,
+    },
+).render
+
+if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
+    start()

@@ -1,0 +1,40 @@
+"""The landing page."""
+
+import pandas as pd
+import streamlit as st
+
+from engine.methods import NAMES, get_method
+from engine.published import FIGURES
+from ui import routes
+from ui.shell import start
+from ui.state.results import result_of
+from ui.state.tab_memory import keep_in_tab
+
+_ACROSS = 4
+
+
+def render() -> None:
+    st.title("plantrisk", anchor=False)
+    st.markdown(
+        "Process-safety and reliability calculations for chemical plants. Pick the question that you have. Each page "
+        "opens on a worked sample: change a number, see the effect at once, and send a link."
+    )
+    for first in range(0, len(NAMES), _ACROSS):
+        for card, name in zip(st.columns(_ACROSS), NAMES[first : first + _ACROSS], strict=False):
+            with card.container(border=True, height="stretch", vertical_alignment="distribute"):
+                st.markdown(f"**{get_method(name).question}**")
+                st.page_link(routes.page(name), label=get_method(name).title)
+    st.caption("These methods support engineering judgement. They are no certified API 581 assessment.")
+
+    st.header("Published against recomputed figures", anchor=False)
+    st.markdown(
+        "Three of the four source papers print results that their own equations do not give. plantrisk follows the "
+        "equations. The recomputed figures here are calculated now, from the papers' own inputs."
+    )
+    rows = [(each.paper, each.figure, each.printed, each.recomputed(result_of), each.remark) for each in FIGURES]
+    st.table(pd.DataFrame(rows, columns=["Paper", "Figure", "Published", "Recomputed", "Remark"]), hide_index=True)
+    keep_in_tab()
+
+
+if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
+    start()

@@ -1,0 +1,26 @@
+"""The plant register."""
+
+from ui.charts.register import REGISTER_CHARTS
+from ui.editors.register import attached_cases
+from ui.editors.settings import settings_tab
+from ui.editors.table import TableEditor
+from ui.method_page import MethodPage
+from ui.panels.ranking import show_ranking
+from ui.shell import start
+
+render = MethodPage(
+    "register",
+    REGISTER_CHARTS,
+    {
+        "Equipment": TableEditor("equipment"),
+        "Mechanisms": TableEditor("mechanisms"),
+        "Attached cases": attached_cases,
+        "Types": TableEditor("types"),
+        "Categories": TableEditor("categories"),
+        "Settings": settings_tab("currency", "management_offset", "management_slope"),
+    },
+    views={"Ranking": show_ranking},
+).render
+
+if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
+    start()

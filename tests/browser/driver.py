@@ -1,0 +1,197 @@
+"""Starts the dashboard on loopback, and works its pages as a user does."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+ROW_HEIGHT = 33
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+expect.set_options(timeout=20_000)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+
+
+class Server:
+    def __init__(self, store, base_path="", environment=None):
+        self.port, self.base_path = free_port(), base_path
+        self.url = f"http://127.0.0.1:{self.port}{base_path}"
+        self.environment = os.environ | {"PLANTRISK_STORE": str(store)} | (environment or {})
+        self.log = Path(tempfile.mkdtemp(prefix="plantrisk-"), "server.log")
+
+    def start(self):
+        flags = f"--server.address=127.0.0.1 --server.port={self.port} --server.headless=true".split()
+        command = [sys.executable, "-m", "streamlit", "run", "app.py", *flags, f"--server.baseUrlPath={self.base_path}"]
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=log, stderr=log)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(1_200):
+            try:
+                direct.open(f"{self.url}/_stcore/health", timeout=5).close()
+                return self
+            except OSError:
+                time.sleep(0.05)
+        raise TimeoutError(self.log.read_text())
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def restart(self):
+        self.stop()
+        self.start()
+
+    __enter__ = start
+
+    def __exit__(self, *error):
+        self.stop()
+
+
+class Visitor:
+    def __init__(self, browser, width=1440, height=900, theme="light"):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+        self.page = self.context.new_page()
+
+    def visit(self, url):
+        self.page.goto(url)
+        expect(self.page.locator("h1")).to_be_visible()
+        return self.settle()
+
+    def settle(self):
+        """Waits until no run has started for longer than the grid holds an edit back."""
+        self.page.wait_for_function(
+            """() => {
+                const idle = document.querySelector('[data-test-script-state=notRunning]')
+                if (!idle || !window.idleSince) window.idleSince = performance.now()
+                if (!idle || performance.now() - window.idleSince < 350) return false
+                window.idleSince = 0
+                return true
+            }""",
+            timeout=90_000,
+        )
+        return self
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        expect(self.page).to_have_title(f"{title} · plantrisk")
+        return self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name, exact=True).last.click()
+        return self.settle()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).locator("visible=true").first
+
+    def click(self, name):
+        self.button(name).click()
+        return self.settle()
+
+    def escape(self):
+        self.page.keyboard.press("Escape")
+        return self.settle()
+
+    def text(self, text):
+        return self.page.get_by_text(text).locator("visible=true").first
+
+    def card(self, label):
+        return self.page.get_by_test_id("stMetric").filter(has_text=label).first
+
+    def figure(self, label):
+        return self.card(label).get_by_test_id("stMetricValue")
+
+    def fill(self, label, text):
+        field = self.page.get_by_role("textbox", name=label)
+        field.fill(text)
+        field.press("Enter")
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).first.click()
+        self.page.keyboard.type(option)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def grid(self, name):
+        return self.page.locator(f'[class*="-grid-{name}-"] [data-testid=data-grid-canvas]')
+
+    def cell(self, name, row, column):
+        """Of the grid's text for screen readers. A grid that can grow has a row marker in column 0."""
+        return self.grid(name).locator("tbody tr").nth(row).locator("td").nth(column)
+
+    def select(self, name, row, column):
+        """Clicks the first cell, then walks, since the widths of the columns are not known."""
+        grid = self.grid(name)
+        grid.scroll_into_view_if_needed()
+        box = grid.bounding_box()
+        self.page.mouse.click(box["x"] + 45, box["y"] + ROW_HEIGHT * 1.5)
+        self.page.wait_for_timeout(80)
+        if self.page.locator(".gdg-input").count():  # the cell was selected already, so the click opened it
+            self.page.keyboard.press("Escape")
+        for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
+            self.page.keyboard.press(key, delay=25)
+        return self
+
+    def type(self, text, commit="Enter"):
+        self.page.keyboard.press("Enter")
+        self.page.locator(".gdg-input").fill(text)
+        if commit:
+            self.page.keyboard.press(commit)
+            expect(self.page.locator(".gdg-input")).to_have_count(0)
+            self.page.wait_for_timeout(40)
+        return self
+
+    def edit(self, name, row, column, text):
+        return self.select(name, row, column).type(text).settle()
+
+    def paste(self, name, row, column, text):
+        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.select(name, row, column).page.keyboard.press("Control+v")
+        return self.settle()
+
+    def delete_row(self, name, row):
+        box = self.grid(name).bounding_box()
+        self.page.mouse.click(box["x"] + 15, box["y"] + ROW_HEIGHT * (row + 1.5))
+        self.page.keyboard.press("Delete", delay=80)
+        return self.settle()
+
+    def upload(self, name, data):
+        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+        self.page.wait_for_timeout(300)
+        return self.settle()
+
+    def download(self, label):
+        self.button("Download").click()
+        with self.page.expect_download() as started:
+            self.button(label).click()
+        data = Path(started.value.path()).read_bytes()
+        self.escape()
+        return data
+
+    def link(self):
+        link = self.click("Share").page.get_by_test_id("stCode").inner_text().strip()
+        self.escape()
+        return link

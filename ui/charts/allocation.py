@@ -1,0 +1,71 @@
+"""Charts of a reliability allocation."""
+
+import plotly.graph_objects as go
+
+from engine.methods.allocation.declarations import SCHEME
+from engine.wording import listing, reliability
+
+from .chart import Chart, View
+from .style import BASELINE, BLUE, GREY, MAX_BARS, ORANGE, RED, bars, column_by, dots, stacked_bars
+
+_RELIABILITY = {"title": "Reliability over the mission (0 to 1)"}
+
+
+def _allocated(view: View) -> go.Figure:
+    table = view.result.tables["allocation"]
+    series, colours = {"Allocated": table["reliability"].tolist()}, [BLUE]
+    if table["predicted"].notna().any():
+        series["Predicted, meets it"] = table["predicted"].where(table["margin"] >= -1e-14).tolist()
+        series["Predicted, falls short"] = table["predicted"].where(table["margin"] < -1e-14).tolist()
+        colours += ["#009E73", RED]
+    if view.baseline:
+        series[BASELINE] = (
+            table["name"].map(column_by(view.baseline.tables["allocation"], "name", "reliability")).tolist()
+        )
+        colours.append(GREY)
+    chart = dots(table["name"].tolist(), series, _RELIABILITY, "Subsystem", colours)
+    labels = [reliability(value) for value in table["reliability"][:MAX_BARS]]
+    return chart.update_traces(
+        {"mode": "markers+text", "text": labels, "textposition": "top center", "cliponaxis": False},
+        selector={"name": "Allocated"},
+    )
+
+
+def _allocated_caption(view: View) -> str:
+    table = view.result.tables["allocation"]
+    if table["predicted"].isna().all():
+        return "The further right, the more is asked of a subsystem. Enter predictions to test the design against this."
+    short = table["name"][table["margin"] < -1e-14].tolist()
+    return f"Short of the allocation: {listing(short)}." if short else "Every prediction meets its allocation."
+
+
+def _shares(view: View) -> go.Figure:
+    earlier = view.before("allocation", "name", "share")
+    shares = view.now("allocation", "name", "share")
+    return bars(shares, ("Share of the allowed failures (%)", "Subsystem"), colours=ORANGE, baseline=earlier)
+
+
+def _weights(view: View) -> go.Figure:
+    preferences = view.result.detail.preferences
+    parts = dict(zip(preferences.criteria, preferences.contributions.T.tolist(), strict=True))
+    return stacked_bars(preferences.subsystems, parts, ("Weight (%)", "Subsystem"))
+
+
+def _schemes(view: View) -> go.Figure:
+    table = view.result.tables["schemes"]
+    series = {SCHEME.choices[scheme]: table[scheme].tolist() for scheme in table.columns[1:]}
+    return dots(table["name"].tolist(), series, _RELIABILITY, "Subsystem")
+
+
+ALLOCATION_CHARTS = (
+    Chart("Reliability", "Reliability of each subsystem", _allocated, _allocated_caption),
+    Chart("Failure shares", "Share of the failures", _shares, "How the failures that the target allows are divided."),
+    Chart(
+        "Weights",
+        "Weights by criterion",
+        _weights,
+        "More weight means that fewer failures are allowed.",
+        lambda result: result.detail.preferences is not None,
+    ),
+    Chart("Schemes", "The schemes side by side", _schemes, "Every scheme for which the case has the data."),
+)

@@ -1,0 +1,123 @@
+"""An editable table of text cells. Number cells would turn .03 into 3 and drop 1/3, so the engine does the parsing."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine.case import Case, Row, cell_text, is_blank
+from engine.edits import KeyHistory
+
+from ..state.bindings import bind
+from ..state.workspace import Workspace
+
+NO_EDITS: Mapping[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
+_TALL, _ROWS_IN_VIEW = 388, 9
+
+
+@dataclass(frozen=True)
+class GridColumn:
+    name: str
+    label: str
+    help: str = ""  # Markdown, so never a user's text
+    is_numeric: bool = False
+    is_locked: bool = False
+    width: int | None = None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    columns: Sequence[GridColumn]
+    rows: Sequence[Row]
+
+    def frame(self) -> pd.DataFrame:
+        # Named by position, since a user's own column may have a name that the grid reserves.
+        texts = {f"c{at}": [cell_text(row.get(each.name)) for row in self.rows] for at, each in enumerate(self.columns)}
+        return pd.DataFrame(texts, dtype="string")
+
+    def config(self) -> dict[str, Any]:
+        return {
+            f"c{at}": st.column_config.TextColumn(
+                each.label,
+                help=each.help or None,
+                disabled=each.is_locked,
+                alignment="right" if each.is_numeric else "left",
+                width=each.width,
+                pinned=at == 0 and len(self.columns) > 6 and each.width is None,
+            )
+            for at, each in enumerate(self.columns)
+        }
+
+    def cells(self, edits: Mapping[str, Any]) -> Row:
+        return {
+            self.columns[int(key[1:])].name: cell_text(text) or None for key, text in edits.items() if key != "_index"
+        }
+
+    def edited(self, edits: Mapping[str, Any]) -> list[Row]:
+        rows, deleted = list(self.rows), set(edits["deleted_rows"])
+        for at, cells in edits["edited_rows"].items():
+            rows[int(at)] = {**rows[int(at)], **self.cells(cells)}
+        return [row for at, row in enumerate(rows) if at not in deleted] + list(map(self.cells, edits["added_rows"]))
+
+    def shows(self, rows: Sequence[Row]) -> bool:
+        """Whether it holds the same text as these rows, blank ones aside."""
+        own, others = ([row for row in each if not is_blank(row)] for each in (self.rows, rows))
+        return len(own) == len(others) and all(
+            first is second
+            or all(cell_text(first.get(each.name)) == cell_text(second.get(each.name)) for each in self.columns)
+            for first, second in zip(own, others, strict=True)
+        )
+
+
+@dataclass
+class GridState:
+    """The grid is given one frozen base and reports its edits against it. Feeding it its own output loses edits."""
+
+    base: Sheet
+    key: str
+    frame: pd.DataFrame
+    rows: Sequence[Row]  # as they are on the screen
+    case: Case  # the last that was found to match them
+    keys: KeyHistory | None = None
+
+
+def grid(
+    space: Workspace,
+    name: str,
+    label: str,
+    read: Callable[[Case], Sheet],
+    write: Callable[[GridState, list[Row]], None],
+) -> None:
+    """`write` gets the state before the edit, and the rows after it."""
+    state: GridState | None = space.memory.get(f"grid-{name}")
+    is_mounted = state is not None and state.key in st.session_state
+    if state is None or not is_mounted or state.case is not space.case:
+        sheet = read(space.case)
+        # A new key drops the keyboard focus, so it is taken only for changes from elsewhere.
+        if state is None or not is_mounted or sheet.columns != state.base.columns or not sheet.shows(state.rows):
+            state = GridState(sheet, fresh_key(space, name), sheet.frame(), sheet.rows, space.case)
+        state.case, space.memory[f"grid-{name}"] = space.case, state
+
+    def apply(edits: Mapping[str, Any]) -> None:
+        if (rows := state.base.edited(edits)) != state.rows:
+            write(state, rows)
+            state.rows = rows
+
+    st.data_editor(
+        state.frame,
+        key=state.key,
+        on_change=bind(state.key, st.session_state.get(state.key, NO_EDITS), apply),
+        num_rows="dynamic",
+        hide_index=True,
+        column_config=state.base.config(),
+        height=_TALL if len(state.frame) > _ROWS_IN_VIEW else "auto",
+        placeholder="",
+        alt=label,
+    )
+
+
+def fresh_key(space: Workspace, name: str) -> str:
+    space.memory["grids"] = space.memory.get("grids", 0) + 1
+    return space.key(f"grid-{name}-{space.memory['grids']}")

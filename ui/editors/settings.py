@@ -1,0 +1,71 @@
+"""Fields for a case's settings, title and notes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from engine import Case, Result, limits
+from engine.case import Cell, cell_text
+from engine.schema import Column
+
+from ..state.bindings import bind
+from ..state.workspace import Workspace
+
+
+def settings_tab(*names: str) -> Callable[[Workspace, Result | None], None]:
+    def show(space: Workspace, result: Result | None) -> None:
+        setting_fields(space, names)
+        title = _bound(space, "title", space.case.title, lambda case, text: replace(case, title=text))
+        st.text_input("Title of the case", **title)
+        notes = _bound(space, "notes", space.case.notes, lambda case, text: replace(case, notes=text))
+        st.text_area("Notes", max_chars=limits.TEXT_CHARACTERS, **notes)
+
+    return show
+
+
+def setting_fields(space: Workspace, names: Sequence[str], across: int = 2) -> None:
+    for first in range(0, len(names), across):
+        for place, name in zip(
+            st.columns(across, vertical_alignment="bottom"), names[first : first + across], strict=False
+        ):
+            setting = space.method.setting(name)
+            assert setting
+            with place:
+                _field(space, setting)
+
+
+def _field(space: Workspace, setting: Column) -> None:
+    def changed(case: Case, value: Cell) -> Case:
+        return case.with_settings(**{setting.name: value.strip() or None if isinstance(value, str) else value})
+
+    typed, label, note = space.case.settings.get(setting.name), setting.heading, setting.help or None
+    try:
+        value = setting.parse(typed)
+    except ValueError:
+        value = cell_text(typed)
+    if setting.kind == "flag" and isinstance(value, bool):
+        st.checkbox(label, help=note, **_bound(space, setting.name, value, changed))
+    elif setting.choices or setting.refers_to:
+        choices = setting.choices or {"": "None"} | _row_names(space, setting)
+        options = list(dict.fromkeys([*choices, cell_text(value)]))  # an invalid value stays until it is changed
+        bound = _bound(space, setting.name, cell_text(value), changed)
+        st.selectbox(label, options, format_func=lambda name: choices.get(name, name), help=note, **bound)
+    else:
+        bound = _bound(space, setting.name, cell_text(typed), changed)
+        st.text_input(label, help=note, placeholder=cell_text(setting.default), **bound)
+
+
+def _row_names(space: Workspace, setting: Column) -> dict[str, str]:
+    names = (cell_text(row.get("name")) for row in space.case.rows(setting.referred_table({})))
+    return {name: name for name in names if name}
+
+
+def _bound(space: Workspace, name: str, current: Cell, changed: Callable[[Case, Any], Case]) -> dict[str, Any]:
+    """The arguments that tie a widget to the case, both ways."""
+    key = space.key(f"setting-{name}")
+    # Writing the value on every run would overwrite what is being typed.
+    if key not in st.session_state or st.session_state[key] != current:
+        st.session_state[key] = current
+    return {"key": key, "on_change": bind(key, current, lambda value: space.edit(changed(space.case, value)))}

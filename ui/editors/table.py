@@ -1,0 +1,93 @@
+"""The editor of any declared table."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+
+from engine import Result
+from engine.case import Case, Row, cell_text, is_blank
+from engine.edits import KeyHistory, with_renames
+from engine.files.csv_export import input_columns
+from engine.method import Method
+from engine.schema import Table
+from engine.wording import listing
+
+from ..state.workspace import Workspace
+from .grid import GridColumn, GridState, Sheet, grid
+from .importing import import_menu
+
+_NAME = "\0name"  # a column for display only
+
+
+@dataclass(frozen=True)
+class TableEditor:
+    name: str
+    # Rows and open columns that other tables call for. They are shown even before they hold anything.
+    wanted_rows: Callable[[Case], Sequence[str]] = lambda case: ()
+    wanted_columns: Callable[[Case], Sequence[str]] = lambda case: ()
+    row_names: Callable[[Case], Mapping[str, str]] = lambda case: {}  # shown beside the keys
+    hidden: Collection[str] = ()
+    widths: Mapping[str, int] = field(default_factory=dict)
+
+    def __call__(self, space: Workspace, result: Result | None = None) -> None:
+        table = space.method.table(self.name)
+        assert table
+        st.caption(table.help)
+        grid(
+            space,
+            f"{self.name}-{len(self.hidden)}" if self.hidden else self.name,
+            table.label,
+            partial(self._sheet, space.method, table),
+            partial(self._write, space, table),
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            import_menu(space, table, partial(self.rows, space.method, table))
+            if space.case.rows(self.name) and space.method.presets(space.case, self.name):
+                clear = partial(Case.with_table, table=self.name, rows=())
+                st.button(
+                    "Back to the preset",
+                    space.key(f"preset-{self.name}"),
+                    type="tertiary",
+                    on_click=space.change,
+                    args=(clear,),
+                )
+
+    def rows(self, method: Method, table: Table, case: Case) -> Sequence[Row]:
+        rows = case.rows(self.name) or method.presets(case, self.name)
+        if wanted := self.wanted_rows(case):
+            present = {cell_text(row.get(table.key[0])) for row in rows}
+            rows = [*rows, *({table.key[0]: key} for key in wanted if key not in present)]
+        if columns := self.wanted_columns(case):
+            rows = [{table.key[0]: None, **dict.fromkeys(columns), **row} for row in rows]
+        return rows
+
+    def _sheet(self, method: Method, table: Table, case: Case) -> Sheet:
+        rows, hidden, declared = self.rows(method, table, case), self.hidden, {each.name for each in table.columns}
+        columns = []
+        for name in dict.fromkeys([*input_columns(table, rows), *self.wanted_columns(case)]):
+            column = table.column(name)
+            if name in declared and column and name not in hidden:
+                choices = f"One of: {listing(column.choices.values(), 20, 'or')}." if column.choices else ""
+                columns.append(
+                    GridColumn(
+                        name, column.heading, column.help or choices, column.is_numeric, width=self.widths.get(name)
+                    )
+                )
+            elif name not in declared:
+                columns.append(GridColumn(name, name, is_numeric=column is not None))
+        if names := self.row_names(case):
+            # It stands first, so that a block of keys and figures can be pasted in one piece.
+            columns.insert(0, GridColumn(_NAME, "Name", is_locked=True, width=190))
+            rows = [{**row, _NAME: names.get(cell_text(row.get(table.key[0])))} for row in rows]
+        return Sheet(columns, rows)
+
+    def _write(self, space: Workspace, table: Table, state: GridState, rows: list[Row]) -> None:
+        before, after = ([cell_text(row.get(table.key[0])) for row in each] for each in (state.rows, rows))
+        state.keys, renames = (state.keys or KeyHistory(before, before)).followed(after)
+        stored = ({name: cell for name, cell in row.items() if name != _NAME} if _NAME in row else row for row in rows)
+        edited = space.case.with_table(self.name, (row for row in stored if not is_blank(row)))
+        carried = with_renames(space.method, edited, self.name, renames)
+        is_removal = None in renames.values() and carried != edited
+        space.edit(carried, "What referred to it was removed too. Undo brings everything back." if is_removal else "")

@@ -1,0 +1,160 @@
+"""The anatomy that every method's page has."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+
+from engine import InputError, Result
+from engine.scenarios import snapshot
+
+from . import routes
+from .charts.chart import Chart
+from .method_notes import method_notes
+from .panels import headline
+from .panels.charts import chart_tabs
+from .panels.result_tables import show_table
+from .panels.scenarios import show_scenarios
+from .panels.tabs import lazy_tabs
+from .panels.toolbar import Action, show_toolbar
+from .panels.what_if import show_what_if
+from .state import address
+from .state.jobs import Job, job_for
+from .state.results import result_of
+from .state.tab_memory import keep_in_tab
+from .state.workspace import Workspace, release_if_detached, workspace
+from .text import plain
+
+Editor = Callable[[Workspace, Result | None], None]
+
+_PATIENCE_SECONDS = 0.1  # before a quicker, provisional result is shown
+_WAIT_SECONDS = 2.0  # before the page is drawn with no result at all
+
+
+@dataclass(frozen=True)
+class MethodPage:
+    method: str
+    charts: tuple[Chart, ...]
+    inputs: Mapping[str, Editor]  # by the label of their tab
+    what_if_settings: tuple[str, ...] = ()
+    actions: Mapping[str, Action] = field(default_factory=dict)  # further menus in the title row
+    views: Mapping[str, Callable[[Workspace, Result], None]] = field(default_factory=dict)  # tabs before the charts
+
+    def render(self) -> None:
+        space = workspace(self.method)
+        if broken := address.follow_link(space):
+            _show_broken_link(space, broken)
+            return
+        release_if_detached(space)
+        address.write_address(space)
+        job = job_for(space, "result", space.case)
+        final = job.wait(_PATIENCE_SECONDS)
+        provisional = None if final else _provisional(space, job)
+        final = job.outcome
+        result = final if isinstance(final, Result) else None
+        shown = None if isinstance(final, InputError) else result or provisional
+        baseline, baseline_name = _baseline(space, result)
+
+        # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
+        with st.container():
+            show_toolbar(space, result, self.charts, self.actions)
+            _show_standing(space)
+        with st.container():
+            if isinstance(final, InputError):
+                headline.show_problems(space, final)
+            elif shown:
+                headline.show_result(shown, baseline, baseline_name)
+            if space.case.notes:
+                st.caption(plain(space.case.notes))
+            progress = st.container()
+        left, right = st.columns([5, 7], gap="medium")
+        with left:
+            self._show_charts(space, shown, baseline)
+        with right:
+            lazy_tabs(
+                space.key("inputs"), {label: partial(editor, space, shown) for label, editor in self.inputs.items()}
+            )
+        with st.container(gap="xxsmall"):
+            headline.show_notices(notice for notice in (shown.notices if shown else ()) if notice.level == "info")
+        keep_in_tab()
+        self._show_details(space, result)
+        if final is None:
+            with progress:
+                job.follow("Checking by simulation. The figures above are provisional." if shown else "Calculating…")
+            st.rerun()
+
+    def _show_charts(self, space: Workspace, result: Result | None, baseline: Result | None) -> None:
+        if result is None:
+            with st.container(border=True, height=420, vertical_alignment="center"):
+                st.caption("The charts appear when there is a result.", text_alignment="center")
+            return
+        views = {label: partial(view, space, result) for label, view in self.views.items()}
+        lazy_tabs(space.key("charts"), views | chart_tabs(space, self.charts, result, baseline))
+
+    def _show_details(self, space: Workspace, result: Result | None) -> None:
+        def tables(role: str) -> None:
+            if result is None:
+                st.caption("There is no final result to show.")
+                return
+            for name in (name for name, output in space.method.outputs.items() if output.role == role):
+                show_table(space, result, name)
+
+        def method() -> None:
+            st.container(width=900).markdown(method_notes(self.method))
+
+        contents: dict[str, Callable[[], None]] = {
+            "Scenarios": partial(show_scenarios, space, result),
+            "What-if": partial(show_what_if, space, result, self.what_if_settings),
+            "Result tables": partial(tables, "result"),
+            "Working": partial(tables, "working"),
+            "Method": method,
+        }
+        lazy_tabs(space.key("details"), contents)
+
+
+def _provisional(space: Workspace, job: Job) -> Result | None:
+    quicker = space.method.preview(snapshot(space.case))
+    outcome = (job_for(space, "preview", quicker) if quicker else job).wait(_WAIT_SECONDS)
+    return outcome if isinstance(outcome, Result) else None
+
+
+def _baseline(space: Workspace, result: Result | None) -> tuple[Result | None, str]:
+    """The pinned baseline, or else the case as it was opened."""
+    case, opened = space.case, space.now.opened
+    if result is None:
+        return None, ""
+    if case is opened:
+        space.opened_result = opened, result
+    if case.baseline:
+        with suppress(InputError):  # already computed, for the comparison of scenarios
+            baseline = result_of(case.scenarios[case.baseline])
+            return (None, "") if baseline.detail is result.detail else (baseline, case.baseline)
+    elif case is not opened and space.opened_result and space.opened_result[0] is opened:
+        return space.opened_result[1], "as opened"
+    return None, ""
+
+
+def _show_standing(space: Workspace) -> None:
+    if space.message:
+        st.toast(plain(space.message))
+        space.message = ""
+    if name := space.now.attached_as:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(
+                f":material/attach_file: This is the register's case **{plain(name)}**. Edits here change it there."
+            )
+            st.page_link(routes.page("register"), label="Back to the register", icon=":material/arrow_back:")
+    if address.has_unsaved_changes(space):
+        st.warning(
+            "This case has unsaved changes: it is too large for a reload to restore it. Download the case file, or "
+            "make a short link under Share.",
+            icon=":material/save:",
+        )
+
+
+def _show_broken_link(space: Workspace, error: InputError) -> None:
+    st.title("This link cannot be opened", anchor=False)
+    headline.list_problems(space.method, error)
+    st.button("Go to the page without this link", on_click=st.query_params.clear)

@@ -1,0 +1,92 @@
+"""The verdict, the headline figures and the warnings; or what is wrong with the input."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import streamlit as st
+
+from engine import InputError, Notice, Result
+from engine.edits import without_unknown
+from engine.labels import problem_place
+from engine.method import Method
+from engine.problems import Problem
+from engine.result import Headline
+from engine.wording import count, shorten
+
+from ..state.workspace import Workspace
+from ..text import plain
+
+_PROBLEMS_SHOWN = 200
+_WARNINGS_SHOWN = 3
+
+
+def show_result(result: Result, baseline: Result | None, baseline_name: str) -> None:
+    st.subheader(plain(result.verdict), anchor=False)
+    earlier = {headline.label: headline for headline in baseline.headlines} if baseline else {}
+    with st.container(horizontal=True):
+        for headline in result.headlines:
+            with st.container(border=True, gap=None, height="stretch", width="stretch"):
+                _figure(headline, earlier.get(headline.label), baseline_name)
+    warnings = [notice for notice in result.notices if notice.level == "warning"]
+    shown = _WARNINGS_SHOWN if len(warnings) > _WARNINGS_SHOWN + 1 else len(warnings)
+    show_notices(warnings[:shown])
+    if warnings[shown:]:
+        with st.expander(count(len(warnings) - shown, "more warning"), icon=":material/warning:"):
+            show_notices(warnings[shown:])
+
+
+def show_notices(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        if notice.level == "warning":
+            st.warning(plain(notice.message), icon=":material/warning:")
+        else:
+            st.caption(f":material/info: {plain(notice.message)}")
+
+
+def show_problems(space: Workspace, error: InputError) -> None:
+    problems = count(len(error.problems), "problem")
+    st.error(f"There is no result until {problems} in the input can be put right.", icon=":material/error:")
+    list_problems(space.method, error, height=130)
+    if without_unknown(space.method, space.case) != space.case:
+        remove = partial(without_unknown, space.method)
+        st.button("Remove the entries that this method does not have", on_click=space.change, args=(remove,))
+
+
+def list_problems(method: Method, error: InputError, height: int | None = None) -> None:
+    lines = [f"- {_problem_line(method, problem)}" for problem in error.problems[:_PROBLEMS_SHOWN]]
+    if len(error.problems) > _PROBLEMS_SHOWN:
+        lines.append(f"- And {len(error.problems) - _PROBLEMS_SHOWN:,} more, which show once these are mended.")
+    with st.container(border=True, height=height or (160 if len(lines) > 4 else "content")):
+        st.markdown("\n".join(lines))
+
+
+def _problem_line(method: Method, problem: Problem) -> str:
+    table, row, column = problem_place(method, problem)
+    is_setting = problem.table == "settings"
+    parts = (table, row and f"row {shorten(row)}", column if is_setting else column and f"column {shorten(column)}")
+    place = ", ".join(filter(None, parts))
+    return f"**{plain(place)}** — {plain(problem.message)}" if place else plain(problem.message)
+
+
+def _figure(headline: Headline, earlier: Headline | None, baseline_name: str) -> None:
+    now, before, delta = headline.value, earlier.value if earlier else None, None
+    if earlier and isinstance(now, int | float) and isinstance(before, int | float):
+        if abs(now - before) > 1e-9 * abs(before):
+            delta = f"{'+' if now > before else '-'}{headline.show_change(abs(now - before))}"
+    elif earlier and earlier.text != headline.text:
+        delta = plain(f"was {shorten(earlier.text, 24)}")
+    is_signed = delta is not None and delta[0] in "+-"
+    st.metric(
+        plain(headline.label),
+        plain(headline.text),
+        delta,
+        "off"
+        if not (is_signed and headline.better)
+        else "blue"
+        if (delta or "").startswith("+") == (headline.better == "higher")
+        else "orange",
+        help=headline.help,
+        delta_arrow="auto" if is_signed else "off",
+        delta_description=plain(f"against {shorten(baseline_name, 30)}") if delta else None,
+    )
+    st.caption(plain(headline.note))

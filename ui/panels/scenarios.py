@@ -1,0 +1,81 @@
+"""Pinning a baseline, keeping variants and comparing them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from engine import Case, Result, scenarios
+
+from ..state.workspace import Workspace
+from ..text import plain
+from .result_tables import show_frame, show_table
+
+
+def show_scenarios(space: Workspace, result: Result | None) -> None:
+    case = space.case
+    if case.scenarios:
+        st.caption(
+            "Scenarios travel in the link, the files and the report. Edit the inputs, then keep them under a name."
+        )
+    else:
+        st.caption(
+            "Pin these inputs as the baseline, then edit them. Each figure shows its change, and so does a link."
+        )
+    _keep_form(space)
+    current = scenarios.current_name(case) if case.scenarios else ""
+    for at, name in enumerate(case.scenarios):
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            badges = " :blue-badge[Baseline]" * (name == case.baseline) + " :gray-badge[Showing]" * (name == current)
+            st.markdown(f"**{plain(name)}**{badges}", width="stretch")
+            actions: dict[str, tuple[Callable[[Case], Case], bool, str]] = {
+                "Show": (
+                    partial(scenarios.open_scenario, name=name),
+                    name == current,
+                    "Undo brings back the earlier inputs.",
+                ),
+                "Make baseline": (partial(replace, baseline=name), name == case.baseline, ""),
+                "Delete": (partial(scenarios.drop_scenario, name=name), False, "Deleted. Undo brings it back."),
+            }
+            for label, (change, is_off, message) in actions.items():
+                st.button(
+                    label,
+                    space.key(f"scenario-{label}-{at}"),
+                    on_click=space.change,
+                    args=(change, message),
+                    disabled=is_off,
+                )
+    if result and case.scenarios:
+        show_table(space, result, "scenarios")
+        show_table(space, result, "changes")
+    elif changed := [(scenarios.CURRENT, *change) for change in scenarios.changes(space.now.opened, case)]:
+        output = scenarios.OUTPUTS["changes"]
+        st.markdown("**Inputs changed since the case was opened**")
+        columns = {**output.columns, "baseline": "As opened", "value": "Now"}
+        show_frame(
+            replace(output, columns=columns), pd.DataFrame(changed, columns=list(columns)).drop(columns="scenario")
+        )
+
+
+def _keep_form(space: Workspace) -> None:
+    key, is_first = space.key("scenario-name"), not space.case.scenarios
+
+    def keep() -> None:
+        name = st.session_state[key].strip() or (scenarios.BASELINE if is_first else "")
+        replaced = (
+            "That scenario was replaced. Undo brings back the earlier one." if name in space.case.scenarios else ""
+        )
+        space.change(partial(scenarios.keep_scenario, name=name), replaced)
+
+    with (
+        st.form(space.key("scenario"), clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.text_input(
+            "Name", key=key, placeholder="Today" if is_first else "After the upgrade", max_chars=80, width=320
+        )
+        st.form_submit_button(
+            "Pin as the baseline" if is_first else "Keep as a scenario", on_click=keep, icon=":material/push_pin:"
+        )

@@ -1,0 +1,70 @@
+"""What drives the result, what would change the verdict, and how firm it is."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from engine import Case, InputError, Result
+from engine.result import Suggestion
+from engine.scenarios import apply_as_scenario, snapshot
+
+from ..charts.drivers import tornado
+from ..editors.settings import setting_fields
+from ..state.jobs import job_for
+from ..state.workspace import Workspace
+from ..text import plain
+from .charts import show_figure
+from .headline import list_problems, show_notices
+from .result_tables import csv_button, show_table
+
+
+def show_what_if(space: Workspace, result: Result | None, assumptions: Sequence[str]) -> None:
+    findings = st.container()
+    if assumptions:
+        st.markdown("**Assumptions**")
+        setting_fields(space, assumptions, across=4)
+    if result is None:
+        findings.caption("What-if needs a final result.")
+        return
+    with findings:
+        outcome = job_for(space, "what_if", snapshot(space.case)).follow("Trying variations…")
+        if isinstance(outcome, InputError):
+            list_problems(space.method, outcome)
+        elif outcome:
+            _summary(space, outcome, known=result)
+    for name, output in space.method.outputs.items() if isinstance(outcome, Result) else ():
+        if output.role == "what_if" and name != "drivers" and isinstance(outcome, Result):
+            show_table(space, outcome, name)
+
+
+def _summary(space: Workspace, outcome: Result, known: Result) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        output, drivers = space.method.outputs["drivers"], outcome.tables["drivers"]
+        st.markdown(f"**{output.label}**")
+        if drivers["swing"].sum() > 0:
+            show_figure(tornado(drivers, output.columns["base"]), space.key("tornado"), output.label)
+            csv_button(space, "drivers", "CSV", "csv-drivers")
+        st.caption(output.help if drivers["swing"].sum() > 0 else "No input that can be moved changes the result.")
+    with right:
+        if outcome.suggestions:
+            st.markdown("**What would change the verdict**")
+        for at, suggestion in enumerate(outcome.suggestions):
+            with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                st.markdown(plain(suggestion.text), width="stretch")
+                message = "Applied, and kept as a scenario beside the earlier inputs."
+                st.button(
+                    "Apply",
+                    space.key(f"apply-{at}"),
+                    on_click=space.change,
+                    args=(partial(_applied, suggestion), message),
+                )
+        added = [notice for notice in outcome.notices if notice not in known.notices]
+        for notice in (notice for notice in added if notice.code == "stability"):
+            st.markdown(f"**How firm the verdict is**\n\n{plain(notice.message)}")
+        show_notices(notice for notice in added if notice.code != "stability")
+
+
+def _applied(suggestion: Suggestion, case: Case) -> Case:
+    return apply_as_scenario(case, suggestion.name, suggestion.apply())

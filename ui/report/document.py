@@ -1,0 +1,141 @@
+"""One HTML file that opens offline and prints on A4."""
+
+import datetime
+import hashlib
+import json
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markdown_it import MarkdownIt
+from plotly.offline import get_plotlyjs
+
+from engine import Case, InputError, Result, scenarios
+from engine.case import cell_text, column_names
+from engine.files.case_file import compact_json
+from engine.labels import output_of, value_rows
+from engine.method import Method, Output
+from engine.methods import get_method
+from engine.schema import Column
+from engine.version import VERSION
+
+from ..charts.chart import Chart, View
+from ..formatting import cell, numeric_headings, readable
+from ..method_notes import method_notes
+
+MAX_ROWS = 300
+MAX_COLUMNS = 12  # across a page; a wider table continues below
+_CHART_WIDTH = 670
+
+_TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    note: str
+    parts: Sequence[pd.DataFrame]
+    numeric: Sequence[str]
+
+
+def write_report(case: Case, evaluate: Callable[[Case], Result], charts: Sequence[Chart]) -> bytes:
+    method, result, baseline = get_method(case.method), evaluate(case), None
+    current = scenarios.current_name(case) if case.scenarios else ""
+    if case.baseline and current != case.baseline:
+        with suppress(InputError):
+            baseline = evaluate(case.scenarios[case.baseline])
+    values = pd.DataFrame(
+        [(label, cell(value)) for label, value in value_rows(method, result)], columns=["Figure", "Value"]
+    )
+    seed = method.setting("seed")
+    page = _TEMPLATES.get_template("report.html.j2").render(
+        case=case,
+        method=method,
+        result=result,
+        current=current,
+        earlier={headline.label: headline.text for headline in baseline.headlines} if baseline else {},
+        charts=[
+            _chart(chart, View(result, baseline, next(iter(chart.options(result)), "")))
+            for chart in charts
+            if chart.applies(result)
+        ],
+        sections={
+            "Scenarios": [
+                _result_listing(output, result.tables[name])
+                for name, output in scenarios.OUTPUTS.items()
+                if name in result.tables and len(result.tables[name])
+            ],
+            "Results": [Listing("All figures", "", [values], ["Value"]), *_results(method, result, "result")],
+            "Inputs": list(_inputs(method, case)),
+            **{
+                f"Inputs of the attached case “{name}”": list(_inputs(get_method(inner.method), inner))
+                for name, inner in case.cases.items()
+            },
+            "Working": list(_results(method, result, "working")),
+        },
+        notes=MarkdownIt("commonmark", {"html": False}).enable("table").render(method_notes(case.method)),
+        version=VERSION,
+        date=datetime.date.today().isoformat(),
+        seed=_setting_text(seed, case) if seed else "none needed",
+        fingerprint=hashlib.sha256(compact_json(case)).hexdigest()[:16],
+        plotly=get_plotlyjs(),
+    )
+    return page.encode()
+
+
+def _chart(chart: Chart, view: View) -> dict[str, Any]:
+    figure = chart.draw(view)
+    figure.update_layout(
+        template="plotly_white", width=_CHART_WIDTH, height=min(figure.layout.height, 900), font={"size": 11}
+    )
+    return {"title": chart.title, "caption": chart.caption_for(view), "figure": json.loads(figure.to_json())}
+
+
+def _results(method: Method, result: Result, role: str) -> Iterator[Listing]:
+    for name, table in result.tables.items():
+        if len(table) and name in method.outputs and method.outputs[name].role == role:
+            yield _result_listing(output_of(method, name), table)
+
+
+def _result_listing(output: Output, table: pd.DataFrame) -> Listing:
+    return _listing(
+        output.label, output.help, readable(output, table.head(MAX_ROWS)), numeric_headings(output, table), len(table)
+    )
+
+
+def _inputs(method: Method, case: Case) -> Iterator[Listing]:
+    settings = [(setting.heading, text) for setting in method.settings if (text := _setting_text(setting, case))]
+    yield Listing("Settings", "", [pd.DataFrame(settings, columns=["Setting", "Value"])], ())
+    for table in method.tables:
+        if rows := case.rows(table.name) or method.presets(case, table.name):
+            names = [name for name in column_names(rows) if any(cell_text(row.get(name)) for row in rows)]
+            output = Output(table.label, {column.name: column.heading for column in table.columns})
+            texts = pd.DataFrame(
+                [[cell_text(row.get(name)) for name in names] for row in rows[:MAX_ROWS]], columns=names
+            )
+            numeric = [
+                output.columns.get(name, name) for name in names if (column := table.column(name)) and column.is_numeric
+            ]
+            yield _listing(
+                table.label, "" if case.rows(table.name) else "The preset.", readable(output, texts), numeric, len(rows)
+            )
+
+
+def _listing(title: str, note: str, texts: pd.DataFrame, numeric: Sequence[str], rows: int) -> Listing:
+    cut = f" The first {MAX_ROWS} of {rows:,} rows; the workbook has them all." if rows > MAX_ROWS else ""
+    is_wordy = sum(len(str(name)) for name in texts.columns) > 170
+    naming, width = 2 if is_wordy else 1, (8 if is_wordy else MAX_COLUMNS)
+    starts = range(naming, max(texts.shape[1], naming + 1), width - naming)
+    parts = [
+        texts.iloc[:, [*range(naming), *range(start, min(start + width - naming, texts.shape[1]))]] for start in starts
+    ]
+    return Listing(title, note + cut, parts, numeric)
+
+
+def _setting_text(setting: Column, case: Case) -> str:
+    text = cell_text(case.settings.get(setting.name)) or cell_text(setting.default)
+    return setting.choices.get(text, text)

@@ -1,0 +1,55 @@
+"""Keeps the case in the address bar, so that a reload or a bookmark restores it, and opens cases from links."""
+
+import streamlit as st
+
+from engine import InputError, limits
+from engine.files.links import CASE_PARAMETER, STORED_PARAMETER, decode_case
+from engine.files.store import stored_case
+
+from .. import routes
+from .workspace import Workspace, workspace
+
+_ADDRESS_ALLOWANCE = 30  # the page's path and the parameter's name
+
+
+def follow_link(space: Workspace) -> InputError | None:
+    """Open the case in the address, if it is new. Returns why it cannot be opened, if it cannot."""
+    parameter = next((name for name in (CASE_PARAMETER, STORED_PARAMETER) if name in st.query_params), None)
+    # During fast edits the browser still sends an earlier address of ours, which must not undo them.
+    if parameter is None or hash(value := st.query_params[parameter]) in _own_values():
+        return None
+    try:
+        case = decode_case(value) if parameter == CASE_PARAMETER else stored_case(value)
+    except InputError as error:
+        return error
+    _own_values().add(hash(value))
+    target = workspace(case.method)
+    target.open(case)
+    if parameter == STORED_PARAMETER:
+        target.stored = case, value
+    if target is not space:
+        routes.go_to(case.method)
+    return None
+
+
+def query_for(space: Workspace) -> dict[str, str]:
+    """Empty where the case is too large for an address and is not stored."""
+    if space.stored_id:
+        return {STORED_PARAMETER: space.stored_id}
+    token, room = space.token, limits.LINK_CHARACTERS - len(routes.base_url()) - _ADDRESS_ALLOWANCE
+    return {CASE_PARAMETER: token} if token and len(token) <= room else {}
+
+
+def write_address(space: Workspace) -> None:
+    query = query_for(space) if space.is_touched else {}
+    _own_values().update(map(hash, query.values()))
+    if st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)
+
+
+def has_unsaved_changes(space: Workspace) -> bool:
+    return space.is_touched and space.saved is not space.case and not query_for(space)
+
+
+def _own_values() -> set[int]:
+    return st.session_state.setdefault("own_addresses", set())

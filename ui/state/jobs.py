@@ -1,0 +1,72 @@
+"""Calculations on a thread of their own, so that the page stays live and the next edit can cancel them."""
+
+import logging
+import threading
+import time
+
+import streamlit as st
+
+from engine import Case, InputError, Result, limits
+
+from .results import result_of
+from .workspace import Workspace
+
+_ABANDONED_SECONDS = 30
+_POLL_SECONDS = 0.1
+
+
+class _CancelledError(Exception):
+    pass
+
+
+class Job:
+    def __init__(self, case: Case, what_if: bool) -> None:
+        self.case, self.done_share, self.is_cancelled = case, 0.0, False
+        self.outcome: Result | InputError | None = None
+        self._started = self._last_wanted = time.monotonic()
+        self._thread = threading.Thread(target=self._work, args=(what_if,), daemon=True)
+        self._thread.start()
+
+    def wait(self, seconds: float) -> Result | InputError | None:
+        self._thread.join(seconds)
+        self._last_wanted = time.monotonic()
+        return self.outcome
+
+    def follow(self, text: str) -> Result | InputError | None:
+        """Show progress until it ends. Each update is a point at which Streamlit can start the next run."""
+        bar = st.empty()
+        while self.wait(_POLL_SECONDS) is None and not self.is_cancelled:
+            bar.progress(min(max(self.done_share, 0), 1), text)
+        bar.empty()
+        return self.outcome
+
+    def _progress(self, done: float) -> None:
+        self.done_share, now = done, time.monotonic()
+        if self.is_cancelled or now - self._last_wanted > _ABANDONED_SECONDS:
+            raise _CancelledError
+        if now - self._started > limits.WORK_SECONDS:
+            raise InputError(
+                f"The calculation passed the limit of {limits.WORK_SECONDS:.0f} s. Ask for less, or split the case."
+            )
+
+    def _work(self, what_if: bool) -> None:
+        try:
+            self.outcome = result_of(self.case, self._progress, what_if)
+        except InputError as error:
+            self.outcome = error
+        except _CancelledError:
+            self.is_cancelled = True
+        except Exception:  # a fault of ours must not take the editors, and so the user's work, off the page
+            logging.getLogger(__name__).exception("The calculation failed")
+            self.outcome = InputError("The calculation failed on these inputs. Download the case file and report it.")
+
+
+def job_for(space: Workspace, role: str, case: Case) -> Job:
+    """The job in this role: "result", "preview" or "what_if". One for another case gives way."""
+    jobs: dict[str, Job] = space.memory.setdefault("jobs", {})
+    if role in jobs and jobs[role].case == case and not jobs[role].is_cancelled:
+        return jobs[role]
+    for outdated in list(jobs) if role == "result" else [role] * (role in jobs):
+        jobs.pop(outdated).is_cancelled = True
+    jobs[role] = Job(case, what_if=role == "what_if")
+    return jobs[role]

@@ -1,0 +1,38 @@
+"""Results by case, shared by all visitors and bounded. A result depends on its case alone, so none can leak."""
+
+import hashlib
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from cachetools import LRUCache
+
+from engine import Case, Result
+from engine.evaluation import add_what_if, compute
+from engine.files.case_file import compact_json
+from engine.method import Context
+
+Progress = Callable[[float], None]
+
+_CELLS_PER_ENTRY = 20_000  # allows for what a result holds beside its tables
+_MAX_CELLS = 5_000_000
+
+_lock = threading.Lock()
+_cache: LRUCache[tuple[bytes, bool], Result] = LRUCache(
+    _MAX_CELLS, lambda result: _CELLS_PER_ENTRY + sum(table.size for table in result.tables.values())
+)
+
+
+def result_of(case: Case, progress: Progress = lambda done: None, what_if: bool = False) -> Result:
+    """Raises InputError for an invalid case."""
+    # What-if keeps the title, since its suggestions are made from the whole case.
+    key = hashlib.sha256(compact_json(case if what_if else replace(case, title="", notes=""))).digest(), what_if
+    with _lock:
+        if (known := _cache.get(key)) is not None:
+            return known
+    context = Context(lambda inner: result_of(inner, progress), progress)
+    result = add_what_if(case, context.evaluate(case), context) if what_if else compute(case, context)
+    with _lock:
+        if _cache.getsizeof(result) <= _MAX_CELLS:
+            _cache[key] = result
+    return result

@@ -1,0 +1,128 @@
+"""One visitor's case on one page, with its history."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from engine import Case, InputError, Result
+from engine.files.links import encode_case
+from engine.files.samples import load_sample
+from engine.method import Method
+from engine.methods import get_method
+from engine.methods.register.attachments import with_attached
+
+_UNDO_STEPS = 100
+_UNDO_ROWS = 3_000_000  # steps share their unchanged rows, but each has its own list of them
+
+
+@dataclass(frozen=True)
+class Step:
+    case: Case
+    opened: Case  # what Reset returns to
+    attached_as: str = ""  # its name in the register, while edits here go there too
+
+
+@dataclass
+class Workspace:
+    method: Method
+    now: Step
+    register: "Workspace | None" = None
+    past: list[Step] = field(default_factory=list)
+    future: list[Step] = field(default_factory=list)
+    is_touched: bool = False  # it is no longer just the sample that the page opened on
+    message: str = ""  # shown once, on the next run
+    opened_result: tuple[Case, Result] | None = None
+    saved: Case | None = None  # as last downloaded or stored
+    stored: tuple[Case, str] | None = None  # the case behind a short link, and its id
+    memory: dict[str, Any] = field(default_factory=dict)  # of editors and jobs, which must outlive their widgets
+    _token: tuple[Case, str | None] | None = None
+
+    @property
+    def case(self) -> Case:
+        return self.now.case
+
+    @property
+    def stored_id(self) -> str | None:
+        return self.stored[1] if self.stored and self.stored[0] is self.case else None
+
+    @property
+    def token(self) -> str | None:
+        if self._token is None or self._token[0] is not self.case:
+            self._token = self.case, encode_case(self.case)
+        return self._token[1]
+
+    def key(self, name: str) -> str:
+        return f"{self.method.name}-{name}"
+
+    def edit(self, case: Case, message: str = "") -> None:
+        if case != self.case:
+            self._push(Step(case, self.now.opened, self.now.attached_as), message)
+
+    def change(self, change: Callable[[Case], Case], message: str = "") -> None:
+        """For callbacks, which must start from the case as it is when they run."""
+        try:
+            self.edit(change(self.case), message)
+        except InputError as error:
+            self.message = str(error)
+
+    def open(self, case: Case, attached_as: str = "") -> None:
+        self._push(
+            Step(case, case, attached_as), "Opened. Undo brings back the earlier case." if self.is_touched else ""
+        )
+
+    def reset(self) -> None:
+        self.edit(self.now.opened, "Reset to the case as it was opened. Undo brings your edits back.")
+
+    def undo(self) -> None:
+        self._travel(self.past, self.future)
+
+    def redo(self) -> None:
+        self._travel(self.future, self.past)
+
+    def _push(self, step: Step, message: str) -> None:
+        rows = sum(map(len, self.case.tables.values()))
+        self.past = [*self.past, self.now][-max(min(_UNDO_STEPS, _UNDO_ROWS // (rows + 1)), 3) :]
+        self.future, self.message = [], message
+        self._enter(step)
+
+    def _travel(self, source: list[Step], destination: list[Step]) -> None:
+        if source:
+            destination.append(self.now)
+            self._enter(source.pop())
+
+    def _enter(self, step: Step) -> None:
+        before, self.now, self.is_touched = self.now, step, True
+        if (name := step.attached_as) and name == before.attached_as and self.register:
+            self.register.change(lambda register: with_attached(register, name, step.case))
+
+
+def workspace(name: str) -> Workspace:
+    spaces = workspaces()
+    if name not in spaces:
+        method = get_method(name)
+        sample = load_sample(method.samples[0])
+        spaces[name] = Workspace(method, Step(sample, sample))
+    return spaces[name]
+
+
+def workspaces() -> dict[str, Workspace]:
+    return st.session_state.setdefault("workspaces", {})
+
+
+def open_attached(name: str) -> str:
+    """Open one of the register's cases on its own page, and return that page's name."""
+    register = workspace("register")
+    space = workspace(register.case.cases[name].method)
+    space.register = register
+    space.open(register.case.cases[name], attached_as=name)
+    return space.method.name
+
+
+def release_if_detached(space: Workspace) -> None:
+    """Stop writing to the register once it holds something else under that name."""
+    name = space.now.attached_as
+    held = space.register.case.cases.get(name) if name and space.register else None
+    if name and (held is None or (held.settings, held.tables) != (space.case.settings, space.case.tables)):
+        space.now = Step(space.case, space.now.opened)
