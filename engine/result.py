@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .case import Case, Cell
-from .wording import number
+from .wording import small_difference
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Headline:
     note: str = ""  # one line below it: the unit, or what the value means
     help: str = ""
     better: Literal["higher", "lower"] | None = None
-    show_change: Callable[[float], str] = field(default=lambda size: number(size, 3), compare=False, repr=False)
+    show_change: Callable[[float], str] = field(default=small_difference, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

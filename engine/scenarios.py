@@ -15,7 +15,7 @@ from .schema import Column, Table
 from .wording import quoted
 
 CURRENT = "Current inputs"
-BASELINE = "Baseline"
+BASELINE = "Today"
 
 OUTPUTS = {
     "scenarios": Output("Scenarios side by side", {"scenario": "Scenario", "verdict": "Verdict"}),

@@ -28,6 +28,11 @@ def number(value: float | None, digits: int = 4) -> str:
     return (f"{float(text):,.0f}" if "e" in text else text).replace("-", "−")
 
 
+def small_difference(size: float) -> str:
+    """Of a score or a reliability, which is itself shown with a few decimals."""
+    return f"{size:.4f}" if 1e-4 <= size < 0.01 else number(size, 3)
+
+
 def frequency(value: float) -> str:
     """A frequency or probability, always in powers of ten below 0.1."""
     return scientific(value) if 0 < value < 0.1 else number(value, 3)

@@ -11,7 +11,9 @@ def column_mean_weights(items, comparisons):
     judged = {(row["a"], row["b"]): Fraction(row["value"]) for row in comparisons}
     matrix = [[judged.get((a, b)) or 1 / judged.get((b, a), Fraction(1)) for b in items] for a in items]
     sums = [sum(column) for column in zip(*matrix, strict=True)]
-    return {item: sum(map(Fraction.__truediv__, row, sums)) / len(items) for item, row in zip(items, matrix, strict=True)}
+    return {
+        item: sum(map(Fraction.__truediv__, row, sums)) / len(items) for item, row in zip(items, matrix, strict=True)
+    }
 
 
 def whitened(score):

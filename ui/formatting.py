@@ -1,5 +1,6 @@
 """Result tables as text, the same on the page and in the report."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -9,15 +10,16 @@ import pandas as pd
 from engine.labels import labelled
 from engine.method import Output
 from engine.result import plain_value
-from engine.wording import number, percent, reliability
+from engine.wording import frequency, number, percent, reliability
 
 
 def readable(output: Output, table: pd.DataFrame) -> pd.DataFrame:
-    """Labelled columns of text. Columns with nothing in them are left out."""
+    """Labelled columns of text. Columns that are empty, and names that only repeat the IDs, are left out."""
+    repeats = "name" in table and any(table["name"].equals(table[key]) for key in ("id", "indicator") if key in table)
     shown = {
-        name: table[name].map(partial(cell, show=_formatter(output, name))).astype(object)
+        name: table[name].map(partial(cell, show=_formatter(output, name, table[name]))).astype(object)
         for name in table.columns
-        if table[name].notna().any()
+        if table[name].notna().any() and not (repeats and name == "name")
     }
     return labelled(output, pd.DataFrame(shown))
 
@@ -33,7 +35,19 @@ def cell(value: Any, show: Callable[[float], str] = number) -> str:
     return f"{plain:,}" if isinstance(plain, int) else show(plain)
 
 
-def _formatter(output: Output, column: str) -> Callable[[float], str]:
-    if column in output.percent:
+def _formatter(output: Output, name: str, column: "pd.Series[Any]") -> Callable[[float], str]:
+    """One form for a whole column, wherever its figures are alike enough to line up."""
+    if name in output.percent:
         return partial(percent, decimals=1)
-    return reliability if column in output.reliability else number
+    if name in output.reliability:
+        return reliability
+    sizes = column.abs()[(column != 0) & (column.abs() < math.inf)] if column.dtype.kind == "f" else column[:0]
+    if sizes.empty or sizes.max() >= 1e4:
+        return number
+    if sizes.max() < 0.1 and (column.dropna() >= 0).all():
+        return frequency
+    if sizes.min() < sizes.max() / 100 or sizes.max() < 0.01:
+        return number
+    most = 3 - math.floor(math.log10(sizes.max()))
+    decimals = next((places for places in range(most) if (sizes.round(places) == sizes.round(most)).all()), most)
+    return lambda value: f"{value:,.{decimals}f}".replace("-", "−")

@@ -8,14 +8,14 @@ from functools import partial
 import streamlit as st
 
 from engine import InputError, Result
-from engine.scenarios import snapshot
+from engine.scenarios import current_name, snapshot
 
 from . import routes
 from .charts.chart import Chart
 from .method_notes import method_notes
 from .panels import headline
 from .panels.charts import chart_tabs
-from .panels.result_tables import show_table
+from .panels.result_tables import show_tables, table_names
 from .panels.scenarios import show_scenarios
 from .panels.tabs import lazy_tabs
 from .panels.toolbar import Action, show_toolbar
@@ -97,9 +97,8 @@ class MethodPage:
         def tables(role: str) -> None:
             if result is None:
                 st.caption("There is no final result to show.")
-                return
-            for name in (name for name, output in space.method.outputs.items() if output.role == role):
-                show_table(space, result, name)
+            else:
+                show_tables(space, result, table_names(space, role))
 
         def method() -> None:
             st.container(width=900).markdown(method_notes(self.method))
@@ -132,14 +131,18 @@ def _baseline(space: Workspace, result: Result | None) -> tuple[Result | None, s
             baseline = result_of(case.scenarios[case.baseline])
             return (None, "") if baseline.detail is result.detail else (baseline, case.baseline)
     elif case is not opened and space.opened_result and space.opened_result[0] is opened:
-        return space.opened_result[1], "as opened"
+        return space.opened_result[1], ""
     return None, ""
 
 
 def _show_standing(space: Workspace) -> None:
-    if space.message:
-        st.toast(plain(space.message))
-        space.message = ""
+    if message := space.message:
+        # Not a toast, which would cover the Undo button that most of these messages point to.
+        st.bottom.info(plain(message), icon=":material/info:")
+    if space.case.scenarios:
+        current, baseline = plain(current_name(space.case)), plain(space.case.baseline)
+        standing = "the baseline" if current == baseline else f"against the baseline **{baseline}**"
+        st.markdown(f":material/compare_arrows: Showing **{current}**, {standing}. All scenarios are compared below.")
     if name := space.now.attached_as:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(

@@ -194,7 +194,7 @@ def _headlines(
         "Above 1, this equipment is expected to leak more often than the industry average.",
         "lower",
     )
-    yield frequency_headline("Corrected leak frequency", corrected, "The generic frequency times the coefficient.")
+    yield frequency_headline("Corrected frequency", corrected, "The generic frequency times the coefficient.")
     if mean_score is not None:
         meaning = "The weighted mean before grading. The published grading pulls it towards the middle of the scale."
         yield Headline(

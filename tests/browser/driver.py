@@ -138,18 +138,23 @@ class Visitor:
         return self.page.locator(f'[class*="-grid-{name}-"] [data-testid=data-grid-canvas]')
 
     def cell(self, name, row, column):
-        """Of the grid's text for screen readers. A grid that can grow has a row marker in column 0."""
+        """Of the grid's text for screen readers."""
         return self.grid(name).locator("tbody tr").nth(row).locator("td").nth(column)
 
     def select(self, name, row, column):
         """Clicks the first cell, then walks, since the widths of the columns are not known."""
         grid = self.grid(name)
         grid.scroll_into_view_if_needed()
-        box = grid.bounding_box()
-        self.page.mouse.click(box["x"] + 45, box["y"] + ROW_HEIGHT * 1.5)
-        self.page.wait_for_timeout(80)
+        selected = grid.locator("tbody tr").first.locator("td").first.and_(grid.locator("[aria-selected=true]"))
+        expect(grid.locator("tbody tr").first).to_be_attached()
+        for _ in range(20):  # a grid that is still being laid out ignores a click
+            box = grid.bounding_box()
+            self.page.mouse.click(box["x"] + 45, box["y"] + ROW_HEIGHT * 1.5, delay=50)
+            self.page.wait_for_timeout(300)
+            if selected.count():
+                break
         if self.page.locator(".gdg-input").count():  # the cell was selected already, so the click opened it
-            self.page.keyboard.press("Escape")
+            self.page.keyboard.press("Escape", delay=100)
         for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
             self.page.keyboard.press(key, delay=25)
         return self
@@ -157,6 +162,7 @@ class Visitor:
     def type(self, text, commit="Enter"):
         self.page.keyboard.press("Enter")
         self.page.locator(".gdg-input").fill(text)
+        self.page.wait_for_timeout(40)
         if commit:
             self.page.keyboard.press(commit)
             expect(self.page.locator(".gdg-input")).to_have_count(0)

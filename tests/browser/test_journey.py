@@ -65,7 +65,12 @@ def test_a_link_on_the_wrong_page_opens_on_its_own(tank, new_visitor):
 def test_an_invalid_case_is_saved_and_opens_again(tank, new_visitor, server, kind):
     data = tank.edit("scores", 4, 3, "15").download(kind)
     assert read_case_data(data).tables["scores"][4]["E3"] == "15"
-    other = new_visitor().visit(f"{server.url}/ahp").click("Open").upload("saved.json" if kind == "Case file" else "saved.xlsx", data)
+    other = (
+        new_visitor()
+        .visit(f"{server.url}/ahp")
+        .click("Open")
+        .upload("saved.json" if kind == "Case file" else "saved.xlsx", data)
+    )
     expect(other.text("Scores, row U1.5, column E3")).to_be_visible()
 
 

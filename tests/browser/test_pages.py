@@ -26,7 +26,7 @@ def test_fuzzy(visitor, server):
     visitor.visit(f"{server.url}/fuzzy")
     expect(visitor.text("higher is safer")).to_be_visible()
     # Heat of reaction weighs 1/2 · 3/4 · 2/3, and moves from a graded 2/3 to 1.
-    expect(visitor.edit("scores", 4, 2, "10").figure("Inherent-safety score")).to_have_text(f"{0.6119 + 1 / 12:.4f}")
+    expect(visitor.edit("scores", 4, 2, "10").figure("Inherent-safety score")).to_contain_text(f"{0.612 + 1 / 12:.3f}")
 
 
 def test_jc(visitor, server):
@@ -67,13 +67,24 @@ def test_a_suggestion_becomes_a_scenario_that_travels_in_the_link(tank, new_visi
     tank.tab("What-if").click("Apply")
     expect(tank.figure("Correction coefficient")).to_have_text("1.00")
     manager = new_visitor().visit(tank.link())
-    expect(manager.card("Correction coefficient")).to_contain_text("against Baseline")
+    expect(manager.card("Correction coefficient")).to_contain_text("against Today")
     expect(manager.text("After the improvements")).to_be_visible()
     manager.page.get_by_role("button", name="Show", exact=True).first.click()
     expect(manager.figure("Grey score")).to_have_text(f"{tank_score():.3f}")
 
 
-@pytest.mark.parametrize("sample", ["inspection-options", "own-plant-survey", "weifang-process", "corroding-wall", "compressor-train", "cooling-water-system", "pvc-site"])
+@pytest.mark.parametrize(
+    "sample",
+    [
+        "inspection-options",
+        "own-plant-survey",
+        "weifang-process",
+        "corroding-wall",
+        "compressor-train",
+        "cooling-water-system",
+        "pvc-site",
+    ],
+)
 def test_every_tab_opens(visitor, server, sample):
     open_sample(visitor, server, sample)
     tabs = visitor.page.get_by_role("tab")

@@ -24,7 +24,7 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
     visitor.go("Grey correction").click("Attach").choose("Tags", "A-1")
     visitor.text("Attach this case to items").click()
     visitor.click("Attach to the register")
-    expect(visitor.figure("Leak frequency of the plant")).to_have_text("2.25 × 10⁻⁴")
+    expect(visitor.figure("Leaks in the plant")).to_have_text("2.25 × 10⁻⁴")
     expect(visitor.figure("First to deal with")).to_have_text("B-1")
 
     visitor.tab("Attached cases").click("Open this case").paste("scores", 2, 1, "\t".join(["5"] * 10))
@@ -33,7 +33,7 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
     link = visitor.settle().link()
     visitor.context.close()
     server.restart()
-    expect(new_visitor().visit(link).figure("Leak frequency of the plant")).to_have_text("2.45 × 10⁻⁴")
+    expect(new_visitor().visit(link).figure("Leaks in the plant")).to_have_text("2.45 × 10⁻⁴")
 
 
 def test_a_large_case_warns_then_gets_a_short_link_that_outlives_the_server(visitor, server, new_visitor):

@@ -69,10 +69,22 @@ def test_no_request_leaves_a_page_or_its_report(visitor, server, mock_server, sa
 
 def test_errors_and_warnings_quote_text_as_text(visitor, server, mock_server):
     image = f"![]({mock_server.url}/e)"
-    case = load_case("vinyl-chloride-tank").with_cells("scores", 1, {"E1": image, image: "x"}).with_settings(**{image: 1})
+    case = (
+        load_case("vinyl-chloride-tank").with_cells("scores", 1, {"E1": image, image: "x"}).with_settings(**{image: 1})
+    )
     visitor.visit(self_contained_link(case, server.url))
     expect(visitor.text("3 problems")).to_be_visible()
     assert_inert(visitor, mock_server)
     visitor.page.evaluate("url => { new Image().src = url }", f"{mock_server.url}/control")
     visitor.page.wait_for_timeout(1_000)
     assert mock_server.requests == ["/control"]  # the mock would have noticed
+
+
+def test_the_dashboard_asks_no_other_host_for_anything(visitor, server):
+    foreign = []
+    visitor.context.route(
+        re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: (foreign.append(route.request.url), route.abort())
+    )
+    visitor.visit(server.url).go("Grey correction").go("Plant register")
+    assert foreign == []
+    assert visitor.page.locator("link[rel~=icon]").get_attribute("href").startswith("data:")

@@ -36,6 +36,4 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
     }
     names = name_axis(top["input"].tolist(), "Input", len(drivers))
     x = number_axis(f"{headline}; now {number(base)}", showgrid=True)
-    return figure(
-        traces, x, names, barmode="overlay", shapes=[now], height=max(rows_height(len(top)), 90 + 32 * len(top))
-    )
+    return figure(traces, x, names, barmode="overlay", shapes=[now], height=rows_height(len(top)) + 20)

@@ -210,7 +210,7 @@ JC_CHARTS = (
         "Convergence",
         "Convergence of the JC iteration",
         _convergence,
-        "The line is flat once the design point is found.",
+        "It stops when a further step would no longer move the design point.",
         _has_design_point,
     ),
 )

@@ -10,6 +10,7 @@ from engine.wording import count, frequency, number
 from .chart import Chart, View
 from .style import (
     BLUE,
+    FAINT,
     GREY,
     INK,
     MAX_BARS,
@@ -92,11 +93,11 @@ def _chain(view: View) -> go.Figure:
     trace = line(
         running,
         range(len(names)),
-        colour=ORANGE,
+        colour=FAINT,
         mode="lines+markers+text",
         text=texts,
-        textposition="middle right",
-        marker={"size": 11},
+        textposition="top right",
+        marker={"size": 12, "color": ORANGE},
         cliponaxis=False,
     )
     axis = log_axis("Leak frequency so far (per year)", [*running, 3 * max(running)])
@@ -113,7 +114,7 @@ REGISTER_CHARTS = (
         "The items that carry most",
         _main_items,
         lambda view: (
-            f"The first {count(view.result.detail.main_items, 'item')}, in orange, make up {MAIN_SHARE:.0%} of the total."
+            f"The first {count(view.result.detail.main_items, 'item')}, in orange, carry {MAIN_SHARE:.0%} of it all."
         ),
     ),
     Chart(
@@ -133,7 +134,7 @@ REGISTER_CHARTS = (
         "Factors",
         "From generic to corrected frequency",
         _chain,
-        lambda view: f"Each step multiplies the one above. The last is that of {view.option}.",
+        lambda view: f"For {view.option}. Each factor multiplies the frequency above it.",
         options=_tags,
         option_label="Item",
     ),

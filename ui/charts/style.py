@@ -29,6 +29,7 @@ RISK_SCALE = ("#3F8FCB", "#9CCBEA", "#F5DF7A", "#F2A144", "#DE6531")  # from saf
 HEIGHT = 370
 MAX_BARS = 30
 BASELINE = "Baseline"
+_TWO_LINE_ROWS = 12  # up to this many rows, a name may take two lines
 
 
 def safe(text: object, most: int = 200) -> str:
@@ -77,7 +78,7 @@ def figure(traces: Iterable[Any], x: Mapping[str, Any], y: Mapping[str, Any], **
 
 def name_axis(names: Sequence[object], title: str, total: int = 0) -> dict[str, Any]:
     """Rows by position, so that two long names never merge into one."""
-    lines = 2 if len(names) <= 12 else 1
+    lines = 2 if len(names) <= _TWO_LINE_ROWS else 1
     return {
         "title": f"{title} (the first {len(names)} of {total:,})" if total > len(names) else title,
         "tickvals": list(range(len(names))),
@@ -88,7 +89,7 @@ def name_axis(names: Sequence[object], title: str, total: int = 0) -> dict[str, 
 
 
 def rows_height(count: int) -> int:
-    return max(min(HEIGHT, 130 + 55 * count), 90 + 18 * count)
+    return max(min(HEIGHT, 130 + 55 * count), 90 + (30 if count <= _TWO_LINE_ROWS else 18) * count)
 
 
 def log_axis(title: str, values: Iterable[float]) -> dict[str, Any]:

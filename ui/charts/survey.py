@@ -83,7 +83,12 @@ def _band_scale(view: View) -> go.Figure:
         )
     traces.append(
         marker(
-            survey.score, bands.verdict(survey.score), "This equipment", "#7A3E9D", f"<b>Score {survey.score:.3f}</b>"
+            survey.score,
+            bands.verdict(survey.score),
+            "This equipment",
+            "#9B59B6",
+            f"<b>Score {survey.score:.3f}</b>",
+            "top left" if survey.score > 1.8 else "top right",
         )
     )
     reach = [values["lowest_score"], values["highest_score"]]

@@ -1,5 +1,6 @@
 """Charts of the weighted tree."""
 
+import numpy as np
 import plotly.graph_objects as go
 
 from engine import Result
@@ -8,9 +9,10 @@ from engine.methods.ahp.ranking import Choice
 from engine.methods.hierarchy.weights import Hierarchy
 
 from .chart import Chart, View
-from .style import INK, SERIES, bars, figure, safe, share_text, stacked_bars, tick, tinted
+from .style import FAINT, GREY, SERIES, bars, figure, line, share_text, stacked_bars, tick
 
 OVERALL = "All lowest indicators, overall"
+_MAX_NODES = 150
 
 
 def _groups(result: Result) -> dict[str, int]:
@@ -45,28 +47,36 @@ def _weights(view: View) -> go.Figure:
 
 
 def _hierarchy(view: View) -> go.Figure:
+    """An indented tree, in which every name has a row of its own however small its weight."""
     hierarchy: Hierarchy = view.result.detail.hierarchy
-    outline, tree = hierarchy.outline, hierarchy.outline.tree
-    nodes = range(len(outline.ids))
-    shares = [share_text(weight) for weight in hierarchy.overall]
-    trace = go.Icicle(
-        ids=[str(TOP), *map(str, nodes)],
-        parents=["", *map(str, tree.parents)],
-        labels=["All", *(f"{tick(outline.labels[node], 20)} {shares[node]}" for node in nodes)],
-        values=[0, *(0 if node in tree.groups else hierarchy.overall[node] for node in nodes)],
-        marker_colors=[tinted("#D5DDE5", 1), *(_pale(colour) for colour in _branch_colours(hierarchy))],
-        hovertext=["", *(f"{safe(outline.labels[node])}: {shares[node]}" for node in nodes)],
-        hoverinfo="text",
-        textfont_color=INK,
-        sort=False,
+    outline, parents = hierarchy.outline, hierarchy.outline.tree.parents[:_MAX_NODES]
+    depths = [len(outline.tree.lineage(node)) for node in range(len(parents))]
+    x = [place for depth in depths for place in (depth - 1, depth - 1, depth, None)]
+    y = [place for node, parent in enumerate(parents) for place in (parent, node, node, None)]
+    weights = hierarchy.overall[:_MAX_NODES]
+    nodes = go.Scatter(
+        x=[0, *depths],
+        y=list(range(TOP, len(parents))),
+        mode="markers+text",
+        text=[
+            " <b>All</b>",
+            *(
+                f" {tick(name, 34, 1)}  <b>{share_text(weight)}</b>"
+                for name, weight in zip(outline.labels, weights, strict=False)
+            ),
+        ],
+        textposition="middle right",
+        marker={
+            "color": [GREY, *_branch_colours(hierarchy)],
+            "size": [10, *(6 + 18 * np.sqrt(np.minimum(weights, 1)))],
+            "opacity": 1,
+        },
+        hoverinfo="skip",
+        cliponaxis=False,
     )
-    return figure(
-        [trace], {"visible": False}, {"visible": False}, height=420, uniformtext={"minsize": 10, "mode": "hide"}
-    )
-
-
-def _pale(colour: str) -> str:
-    return f"rgb({','.join(str((int(colour[at : at + 2], 16) + 255) // 2) for at in (1, 3, 5))})"
+    across = {"visible": False, "range": [-0.4, max(depths) + 10]}
+    down = {"visible": False, "range": [len(parents) - 0.3, -1.7]}
+    return figure([line(x, y, colour=FAINT, hoverinfo="skip"), nodes], across, down, height=70 + 27 * len(parents))
 
 
 def _alternatives(view: View) -> go.Figure:
@@ -108,7 +118,7 @@ AHP_CHARTS = (
         _has_alternatives,
     ),
     WEIGHTS,
-    Chart("Hierarchy", "The hierarchy", _hierarchy, "From left to right, each group divides its height by weight."),
+    Chart("Hierarchy", "The hierarchy", _hierarchy, f"Each item with its overall weight, up to {_MAX_NODES} items."),
     Chart(
         "Make-up",
         "Where each priority comes from",

@@ -96,7 +96,7 @@ def _preview(space: Workspace, table: Table, imported: Import) -> None:
     st.dataframe(
         frame,
         hide_index=True,
-        height=180,
+        height=180 if len(rows) > 4 else "auto",
         column_config={f"c{at}": labels.get(name, name) for at, name in enumerate(names)},
     )
     _, problems = read_inputs(imported.case, space.method.settings, space.method.tables)

@@ -18,6 +18,7 @@ from ..text import plain
 
 _PROBLEMS_SHOWN = 200
 _WARNINGS_SHOWN = 3
+_CHANGE_HEIGHT = 23  # kept free, so that the first edit does not move the table under the pointer
 
 
 def show_result(result: Result, baseline: Result | None, baseline_name: str) -> None:
@@ -26,7 +27,7 @@ def show_result(result: Result, baseline: Result | None, baseline_name: str) -> 
     with st.container(horizontal=True):
         for headline in result.headlines:
             with st.container(border=True, gap=None, height="stretch", width="stretch"):
-                _figure(headline, earlier.get(headline.label), baseline_name)
+                _figure(headline, _change(headline, earlier.get(headline.label)), baseline_name)
     warnings = [notice for notice in result.notices if notice.level == "warning"]
     shown = _WARNINGS_SHOWN if len(warnings) > _WARNINGS_SHOWN + 1 else len(warnings)
     show_notices(warnings[:shown])
@@ -45,8 +46,8 @@ def show_notices(notices: Iterable[Notice]) -> None:
 
 def show_problems(space: Workspace, error: InputError) -> None:
     problems = count(len(error.problems), "problem")
-    st.error(f"There is no result until {problems} in the input can be put right.", icon=":material/error:")
-    list_problems(space.method, error, height=130)
+    st.error(f"There is no result yet, because the input has {problems}.", icon=":material/error:")
+    list_problems(space.method, error, height=114)
     if without_unknown(space.method, space.case) != space.case:
         remove = partial(without_unknown, space.method)
         st.button("Remove the entries that this method does not have", on_click=space.change, args=(remove,))
@@ -68,25 +69,28 @@ def _problem_line(method: Method, problem: Problem) -> str:
     return f"**{plain(place)}** — {plain(problem.message)}" if place else plain(problem.message)
 
 
-def _figure(headline: Headline, earlier: Headline | None, baseline_name: str) -> None:
-    now, before, delta = headline.value, earlier.value if earlier else None, None
-    if earlier and isinstance(now, int | float) and isinstance(before, int | float):
-        if abs(now - before) > 1e-9 * abs(before):
-            delta = f"{'+' if now > before else '-'}{headline.show_change(abs(now - before))}"
-    elif earlier and earlier.text != headline.text:
-        delta = plain(f"was {shorten(earlier.text, 24)}")
-    is_signed = delta is not None and delta[0] in "+-"
+def _change(headline: Headline, earlier: Headline | None) -> str:
+    if earlier is None:
+        return ""
+    now, before = headline.value, earlier.value
+    if not (isinstance(now, int | float) and isinstance(before, int | float)):
+        return "" if earlier.text == headline.text else f"was {shorten(earlier.text, 24)}"
+    size = abs(now - before)
+    return f"{'+' if now > before else '-'}{headline.show_change(size)}" if size > 1e-9 * abs(before) else ""
+
+
+def _figure(headline: Headline, change: str, baseline_name: str) -> None:
+    is_signed, is_better = change.startswith(("+", "-")), change.startswith("+") == (headline.better == "higher")
+    against = f"against {shorten(baseline_name, 30)}" if baseline_name else "since opened"
     st.metric(
         plain(headline.label),
         plain(headline.text),
-        delta,
-        "off"
-        if not (is_signed and headline.better)
-        else "blue"
-        if (delta or "").startswith("+") == (headline.better == "higher")
-        else "orange",
+        (change if is_signed else plain(change)) or None,
+        "off" if not (is_signed and headline.better) else "blue" if is_better else "orange",
         help=headline.help,
         delta_arrow="auto" if is_signed else "off",
-        delta_description=plain(f"against {shorten(baseline_name, 30)}") if delta else None,
+        delta_description=plain(against) if change else None,
     )
     st.caption(plain(headline.note))
+    if not change:
+        st.space(_CHANGE_HEIGHT)

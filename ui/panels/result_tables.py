@@ -1,6 +1,6 @@
 """Result tables on the page, each with its CSV."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import pandas as pd
@@ -25,16 +25,22 @@ def show_frame(output: Output, table: pd.DataFrame) -> None:
         st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
 
 
-def show_table(space: Workspace, result: Result, name: str) -> None:
-    output, table = output_of(space.method, name), result.tables[name]
-    if table.empty:
-        return
-    with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
-        st.markdown(f"**{output.label}**")
-        csv_button(space, name, "CSV", f"csv-{name}")
-    if output.help:
-        st.caption(output.help)
-    show_frame(output, table)
+def show_tables(space: Workspace, result: Result, names: Iterable[str], opened: int = 1) -> None:
+    """Each in a fold of its own, made only while it is open. The first `opened` start open."""
+    for at, name in enumerate(name for name in names if len(result.tables[name])):
+        output = output_of(space.method, name)
+        fold = st.expander(output.label, at < opened, key=space.key(f"table-{name}"), on_change="rerun")
+        if fold.open:
+            with fold:
+                if output.help:
+                    st.caption(output.help)
+                # A scenario's verdict is too long for a cell, and stands on its card.
+                show_frame(output, result.tables[name].drop(columns=["verdict"] * (name == "scenarios")))
+                csv_button(space, name, "CSV", f"csv-{name}")
+
+
+def table_names(space: Workspace, role: str) -> list[str]:
+    return [name for name, output in space.method.outputs.items() if output.role == role]
 
 
 def csv_button(space: Workspace, name: str, label: str, key: str) -> None:

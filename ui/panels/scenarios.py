@@ -11,7 +11,7 @@ from engine import Case, Result, scenarios
 
 from ..state.workspace import Workspace
 from ..text import plain
-from .result_tables import show_frame, show_table
+from .result_tables import show_frame, show_tables
 
 
 def show_scenarios(space: Workspace, result: Result | None) -> None:
@@ -27,7 +27,8 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
     _keep_form(space)
     current = scenarios.current_name(case) if case.scenarios else ""
     for at, name in enumerate(case.scenarios):
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
+        card = st.container(border=True, gap=None)
+        with card.container(horizontal=True, vertical_alignment="center"):
             badges = " :blue-badge[Baseline]" * (name == case.baseline) + " :gray-badge[Showing]" * (name == current)
             st.markdown(f"**{plain(name)}**{badges}", width="stretch")
             actions: dict[str, tuple[Callable[[Case], Case], bool, str]] = {
@@ -47,9 +48,10 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
                     args=(change, message),
                     disabled=is_off,
                 )
+        if result:
+            card.caption(plain(result.tables["scenarios"]["verdict"].iloc[at]))
     if result and case.scenarios:
-        show_table(space, result, "scenarios")
-        show_table(space, result, "changes")
+        show_tables(space, result, scenarios.OUTPUTS, opened=2)
     elif changed := [(scenarios.CURRENT, *change) for change in scenarios.changes(space.now.opened, case)]:
         output = scenarios.OUTPUTS["changes"]
         st.markdown("**Inputs changed since the case was opened**")

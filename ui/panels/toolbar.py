@@ -97,10 +97,9 @@ def _share(space: Workspace) -> None:
         _case_file(space, "share-case-file")
         return
     st.markdown(kind)
-    with st.container(width=420):
-        st.code(link, language=None)
+    st.code(link, language=None, wrap_lines=True, height=110 if len(link) > 200 else "content", width=560)
     st.caption(
-        "Copy it with the button at its right. Anyone who has the link can read the case. Later edits need a new link."
+        "Point at it for the copy button. Anyone who has the link can read the case. Later edits need a new link."
     )
     if base.split("/")[2:3] and base.split("/")[2].rsplit(":", 1)[0] in ("127.0.0.1", "localhost"):
         st.caption("This address works on this computer only. For someone without plantrisk, download the report.")

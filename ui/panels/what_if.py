@@ -16,7 +16,7 @@ from ..state.workspace import Workspace
 from ..text import plain
 from .charts import show_figure
 from .headline import list_problems, show_notices
-from .result_tables import csv_button, show_table
+from .result_tables import show_tables, table_names
 
 
 def show_what_if(space: Workspace, result: Result | None, assumptions: Sequence[str]) -> None:
@@ -33,9 +33,8 @@ def show_what_if(space: Workspace, result: Result | None, assumptions: Sequence[
             list_problems(space.method, outcome)
         elif outcome:
             _summary(space, outcome, known=result)
-    for name, output in space.method.outputs.items() if isinstance(outcome, Result) else ():
-        if output.role == "what_if" and name != "drivers" and isinstance(outcome, Result):
-            show_table(space, outcome, name)
+    if isinstance(outcome, Result):
+        show_tables(space, outcome, table_names(space, "what_if"), opened=0)
 
 
 def _summary(space: Workspace, outcome: Result, known: Result) -> None:
@@ -45,21 +44,15 @@ def _summary(space: Workspace, outcome: Result, known: Result) -> None:
         st.markdown(f"**{output.label}**")
         if drivers["swing"].sum() > 0:
             show_figure(tornado(drivers, output.columns["base"]), space.key("tornado"), output.label)
-            csv_button(space, "drivers", "CSV", "csv-drivers")
         st.caption(output.help if drivers["swing"].sum() > 0 else "No input that can be moved changes the result.")
     with right:
         if outcome.suggestions:
             st.markdown("**What would change the verdict**")
         for at, suggestion in enumerate(outcome.suggestions):
-            with st.container(border=True, horizontal=True, vertical_alignment="center"):
-                st.markdown(plain(suggestion.text), width="stretch")
-                message = "Applied, and kept as a scenario beside the earlier inputs."
-                st.button(
-                    "Apply",
-                    space.key(f"apply-{at}"),
-                    on_click=space.change,
-                    args=(partial(_applied, suggestion), message),
-                )
+            text, action = st.container(border=True).columns([5, 1], vertical_alignment="center")
+            text.markdown(plain(suggestion.text))
+            change = partial(_applied, suggestion), "Applied, and kept as a scenario beside the earlier inputs."
+            action.button("Apply", space.key(f"apply-{at}"), on_click=space.change, args=change)
         added = [notice for notice in outcome.notices if notice not in known.notices]
         for notice in (notice for notice in added if notice.code == "stability"):
             st.markdown(f"**How firm the verdict is**\n\n{plain(notice.message)}")

@@ -16,7 +16,7 @@ from engine.methods import NAMES
 from .address import has_unsaved_changes, query_for
 from .workspace import Step, workspace, workspaces
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_SCRIPT = "\n".join(Path(__file__).with_name(name).read_text("utf-8") for name in ("hold_links.js", "tab_memory.js"))
 _KEY = "tab_memory"
 
 

@@ -1,5 +1,6 @@
 """One visitor's case on one page, with its history."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from engine.method import Method
 from engine.methods import get_method
 from engine.methods.register.attachments import with_attached
 
+_MESSAGE_SECONDS = 4
 _UNDO_STEPS = 100
 _UNDO_ROWS = 3_000_000  # steps share their unchanged rows, but each has its own list of them
 
@@ -32,11 +34,11 @@ class Workspace:
     past: list[Step] = field(default_factory=list)
     future: list[Step] = field(default_factory=list)
     is_touched: bool = False  # it is no longer just the sample that the page opened on
-    message: str = ""  # shown once, on the next run
     opened_result: tuple[Case, Result] | None = None
     saved: Case | None = None  # as last downloaded or stored
     stored: tuple[Case, str] | None = None  # the case behind a short link, and its id
     memory: dict[str, Any] = field(default_factory=dict)  # of editors and jobs, which must outlive their widgets
+    _message: tuple[str, float] = ("", 0)
     _token: tuple[Case, str | None] | None = None
 
     @property
@@ -53,6 +55,12 @@ class Workspace:
             self._token = self.case, encode_case(self.case)
         return self._token[1]
 
+    @property
+    def message(self) -> str:
+        """What the last action had to say, while it is recent."""
+        text, said_at = self._message
+        return text if time.monotonic() - said_at < _MESSAGE_SECONDS else ""
+
     def key(self, name: str) -> str:
         return f"{self.method.name}-{name}"
 
@@ -65,7 +73,7 @@ class Workspace:
         try:
             self.edit(change(self.case), message)
         except InputError as error:
-            self.message = str(error)
+            self._message = str(error), time.monotonic()
 
     def open(self, case: Case, attached_as: str = "") -> None:
         self._push(
@@ -84,15 +92,16 @@ class Workspace:
     def _push(self, step: Step, message: str) -> None:
         rows = sum(map(len, self.case.tables.values()))
         self.past = [*self.past, self.now][-max(min(_UNDO_STEPS, _UNDO_ROWS // (rows + 1)), 3) :]
-        self.future, self.message = [], message
-        self._enter(step)
+        self.future = []
+        self._enter(step, message)
 
     def _travel(self, source: list[Step], destination: list[Step]) -> None:
         if source:
             destination.append(self.now)
             self._enter(source.pop())
 
-    def _enter(self, step: Step) -> None:
+    def _enter(self, step: Step, message: str = "") -> None:
+        self._message = message, time.monotonic()
         before, self.now, self.is_touched = self.now, step, True
         if (name := step.attached_as) and name == before.attached_as and self.register:
             self.register.change(lambda register: with_attached(register, name, step.case))

@@ -16,7 +16,7 @@ def sensitivities(state: LimitState, point: DesignPoint) -> Array:
     """α = −∇g/|∇g|, taken for each variable's own normal so that it keeps its meaning under correlation."""
     direction = point.u[:, None] / point.beta if point.is_corner else -state.with_gradient(point.u[:, None])[1]
     alpha = state.space.decorrelated(direction)[:, 0]
-    return alpha / np.linalg.norm(alpha) + 0.0
+    return (alpha / np.linalg.norm(alpha)).round(13) + 0.0
 
 
 def second_order_beta(state: LimitState, point: DesignPoint) -> float:

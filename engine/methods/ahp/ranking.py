@@ -64,7 +64,7 @@ def compute(inputs: Inputs, context: Context) -> Result:
     }
     notices = tuple(hierarchy_notices(hierarchy, tables["expert_consistency"]))
     headlines = [
-        *([_share_headline("Priority of the best option", priorities)] if names else []),
+        *([_share_headline("Best option's priority", priorities)] if names else []),
         _share_headline("Largest weight", weights),
         _consistency_headline(largest_cr, inputs.settings["random_index"]),
     ]
@@ -104,12 +104,12 @@ def _share_headline(label: str, shares: "pd.Series[float]") -> Headline:
 
 def _consistency_headline(ratio: float | None, index_table: str) -> Headline:
     return Headline(
-        "Worst consistency ratio",
+        "Consistency ratio",
         ratio,
         "None" if ratio is None else f"{ratio:.3f}",
         "no comparisons were made"
         if ratio is None
         else f"limit 0.1; random index of {SETTINGS[1].choices[index_table]}",
-        "How much the judgements contradict one another: 0 is not at all, and 1 is as much as random answers.",
+        "Of the worst group. At 0 the judgements agree fully; at 1 they contradict like random answers.",
         "lower",
     )

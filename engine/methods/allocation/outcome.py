@@ -89,7 +89,7 @@ def _headlines(
     if system is None:
         meaning = "It is never below the target, whatever the weights, so it says nothing about the design."
         yield figure(
-            "Allocations multiply to", allocation.system(allocation.reliabilities), "no test of the design", meaning
+            "Allocations' product", allocation.system(allocation.reliabilities), "no test of the design", meaning
         )
     else:
         yield figure("Predicted reliability", system, "of the whole system", "From the subsystems' predictions.")

@@ -64,9 +64,9 @@ def headlines(analysis: Analysis, corrected: float | None) -> Iterator[Headline]
     )
     meaning = "The probability per year, times the equipment and management factors."
     if corrected == 0:
-        yield Headline("Corrected leak frequency", None, "Not found", "no failure was found", meaning)
+        yield Headline("Corrected frequency", None, "Not found", "no failure was found", meaning)
     elif corrected is not None or not math.isnan(pf):
-        yield frequency_headline("Corrected leak frequency", corrected, meaning)
+        yield frequency_headline("Corrected frequency", corrected, meaning)
     if (sweep := analysis.sweep) and sweep.target is not None:
         crossing = "Not reached" if sweep.crossing is None else sweep.place(sweep.crossing).split(" ", 1)[1]
         is_date = sweep.is_in_years and sweep.starts_safe

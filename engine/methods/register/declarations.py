@@ -101,7 +101,7 @@ OUTPUTS = {
             "name": "Name",
             "area": "Area",
             "risk": "Risk (cost per year)",
-            "share": "Share of the total",
+            "share": "Share",
             "corrected_frequency": "Corrected frequency (per year)",
             "consequence": "Consequence",
             "probability_category": "Probability category",

@@ -49,9 +49,9 @@ def compute(inputs: Inputs, context: Context) -> Result:
         )
     headlines = [
         Headline("First to deal with", first["tag"], first["tag"], name, f"The item with the highest {what}."),
-        frequency_headline("Leak frequency of the plant", total_frequency, "The sum of the corrected frequencies."),
+        frequency_headline("Leaks in the plant", total_frequency, "The sum of the corrected frequencies."),
         Headline(
-            f"Carry {MAIN_SHARE:.0%} of the {what}",
+            f"Carry {MAIN_SHARE:.0%} of {'the risk' if by_risk else 'leaks'}",
             ranking.main_items,
             count(ranking.main_items, "item"),
             f"of {len(items):,}",
