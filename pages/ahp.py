@@ -6,7 +6,7 @@ from ui.editors.settings import settings_tab
 from ui.method_page import MethodPage
 from ui.shell import start
 
-render = MethodPage(
+PAGE = MethodPage(
     "ahp",
     AHP_CHARTS,
     {
@@ -16,7 +16,8 @@ render = MethodPage(
         "Alternatives": hierarchy.alternatives,
         "Settings": settings_tab("weighting", "random_index"),
     },
-).render
+)
+render = PAGE.render
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

@@ -5,7 +5,7 @@ from ui.editors import allocation
 from ui.method_page import MethodPage
 from ui.shell import start
 
-render = MethodPage(
+PAGE = MethodPage(
     "allocation",
     ALLOCATION_CHARTS,
     {
@@ -15,7 +15,8 @@ render = MethodPage(
         "Three-scale matrix": allocation.precedences,
         "Settings": allocation.settings,
     },
-).render
+)
+render = PAGE.render
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

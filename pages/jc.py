@@ -8,7 +8,7 @@ from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.shell import start
 
-render = MethodPage(
+PAGE = MethodPage(
     "jc",
     JC_CHARTS,
     {
@@ -20,7 +20,8 @@ render = MethodPage(
     },
     ("solve_variable",),
     ATTACH,
-).render
+)
+render = PAGE.render
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

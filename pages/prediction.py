@@ -6,7 +6,8 @@ from ui.editors.settings import settings_tab
 from ui.method_page import MethodPage
 from ui.shell import start
 
-render = MethodPage("prediction", PREDICTION_CHARTS, {"Units": units, "Settings": settings_tab()}, ("target",)).render
+PAGE = MethodPage("prediction", PREDICTION_CHARTS, {"Units": units, "Settings": settings_tab()}, ("target",))
+render = PAGE.render
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

@@ -8,7 +8,7 @@ from ui.method_page import MethodPage
 from ui.panels.ranking import show_ranking
 from ui.shell import start
 
-render = MethodPage(
+PAGE = MethodPage(
     "register",
     REGISTER_CHARTS,
     {
@@ -20,7 +20,8 @@ render = MethodPage(
         "Settings": settings_tab("currency", "management_offset", "management_slope"),
     },
     views={"Ranking": show_ranking},
-).render
+)
+render = PAGE.render
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

@@ -24,16 +24,23 @@ _HEAD = ("format", "method", "title", "notes")
 _CHUNK = 15_000  # characters in one cell
 
 
+class _AllDigits(float):
+    """XlsxWriter formats a number to 16 digits, and a float needs 17 to come back the same."""
+
+    def __format__(self, form: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
 def write_workbook(case: Case, result: Result | None) -> bytes:
     """`result` is None for an invalid case, which is saved all the same."""
     method, document, out = get_method(case.method), to_document(case), io.BytesIO()
     book = xlsxwriter.Workbook(out, {"in_memory": True})
     styles = {"head": book.add_format({"bold": True, "bottom": 1}), "text": book.add_format({"num_format": "@"})}
 
-    def add(name: str, header: Sequence[str], rows: Iterable[Iterable[Cell]], exact: bool = True) -> None:
-        _fill(book.add_worksheet(name[:31]), header, rows, styles, exact)
+    def add(name: str, header: Sequence[str], rows: Iterable[Iterable[Cell]]) -> None:
+        _fill(book.add_worksheet(name[:31]), header, rows, styles)
 
-    add("Summary", ("Item", "Value"), _summary(case, result), exact=False)
+    add("Summary", ("Item", "Value"), _summary(case, result))
     add(_CASE, ("name", "value"), ((name, document.get(name)) for name in _HEAD))
     add(_SETTINGS, ("name", "value"), {**dict.fromkeys(each.name for each in method.settings), **case.settings}.items())
     for table in method.tables:
@@ -43,7 +50,7 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
         if len(frame):
             shown = labelled(output_of(method, name), frame)
             rows = (map(plain_value, row) for row in shown.itertuples(index=False, name=None))
-            add(f"Result {name.replace('_', ' ')}", list(shown.columns), rows, exact=False)
+            add(f"Result {name.replace('_', ' ')}", list(shown.columns), rows)
     unknown = {name: rows for name, rows in case.tables.items() if not method.table(name)}
     if unknown or case.cases or case.scenarios:
         text = json.dumps(json.loads(compact_json(replace(case, title="", notes="", settings={}, tables=unknown))))
@@ -94,9 +101,7 @@ def _summary(case: Case, result: Result | None) -> Iterable[tuple[str, Cell]]:
     yield "To change it", "Edit the input sheets and open the workbook in plantrisk. Results here do not recalculate."
 
 
-def _fill(
-    sheet: Any, header: Sequence[str], rows: Iterable[Iterable[Cell]], styles: dict[str, Any], exact: bool
-) -> None:
+def _fill(sheet: Any, header: Sequence[str], rows: Iterable[Iterable[Cell]], styles: dict[str, Any]) -> None:
     widths = [len(name) for name in header]
     for column, name in enumerate(header):
         sheet.write_string(0, column, name, styles["head"])
@@ -104,9 +109,9 @@ def _fill(
         for column, cell in enumerate(row):
             if isinstance(cell, bool):
                 sheet.write_boolean(line, column, cell)
-            elif isinstance(cell, int | float) and (not exact or float(f"{cell:.16g}") == cell):
-                sheet.write_number(line, column, cell)
-            elif cell is not None:  # text, or an input that a spreadsheet's 16 digits would change
+            elif isinstance(cell, int | float):
+                sheet.write_number(line, column, _AllDigits(cell))
+            elif cell is not None:
                 sheet.write_string(line, column, str(cell), styles["text"])
                 widths[column] = max(widths[column], len(str(cell)))
     for column, width in enumerate(widths):

@@ -3,12 +3,14 @@
 import datetime
 import hashlib
 import json
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markdown_it import MarkdownIt
@@ -80,7 +82,7 @@ def write_report(case: Case, evaluate: Callable[[Case], Result], charts: Sequenc
         notes=MarkdownIt("commonmark", {"html": False}).enable("table").render(method_notes(case.method)),
         version=VERSION,
         date=datetime.date.today().isoformat(),
-        seed=_setting_text(seed, case) if seed else "none needed",
+        seed=_setting_text(seed, case) if seed else "as in each attached case" if case.cases else "none needed",
         fingerprint=hashlib.sha256(compact_json(case)).hexdigest()[:16],
         plotly=get_plotlyjs(),
     )
@@ -131,11 +133,10 @@ def _inputs(method: Method, case: Case) -> Iterator[Listing]:
 def _listing(title: str, note: str, texts: pd.DataFrame, numeric: Sequence[str], rows: int) -> Listing:
     cut = f" The first {MAX_ROWS} of {rows:,} rows; the workbook has them all." if rows > MAX_ROWS else ""
     is_wordy = sum(len(str(name)) for name in texts.columns) > 170
-    naming, width = 2 if is_wordy else 1, (8 if is_wordy else MAX_COLUMNS)
-    starts = range(naming, max(texts.shape[1], naming + 1), width - naming)
-    parts = [
-        texts.iloc[:, [*range(naming), *range(start, min(start + width - naming, texts.shape[1]))]] for start in starts
-    ]
+    naming, width = (2, 9) if is_wordy else (1, MAX_COLUMNS)  # the naming columns stand in every part
+    rest = np.arange(naming, texts.shape[1])
+    groups = np.array_split(rest, max(math.ceil(len(rest) / (width - naming)), 1))
+    parts = [texts.iloc[:, [*range(naming), *group]] for group in groups]
     return Listing(title, note + cut, parts, numeric)
 
 

@@ -71,7 +71,7 @@ def _is_western(text: str | None) -> bool:
     runs = re.findall(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))", text or "")[:_SAMPLE]
     sound = sum(
         len(run) <= 3
-        and all(each.isalpha() or each in _WESTERN_SIGNS for each in run)
+        and (all(each in _WESTERN_SIGNS for each in run) or (run.isalpha() and (run.islower() or run.isupper())))
         and (len(run) == 1 or bool(before or after) or not any(map(str.isalpha, run)))
         for before, run, after in runs
     )

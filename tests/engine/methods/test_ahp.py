@@ -1,0 +1,124 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine import evaluate, load_case
+from engine.methods.hierarchy.findings import doubts
+
+from ...cases import case, codes, column, refusal, rows
+
+WEIGHTINGS = ("eigenvector", "column_mean", "geometric_mean")
+
+
+def flat(items, *judgements, settings=None, **tables):
+    comparisons = rows("a b value expert criterion", *judgements)
+    return case("ahp", settings, indicators=rows("id", *zip(items)), comparisons=comparisons, **tables)
+
+
+def local(result):
+    return column(result, "weights", "local", "id")
+
+
+def test_zhang_table_2():
+    result = evaluate(load_case("tank-criteria"))
+    assert list(local(result).values()) == pytest.approx([0.413, 0.202, 0.098, 0.042, 0.042, 0.202], abs=6e-4)
+    assert result.tables["consistency"].loc[0, ["lambda_max", "cr"]].tolist() == pytest.approx([6.159, 0.026], abs=6e-4)
+
+
+def test_liang_tables_4_and_6():
+    sample = load_case("process-risk-weights")
+    assert column(evaluate(sample), "consistency", "cr", "parent")["substance"] == pytest.approx(0.0937, abs=1e-4)
+    by_eigenvector = evaluate(sample.with_settings(weighting=None))
+    assert column(by_eigenvector, "consistency", "cr", "parent")["conditions"] == pytest.approx(0.0311, abs=1e-4)
+    assert column(by_eigenvector, "weights", "global", "id")["temperature"] == pytest.approx(0.705 / 2, abs=1e-4)
+
+
+@given(st.lists(st.floats(1, 9), min_size=2, max_size=17), st.sampled_from(WEIGHTINGS), st.booleans())
+def test_consistent_judgements_give_back_their_weights(weights, weighting, only_a_chain):
+    pairs = [(a, b) for a, b in combinations(range(len(weights)), 2) if b == a + 1 or not only_a_chain]
+    judgements = [(a, b, weights[a] / weights[b]) for a, b in pairs]
+    result = evaluate(flat(range(len(weights)), *judgements, settings={"weighting": weighting}))
+    assert list(local(result).values()) == pytest.approx(np.divide(weights, sum(weights)))
+    assert result.values["largest_cr"] == pytest.approx(0, abs=1e-9)
+
+
+def test_a_missing_judgement_minimises_lambda_max():
+    given_ = [("a", "b", 1), ("a", "c", 5), ("a", "d", 2), ("b", "c", 3), ("b", "d", 4)]
+    matrices = (
+        [[1, 1, 5, 2], [1, 1, 3, 4], [1 / 5, 1 / 3, 1, x], [1 / 2, 1 / 4, 1 / x, 1]] for x in np.linspace(0.3, 2, 2000)
+    )
+    smallest = min(np.linalg.eigvals(matrix).real.max() for matrix in matrices)
+    assert evaluate(flat("abcd", *given_)).tables["consistency"]["lambda_max"][0] == pytest.approx(smallest, abs=1e-7)
+
+
+def test_experts_merge_by_weighted_geometric_mean():
+    experts = rows("name weight", ("X", 3), ("Y", 1))
+    ratio = 8**0.75 * 0.5**0.25
+    result = evaluate(flat("ab", ("a", "b", 8, "X"), ("b", "a", 2, "Y"), experts=experts))
+    assert local(result)["a"] == pytest.approx(ratio / (1 + ratio))
+    assert "“Z” has scored or judged" in refusal(flat("ab", ("a", "b", 8, "Z"), experts=experts))
+
+
+def test_alternatives_and_the_weight_at_which_they_reverse():
+    choice = flat("pq", ("p", "q", 3), ("A", "B", 4, None, "p"), ("A", "B", "1/9", None, "q"))
+    result = evaluate(choice, what_if=True)
+    assert column(result, "alternatives", "priority")["A"] == pytest.approx(0.75 * 0.8 + 0.25 * 0.1)
+    assert column(result, "reversals", "reverses_at", "id")["p"] == pytest.approx(4 / 7)  # 0.8 w + 0.1 (1 − w) = 0.5
+
+
+def test_each_reversal_happens_and_one_step_less_does_not():
+    sample = load_case("inspection-options")
+    result = evaluate(sample, what_if=True)
+    for suggestion, row in zip(result.suggestions, result.tables["reversals"].itertuples(), strict=True):
+        applied = suggestion.apply()
+        assert evaluate(applied).values["best_alternative"] == row.leader
+        line, moved = next((at, each) for at, each in enumerate(applied.rows("indicators"), 1) if each["id"] == row.id)
+        less = moved["weight"] + 0.001 * np.sign(row.weight - moved["weight"])
+        back = applied.with_cells("indicators", line, {"weight": less * (1 - moved["weight"]) / (1 - less)})
+        assert evaluate(back).values["best_alternative"] == result.values["best_alternative"]
+
+
+def test_drivers_agree_with_plain_evaluation():
+    sample = load_case("tank-criteria")
+    high = column(evaluate(sample, what_if=True), "drivers", "high", "input")["Safety management against Process"]
+    assert high == pytest.approx(evaluate(sample.with_cells("comparisons", 2, {"value": 8})).values["top_weight"])
+
+
+def test_the_worst_judgement_is_named_and_its_remedy_helps():
+    bad = flat("abcd", ("a", "b", 2), ("a", "c", 4), ("a", "d", "1/8"), ("b", "c", 2), ("b", "d", 4), ("c", "d", 2))
+    result = evaluate(bad)
+    assert "inconsistent" in codes(result)
+    assert result.tables["reconsider"].loc[0, ["a", "b"]].tolist() == ["a", "d"]
+    mended = doubts(result.detail.hierarchy, -1)[0].applied_to(bad)
+    assert evaluate(mended).values["largest_cr"] < result.values["largest_cr"] / 2
+
+
+def test_a_rounded_mirror_is_the_same_judgement():
+    assert local(evaluate(flat("ab", ("b", "a", 0.33), ("a", "b", 3))))["a"] == pytest.approx(0.75)
+
+
+def test_typed_weights_are_rescaled_and_none_count_equally():
+    result = evaluate(
+        case("ahp", indicators=rows("id parent weight", ("a", None, 3), ("b", None, 1), ("c", "a"), ("d", "a")))
+    )
+    assert column(result, "weights", "global", "id") == pytest.approx({"a": 0.75, "b": 0.25, "c": 0.375, "d": 0.375})
+    assert "equal_weights" in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("bad", "words"),
+    [
+        (flat("abcd", ("a", "b", 3), ("c", "d", 2)), "[a and b] and [c and d]"),
+        (flat("ab", ("a", "b", 3), ("b", "a", 3)), "judged twice"),
+        (flat("ab", ("a", "b", 0)), "row a / b, column value"),
+        (flat(range(51), (0, 1, 2)), "at most 50"),
+        (case("ahp", indicators=rows("id parent", ("a", "b"), ("b", "a"))), "circle"),
+        (case("ahp", indicators=rows("id weight", ("a", 1), ("b", None))), "row b, column weight"),
+        (case("ahp", indicators=rows("id parent", (0, None), *((n + 1, n) for n in range(11)))), "10 levels"),
+    ],
+)
+def test_refusals(bad, words):
+    assert words in refusal(bad)

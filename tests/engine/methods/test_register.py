@@ -1,0 +1,108 @@
+from dataclasses import replace
+
+import pytest
+from scipy import stats
+
+from engine import evaluate, load_case
+from engine.evaluation import compute
+from engine.method import Context
+from engine.methods.register.attachments import attach, detach
+
+from ...cases import case, codes, column, refusal, rows
+from ...oracles import TANK
+
+LPG = load_case("lpg-tank").with_settings(simulation="none", equipment_factor=9)
+
+
+def plant(*cells, **tables):
+    return case(
+        "register",
+        equipment=[{"tag": f"V-{at}", "generic_frequency": 1e-4, **each} for at, each in enumerate(cells)],
+        **tables,
+    )
+
+
+def figure(result, name):
+    return column(result, "equipment", name, "tag")
+
+
+def test_the_chain_of_factors():
+    mechanisms = rows("tag name probability years", ("V-0", "thinning", 2e-3, 10), ("V-0", "fatigue", 1e-4))
+    result = evaluate(
+        plant(
+            {"equipment_factor": 2, "management_score": 750, "grey_score": 3.2, "consequence": 1e6},
+            mechanisms=mechanisms,
+        )
+    )
+    expected = 1e-4 * 2 * 3 * 10**-0.5 * 1.25
+    assert result.values == pytest.approx({"total_frequency": expected, "total_risk": expected * 1e6, "main_items": 1})
+    assert "double_counting" in codes(result)
+
+
+def test_category_limits_are_inclusive():
+    on_edge = {"generic_frequency": 3.06e-5, "equipment_factor": 10, "consequence": 1e5}
+    result = evaluate(
+        plant(
+            on_edge,
+            {"generic_frequency": 3.07e-4, "consequence": 100_001},
+            {"generic_frequency": 1, "consequence": 1e9},
+        )
+    )
+    assert figure(result, "probability_category") == {"V-0": 2, "V-1": 3, "V-2": 5}
+    assert figure(result, "consequence_category") == {"V-0": "B", "V-1": "C", "V-2": "E"}
+
+
+def test_ranking_is_by_risk_or_else_by_frequency():
+    assert figure(evaluate(plant({}, {"equipment_factor": 2})), "rank") == {"V-1": 1, "V-0": 2}
+    mixed = evaluate(plant({"consequence": 5}, {"equipment_factor": 9}, {"consequence": 7}))
+    assert figure(mixed, "rank") == {"V-2": 1, "V-0": 2, "V-1": 3}
+    assert "missing_consequence" in codes(mixed)
+
+
+def test_a_type_gives_a_starter_frequency_that_can_be_edited():
+    tank = plant({"generic_frequency": None, "type": "tank  Bottom"})
+    assert evaluate(tank).values["total_frequency"] == 7.2e-4
+    assert (
+        evaluate(tank.with_table("types", rows("name generic_frequency", ("Tank bottom", 1e-3)))).values[
+            "total_frequency"
+        ]
+        == 1e-3
+    )
+
+
+def test_attached_cases_give_their_figures_and_warnings_and_run_once():
+    survey, evaluated = TANK.with_cells("scores", 1, {"E1": None}), []
+    register = attach(attach(plant({}, {"grey_score": 5}, {}), "site", survey, ["V-0", "V-1"]), "lpg", LPG, ["V-2"])
+    result = compute(
+        register, Context(lambda inner: evaluated.append(inner.method) or evaluate(inner), lambda done: None)
+    )
+    assert evaluated == ["grey", "jc"]
+    assert figure(result, "corrected_frequency") == pytest.approx(
+        {"V-0": 1.05e-4, "V-1": 1.05e-4, "V-2": stats.norm.sf(2.255) / 20}, rel=1e-3
+    )
+    assert "missing_scores" in codes(result)
+    assert evaluate(detach(detach(register, "site"), "lpg")).values["total_frequency"] == pytest.approx(3e-4)
+
+
+def test_a_credit_is_flagged():
+    assert "credit_claimed" in codes(
+        evaluate(plant({}, mechanisms=rows("tag name probability", ("V-0", "pitting", 1e-6))))
+    )
+
+
+@pytest.mark.parametrize(
+    ("bad", "words"),
+    [
+        (plant({}, {"tag": "V-0"}), "both “V-0”"),
+        (plant({"generic_frequency": None}), "one of these types"),
+        (plant({"management_factor": 1, "management_score": 5}), "Keep one"),
+        (replace(plant({"grey_case": "lpg"}), cases={"lpg": LPG}), "No grey case named “lpg”"),
+        (
+            attach(plant({}), "site", TANK.with_cells("scores", 5, {"E3": 15}), ["V-0"]),
+            "attached case “site”, table scores, row U1.5",
+        ),
+        (plant({}, mechanisms=rows("tag name probability", ("V-9", "x", 0.1))), "V-9"),
+    ],
+)
+def test_refusals(bad, words):
+    assert words in refusal(bad)

@@ -1,0 +1,103 @@
+"""What holds for every method."""
+
+import json
+import random
+from contextlib import suppress
+from dataclasses import replace
+
+import pytest
+
+from engine import InputError, evaluate, load_case
+from engine.files.result_json import result_json
+from engine.files.samples import sample_names
+from engine.labels import output_of
+from engine.methods import NAMES, get_method
+
+from ..cases import case, refusal, rows, shuffled
+
+ODD_CELLS = [None, "", 0, -1, 1, 0.5, 2, 1e-300, 1e300, 1e9, "1/3", "abc", "U1", "S", True, "1,234", "名称", "1e-9"]
+
+
+def test_every_sample_belongs_to_a_page():
+    assert sorted(sample for name in NAMES for sample in get_method(name).samples) == sample_names()
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_every_result_has_labels_and_is_strict_json(name):
+    sample = load_case(name)
+    result, method = evaluate(sample, what_if=True), get_method(sample.method)
+    own_names = {row.get("name") for each in sample.tables.values() for row in each} | {
+        row["name"] for row in method.presets(sample, "grades")
+    }
+    assert set(json.loads(result_json(result))["values"]) <= set(method.value_labels)
+    for table, frame in result.tables.items():
+        assert set(frame.columns) <= set(output_of(method, table).columns) | own_names
+    assert 1 < len(result.headlines) <= 4
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_row_order_changes_nothing(name):
+    sample = load_case(name)
+    expected = {
+        key: pytest.approx(each, rel=1e-9) if isinstance(each, float) else each
+        for key, each in evaluate(sample).values.items()
+    }
+    for seed in range(3):
+        assert evaluate(shuffled(sample, seed)).values == expected
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_a_mutated_case_gives_a_result_or_our_own_error(name):
+    sample, draw = load_case(name), random.Random(name)
+    method = get_method(sample.method)
+    for _ in range(25):
+        mutant = method.preview(sample) or sample
+        for _ in range(draw.randint(1, 2)):
+            table = method.table(draw.choice([*mutant.tables]))
+            line, cell = draw.randrange(len(mutant.rows(table.name))), draw.choice(ODD_CELLS)
+            columns = [*mutant.rows(table.name)[line], *(each.name for each in table.columns)]
+            mutant = mutant.with_cells(table.name, line + 1, {draw.choice(columns): cell})
+        if draw.random() < 0.3:
+            mutant = mutant.with_settings(**{draw.choice(method.settings).name: draw.choice(ODD_CELLS)})
+        with suppress(InputError):
+            assert "nan" not in evaluate(mutant).verdict.split()
+
+
+def test_every_problem_is_listed_with_its_place_and_remedy():
+    tank = (
+        load_case("vinyl-chloride-tank")
+        .with_cells("scores", 5, {"E3": 15})
+        .with_cells("scores", 6, {"indicator": "U16"})
+    )
+    lines = refusal(tank.with_settings(whitenning="centred").with_table("scorse", [{"a": 1}])).splitlines()
+    assert lines == [
+        "setting whitenning: There is no such setting. Did you mean “whitening”?",
+        "table scorse: There is no such table. Did you mean “scores”?",
+        "table scores, row U1.5, column E3: Found “15”. Enter a number from 1 to 5.",
+        "table scores, row U16, column indicator: “U16” is not in the table “Indicators”. Add it there or correct it. "
+        "Did you mean “U1.6”?",
+        "table scores, row U1.6: This indicator has no score. Enter at least one, or remove the indicator.",
+    ]
+
+
+def test_a_misspelled_column_is_never_ignored():
+    equipment = rows("tag generic_frequency equipement_factor", ("V-1", 1e-4, 3))
+    assert "Did you mean “equipment_factor”?" in refusal(case("register", equipment=equipment))
+
+
+def test_total_work_is_bounded_across_attached_cases():
+    heavy = {
+        str(seed): load_case("lpg-tank").with_settings(simulation="monte_carlo", samples=10**9, seed=seed)
+        for seed in range(5)
+    }
+    register = case("register", equipment=rows("tag generic_frequency", ("V-1", 1e-4)))
+    assert "limit is 300 s" in refusal(replace(register, cases=heavy))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_blank_template_has_no_unknown_entries(name):
+    try:
+        text = evaluate(get_method(name).blank()).verdict
+    except InputError as error:
+        text = str(error)
+    assert "no such" not in text

@@ -1,0 +1,53 @@
+"""Every chart draws, with titled axes, for ordinary and extreme cases."""
+
+from importlib import import_module
+
+import pytest
+
+from benchmarks.limit_states import PROBLEMS, Problem, alike
+from engine import evaluate, load_case
+from engine.files.samples import sample_names
+from engine.methods import get_method
+from ui.charts.chart import View
+from ui.report.document import write_report
+
+from ..cases import case, rows
+
+EXTREMES = {
+    "cannot fail": Problem("safe", alike(1, "uniform"), "x1 + 2", 0).case(),
+    "always fails": Problem("lost", alike(1), "-1 - x1^2", 1).case(generic_frequency=1e-4),
+    "nothing random": Problem("fixed", alike(1, "constant", 1, 0), "x1", 0).case(
+        sweep_variable="x1", sweep_start=-1, sweep_stop=1, target_beta=3
+    ),
+    "a step": PROBLEMS["Step"].case(),
+    "one criterion": case("ahp", indicators=[{"id": "only"}]),
+    "one subsystem": case("allocation", {"target": 0.9, "scheme": "equal"}, subsystems=[{"name": "A"}]),
+    "sure to fail": case(
+        "prediction", {"mission_hours": 1e9}, units=rows("name failures hours", ("A", 900, 1), ("B", 0, 1))
+    ),
+    "no frequency": case(
+        "register", equipment=rows("tag type", ("V", "Pump")), mechanisms=rows("tag name probability", ("V", "x", 0))
+    ),
+}
+CASES = {name: load_case(name) for name in sample_names()} | EXTREMES
+
+
+def charts_of(each):
+    return import_module(f"pages.{each.method}").PAGE.charts
+
+
+@pytest.mark.parametrize("each", CASES.values(), ids=CASES)
+def test_every_chart_draws_with_titled_axes(each):
+    result, baseline = evaluate(each, what_if=True), evaluate(load_case(get_method(each.method).samples[0]))
+    for chart in (chart for chart in charts_of(each) if chart.applies(result)):
+        for option in chart.options(result)[:2] or [""]:
+            layout = chart.draw(View(result, baseline, option)).layout
+            assert all(axis.title.text or axis.visible is False for axis in (layout.xaxis, layout.yaxis))
+
+
+@pytest.mark.parametrize("each", CASES.values(), ids=CASES)
+def test_the_report_has_every_part(each):
+    body = write_report(each, evaluate, charts_of(each)).decode().rpartition("<body>")[2]
+    for part in ("plantrisk 1.", "seed:", "Source:", "Approved by", "<h2>Charts", "<h2>Inputs", "<h2>Method"):
+        assert part in body
+    assert ">nan<" not in body
