@@ -147,6 +147,7 @@ def _with_tables(
             problems += [replace(each, within=f"file {Path(files[name]).name}", table=name) for each in error.problems]
         else:
             case = imported.case
+            click.echo(f"Table {name}: {' '.join(imported.notes)}", err=True)
             notices += [Notice("warning", "columns_left_out", f"Table {name}: {text}") for text in imported.warnings]
     refuse(problems)
     return case, notices

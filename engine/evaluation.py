@@ -1,6 +1,7 @@
 """From a case to its result."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,9 +18,22 @@ from .wording import listing, quoted
 
 def evaluate(case: Case, *, what_if: bool = False) -> Result:
     """The result of a case, with its what-if values and tables if asked. Raises InputError for bad input."""
-    context = Context(evaluate, lambda done: None)
+    context = Context(lambda inner: compute(inner, context), deadline())
     result = compute(case, context)
     return add_what_if(case, result, context) if what_if else result
+
+
+def deadline() -> Callable[[float], None]:
+    """A progress callback that ends work which its estimate let through, but which runs on past the limit."""
+    end = time.monotonic() + limits.WORK_SECONDS
+
+    def check(done: float) -> None:
+        if time.monotonic() > end:
+            raise InputError(
+                f"The work passed the limit of {limits.WORK_SECONDS:.0f} s. Ask for less, or split the case."
+            )
+
+    return check
 
 
 def compute(case: Case, context: Context) -> Result:
@@ -28,7 +42,7 @@ def compute(case: Case, context: Context) -> Result:
     inputs = _checked_inputs(method, case)
     _refuse_too_much_work(method, inputs)
     if case.scenarios:
-        return with_comparison(case, context.evaluate(snapshot(case)), context.evaluate)
+        return with_comparison(case, context.evaluate(snapshot(case)), context)
     return method.compute(inputs, context)
 
 

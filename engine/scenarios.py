@@ -1,13 +1,13 @@
 """Named variants of a case, compared with its baseline."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from . import limits
 from .case import Case, Cell, Row, cell_text, column_names, is_blank
-from .method import Output
+from .method import Context, Output
 from .methods import get_method
 from .problems import InputError
 from .result import Notice, Result
@@ -88,7 +88,7 @@ def changes(before: Case, after: Case) -> Iterator[Change]:
             yield f"Attached case {name}", "attached" if first else "absent", "attached" if second else "absent"
 
 
-def with_comparison(case: Case, result: Result, evaluate: Callable[[Case], Result]) -> Result:
+def with_comparison(case: Case, result: Result, context: Context) -> Result:
     """Add the tables that set the scenarios side by side."""
     current = current_name(case)
     variants = {**case.scenarios, current: case}
@@ -96,8 +96,9 @@ def with_comparison(case: Case, result: Result, evaluate: Callable[[Case], Resul
     rows: list[dict[str, Cell]] = []
     for name, variant in variants.items():
         try:
-            outcome = result if name == current else evaluate(variant)
+            outcome = result if name == current else context.evaluate(variant)
         except InputError as error:
+            context.progress(0)  # raises again if it was the deadline, not the scenario
             message = f"The scenario {quoted(name)} has no result. Open it to correct it: {error.problems[0]}"
             notices.append(Notice("warning", "invalid_scenario", message))
             rows.append({"scenario": name, "verdict": "No result: its inputs are not valid."})

@@ -64,25 +64,28 @@ class Grading:
         graded = np.where(np.isnan(scores)[..., None], 0, self.memberships(scores))
         return normalised(np.tensordot(expert_weights, graded, axes=(-1, -2)))
 
-    def combine(self, weights: Array, rows: list[Array]) -> Array:
-        row = OPERATORS[self.operator](weights[..., None], np.stack(np.broadcast_arrays(*rows), axis=-2))
+    def combine(self, weights: Array, rows: Array) -> Array:
+        row = OPERATORS[self.operator](weights[..., None], rows)
         return normalised(row) if self.normalise else row
 
-    def compose(self, tree: Tree, local: Array, leaf_rows: Array) -> dict[int, Array]:
-        """The row of every node, and of TOP."""
-        rows = {leaf: leaf_rows[..., at, :] for at, leaf in enumerate(tree.leaves)}
+    def compose(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
+        """The row of every node: (…, nodes + 1, grades). The last is that of TOP, which is −1."""
+        batch = np.broadcast_shapes(local.shape[:-1], leaf_rows.shape[:-2])
+        rows = np.empty((*batch, len(tree.parents) + 1, len(self.grades)))
+        rows[..., tree.leaves, :] = leaf_rows
         for parent, children in reversed(tree.groups.items()):
-            rows[parent] = self.combine(local[..., children], [rows[child] for child in children])
+            rows[..., parent, :] = self.combine(local[..., children], rows[..., children, :])
         return rows
 
     def score(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
-        return np.asarray(self.compose(tree, local, leaf_rows)[TOP] @ self.values)
+        return np.asarray(self.compose(tree, local, leaf_rows)[..., TOP, :] @ self.values)
 
-    def score_with(self, tree: Tree, local: Array, rows: Mapping[int, Array], node: int, row: Array) -> Array:
+    def score_with(self, tree: Tree, local: Array, rows: Array, node: int, row: Array) -> Array:
         """The score if one node had another row, or other weights in its group. Only its ancestors are redone."""
         for changed in tree.lineage(node):
-            siblings = tree.groups[tree.parents[changed]]
-            row = self.combine(local[..., siblings], [row if each == changed else rows[each] for each in siblings])
+            siblings = np.array(tree.groups[tree.parents[changed]])
+            group = np.where((siblings == changed)[:, None], row[..., None, :], rows[siblings])
+            row = self.combine(local[..., siblings], group)
         return np.asarray(row @ self.values)
 
 

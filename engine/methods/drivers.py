@@ -1,14 +1,11 @@
 """The table behind the tornado chart, which every method's what-if gives."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields
 
 import pandas as pd
 
-from ..case import Case
 from ..method import Output
-from ..problems import InputError
 
 
 @dataclass(frozen=True)
@@ -43,11 +40,3 @@ def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:
     ends = table[["low", "base", "high"]]
     table["swing"] = ends.max(axis=1) - ends.min(axis=1)
     return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)
-
-
-def probe(headline: Callable[[Case], float], variant: Case) -> float:
-    """The headline of a variant, or NaN where the moved input makes it invalid."""
-    try:
-        return headline(variant)
-    except InputError:
-        return math.nan

@@ -6,7 +6,8 @@ import time
 
 import streamlit as st
 
-from engine import Case, InputError, Result, limits
+from engine import Case, InputError, Result
+from engine.evaluation import deadline
 
 from .results import result_of
 from .workspace import Workspace
@@ -23,7 +24,7 @@ class Job:
     def __init__(self, case: Case, what_if: bool) -> None:
         self.case, self.done_share, self.is_cancelled = case, 0.0, False
         self.outcome: Result | InputError | None = None
-        self._started = self._last_wanted = time.monotonic()
+        self._check_deadline, self._last_wanted = deadline(), time.monotonic()
         self._thread = threading.Thread(target=self._work, args=(what_if,), daemon=True)
         self._thread.start()
 
@@ -44,10 +45,7 @@ class Job:
         self.done_share, now = done, time.monotonic()
         if self.is_cancelled or now - self._last_wanted > _ABANDONED_SECONDS:
             raise _CancelledError
-        if now - self._started > limits.WORK_SECONDS:
-            raise InputError(
-                f"The calculation passed the limit of {limits.WORK_SECONDS:.0f} s. Ask for less, or split the case."
-            )
+        self._check_deadline(done)
 
     def _work(self, what_if: bool) -> None:
         try:

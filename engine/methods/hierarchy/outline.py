@@ -1,5 +1,6 @@
 """The shape of the hierarchy, read from the indicators. It is tolerant, so that editors can use it on any case."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -33,9 +34,8 @@ class Outline:
     def labels(self) -> list[str]:
         """Names where there are any, with the ID added where two are the same."""
         names = [cell_text(row.get("name")) or name for row, name in zip(self.rows, self.ids, strict=True)]
-        return [
-            name if names.count(name) == 1 else f"{name} ({id_})" for name, id_ in zip(names, self.ids, strict=True)
-        ]
+        counts = Counter(names)
+        return [name if counts[name] == 1 else f"{name} ({id_})" for name, id_ in zip(names, self.ids, strict=True)]
 
     @property
     def leaf_ids(self) -> list[str]:

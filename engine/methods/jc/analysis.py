@@ -133,13 +133,17 @@ def analyse(inputs: Inputs, progress: Progress) -> Analysis:
     return Analysis(model, system, mechanisms, simulation, run_sweep(model, inputs, progress))
 
 
+def search_seconds(state: LimitState) -> float:
+    """A generous estimate for one full search. Corners need a slower solver."""
+    return state.cost * (1.5e-3 if state.tape.has_switches else 1e-4) * (1 + state.space.size / 20)
+
+
 def estimated_seconds(inputs: Inputs) -> float:
     settings, model = inputs.settings, build_model(inputs)
     system = System(joint_space(model.random, model.constants, (), {}), model.tapes)
     seconds, points = 0.0, settings["sweep_points"] if settings["sweep_variable"] else 0
     for state in limit_states(system):
-        one_search = state.cost * (1e-3 if state.tape.has_switches else 1e-4) * (1 + system.space.size / 20)
-        seconds += one_search * (2 + (points if state.tape.has_switches else min(points, 40) + points / 20))
+        seconds += search_seconds(state) * (2 + (points if state.tape.has_switches else min(points, 40) + points / 20))
     if settings["simulation"] == "none":
         return seconds
     per_sample = system.seconds_per_sample * (3 if model.correlations else 1)

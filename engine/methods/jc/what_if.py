@@ -15,13 +15,14 @@ from ...result import Notice, Result, Suggestion
 from ...wording import number
 from ..drivers import Driver, drivers_output, drivers_table
 from ..frames import output_frame
-from .analysis import Analysis
+from .analysis import Analysis, search_seconds
 from .model import Model, is_random, moment_fault
 from .sweep import Progress, betas_with, first_crossing
 
 DEFAULT_TARGET = 3.0
 MAX_DRIVING_VARIABLES = 20
 DIGITS = 4
+_BUDGET_SECONDS, _SEARCHES_FOR_TARGETS = 60, 100
 _WORDS = {"mean": "mean", "std": "standard deviation"}
 
 OUTPUTS = {
@@ -75,6 +76,7 @@ class Dial:
                     self.model, {(self.variable["name"], self.column): values[allowed]}, self.progress
                 )
         except InputError:
+            self.progress(0)  # raises again if it was the deadline, not the value
             return np.concatenate([self.betas(value[None]) for value in values]) if len(values) > 1 else betas
         return betas
 
@@ -84,7 +86,9 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
     shares = dict(zip(result.tables["design_point"]["name"], result.tables["design_point"]["share"], strict=True))
     model = analysis.model
     ranked = sorted(model.random, key=lambda each: -shares.get(each["name"], 0))
-    moved = [*ranked[: MAX_DRIVING_VARIABLES - min(len(model.constants), 5)], *model.constants][:MAX_DRIVING_VARIABLES]
+    searches = _BUDGET_SECONDS / sum(search_seconds(each.state) for each in analysis.mechanisms)
+    most = min(max(int(searches / 4), 2), MAX_DRIVING_VARIABLES)
+    moved = [*ranked[: most - min(len(model.constants), most // 4)], *model.constants][:most]
     if not math.isfinite(analysis.beta):
         tables = {"drivers": drivers_table(math.nan, ()), "targets": output_frame(OUTPUTS["targets"], ())}
         return Result("jc", {}, tables, [Notice("info", "no_what_if", "What-if needs a β from JC, and there is none.")])
@@ -95,7 +99,12 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
     rows, suggestions, notices = [], [], []
     with np.errstate(all="ignore"):
         drivers = [_driver(dial) for variable in moved for dial in _dials(model, variable, context)]
-        for dial in _dials(model, chosen, context):
+        if searches < _SEARCHES_FOR_TARGETS:
+            message = (
+                f"The case is large, so only {len(moved)} variables are moved. Use the sweep to find a target value."
+            )
+            notices.append(Notice("info", "what_if_limited", message))
+        for dial in _dials(model, chosen, context) if searches >= _SEARCHES_FOR_TARGETS else ():
             needed = _needed(dial, analysis.beta, target)
             rows.append((chosen["name"], _WORDS[dial.column], dial.now, needed, target))
             if needed is None:

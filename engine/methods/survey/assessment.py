@@ -1,6 +1,6 @@
 """Grades the scores and composes them up the tree."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -54,7 +54,7 @@ class Survey:
         return self.rows_for(self.scores, self.expert_weights)
 
     @cached_property
-    def rows(self) -> Mapping[int, Array]:
+    def rows(self) -> Array:
         return self.grading.compose(self.tree, self.hierarchy.local, self.leaf_rows)
 
     @cached_property
@@ -117,7 +117,7 @@ def _ungraded(survey: Survey) -> Iterator[Problem]:
 def findings(survey: Survey, inputs: Inputs) -> tuple[dict[str, pd.DataFrame], list[Notice]]:
     tables = hierarchy_tables(survey.hierarchy, inputs)
     grades, outline = survey.grading.grades, survey.hierarchy.outline
-    rows = np.array([survey.rows[node] for node in range(len(outline.ids))])
+    rows = survey.rows[:TOP]
     means = np.full(len(rows), np.nan)
     means[survey.tree.leaves] = survey.means
     nodes = tables["weights"].assign(mean_score=means, score=rows @ survey.grading.values)

@@ -1,0 +1,102 @@
+"""What a user waits for, measured in Chromium: an edit of each sample, and the first page of a cold server."""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+from engine import load_case
+from engine.files.case_file import write_case
+from engine.files.links import self_contained_link
+from tests.browser.driver import Server, Visitor, launch
+
+from .calculation import register_of
+from .timing import machine
+
+_SCORES = ("4", "1", "5", "2", "4.5")
+_RATIOS = ("2", "5", "3", "7", "6")
+# The tab to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
+EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
+    "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
+    "process-risk-weights": ("", ("matrix", 0, 2), _RATIOS),
+    "inspection-options": ("", ("matrix", 0, 2), _RATIOS),
+    "vinyl-chloride-tank": ("", ("scores", 2, 1), _SCORES),
+    "vinyl-chloride-tank-as-printed": ("Grading", ("memberships", 2, 1), _SCORES),
+    "own-plant-survey": ("", ("scores", 1, 2), _SCORES),
+    "weifang-process": ("", ("scores", 4, 2), _SCORES),
+    "weifang-process-as-printed": ("Grading", ("memberships", 4, 2), _SCORES),
+    "lpg-tank": ("", ("variables", 0, 2), ("19", "18", "20", "17", "19.5")),
+    "corroding-wall": ("", ("variables", 0, 2), ("11", "13", "11.5", "12.5", "10")),
+    "two-mechanism-vessel": ("", ("variables", 1, 2), ("70", "80", "65", "85", "72")),
+    "ethylene-plant": ("Ranks", ("ranks", 0, 1), ("3", "5", "2", "4", "6")),
+    "ethylene-plant-as-printed": ("", ("subsystems", 0, 2), ("0.3", "0.1", "0.4", "0.15", "0.5")),
+    "compressor-train": ("", ("subsystems", 0, 1), ("0.99", "0.97", "0.995", "0.98", "0.96")),
+    "cracking-unit-pumps": ("", ("units", 0, 1), _RATIOS),
+    "cooling-water-system": ("", ("units", 2, 3), ("2", "1.2", "1.8", "1.4", "1.6")),
+    "pvc-site": ("Main items", ("equipment", 0, 3), ("9e7", "1e6", "8e7", "2e6", "7e7")),
+}
+
+# From the Enter that commits a cell to the first frame in which the figures, and then the chart, have changed.
+_STOPWATCH = """() => {
+    const read = (selector) => [...document.querySelectorAll(selector)].map((each) => each.innerHTML).join()
+    const watched = ['[data-testid=stMetricValue]', '.js-plotly-plot .cartesianlayer']
+    const before = watched.map(read)
+    window.timed = new Promise((resolve) => window.addEventListener('keydown', () => {
+        const start = performance.now(), times = []
+        const look = () => {
+            watched.forEach((selector, at) => {
+                if (read(selector) !== before[at]) times[at] ??= performance.now() - start
+            })
+            times[0] && times[1] || performance.now() - start > 20000 ? resolve(times) : requestAnimationFrame(look)
+        }
+        look()
+    }, { once: true, capture: true }))
+}"""
+
+
+def edit_milliseconds(visitor: Any, cell: tuple[str, int, int], values: tuple[str, ...]) -> list[float]:
+    times = []
+    for value in values:
+        visitor.select(*cell).type(value, commit=None).page.evaluate(_STOPWATCH)
+        visitor.page.keyboard.press("Enter")
+        times.append(visitor.page.evaluate("window.timed"))
+        visitor.settle()
+    return [statistics.median(each) for each in zip(*times, strict=True)]
+
+
+def cold_seconds(browser: Any, store: Path, page: str) -> float:
+    """From the first request to a server that has served nothing, with an empty browser cache."""
+    with Server(store) as server:
+        visitor, start = Visitor(browser), time.perf_counter()
+        visitor.page.goto(f"{server.url}/{page}")
+        visitor.page.locator("[data-testid=stMetricValue], [data-testid=stTable]").first.wait_for()
+        seconds = time.perf_counter() - start
+        visitor.context.close()
+    return seconds
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        store, browser = Path(folder, "store.sqlite3"), launch(playwright)
+        print(f"{machine()}, Chromium {browser.version}\n\n| Sample | To the headline | To the chart |\n|---|---|---|")
+        with Server(store) as server:
+            visitor = Visitor(browser)
+            for name, (tab, cell, values) in EDITS.items():
+                visitor.visit(self_contained_link(load_case(name), server.url))
+                headline, chart = edit_milliseconds(visitor.tab(tab) if tab else visitor, cell, values)
+                print(f"| {name} | {headline:.0f} ms | {chart:.0f} ms |")
+            visitor.click("Open").upload("large.json", write_case(register_of(10_000))).tab("Main items")
+            headline, chart = edit_milliseconds(visitor, *EDITS["pvc-site"][1:2], ("9e9", "8e9", "7e9"))
+            print(f"| A register of 10,000 items | {headline:,.0f} ms | {chart:,.0f} ms |\n")
+            visitor.context.close()
+        for page in ("", "grey", "jc", "register"):
+            print(
+                f"Cold server, /{page}: {statistics.median(cold_seconds(browser, store, page) for _ in range(3)):.1f} s"
+            )
+
+
+if __name__ == "__main__":
+    main()
