@@ -2,7 +2,6 @@
 
 import statistics
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from engine import load_case
 from engine.files.case_file import write_case
 from engine.files.links import self_contained_link
-from tests.browser.driver import Server, Visitor, launch
+from tests.browser.driver import PLANTRISK, STREAMLIT_RUN, Server, Visitor, launch
 
 from .calculation import register_of
 from .timing import machine
@@ -67,15 +66,16 @@ def edit_milliseconds(visitor: Any, cell: tuple[str, int, int], values: tuple[st
     return [statistics.median(each) for each in zip(*times, strict=True)]
 
 
-def cold_seconds(browser: Any, store: Path, page: str) -> float:
-    """From the first request to a server that has served nothing, with an empty browser cache."""
-    with Server(store) as server:
-        visitor, start = Visitor(browser), time.perf_counter()
-        visitor.page.goto(f"{server.url}/{page}")
-        visitor.page.locator("[data-testid=stMetricValue], [data-testid=stTable]").first.wait_for()
-        seconds = time.perf_counter() - start
+def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...]) -> list[float]:
+    """To the figures and to the chart, on a server that has served nothing and with an empty browser cache."""
+    with Server(store, command=command) as server:
+        visitor = Visitor(browser)
+        visitor.page.goto(f"{server.url}/{page}", wait_until="commit")
+        figures, chart = "[data-testid=stMetricValue], [data-testid=stTable]", ".cartesianlayer" if page else "h1"
+        clock = "selector => document.querySelector(selector) && performance.now() / 1e3"
+        times = [visitor.page.wait_for_function(clock, arg=selector).json_value() for selector in (figures, chart)]
         visitor.context.close()
-    return seconds
+    return times
 
 
 def main() -> None:
@@ -89,13 +89,15 @@ def main() -> None:
                 headline, chart = edit_milliseconds(visitor.tab(tab) if tab else visitor, cell, values)
                 print(f"| {name} | {headline:.0f} ms | {chart:.0f} ms |")
             visitor.click("Open").upload("large.json", write_case(register_of(10_000))).tab("Main items")
-            headline, chart = edit_milliseconds(visitor, *EDITS["pvc-site"][1:2], ("9e9", "8e9", "7e9"))
+            headline, chart = edit_milliseconds(visitor, EDITS["pvc-site"][1], ("9e9", "8e9", "7e9"))
             print(f"| A register of 10,000 items | {headline:,.0f} ms | {chart:,.0f} ms |\n")
             visitor.context.close()
-        for page in ("", "grey", "jc", "register"):
-            print(
-                f"Cold server, /{page}: {statistics.median(cold_seconds(browser, store, page) for _ in range(3)):.1f} s"
-            )
+        print("| Cold server | Page | To the figures | To the chart |\n|---|---|---|---|")
+        for name, command in (("plantrisk", PLANTRISK), ("streamlit run app.py", STREAMLIT_RUN)):
+            for page in ("", "grey", "jc"):
+                runs = [cold_seconds(browser, store, page, command) for _ in range(3)]
+                figures, chart = (statistics.median(each) for each in zip(*runs, strict=True))
+                print(f"| `{name}` | /{page} | {figures:.1f} s | {f'{chart:.1f} s' if page else 'none'} |")
 
 
 if __name__ == "__main__":

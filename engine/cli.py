@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import click
@@ -47,6 +48,8 @@ def _launch(flags: Sequence[str]) -> None:
 
     # Flags come before the environment, so either can still choose another address.
     os.environ.setdefault("STREAMLIT_SERVER_ADDRESS", "127.0.0.1")
+    for module in ("scipy.special", "plotly.graph_objects"):  # now, so that the first visitor does not wait for them
+        import_module(module)
     streamlit(["run", str(_APP), *flags], prog_name="plantrisk")
 
 

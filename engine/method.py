@@ -31,6 +31,7 @@ class Context:
     evaluate: Callable[[Case], Result]
     # Takes the share of the work that is done. It may raise to cancel, so call it on the calling thread.
     progress: Callable[[float], None]
+    spare_cores: int = 0  # that a simulation leaves free for others
 
 
 @dataclass(frozen=True)

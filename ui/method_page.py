@@ -1,5 +1,6 @@
 """The anatomy that every method's page has."""
 
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -30,6 +31,7 @@ from .text import plain
 Editor = Callable[[Workspace, Result | None], None]
 
 _PATIENCE_SECONDS = 0.1  # before a quicker, provisional result is shown
+_PAINT_SECONDS, _FIRST_PAINT_SECONDS = 0.04, 0.5
 _WAIT_SECONDS = 2.0  # before the page is drawn with no result at all
 
 
@@ -48,7 +50,6 @@ class MethodPage:
             _show_broken_link(space, broken)
             return
         release_if_detached(space)
-        address.write_address(space)
         job = job_for(space, "result", space.case)
         final = job.wait(_PATIENCE_SECONDS)
         provisional = None if final else _provisional(space, job)
@@ -69,6 +70,8 @@ class MethodPage:
             if space.case.notes:
                 st.caption(plain(space.case.notes))
             progress = st.container()
+        _let_headline_paint()
+        address.write_address(space)
         left, right = st.columns([5, 7], gap="medium")
         with left:
             self._show_charts(space, shown, baseline)
@@ -111,6 +114,12 @@ class MethodPage:
             "Method": method,
         }
         lazy_tabs(space.key("details"), contents)
+
+
+def _let_headline_paint() -> None:
+    """A browser that gets the figures and charts together paints neither until Plotly has loaded and drawn."""
+    time.sleep(_PAINT_SECONDS if st.session_state.get("has_plotly") else _FIRST_PAINT_SECONDS)
+    st.session_state["has_plotly"] = True
 
 
 def _provisional(space: Workspace, job: Job) -> Result | None:

@@ -13,6 +13,8 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
+STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py")
+PLANTRISK = (str(Path(sys.executable).with_name("plantrisk")),)
 ROW_HEIGHT = 33
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -35,7 +37,8 @@ def launch(playwright):
 
 
 class Server:
-    def __init__(self, store, base_path="", environment=None):
+    def __init__(self, store, base_path="", environment=None, command=STREAMLIT_RUN):
+        self.command = command
         self.port, self.base_path = free_port(), base_path
         self.url = f"http://127.0.0.1:{self.port}{base_path}"
         self.environment = os.environ | {"PLANTRISK_STORE": str(store)} | (environment or {})
@@ -43,7 +46,7 @@ class Server:
 
     def start(self):
         flags = f"--server.address=127.0.0.1 --server.port={self.port} --server.headless=true".split()
-        command = [sys.executable, "-m", "streamlit", "run", "app.py", *flags, f"--server.baseUrlPath={self.base_path}"]
+        command = [*self.command, *flags, f"--server.baseUrlPath={self.base_path}"]
         with self.log.open("a") as log:
             self.process = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=log, stderr=log)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))

@@ -30,7 +30,7 @@ def result_of(case: Case, progress: Progress = lambda done: None, what_if: bool 
     with _lock:
         if (known := _cache.get(key)) is not None:
             return known
-    context = Context(lambda inner: result_of(inner, progress), progress)
+    context = Context(lambda inner: result_of(inner, progress), progress, spare_cores=1)
     result = add_what_if(case, context.evaluate(case), context) if what_if else compute(case, context)
     with _lock:
         if _cache.getsizeof(result) <= _MAX_CELLS:

@@ -70,6 +70,7 @@ class Runner:
 
     seed: int
     progress: Callable[[float], None]
+    spare_cores: int = 0
     stage: int = 0
     span: tuple[float, float] = (0.0, 1.0)  # this stage's part of the whole progress
 
@@ -86,7 +87,7 @@ class Runner:
             with np.errstate(all="ignore"):
                 return work(self.random(task), min(each, total - task * each))
 
-        tasks, threads = math.ceil(total / each), thread_count()
+        tasks, threads = math.ceil(total / each), max(thread_count() - self.spare_cores, 1)
         running: deque[Future[T]] = deque()
         with ThreadPoolExecutor(threads) as pool:
             for done in range(tasks):

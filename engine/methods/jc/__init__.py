@@ -25,7 +25,7 @@ def check(inputs: Inputs) -> Iterator[Problem]:
 
 @np.errstate(all="ignore")  # a formula may be undefined or overflow anywhere; NaN and ∞ are dealt with by value
 def compute(inputs: Inputs, context: Context) -> Result:
-    analysis, settings = analyse(inputs, context.progress), inputs.settings
+    analysis, settings = analyse(inputs, context), inputs.settings
     simulation, factor, corrected = analysis.simulation, None, None
     if settings["generic_frequency"] is not None and not math.isnan(analysis.pf):  # Shi et al., Eqs 12 and 13
         factor = analysis.pf / settings["years"] / settings["generic_frequency"]

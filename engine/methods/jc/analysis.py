@@ -17,9 +17,10 @@ from ...maths.probability.space import LimitState
 from ...maths.simulation.planning import DEFAULT_SAMPLES, Simulation, simulate
 from ...maths.simulation.subset import MAX_LEVELS
 from ...maths.simulation.system import Runner, System
+from ...method import Context
 from ...problems import refuse
 from .model import Model, build_model, is_random, joint_space, limit_states
-from .sweep import Progress, Sweep, run_sweep
+from .sweep import Sweep, run_sweep
 
 TOLERATED_DIFFERENCE = 0.25
 
@@ -95,7 +96,7 @@ class Analysis:
         return edges, np.histogram(known, edges)[0] / count
 
 
-def analyse(inputs: Inputs, progress: Progress) -> Analysis:
+def analyse(inputs: Inputs, context: Context) -> Analysis:
     settings, model = inputs.settings, build_model(inputs)
     random = [each for each in inputs.tables["variables"] if is_random(each)]
     if len(random) > len(model.random):  # correlations must be possible even where a formula does not use them
@@ -103,7 +104,7 @@ def analyse(inputs: Inputs, progress: Progress) -> Analysis:
     system = model.system()
     states, searches = limit_states(system), []
     for state in states:
-        progress(0)
+        context.progress(0)
         searches.append(search(state))
     refuse(
         row.problem(
@@ -116,7 +117,11 @@ def analyse(inputs: Inputs, progress: Progress) -> Analysis:
     simulation = None
     if settings["simulation"] != "none" and system.space.size:
         simulation = simulate(
-            system, searches, settings["simulation"], settings["samples"], Runner(settings["seed"], progress)
+            system,
+            searches,
+            settings["simulation"],
+            settings["samples"],
+            Runner(settings["seed"], context.progress, context.spare_cores),
         )
         searches = list(simulation.searches)
     covariance = model.covariance()
@@ -130,7 +135,7 @@ def analyse(inputs: Inputs, progress: Progress) -> Analysis:
         )
         for row, state, found in zip(inputs.tables["mechanisms"], states, searches, strict=True)
     ]
-    return Analysis(model, system, mechanisms, simulation, run_sweep(model, inputs, progress))
+    return Analysis(model, system, mechanisms, simulation, run_sweep(model, inputs, context.progress))
 
 
 def search_seconds(state: LimitState) -> float:
