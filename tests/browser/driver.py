@@ -73,8 +73,8 @@ class Server:
 
 
 class Visitor:
-    def __init__(self, browser, width=1440, height=900, theme="light"):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+    def __init__(self, browser, width=1440, height=900, theme="light", **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme, **options)
         self.page = self.context.new_page()
 
     def visit(self, url):

@@ -1,0 +1,62 @@
+"""The docs' examples run, and their lists are complete."""
+
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from docs.write_reference import PATH, reference
+from engine import evaluate
+from engine.files.case_file import read_case
+
+ROOT = Path(__file__).parents[1]
+
+
+def examples(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_reference_is_current():
+    assert PATH.read_text("utf-8") == reference()
+
+
+@pytest.mark.parametrize(
+    ("language", "runner", "expected"),
+    [("sh", ["sh", "-ec"], "Grey score: 2.857"), ("python", [sys.executable, "-c"], "row U1.5, column E3")],
+)
+def test_the_installed_package_runs_the_examples_from_another_folder(language, runner, expected, tmp_path):
+    (script,) = examples("command-line.md", language)
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    assert expected in subprocess.check_output([*runner, script], cwd=tmp_path, env=environment, text=True)
+
+
+def test_the_example_case_evaluates():
+    (text,) = examples("case-format.md", "json")
+    assert evaluate(read_case(text.encode())).values["beta"] == pytest.approx(
+        3.06, abs=0.01
+    )  # (2.9114 − ln 13) / 0.1131
+
+
+def test_every_notice_code_is_listed():
+    source = " ".join(path.read_text("utf-8") for path in (ROOT / "engine").rglob("*.py"))
+    used = set(re.findall(r'Notice\(\s*"(?:warning|info)"[^,]*,\s*"(\w+)"', source))
+    assert len(used) > 40
+    assert used <= set(re.findall(r"`(\w+)`", (ROOT / "docs" / "case-format.md").read_text("utf-8")))
+
+
+def test_links_between_the_pages_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_wheel_lists_every_package():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
+    folders = (
+        path.parent.relative_to(ROOT) for top in ("engine", "ui", "pages") for path in (ROOT / top).rglob("__init__.py")
+    )
+    assert set(listed) == {"plantrisk", *(".".join(("plantrisk", *folder.parts)) for folder in folders)}
