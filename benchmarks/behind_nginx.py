@@ -59,6 +59,7 @@ def main() -> None:
             manager = Visitor(browser, http_credentials=ACCOUNT).visit(link)
             expect(manager.figure("First to deal with")).to_have_text(evaluate(case).tables["equipment"]["tag"][0])
             assert read_case(manager.download("Case file")) == case
+            manager.context.close()
             print(f"A link of {len(link):,} characters opened its {case.title} through nginx, after a restart.")
 
 

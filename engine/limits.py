@@ -9,7 +9,7 @@ UNPACKED_WORKBOOK_BYTES = 200_000_000
 LINK_CHARACTERS = 7_000  # nginx refuses a request line of over 8 KB by default
 
 ROWS = 200_000
-CELLS = 3_000_000  # in a case, with its attached cases and scenarios
+CELLS = 2_000_000  # in a case, with its attached cases and scenarios
 OPEN_COLUMNS = 100  # experts, grades or criteria that head a column each
 TEXT_CHARACTERS = 20_000  # in one cell, title or note
 ATTACHED_CASES = 200

@@ -13,15 +13,18 @@ from engine.result import plain_value
 from engine.wording import frequency, number, percent, reliability
 
 
-def readable(output: Output, table: pd.DataFrame) -> pd.DataFrame:
-    """Labelled columns of text. Columns that are empty, and names that only repeat the IDs, are left out."""
+def with_formats(output: Output, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Callable[[Any], str]]]:
+    """The labelled table, and how to show each column. Empty columns, and names that repeat the IDs, are left out."""
     repeats = "name" in table and any(table["name"].equals(table[key]) for key in ("id", "indicator") if key in table)
-    shown = {
-        name: table[name].map(partial(cell, show=_formatter(output, name, table[name]))).astype(object)
-        for name in table.columns
-        if table[name].notna().any() and not (repeats and name == "name")
-    }
-    return labelled(output, pd.DataFrame(shown))
+    kept = [name for name in table.columns if table[name].notna().any() and not (repeats and name == "name")]
+    shown = labelled(output, table[kept]).reset_index(drop=True)
+    formats = (partial(cell, show=_formatter(output, name, table[name])) for name in kept)
+    return shown, dict(zip(shown.columns, formats, strict=True))
+
+
+def readable(output: Output, table: pd.DataFrame) -> pd.DataFrame:
+    shown, formats = with_formats(output, table)
+    return pd.DataFrame({heading: shown[heading].map(show) for heading, show in formats.items()})
 
 
 def numeric_headings(output: Output, table: pd.DataFrame) -> list[str]:

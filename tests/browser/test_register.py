@@ -54,3 +54,13 @@ def test_a_full_store_offers_the_case_file(visitor, tmp_path):
         opened(visitor, full, register_of(1_000)).click("Share").click("Store it and make a short link")
         expect(visitor.text("store of cases is full")).to_be_visible()
         expect(visitor.button("Case file")).to_be_visible()
+
+
+def test_the_ranking_filters_and_sorts_by_value(visitor, server):
+    visitor.visit(f"{server.url}/register").choose("Area", "Tank farm")
+    ranking = visitor.page.get_by_test_id("data-grid-canvas").first
+    expect(ranking.locator("tbody tr")).to_have_count(8)
+    box = ranking.bounding_box()
+    visitor.page.mouse.click(box["x"] + 15, box["y"] + 15, delay=50)  # by rank; as text, 19 would come before 5
+    visitor.page.mouse.click(box["x"] + 15, box["y"] + 15, delay=50)
+    expect(ranking.locator("tbody tr").first).to_contain_text("Caustic tank")

@@ -8,7 +8,7 @@ from engine import InputError, Result
 from engine.case import cell_text
 from engine.methods import get_method
 from engine.methods.register.attachments import attach, detach
-from engine.scenarios import unused_name
+from engine.scenarios import snapshot
 from engine.wording import count
 
 from .. import routes
@@ -48,15 +48,22 @@ def _attach_form(space: Workspace) -> None:
     areas.pop("", None)
     with st.form(space.key("attach"), border=False, width=380):
         st.markdown(f"Attach this case to items of **{plain(register.case.title or 'the register')}**.")
-        suggested = space.now.attached_as or unused_name(space.case.title or space.method.title, register.case.cases)
+        suggested = space.now.attached_as or space.case.title or space.method.title
         name = st.text_input("Its name in the register", suggested, max_chars=120).strip()
         tags = st.multiselect("Tags", list(areas))
         whole = st.multiselect("Whole areas", sorted(set(areas.values()) - {""}))
         effect = "replaces their grey score or survey" if space.method.name == "grey" else "becomes a mechanism of each"
-        st.caption(f"It {effect}. A case of the same name is replaced.")
+        st.caption(f"It {effect}.")
+        may_replace = st.checkbox("Replace a case of this name, for every item that uses it")
         if not st.form_submit_button("Attach to the register", type="primary"):
             return
     chosen = [tag for tag, area in areas.items() if tag in tags or area in whole]
+    held = register.case.cases.get(name)
+    if held and snapshot(held) != snapshot(space.case) and not may_replace:
+        st.error(
+            "The register has another case of this name. Choose a new name, or tick the box.", icon=":material/error:"
+        )
+        return
     try:
         register.edit(attach(register.case, name, space.case, chosen), f"Attached to {count(len(chosen), 'item')}.")
     except InputError as error:

@@ -18,7 +18,7 @@ def settings_tab(*names: str) -> Callable[[Workspace, Result | None], None]:
     def show(space: Workspace, result: Result | None) -> None:
         setting_fields(space, names)
         title = _bound(space, "title", space.case.title, lambda case, text: replace(case, title=text))
-        st.text_input("Title of the case", **title)
+        st.text_input("Title of the case", max_chars=limits.TEXT_CHARACTERS, **title)
         notes = _bound(space, "notes", space.case.notes, lambda case, text: replace(case, notes=text))
         st.text_area("Notes", max_chars=limits.TEXT_CHARACTERS, **notes)
 

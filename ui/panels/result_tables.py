@@ -11,16 +11,20 @@ from engine.files.csv_export import file_stem, frame_csv
 from engine.labels import output_of
 from engine.method import Output
 
-from ..formatting import numeric_headings, readable
+from ..formatting import with_formats
 from ..state.results import result_of
 from ..state.workspace import Workspace
 
-MAX_ROWS_SHOWN = 1_000
+MAX_ROWS_SHOWN = 300
 
 
 def show_frame(output: Output, table: pd.DataFrame) -> None:
-    config = {heading: st.column_config.TextColumn(alignment="right") for heading in numeric_headings(output, table)}
-    st.dataframe(readable(output, table.head(MAX_ROWS_SHOWN)), hide_index=True, column_config=config, alt=output.label)
+    shown, formats = with_formats(output, table.head(MAX_ROWS_SHOWN))
+    # Figures stay numbers under their text, or a click on a header would sort 9 × 10⁻⁵ above 1 × 10⁻³.
+    figures = {heading: formats[heading] for heading in shown.select_dtypes("number").columns}
+    for heading in formats.keys() - figures:
+        shown[heading] = shown[heading].map(formats[heading])
+    st.dataframe(shown.style.format(dict(figures)), hide_index=True, placeholder="", alt=output.label)
     if len(table) > MAX_ROWS_SHOWN:
         st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
 

@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from engine import Case, InputError, Result
+from engine.files.case_file import refuse_oversize
 from engine.files.links import encode_case
 from engine.files.samples import load_sample
 from engine.method import Method
@@ -71,7 +72,9 @@ class Workspace:
     def change(self, change: Callable[[Case], Case], message: str = "") -> None:
         """For callbacks, which must start from the case as it is when they run."""
         try:
-            self.edit(change(self.case), message)
+            changed = change(self.case)
+            refuse_oversize(changed)  # or it could be saved, but never opened again
+            self.edit(changed, message)
         except InputError as error:
             self._message = str(error), time.monotonic()
 
