@@ -101,6 +101,8 @@ PROBLEMS = {problem.name: problem for problem in (
     Problem("Small island", _TWO, "(x1 - 3)^2 + (x2 + 4)^2 - 0.25", float(stats.ncx2.cdf(0.25, 2, 25)), 4.5),
     Problem("Sphere", alike(5), f"45 - ({joined('{}^2', 1, 5)})", float(stats.chi2.sf(45, 5)), 45**0.5),
     Problem("Six in parallel", alike(6), f"max({joined('1.5 - {}', 1, 6, ', ')})", tail(1.5) ** 6, 1.5 * 6**0.5),
+    Problem("Hidden corner", alike(7), f"min(5.5 - x7, 1000*max({joined('1.3 - {}', 1, 6, ', ')}))",
+            tail(1.3) ** 6 + tail(5.5), 1.3 * 6**0.5),
     Problem("Thirty in series", alike(30), f"min({joined('5 - {}', 1, 30, ', ')})", 1 - (1 - tail(5)) ** 30, 5.0),
     Problem("Step", _TWO, "where(x1 + x2 > 7, -1, 1)", tail(7 / 2**0.5), 7 / 2**0.5),
     Problem("Two heavy tails", alike(2, "lognormal", 1, 1), "40 - x1 - x2", 1.487896e-6),

@@ -39,6 +39,7 @@ class Column:
     below: float | None = None
     choices: Mapping[str, str] = field(default_factory=dict)  # name → label
     spellings: Mapping[str, str] = field(default_factory=dict)  # another spelling → a choice's name
+    takes_percent: bool = True  # False where 10% would more likely mean a tenth of another cell
     aliases: tuple[str, ...] = ()  # other headers under which people keep this column
     # The table whose rows this column names, or a function that picks that table for a row.
     refers_to: str | Callable[[Row], str] = ""
@@ -88,6 +89,8 @@ class Column:
         return choice
 
     def _parse_numeric(self, cell: str | float) -> float:
+        if not self.takes_percent and isinstance(cell, str) and cell.rstrip().endswith(("%", "％")):
+            raise ValueError(f"Found {quoted(cell)}. Enter the figure itself, in the same unit as the mean.")
         value = parse_number(cell_text(cell) if isinstance(cell, bool) else cell)
         if (
             (self.at_least is not None and value < self.at_least)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -81,7 +81,15 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None) -> li
     if not size:
         return [Search((), bool(each), np.empty((0, 0)), np.empty((0, 0))) for each in fails]
     means = batch.space.to_normal(batch.space.means, count)
-    scans = [_scan(batch.at(case), fails[case], hints) for case in range(count)]
+    # Inside a min, a narrow corner can hide behind a neighbour with smaller values, so it is searched alone too.
+    cornered = [tape for tape in batch.tape.alternatives if tape.has_switches and tape is not batch.tape]
+    apart = [search_each(replace(batch, tape=tape), count) for tape in cornered[:_MAX_DESCENTS]]
+    scans = []
+    for case in range(count):
+        leads = [np.outer(point.u, (1.001, 1.05)) for each in apart for point in each[case].points[:4]]
+        scans.append(
+            _scan(batch.at(case), fails[case], np.hstack([np.empty((size, 0)) if hints is None else hints, *leads]))
+        )
     # The free starts leave flat spots and saddles, and reach regions that no ray met.
     free = directions(size)[:, -_FREE_STARTS:]
     starts = [np.hstack([means[:, [case]], free, across]) for case, (across, _) in enumerate(scans)]
@@ -97,7 +105,7 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None) -> li
     return searches
 
 
-def _scan(state: LimitState, origin_fails: bool, hints: Array | None) -> tuple[Array, Array]:
+def _scan(state: LimitState, origin_fails: bool, hints: Array) -> tuple[Array, Array]:
     """Along rays from the origin: the first points across the limit state, and the first undefined ones."""
     rays = directions(state.space.size)
     values = state.value((rays[:, :, None] * _RADII).reshape(len(rays), -1)).reshape(-1, len(_RADII))
@@ -105,7 +113,7 @@ def _scan(state: LimitState, origin_fails: bool, hints: Array | None) -> tuple[A
         (rays * _RADII[found.argmax(axis=1)])[:, found.any(axis=1)]
         for found in (is_across(values, origin_fails), np.isnan(values))
     )
-    if hints is not None and hints.size:
+    if hints.size:
         hints = by_distance(hints[:, is_across(state.value(hints), origin_fails)])
         across = np.hstack([across, hints[:, :32], hints[:, 32 :: max(hints.shape[1] // 96, 1)]])
     return by_distance(across), by_distance(undefined)

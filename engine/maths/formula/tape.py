@@ -29,6 +29,21 @@ class Tape:
         return any(step.arguments and OPERATIONS[step.operation].choose for step in self.steps)
 
     @cached_property
+    def alternatives(self) -> list["Tape"]:
+        """The arguments of an outermost min, each of which is a way to fail; or else the formula itself."""
+        if self.steps[-1].operation != "min":
+            return [self]
+        return [each for argument in self.steps[-1].arguments for each in self._part(argument).alternatives]
+
+    def _part(self, last: int) -> "Tape":
+        """An argument's steps stand together, from its leftmost leaf."""
+        first = last
+        while self.steps[first].arguments:
+            first = min(self.steps[first].arguments)
+        steps = self.steps[first : last + 1]
+        return Tape(tuple(step._replace(arguments=tuple(at - first for at in step.arguments)) for step in steps))
+
+    @cached_property
     def _uses(self) -> Counter[int]:
         return Counter(argument for step in self.steps for argument in step.arguments)
 

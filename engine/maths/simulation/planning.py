@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..arrays import Array
 from ..design_points.search import Search, search
@@ -58,6 +59,11 @@ def simulate(
     searches = _followed_up(system, searches, pooled(runs).failing)
     if technique == "subset":
         estimate, check = pooled(runs if samples else _more_runs(system, runs, None, runner)), None
+        if estimate.pf < max(ndtr(-found.beta) if found.points else 0 for found in searches) / 3:
+            # So far below JC, it may have lost a region that JC found.
+            check = _rare(system, searches, runs, False, None, runner)[0]
+            if _differ(estimate, check) and check.pf > estimate.pf:
+                estimate, check = check, estimate
     else:
         estimate, check = _rare(system, searches, runs, technique == "auto", samples, runner)
     bound = None if estimate.pf else _upper_bound(plain_samples or sum(run.size for run in runs))

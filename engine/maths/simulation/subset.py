@@ -6,7 +6,7 @@ samples share in the final failures (Chan and Lai 2013), and so allows for corre
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,6 +35,7 @@ def run_size(system: System) -> int:
 def subset_runs(system: System, per_level: int, runner: Runner) -> list[Run]:
     """Independent runs that together have about `per_level` samples on each level."""
     count = math.ceil(per_level / run_size(system))
+    system = replace(system, tapes=[each for tape in system.tapes for each in tape.alternatives])
     size = max(per_level // count // _CHAIN_LENGTH, 10) * _CHAIN_LENGTH
     kept = max(FAILING_KEPT // count, 1)
     return list(runner.map(lambda random, _: _run(system, size, kept, random), count, 1))
@@ -52,7 +53,7 @@ def pooled(runs: Sequence[Run]) -> Estimate:
 
 def _run(system: System, size: int, kept: int, random: np.random.Generator) -> Run:
     u = random.standard_normal((system.space.size, size))
-    # Mechanisms in different units must be brought to one scale, or the smallest alone would steer the levels.
+    # Ways to fail in different units must be brought to one scale, or the smallest alone would steer the levels.
     scales = [_spread(margin) for margin in system.margins(system.space.inputs(u), size)]
 
     def margin_of(points: Array) -> Array:

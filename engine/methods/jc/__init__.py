@@ -41,6 +41,7 @@ def compute(inputs: Inputs, context: Context) -> Result:
         "pf_sorm": ndtr(-analysis.beta_sorm),
         "beta_mean_value": analysis.beta_mean_value,
         "crossing": analysis.sweep and analysis.sweep.crossing,
+        "crossing_simulated": analysis.sweep and analysis.sweep.simulated_crossing,
         "correction_factor": factor,
         "corrected_frequency": corrected,
     }

@@ -19,10 +19,9 @@ from ...maths.simulation.subset import MAX_LEVELS
 from ...maths.simulation.system import Runner, System
 from ...method import Context
 from ...problems import refuse
+from .checking import TOLERATED_DIFFERENCE, is_far_off
 from .model import Model, build_model, is_random, joint_space, limit_states
-from .sweep import Sweep, run_sweep
-
-TOLERATED_DIFFERENCE = 0.25
+from .sweep import Sweep, checked, run_sweep
 
 
 @dataclass(frozen=True)
@@ -81,7 +80,7 @@ class Analysis:
             return False
         if (bound := self.simulation.upper_bound) is not None:
             return self.pf_form > (1 + TOLERATED_DIFFERENCE) * bound
-        return abs(self.pf_form - self.pf) > TOLERATED_DIFFERENCE * self.pf + 2 * self.simulation.estimate.error
+        return is_far_off(self.pf_form, self.simulation.estimate)
 
     def margin_histogram(self, mechanism: Mechanism, count: int = 50_000, bins: int = 60) -> tuple[Array, Array]:
         """Bin edges, one of which is 0, and the share of samples in each bin."""
@@ -114,15 +113,11 @@ def analyse(inputs: Inputs, context: Context) -> Analysis:
         if min(state.tape.inputs_used(), default=system.space.size) >= system.space.size
         and np.isnan(state.value(np.zeros((system.space.size, 1)))[0])
     )
-    simulation = None
+    simulation, sweep = None, run_sweep(model, inputs, context.progress)
     if settings["simulation"] != "none" and system.space.size:
-        simulation = simulate(
-            system,
-            searches,
-            settings["simulation"],
-            settings["samples"],
-            Runner(settings["seed"], context.progress, context.spare_cores),
-        )
+        runner = runner_for(inputs, context)
+        simulation = simulate(system, searches, settings["simulation"], settings["samples"], runner)
+        sweep = sweep and checked(sweep, model, runner)
         searches = list(simulation.searches)
     covariance = model.covariance()
     mechanisms = [
@@ -135,7 +130,11 @@ def analyse(inputs: Inputs, context: Context) -> Analysis:
         )
         for row, state, found in zip(inputs.tables["mechanisms"], states, searches, strict=True)
     ]
-    return Analysis(model, system, mechanisms, simulation, run_sweep(model, inputs, context.progress))
+    return Analysis(model, system, mechanisms, simulation, sweep)
+
+
+def runner_for(inputs: Inputs, context: Context) -> Runner:
+    return Runner(inputs.settings["seed"], context.progress, context.spare_cores)
 
 
 def search_seconds(state: LimitState) -> float:
@@ -154,7 +153,8 @@ def estimated_seconds(inputs: Inputs) -> float:
     per_sample = system.seconds_per_sample * (3 if model.correlations else 1)
     samples = settings["samples"] or (DEFAULT_SAMPLES if settings["simulation"] == "monte_carlo" else 0)
     factor = {"monte_carlo": 1, "subset": MAX_LEVELS / 2}.get(settings["simulation"], 4)
-    return seconds + 1 + per_sample * (factor * samples + 500_000)
+    checks = 2 if points and settings["target_beta"] is not None else 1
+    return seconds + per_sample * factor * samples + checks * (1 + per_sample * 500_000)
 
 
 def _in_series(betas: Sequence[float]) -> float:

@@ -74,6 +74,7 @@ VARIABLES = Table(
             "number",
             "Of the variable itself. 0 makes it a constant.",
             at_least=0,
+            takes_percent=False,
             aliases=("sd", "std dev", "stdev", "标准差"),
         ),
         Column("unit", "Unit", help="For display only. Units are not converted, so keep them consistent."),
@@ -170,7 +171,8 @@ VALUE_LABELS = {
     "pf_form": "Failure probability by JC",
     "pf_sorm": "Failure probability by SORM",
     "beta_mean_value": "Reliability index β by the mean-value method",
-    "crossing": "Swept value at which β meets the target",
+    "crossing": "Swept value at which β meets the target, by JC",
+    "crossing_simulated": "The same by simulation, where JC is too hopeful",
     "correction_factor": "Correction factor n",
     "corrected_frequency": "Corrected leak frequency (per year)",
 }

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import log_ndtr
 
+from ...case import cell_text
 from ...inputs import Inputs
 from ...maths.simulation.planning import ACCEPTABLE, Simulation
 from ...maths.simulation.system import Estimate
@@ -14,7 +15,7 @@ from ...wording import frequency, listing, number, once_in, percent, quoted, sci
 from ..frequencies import frequency_headline
 from .analysis import Analysis, Mechanism
 from .declarations import SIMULATION
-from .sweep import sweep_notices
+from .sweep import is_in_years, sweep_notices
 
 _NOTABLE_SHARE = 0.01  # of the nearest design point's probability
 
@@ -31,6 +32,8 @@ def verdict(analysis: Analysis, inputs: Inputs, corrected: float | None) -> str:
         return "JC found no design point, and no simulation has checked the case, so there is no probability to give."
     if not analysis.system.space.size:
         sentence = f"Nothing is uncertain here, and the equipment {'fails' if pf else 'does not fail'}"
+    elif simulation is None and not pf:
+        sentence = f"By JC alone, not checked by simulation, the failure probability is too small to compute{beta}"
     elif simulation is None:
         sentence = f"By JC alone, not checked by simulation, the failure probability is {frequency(pf)}{period}{beta}"
     elif simulation.upper_bound is not None:
@@ -68,14 +71,18 @@ def headlines(analysis: Analysis, corrected: float | None) -> Iterator[Headline]
     elif corrected is not None or not math.isnan(pf):
         yield frequency_headline("Corrected frequency", corrected, meaning)
     if (sweep := analysis.sweep) and sweep.target is not None:
-        crossing = "Not reached" if sweep.crossing is None else sweep.place(sweep.crossing).split(" ", 1)[1]
+        crossing = (
+            ("Not met" if sweep.is_refuted else "Not reached")
+            if sweep.best_crossing is None
+            else sweep.place(sweep.best_crossing).split(" ", 1)[1]
+        )
         is_date = sweep.is_in_years and sweep.starts_safe
         yield Headline(
             "Inspect by" if is_date else "Target is met at",
-            sweep.crossing,
+            sweep.best_crossing,
             crossing.capitalize() if sweep.is_in_years else crossing,
-            f"{'when' if is_date else 'where'} β is {number(sweep.target)}",
-            "Where the sweep of JC's reliability index meets the target.",
+            f"{'when' if is_date else 'where'} β is {number(sweep.target)}" + ", by simulation" * sweep.is_refuted,
+            "Where the reliability index meets the target. Unless the simulation is off, it checks this point too.",
             "higher" if is_date else None,
         )
 
@@ -95,7 +102,7 @@ def which_to_trust(analysis: Analysis) -> str:
 def notices(analysis: Analysis, inputs: Inputs, correction_factor: float | None) -> Iterator[Notice]:
     if analysis.is_form_inaccurate:
         how_far = _how_far(analysis.pf_form, analysis.pf) if analysis.pf else "above what the simulation allows"
-        sweep = " The sweep rests on JC, so its curve and crossing are off too." if analysis.sweep else ""
+        sweep = " The sweep's curve rests on JC too." if analysis.sweep else ""
         message = f"JC gives {frequency(analysis.pf_form)}, which is {how_far}. Use the simulated figure, not β.{sweep}"
         yield Notice("warning", "form_inaccurate", message)
     for mechanism in analysis.mechanisms if analysis.system.space.size else ():
@@ -113,6 +120,13 @@ def notices(analysis: Analysis, inputs: Inputs, correction_factor: float | None)
     used = {each["name"] for each in (*analysis.model.random, *analysis.model.constants)}
     if unused := [each["name"] for each in inputs.tables["variables"] if each["name"] not in used]:
         yield Notice("info", "unused_variable", f"No formula uses {listing(unused)}, which therefore changes nothing.")
+    ages = [each for each in analysis.model.constants if is_in_years(each) and each["mean"] > 1]
+    if ages and not cell_text(inputs.case.settings.get("years")):
+        message = (
+            f"The probability is that of failing by year {number(ages[0]['mean'])}, but a corrected frequency or a "
+            "register takes it as one year's. Enter the period covered, under Correction."
+        )
+        yield Notice("warning", "period_assumed", message)
     if correction_factor is not None:
         message = (
             f"The correction factor n is {number(correction_factor, 3)}: the probability per year over the generic "

@@ -1,16 +1,18 @@
 """β while inputs vary, and the place where it meets a target."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...inputs import Inputs, Record, setting_problem
 from ...maths.arrays import Array
 from ...maths.design_points.batch import batch_betas, series_beta
+from ...maths.simulation.system import Runner
 from ...problems import Problem
 from ...result import Notice
 from ...wording import count, number
+from .checking import Checker
 from .model import Changes, Model, limit_states, moment_fault
 
 _YEAR_UNITS = ("year", "years", "yr", "yrs", "y", "年")
@@ -25,12 +27,18 @@ class Sweep:
     values: Array
     betas: Array
     target: float | None
-    crossing: float | None
+    crossing: float | None  # by JC
+    # Set where simulation finds the target broken at a value that JC passes.
+    is_refuted: bool = False
+    simulated_crossing: float | None = None
+
+    @property
+    def best_crossing(self) -> float | None:
+        return self.simulated_crossing if self.is_refuted else self.crossing
 
     @property
     def is_in_years(self) -> bool:
-        unit, name = self.variable["unit"], self.variable["name"]
-        return unit.casefold() in _YEAR_UNITS if unit else name.casefold() in ("year", "years", "年")
+        return is_in_years(self.variable)
 
     @property
     def starts_safe(self) -> bool:
@@ -47,11 +55,19 @@ class Sweep:
         if self.target is None:
             return ""
         target, known = number(self.target), self.betas[~np.isnan(self.betas)]
-        if self.crossing is not None:
-            return f"β {'falls' if self.starts_safe else 'rises'} to {target} {self.place(self.crossing)}."
+        if self.best_crossing is not None:
+            moves = f"{'falls' if self.starts_safe else 'rises'} to {target} {self.place(self.best_crossing)}"
+            return f"By simulation, β {moves}; JC is too hopeful there." if self.is_refuted else f"β {moves}."
+        if self.is_refuted:
+            return f"By simulation, β is below the target of {target} even at the safe end of the sweep."
         if len(known) < len(self.betas):
             return f"Where β meets the target of {target} could not be found."
         return f"β stays {'above' if self.starts_safe else 'below'} the target of {target} over the whole sweep."
+
+
+def is_in_years(variable: Record) -> bool:
+    unit, name = variable["unit"], variable["name"]
+    return unit.casefold() in _YEAR_UNITS if unit else name.casefold() in ("year", "years", "年")
 
 
 def betas_with(model: Model, changes: Changes, progress: Progress) -> Array:
@@ -94,7 +110,26 @@ def run_sweep(model: Model, inputs: Inputs, progress: Progress) -> Sweep | None:
     )
 
 
+def checked(sweep: Sweep, model: Model, runner: Runner) -> Sweep:
+    """Simulate at the crossing, or else at the worst point that JC passes."""
+    if sweep.target is None or not (passes := sweep.betas >= sweep.target).any():
+        return sweep
+    worst = int(np.where(passes, np.minimum(sweep.betas, 1e300), np.inf).argmin())
+    value = sweep.values[worst] if sweep.crossing is None else sweep.crossing
+    checker = Checker(model, sweep.variable["name"], "mean", runner)
+    if (beta := checker.worse_beta(value, sweep.target)) is None:
+        return sweep
+    safe = sweep.values[0] if sweep.starts_safe and worst else sweep.values[np.nanargmax(sweep.betas)]
+    return replace(sweep, is_refuted=True, simulated_crossing=checker.crossing(safe, value, beta, sweep.target))
+
+
 def sweep_notices(sweep: Sweep) -> Iterator[Notice]:
+    if sweep.is_refuted:
+        claim = (
+            "passes the whole sweep" if sweep.crossing is None else f"meets the target {sweep.place(sweep.crossing)}"
+        )
+        yield Notice("warning", "crossing_inaccurate", f"Do not rely on JC's curve, which {claim}. {sweep.sentence}")
+        return
     if gaps := int(np.isnan(sweep.betas).sum()):
         message = f"JC found no design point at {count(gaps, 'point')} of the sweep, so the curve has gaps."
         yield Notice("warning", "sweep_incomplete", message)

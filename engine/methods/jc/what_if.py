@@ -15,7 +15,8 @@ from ...result import Notice, Result, Suggestion
 from ...wording import number
 from ..drivers import Driver, drivers_output, drivers_table
 from ..frames import output_frame
-from .analysis import Analysis, search_seconds
+from .analysis import Analysis, runner_for, search_seconds
+from .checking import Checker
 from .model import Model, is_random, moment_fault
 from .sweep import Progress, betas_with, first_crossing
 
@@ -96,7 +97,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
     chosen = next(
         (each for each in inputs.tables["variables"] if each["name"] == inputs.settings["solve_variable"]), moved[0]
     )
-    rows, suggestions, notices = [], [], []
+    rows, suggestions, notices, is_doubtful = [], [], [], analysis.is_form_inaccurate
     with np.errstate(all="ignore"):
         drivers = [_driver(dial) for variable in moved for dial in _dials(model, variable, context)]
         if searches < _SEARCHES_FOR_TARGETS:
@@ -112,8 +113,11 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
                     Notice("info", "target_out_of_reach", f"No {dial.label} alone gives β = {number(target)}.")
                 )
             else:
-                suggestions.append(_suggestion(inputs, dial, needed, analysis.beta, target))
-    if analysis.is_form_inaccurate:
+                checker = Checker(model, chosen["name"], dial.column, runner_for(inputs, context))
+                worse = checker.worse_beta(needed, target) if analysis.simulation else None
+                suggestions.append(_suggestion(inputs, dial, needed, (analysis.beta, target), worse))
+                is_doubtful |= worse is not None
+    if is_doubtful:
         notices.append(
             Notice("warning", "what_if_by_form", "These figures rest on JC, which is not reliable for this case.")
         )
@@ -159,10 +163,15 @@ def _needed(dial: Dial, beta: float, target: float) -> float | None:
     return float(candidates[meets][betas[meets].argmin()]) if meets.any() else None
 
 
-def _suggestion(inputs: Inputs, dial: Dial, needed: float, beta: float, target: float) -> Suggestion:
+def _suggestion(
+    inputs: Inputs, dial: Dial, needed: float, betas: tuple[float, float], simulated: float | None
+) -> Suggestion:
+    beta, target = betas
     unit = f" {dial.variable['unit']}" if dial.variable["unit"] else ""
     verb = "must" if beta < target else "may"
     move = f"{'rise' if needed > dial.now else 'fall'} from {dial.now:.8g} to {needed:.8g}{unit}"
     text = f"For β = {number(target)}, the {dial.label} {verb} {move}."
+    if simulated is not None:
+        text += f" That is by JC; simulation gives only β = {number(simulated, 3)} there, so do not rely on it."
     apply = partial(inputs.case.with_cells, "variables", dial.variable.line, {dial.column: needed})
     return Suggestion(f"{dial.label[0].upper()}{dial.label[1:]} at {needed:.8g}", text, apply)

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 from benchmarks.limit_states import PROBLEMS, Problem, alike
 from engine import evaluate, load_case
@@ -97,6 +97,31 @@ def test_the_inspection_date():
     assert "below_target" in codes(evaluate(WALL.with_settings(sweep_start=20)))
 
 
+def test_a_date_that_jc_puts_too_late_is_found_by_simulation():
+    ageing = problem("4 - x1 - 0.012*t*(x2^2 + x3^2) - 0.05*t", *alike(3), ("t", "constant", 1, 0))
+    ageing = ageing.with_cells("variables", 4, {"unit": "years"}).with_settings(
+        sweep_variable="t", sweep_start=0, target_beta=3
+    )
+
+    def surplus(t):
+        return stats.chi2(2).expect(lambda q: stats.norm.sf(4 - 0.012 * t * q - 0.05 * t)) - stats.norm.sf(3)
+
+    for stop in (40, 17):  # JC crosses in year 17.9
+        result = evaluate(ageing.with_settings(sweep_stop=stop, solve_variable="t"), what_if=True)
+        assert result.values["crossing_simulated"] == pytest.approx(optimize.brentq(surplus, 1, 17), abs=0.15)
+        assert "By simulation, β falls to 3 in year 11" in result.verdict
+        assert {"crossing_inaccurate", "what_if_by_form"} <= codes(result)
+
+
+def test_a_period_that_was_never_entered_is_pointed_out():
+    assert "period_assumed" in codes(evaluate(WALL.with_settings(years=None, simulation="none")))
+
+
+def test_subset_simulation_is_not_led_astray_by_units():
+    result = evaluate(problem("min(5.5 - x1, 1000*(4.8 - x2))", *alike(2), simulation="subset", samples=40_000, seed=3))
+    assert result.values["pf"] == pytest.approx(stats.norm.sf(5.5) + stats.norm.sf(4.8), rel=0.25)
+
+
 def test_mechanisms_are_summed_by_jc_and_overlap_in_the_simulation():
     twice = problem("2 - x1", *alike(1)).with_table(
         "mechanisms", [{"name": "a", "formula": "2 - x1"}, {"name": "b", "formula": "2e6 - 1e6*x1"}]
@@ -161,6 +186,7 @@ def test_drivers_agree_with_the_closed_form():
         (problem("x1", ("x1", "lognormal", -1, 1)), "mean above 0"),
         (problem("x1", ("x1", "constant", 1, 1)), "for a constant"),
         (problem("x1", ("x1", "normal", 1, None)), "column std"),
+        (problem("x1", ("x1", "normal", 300, "10%")), "same unit as the mean"),
         (problem("sqrt(x1)", ("x1", "constant", -1, 0)), "no value"),
         (
             problem("x1", *alike(3), correlations=[("x1", "x2", 0.9), ("x2", "x3", 0.9), ("x1", "x3", -0.9)]),
