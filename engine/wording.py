@@ -87,9 +87,9 @@ def quoted(found: object) -> str:
     return f"“{shorten(str(found))}”"
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     by_folded = {shorten(each).casefold(): each for each in islice(known, _NAMES_SEARCHED)}
-    matches = get_close_matches(shorten(name).casefold(), by_folded, n=1)
+    matches = get_close_matches(shorten(name).casefold(), by_folded, 1, likeness)
     return by_folded[matches[0]] if matches else None
 
 

@@ -16,7 +16,7 @@ from ..result import Result, plain_value
 from ..version import VERSION
 from .case_file import compact_json, from_document, read_case, to_document
 from .csv_export import input_columns
-from .importing.grid import DateText, Line, label
+from .importing.grid import Line, label
 from .importing.sheets import Sheets
 
 _CASE, _SETTINGS, _ATTACHED = "case", "settings", "attached"
@@ -121,4 +121,4 @@ def _fill(sheet: Any, header: Sequence[str], rows: Iterable[Iterable[Cell]], sty
 
 def _plain(cell: Cell) -> Cell:
     """Without the marks that import puts on a cell."""
-    return str(cell) if isinstance(cell, DateText) else float(cell) if isinstance(cell, float) else cell
+    return str(cell) if isinstance(cell, str) else float(cell) if isinstance(cell, float) else cell

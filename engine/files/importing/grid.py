@@ -20,6 +20,10 @@ class DateText(str):
     """A spreadsheet date, in ISO form."""
 
 
+class MergedNumber(str):
+    """A number that reaches this row only through a merged cell."""
+
+
 @dataclass(frozen=True)
 class Line:
     number: int  # in the file, from 1

@@ -7,32 +7,11 @@ from ...case import Cell
 from ...problems import InputError, Problem, refuse
 from ...schema import Table, fold
 from ...wording import listing, nearest, quoted
+from .asides import is_aside, is_mean
 from .grid import Line, label
 from .names import Names
 
 _HEADER_WITHIN = 30  # filled lines
-# Columns that people keep beside the experts' own. Read as one more expert, an average would skew the result.
-_ASIDES = frozenset(
-    fold(word)
-    for word in (
-        *("name", "indicator name", "description", "guidance", "parent", "group", "weight", "no", "nr", "#", "number"),
-        *("mean", "mean score", "average", "average score", "avg", "median", "min", "max", "sum", "total", "std", "sd"),
-        *(
-            "note",
-            "notes",
-            "remark",
-            "remarks",
-            "comment",
-            "comments",
-            "名称",
-            "序号",
-            "备注",
-            "平均",
-            "平均分",
-            "合计",
-        ),
-    )
-)
 
 
 @dataclass(frozen=True)
@@ -101,7 +80,8 @@ class Reader:
             text = label(header.cells[position])
             if not any(line.at(position) is not None for line in body):
                 continue
-            if fold(text) not in _ASIDES and (similar := nearest(text.split("(")[0].strip() or text, spellings)):
+            # “Comments” is a little like “count”, so a header that is known to be an aside must be much closer.
+            if similar := nearest(text.split("(")[0].strip() or text, spellings, 0.8 if is_aside(text) else 0.6):
                 message = (
                     f"It may be {quoted(spellings[similar].heading)}. Give it that header, in that unit, or remove it."
                 )
@@ -128,6 +108,10 @@ class Reader:
         if self._is_turned(body, open_column.name):
             notes.append(f"Each line is one {open_column.name}, so the sheet was turned round.")
             columns = sorted({position for line in body for position in line.filled})
+            # Of the columns before the first scored one, one names the lines and the rest are asides.
+            scored = next((at for at in columns[1:] if label(body[0].at(at)) in self.row_names), columns[0] + 1)
+            naming = (at for at in columns if at < scored and fold(label(body[0].at(at))) in ("name", open_column.name))
+            columns = [next(naming, max(at for at in columns if at < scored)), *(at for at in columns if at >= scored)]
             body = [Line(body[0].number, [line.at(position) for line in body]) for position in columns]
             body[0] = Line(body[0].number, [self.table.key[0], *body[0].cells[1:]])
         return self._named_rows(body[0], body[1:], notes)
@@ -157,11 +141,18 @@ class Reader:
         columns, left_out = {key: self.table.key[0]}, []
         for position in (position for position in header.filled if position != key):
             text = label(header.cells[position])
-            if position in declared or (fold(text) in _ASIDES and text not in self.column_names):
+            if position in declared or (is_aside(text) and text not in self.column_names):
                 left_out.append(text)
             else:
                 columns[position] = self.column_names.key(text)
-        return Layout(_rows(header, body, columns), notes, left_out)
+        means = [position for position in header.filled if position != key and is_mean(label(header.cells[position]))]
+        if len(columns) == 1 and len(means) == 1:  # the panel's mean is all that the sheet has
+            columns[means[0]] = left_out.pop(left_out.index(label(header.cells[means[0]])))
+        named = [name for position, name in columns.items() if position != key]
+        kind = self.table.open_column.name if self.table.open_column else ""
+        return Layout(
+            _rows(header, body, columns), [*notes, f"Read as one {kind} each: {listing(named, 30)}."], left_out
+        )
 
     def _matrix(self, lines: Sequence[Line], at: int, columns: dict[int, str], side: int) -> Layout:
         value, rows = self.table.columns[2].name, list[tuple[int, dict[str, Cell]]]()
@@ -194,9 +185,7 @@ def _square(lines: Sequence[Line]) -> tuple[int, dict[int, str], int] | None:
         side = lines[at + 1].filled[0]
         names = {position: label(header.cells[position]) for position in header.filled if position > side}
         down = [label(line.at(side)).casefold() for line in lines[at + 1 : at + 1 + len(names)]]
-        columns = {
-            position: name for position, name in names.items() if name.casefold() in down or fold(name) not in _ASIDES
-        }
+        columns = {position: name for position, name in names.items() if name.casefold() in down or not is_aside(name)}
         if len(set(columns.values())) == len(columns) > 1 and sorted(down[: len(columns)]) == sorted(
             name.casefold() for name in columns.values()
         ):

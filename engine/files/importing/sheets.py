@@ -22,7 +22,7 @@ from openpyxl.utils.escape import unescape
 from ... import limits
 from ...case import Cell
 from ...problems import InputError
-from .grid import DateText, Formatted, Line, filled_lines
+from .grid import DateText, Formatted, Line, MergedNumber, filled_lines, label
 
 _MAX_PARTS = 1_000
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
@@ -71,7 +71,8 @@ class Sheets:
             for number in range(top + 1, bottom + 1) if len(rows.get(top, ())) >= left else ():
                 if cells := rows.get(number):
                     cells += [None] * (left - len(cells))
-                    cells[left - 1] = rows[top][left - 1]
+                    shared = rows[top][left - 1]
+                    cells[left - 1] = MergedNumber(label(shared)) if isinstance(shared, int | float) else shared
         return [Line(number, cells) for number, cells in rows.items()]
 
     def _spend(self, cells: int) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ... import limits
-from ...case import Case, Row, cell_text
+from ...case import Case, Row, cell_text, column_names
 from ...methods import get_method
 from ...numbers import DecimalMark
 from ...problems import InputError
@@ -12,9 +12,10 @@ from ...schema import Column, Table, fold
 from ...wording import did_you_mean, listing, quoted
 from ..case_file import refuse_oversize
 from . import values
+from .asides import is_summary
 from .decoding import decode
 from .delimited import DELIMITERS, split
-from .grid import Line
+from .grid import Line, label
 from .layouts import Layout, Reader
 from .names import Names
 
@@ -54,11 +55,16 @@ def import_table(case: Case, name: str, data: bytes, choices: Choices) -> Import
         for each in method.tables
         if each is not table
     }
-    reader = Reader(
-        table, names.get(table.columns[0].referred_table({}), Names()), names.get(table.open_columns_from, Names())
-    )
+    # Columns that the table has already are known too, whatever they are called.
+    present = [{"name": column} for column in column_names(case.rows(name)) if column not in table.key]
+    headings = method.table(table.open_columns_from)
+    known = Names(headings, [*present, *({"name": key} for key in names[headings.name].keys)]) if headings else Names()
+    reader = Reader(table, names.get(table.columns[0].referred_table({}), Names()), known)
     lines, delimiter, source = _lines(data, reader, choices)
     layout = reader.read(lines)
+    totals = [line for line, row in layout.rows if is_summary(label(row.get(table.key[0])))]
+    totals = [] if any(map(is_summary, reader.row_names.keys | Names(table, case.rows(name)).keys)) else totals
+    layout = replace(layout, rows=[(line, row) for line, row in layout.rows if line not in totals])
     rows, mark = _case_rows(table, layout, delimiter, choices.decimal)
     if layout.items:
         own = {column: cell for column, cell in choices.matrix_cells.items() if cell}
@@ -70,6 +76,7 @@ def import_table(case: Case, name: str, data: bytes, choices: Choices) -> Import
     kept = _other_groups(case, table, rows, choices.matrix_cells) if layout.items else []
     notes += ["The judgements of other groups are kept."] if kept else []
     warnings = [f"These columns are left out: {listing(map(quoted, layout.left_out), 12)}."] if layout.left_out else []
+    warnings += [f"Line {line} is a total or an average, and is left out." for line in totals]
     imported = case.with_table(name, [*kept, *rows])
     refuse_oversize(imported)
     return Import(imported, rows, notes, warnings)

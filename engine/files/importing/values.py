@@ -9,7 +9,7 @@ from ...numbers import DecimalMark, NumberError, are_reciprocal, parse_number
 from ...problems import InputError, Problem, refuse
 from ...schema import Column, Table
 from ...wording import quoted
-from .grid import DateText, label
+from .grid import DateText, MergedNumber, label
 
 _NEUTRAL = {"reciprocal": 1, "complementary": 0.5, "symmetric": 1}
 
@@ -31,7 +31,7 @@ def decimal_mark(texts: Iterable[tuple[int, str]], delimiter: str) -> DecimalMar
     # A spreadsheet that writes decimal commas separates with semicolons or tabs, and may group 1.234.
     if shown == {"."} or (shown == {","} and (delimiter in (";", "\t") or "." not in doubtful)):
         return shown.pop()
-    if not shown and delimiter != ";":
+    if not shown and delimiter not in (";", "\t"):
         doubtful.pop(".", None)
     for number, text in doubtful.values():
         readings = f"{_reading(text, '.'):g} or {_reading(text, ','):g}"
@@ -53,6 +53,11 @@ def case_cell(cell: Cell, column: Column, mark: DecimalMark | None, in_percent: 
         return label(cell)
     if isinstance(cell, bool):
         return label(cell)
+    if isinstance(cell, MergedNumber):
+        message = f"Line {line} shares the merged cell {cell}, which may be for each row or for all together."
+        raise InputError(Problem(f"{message} Unmerge it.", column=column.name))
+    if not column.takes_percent and (in_percent or str(cell).endswith(("%", "％"))):
+        return f"{label(cell).rstrip('%％')}%"  # for evaluation to refuse
     try:
         value = parse_number(cell, mark)
     except NumberError:

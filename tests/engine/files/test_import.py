@@ -58,12 +58,13 @@ ORDINARY = {
     "windows-1252": ("Behälter – Größen\n" + CLEAN).encode("cp1252"),
     "decimal commas": EUROPEAN,
     "sep line": "sep=;\r\n" + EUROPEAN,
+    "total row": CLEAN + "Total,,29.5,\n",
     "old line ends": CLEAN.replace("\n", "\r"),
     "title and gaps": "Tank 7, rev. B\n\n"
     + "".join(f",{line.replace(',', ',,', 1)},\n,,\n" for line in CLEAN.splitlines()),
     "labels in another order": " MEAN , Standard deviation,Name ,distribution\n18.5, 2.1 ,S,Log-normal\n"
     "11,1.3,E,NORMAL",
-    "other spellings of numbers": CLEAN.replace("18.5", "１８．５").replace("2.1", "2.1E+00").replace("1.3", "130%"),
+    "other spellings of numbers": CLEAN.replace("18.5", "１８．５").replace("2.1", "2.1E+00").replace("11", "1100%"),
     "xlsx": as_xlsx(Notes=[["Read me"]], Data=[["Title"], [], *CELLS]),
 }
 
@@ -92,6 +93,8 @@ def test_names_survive_their_code_page(name, encoding):
 REFUSED = {
     "thousands or decimal": ('name,distribution,mean,std\nS,normal,"1,234",2\n', "ambiguous"),
     "point in a semicolon file": ("name;distribution;mean;std\nS;normal;57.000;2\n", "ambiguous"),
+    "point among tabs": ("name\tdistribution\tmean\tstd\nS\tnormal\t17.520\t2\n", "ambiguous"),
+    "merged number": (as_xlsx(lambda sheet: sheet.merge_cells("D2:D3"), A=CELLS), "merged cell"),
     "unquoted decimal comma": (CLEAN.replace("18.5", "18,5"), "decimal comma"),
     "open quote": (CLEAN.replace("S,", '"S,'), "never closed"),
     "no header": (CLEAN.partition("\n")[2], "No column is headed"),
@@ -146,6 +149,8 @@ SHEETS = {
     "blank corner": [["Survey of May"], ["", *SCORES[0][1:]], *SCORES[1:]],
     "with asides": [["No.", *SCORES[0], "Average"], *([at, *line, 3] for at, line in enumerate(SCORES[1:], 1))],
     "experts in rows": [["Expert", *next(zip(*SCORES[1:], strict=True))], *list(zip(*SCORES, strict=True))[1:]],
+    "with a weight": [[*SCORES[0], "权重", "Std dev"], *([*line, 1, 2] for line in SCORES[1:])],
+    "from a form": [["Timestamp" if at == 0 else "May", *line] for at, line in enumerate(zip(*SCORES, strict=True))],
     "turned as it is": list(zip(*SCORES, strict=True)),
 }
 
@@ -153,6 +158,10 @@ SHEETS = {
 @pytest.mark.parametrize("lines", SHEETS.values(), ids=SHEETS)
 def test_score_sheets(lines):
     assert evaluate(read(as_csv(lines), TANK, "scores").case).values["score"] == pytest.approx(tank_score())
+
+
+def test_a_sheet_that_has_only_the_mean_is_read_from_it():
+    assert read("Indicator,Weight,Average\nU1.1,3,2\n", TANK, "scores").rows == [{"indicator": "U1.1", "Average": 2}]
 
 
 MATRICES = {
