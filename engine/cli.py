@@ -151,7 +151,7 @@ def _with_tables(
         else:
             case = imported.case
             click.echo(f"Table {name}: {' '.join(imported.notes)}", err=True)
-            notices += [Notice("warning", "columns_left_out", f"Table {name}: {text}") for text in imported.warnings]
+            notices += [Notice("warning", "left_out", f"Table {name}: {text}") for text in imported.warnings]
     refuse(problems)
     return case, notices
 

@@ -8,7 +8,7 @@ from . import limits
 from .case import Case, Row, column_names, is_blank
 from .problems import SETTINGS, Problem
 from .schema import Column, Table
-from .wording import did_you_mean, quoted
+from .wording import did_you_mean, nearest, quoted
 
 # Looking for the nearest name is slow, and a long run of unknown names has one cause.
 _SUGGESTIONS_PER_TABLE = 20
@@ -127,8 +127,10 @@ def _broken_references(inputs: Inputs, settings: Sequence[Column], tables: Seque
     def complaint(name: str | None, target: str, suggest: bool = True) -> str | None:
         if name is None or target not in names or name in names[target]:
             return None
-        remedy = f" {did_you_mean(name, names[target])}" if suggest and names[target] else ""
-        return f"{quoted(name)} is not in the table {quoted(labels[target])}. Add it there or correct it.{remedy}"
+        similar = nearest(name, names[target]) if suggest else None
+        remedy = f" Did you mean {quoted(similar)}?" if similar else ""
+        fault = f"{quoted(name)} is not in the table {quoted(labels[target])}."
+        return f"{fault} Add a row for it there, or correct it.{remedy}"
 
     for setting in settings:
         if setting.refers_to and (message := complaint(inputs.settings[setting.name], setting.referred_table({}))):

@@ -133,7 +133,7 @@ def _baseline(space: Workspace, result: Result | None) -> tuple[Result | None, s
     case, opened = space.case, space.now.opened
     if result is None:
         return None, ""
-    if case is opened:
+    if case is opened and opened != space.method.blank():
         space.opened_result = opened, result
     if case.baseline:
         with suppress(InputError):  # already computed, for the comparison of scenarios
@@ -147,7 +147,9 @@ def _baseline(space: Workspace, result: Result | None) -> tuple[Result | None, s
 def _show_standing(space: Workspace) -> None:
     if message := space.message:
         # Not a toast, which would cover the Undo button that most of these messages point to.
-        st.bottom.info(plain(message), icon=":material/info:")
+        with st.bottom.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(f":material/info: {plain(message)}", width="stretch")
+            st.button("Dismiss", on_click=space.dismiss, type="tertiary")
     if space.case.scenarios:
         current, baseline = plain(current_name(space.case)), plain(space.case.baseline)
         standing = "the baseline" if current == baseline else f"against the baseline **{baseline}**"

@@ -135,7 +135,8 @@ def compute(inputs: Inputs, context: Context) -> Result:
     shares = dict(zip(survey.grading.grades, survey.rows[TOP], strict=True))
     tied = [grade for grade, share in shares.items() if share >= max(shares.values()) - EDGE_TOLERANCE]
     largest = min(tied, key=lambda grade: (grade.name != own_grade, grade.value))
-    verdict = f"The process is at {bands.describe(survey.score)}, with an inherent-safety score of {survey.score:.4f}"
+    score = survey.shown(survey.score, 4)
+    verdict = f"The process is at {bands.describe(survey.score)}, with an inherent-safety score of {score}"
     if own_grade not in (None, largest.name):
         verdict += f", although its largest single share is in grade {largest.name}"
         message = (
@@ -149,7 +150,7 @@ def compute(inputs: Inputs, context: Context) -> Result:
         Headline(
             "Inherent-safety score",
             survey.score,
-            f"{survey.score:.4f}",
+            score,
             span,
             "The share of each grade times that grade's value.",
             "higher",

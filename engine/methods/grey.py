@@ -185,7 +185,9 @@ def _headlines(
     survey: Survey, bands: CoefficientBands, corrected: float | None, mean_score: float | None
 ) -> Iterator[Headline]:
     meaning = "The experts' scores, graded and weighted. Its band sets the coefficient."
-    yield Headline("Grey score", survey.score, f"{survey.score:.3f}", "from 1 to 5; higher is worse", meaning, "lower")
+    yield Headline(
+        "Grey score", survey.score, survey.shown(survey.score), "from 1 to 5; higher is worse", meaning, "lower"
+    )
     yield Headline(
         "Correction coefficient",
         bands.verdict(survey.score),

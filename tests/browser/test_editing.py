@@ -33,6 +33,7 @@ def test_a_reload_restores_every_page(tank):
     tank.edit("scores", 2, 1, "5").go("Prediction").fill("Confidence", "80%")
     tank.page.reload()
     expect(tank.text("80% interval")).to_be_visible()
+    expect(tank.button("Undo")).to_be_disabled()  # it must not lead back to the sample
     tank.settle().go("Grey correction")
     expect(tank.figure("Grey score")).to_have_text(f"{tank_score({('U1.3', 'E1'): 5}):.3f}")
 
@@ -82,6 +83,12 @@ def test_the_mirror_cell_follows_and_a_suggestion_can_be_applied(visitor, server
     before = float(visitor.figure("consistency ratio").inner_text())
     visitor.click("Set to")
     assert float(visitor.figure("consistency ratio").inner_text()) < before / 2
+
+
+def test_the_chosen_expert_stays_chosen(visitor, server):
+    visitor.visit(f"{server.url}/ahp").click("Open").click("Choosing a tank inspection")
+    visitor.choose("Judged by", "Operations").tab("Experts").tab("Comparisons")
+    expect(visitor.cell("matrix", 0, 2)).to_have_text("3")  # Inspection judged it 5
 
 
 def test_a_blank_template_takes_a_user_s_own_score_sheet(tank):

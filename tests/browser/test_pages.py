@@ -67,7 +67,7 @@ def test_a_suggestion_becomes_a_scenario_that_travels_in_the_link(tank, new_visi
     tank.tab("What-if").click("Apply")
     expect(tank.figure("Correction coefficient")).to_have_text("1.00")
     manager = new_visitor().visit(tank.link())
-    expect(manager.card("Correction coefficient")).to_contain_text("against Today")
+    expect(manager.card("Correction coefficient")).to_contain_text("vs Today")
     expect(manager.text("After the improvements")).to_be_visible()
     manager.page.get_by_role("button", name="Show", exact=True).first.click()
     expect(manager.figure("Grey score")).to_have_text(f"{tank_score():.3f}")

@@ -74,8 +74,8 @@ def test_every_problem_is_listed_with_its_place_and_remedy():
         "setting whitenning: There is no such setting. Did you mean “whitening”?",
         "table scorse: There is no such table. Did you mean “scores”?",
         "table scores, row U1.5, column E3: Found “15”. Enter a number from 1 to 5.",
-        "table scores, row U16, column indicator: “U16” is not in the table “Indicators”. Add it there or correct it. "
-        "Did you mean “U1.6”?",
+        "table scores, row U16, column indicator: “U16” is not in the table “Indicators”. Add a row for it there, or "
+        "correct it. Did you mean “U1.6”?",
         "table scores, row U1.6: This indicator has no score. Enter at least one, or remove the indicator.",
     ]
 

@@ -8,7 +8,7 @@ from engine.wording import listing, reliability
 from .chart import Chart, View
 from .style import BASELINE, BLUE, GREY, MAX_BARS, ORANGE, RED, bars, column_by, dots, stacked_bars
 
-_RELIABILITY = {"title": "Reliability over the mission (0 to 1)"}
+_RELIABILITY = {"title": "Reliability over the mission (0 to 1)", "minallowed": 0, "maxallowed": 1.0001}
 
 
 def _allocated(view: View) -> go.Figure:

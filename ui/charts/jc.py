@@ -154,10 +154,16 @@ def _sweep(view: View) -> go.Figure:
     traces.append(line(sweep.values, sweep.betas, "By JC"))
     if sweep.target is not None:
         traces.append(line(sweep.values[[0, -1]], [sweep.target] * 2, "Target", ORANGE, "dot"))
-    if sweep.crossing is not None:
+    if sweep.best_crossing is not None:
         side = "top right" if sweep.starts_safe == (sweep.values[0] < sweep.values[-1]) else "top left"
         traces.append(
-            marker(sweep.crossing, sweep.target, "Crossing", text=safe(sweep.place(sweep.crossing), 40), side=side)
+            marker(
+                sweep.best_crossing,
+                sweep.target,
+                "Crossing",
+                text=safe(sweep.place(sweep.best_crossing), 40),
+                side=side,
+            )
         )
     unit = f" ({sweep.variable['unit']})" if sweep.variable["unit"] else ""
     name = f"Mean of {sweep.variable['name']}" if sweep.variable["std"] else sweep.variable["name"]

@@ -180,6 +180,8 @@ def bars(
     )
     ends = np.fmax(np.fmax(amounts, earlier) if baseline else np.array(amounts, dtype=float), 0)
     texts = [f" {show(amount)}" for amount in amounts]
+    for at, before in enumerate(earlier):  # a label stands beyond the longer bar, so it must say which is which
+        texts[at] += f" (was {show(before)})" if before > amounts[at] and show(before) != show(amounts[at]) else ""
     traces.append(
         go.Scatter(
             x=ends.tolist(),
@@ -191,7 +193,7 @@ def bars(
             cliponaxis=False,
         )
     )
-    span = [min(0, *np.nan_to_num(amounts)), 1.25 * float(ends.max()) or 1]
+    span = [min(0, *np.nan_to_num(amounts)), (1.6 if baseline else 1.25) * float(ends.max()) or 1]
     x = number_axis(titles[0], range=span, showgrid=True, tickformat=".0%" if show is share_text else None)
     return figure(
         traces, x, name_axis(names, titles[1], len(values)), barmode="overlay", height=rows_height(len(names))

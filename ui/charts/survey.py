@@ -87,7 +87,7 @@ def _band_scale(view: View) -> go.Figure:
             bands.verdict(survey.score),
             "This equipment",
             "#9B59B6",
-            f"<b>Score {survey.score:.3f}</b>",
+            f"<b>Score {survey.shown(survey.score)}</b>",
             "top left" if survey.score > 1.8 else "top right",
         )
     )

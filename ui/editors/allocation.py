@@ -61,6 +61,7 @@ def precedences(space: Workspace, result: Result | None) -> None:
             options,
             format_func=lambda name: f"Subsystems under {name}" if name else "The criteria",
             key=space.key("matrix"),
+            persist_state="session",
         )
         st.caption("1 if the row matters more than the column, 0.5 for a tie, else 0. A filled matrix replaces ranks.")
         matrix = PairMatrix(
@@ -78,3 +79,5 @@ def _say_if_unused(space: Workspace) -> None:
     with st.container():
         if _scheme(space.case) != "ifahp":
             st.caption(f":material/info: Only the scheme “{SCHEME.choices['ifahp']}” uses this table.")
+        if not _names(space.case, "criteria"):
+            st.caption(":material/info: List the criteria first, in the Criteria tab.")

@@ -41,7 +41,7 @@ def comparisons(space: Workspace, result: Result | None) -> None:
             st.caption("Add at least two indicators with the same parent, and compare them here.")
             return
         with st.container(horizontal=True):
-            group = groups[st.selectbox("Group", list(groups), key=space.key("group"))]
+            group = groups[st.selectbox("Group", list(groups), key=space.key("group"), persist_state="session")]
             expert = _chosen_expert(space, group)
         st.caption("How many times as important is the row as the column, from 1/9 to 9? The mirror cell follows.")
         matrix = PairMatrix(COMPARISONS, list(group.items), {"expert": expert, "criterion": group.criterion})
@@ -60,7 +60,9 @@ def _chosen_expert(space: Workspace, group: Group) -> str:
     judges = (cell_text(row.get("expert")) for row in space.case.rows(COMPARISONS.name) if group.holds(row))
     key = space.key(f"judge-{hash((group.criterion, *group.items, *names))}")
     st.session_state.setdefault(key, next(judges, JOINT))
-    return st.selectbox("Judged by", names, format_func=lambda name: name or JOINT_LABEL, key=key)
+    return st.selectbox(
+        "Judged by", names, format_func=lambda name: name or JOINT_LABEL, key=key, persist_state="session"
+    )
 
 
 def _consistency(space: Workspace, hierarchy: Hierarchy, group: Group) -> None:

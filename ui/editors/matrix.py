@@ -18,8 +18,8 @@ MAX_ITEMS = 100
 
 
 def matrix_editor(space: Workspace, matrix: PairMatrix, labels: list[str]) -> None:
-    if len(labels) > MAX_ITEMS:
-        st.caption(f"A matrix can show up to {MAX_ITEMS} items.")
+    if not 2 <= len(labels) <= MAX_ITEMS:
+        st.caption(f"A matrix needs from 2 to {MAX_ITEMS} items.")
         return
     texts = matrix.texts(space.case)
     heads = [f"{at}. {label}" for at, label in enumerate(labels, 1)]

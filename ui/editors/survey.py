@@ -29,10 +29,11 @@ _scores = TableEditor("scores", leaves_to_score, lambda case: expert_names(case)
 
 
 def scores(space: Workspace, result: Result | None) -> None:
+    with st.container():
+        if unlisted := unlisted_indicators(space.case):
+            label = f"Add {count(len(unlisted), 'scored row')} to the indicators, and drop those with no score"
+            st.button(label, on_click=space.change, args=(indicators_from_scores,), type="primary")
     _scores(space)
-    if unlisted := unlisted_indicators(space.case):
-        label = f"Add {count(len(unlisted), 'scored row')} to the indicators, and drop the indicators with no score"
-        st.button(label, on_click=space.change, args=(indicators_from_scores,), type="primary")
     guided = [row for row in space.case.rows("indicators") if cell_text(row.get("guidance"))]
     if guided:
         with st.expander("Scoring guidance"):

@@ -27,7 +27,11 @@ def show_figure(figure: go.Figure, key: str, title: str) -> None:
 
 def _show(space: Workspace, chart: Chart, result: Result, baseline: Result | None) -> None:
     options = chart.options(result)
-    pick = st.selectbox(chart.option_label, options, key=space.key(f"pick-{chart.tab}")) if len(options) > 1 else None
+    pick = (
+        st.selectbox(chart.option_label, options, key=space.key(f"pick-{chart.tab}"), persist_state="session")
+        if len(options) > 1
+        else None
+    )
     view = View(result, baseline, pick or next(iter(options), ""))
     show_figure(chart.draw(view), space.key(f"chart-{chart.tab}"), chart.title)
     st.caption(f"**{chart.title}.** {plain(chart.caption_for(view))}")

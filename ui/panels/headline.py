@@ -81,7 +81,7 @@ def _change(headline: Headline, earlier: Headline | None) -> str:
 
 def _figure(headline: Headline, change: str, baseline_name: str) -> None:
     is_signed, is_better = change.startswith(("+", "-")), change.startswith("+") == (headline.better == "higher")
-    against = f"against {shorten(baseline_name, 30)}" if baseline_name else "since opened"
+    against = f"vs {shorten(baseline_name, 30)}" if baseline_name else "since opened"
     st.metric(
         plain(headline.label),
         plain(headline.text),

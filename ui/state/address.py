@@ -24,7 +24,7 @@ def follow_link(space: Workspace) -> InputError | None:
         return error
     _own_values().add(hash(value))
     target = workspace(case.method)
-    target.open(case)
+    target.restore(case)
     if parameter == STORED_PARAMETER:
         target.stored = case, value
     if target is not space:

@@ -49,7 +49,7 @@ def _restore(name: str, entry: dict[str, str]) -> None:
         space.past.append(Step(case, case))
         return
     if not space.is_touched:
-        space.open(case)
+        space.restore(case)
         space.stored = (case, stored_id) if stored_id else None
     if entry.get("attached_as"):
         space.register, space.now = workspace("register"), replace(space.now, attached_as=entry["attached_as"])

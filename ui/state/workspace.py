@@ -83,6 +83,15 @@ class Workspace:
             Step(case, case, attached_as), "Opened. Undo brings back the earlier case." if self.is_touched else ""
         )
 
+    def restore(self, case: Case) -> None:
+        """Open a case from a link or a reload. The sample that it displaces is nothing to go back to."""
+        had_work = self.is_touched
+        self.open(case)
+        self.past = self.past if had_work else []
+
+    def dismiss(self) -> None:
+        self._message = "", 0
+
     def reset(self) -> None:
         self.edit(self.now.opened, "Reset to the case as it was opened. Undo brings your edits back.")
 

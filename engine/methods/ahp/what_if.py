@@ -46,10 +46,10 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
     leader = int(_shares(choice).argmax())
     drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS))
     reversals = sorted(_reversals(choice, leader), key=lambda found: abs(found[1] - local[found[0]]))
-    rows = [(outline.ids[node], outline.labels[node], local[node], at, rival) for node, at, rival in reversals]
+    rows = [(outline.ids[node], outline.labels[node], local[node], at, rival) for node, at, rival, _ in reversals]
     suggestions = []
-    for node, at, rival in reversals[:5]:
-        weight = (math.floor(at / STEP) + 1 if at > local[node] else math.ceil(at / STEP) - 1) * STEP
+    for node, at, rival, rises in reversals[:5]:
+        weight = (math.floor(at / STEP + 1e-6) + 1 if rises else math.ceil(at / STEP - 1e-6) - 1) * STEP
         name = f"{outline.labels[node]} at {percent(weight, 1)}"
         text = f"With {name} of its group, in place of {percent(local[node], 1)}, {rival} takes the lead."
         suggestions.append(Suggestion(name, text, partial(_with_weight, inputs.case, choice, node, weight)))
@@ -108,15 +108,18 @@ def _drivers(choice: Choice, inputs: Inputs, leader: int, context: Context) -> I
                 yield Driver(f"Weight of {group.labels[at]}", number(weight / FACTOR), number(weight * FACTOR), *ends)
 
 
-def _reversals(choice: Choice, leader: int) -> Iterator[tuple[int, float, str]]:
-    """Priorities are linear in one local weight, so each rival crosses the leader at most once."""
+def _reversals(choice: Choice, leader: int) -> Iterator[tuple[int, float, str, bool]]:
+    """Priorities are linear in one local weight, so each rival crosses the leader at most once.
+
+    Gives the node, the weight, the rival, and whether the rival leads above that weight.
+    """
     tree, local = choice.hierarchy.outline.tree, choice.hierarchy.local
     for node in range(len(local)) if choice.alternatives else ():
         if len(tree.groups[tree.parents[node]]) < 2:
             continue
         start, end = (_shares(_with_local(choice, tree.reweighted(local, node, weight))) for weight in (0, 1))
         crossings = [
-            (float(at_zero / (at_zero - at_one)), rival)
+            (float(at_zero / (at_zero - at_one)), rival, bool(at_one < 0))
             for rival, at_zero, at_one in zip(
                 choice.alternatives, start[leader] - start, end[leader] - end, strict=True
             )

@@ -40,7 +40,7 @@ def compute(inputs: Inputs, context: Context) -> Result:
         values,
         {"allocation": table, "schemes": schemes} | _working(allocation.preferences),
         tuple(_notices(inputs, allocation, short)),
-        _verdict(target, table, short, system),
+        _verdict(target, table, short, allocation.system(np.nan_to_num(predicted, nan=1))),
         tuple(_headlines(target, table, allocation, short, system)),
         detail=allocation,
     )
@@ -63,14 +63,16 @@ def _working(preferences: Preferences | None) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def _verdict(target: float, table: pd.DataFrame, short: list[str], system: float | None) -> str:
+def _verdict(target: float, table: pd.DataFrame, short: list[str], at_best: float) -> str:
+    """`at_best` is the system's reliability if the subsystems with no prediction never failed."""
     goal, unknown = f"the target of {reliability(target)}", table["name"][table["predicted"].isna()]
     shortfall = f"{listing(short, 4)} {'falls' if len(short) == 1 else 'fall'} short of the allocation"
-    if system is not None and system < target - _ROUNDING:
-        return f"The design misses {goal}: it is predicted to reach {reliability(system)}, and {shortfall}."
-    if system is not None:
+    if at_best < target - _ROUNDING:
+        reach = f"{'at most ' * bool(len(unknown))}{reliability(at_best)}"
+        return f"The design misses {goal}: it is predicted to reach {reach}, and {shortfall}."
+    if unknown.empty:
         rest = f"although {shortfall}" if short else "and every subsystem meets its allocation"
-        return f"The design is predicted to reach {reliability(system)}, which meets {goal}, {rest}."
+        return f"The design is predicted to reach {reliability(at_best)}, which meets {goal}, {rest}."
     if len(unknown) < len(table):
         known = shortfall if short else "The subsystems with a prediction meet their allocations"
         return f"{known}; whether the design meets {goal} is open until {listing(unknown, 4)} can be predicted."

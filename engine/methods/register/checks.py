@@ -24,7 +24,13 @@ def register_problems(inputs: Inputs) -> Iterator[Problem]:
     types = listing((str(row["name"]) for row in rows_in_force(inputs, "types")), 12, "or")
     for record in inputs.tables["equipment"]:
         if record["generic_frequency"] is None and record.is_sound and fold(record["type"] or "") not in starters:
-            yield record.problem("generic_frequency", f"This is blank. Enter it, or give one of these types: {types}.")
+            if record["type"]:
+                message = f"{quoted(record['type'])} has no generic frequency. Enter one, or add the type under Types."
+                yield record.problem("type", f"{message} It has {types}.")
+            else:
+                yield record.problem(
+                    "generic_frequency", f"This is blank. Enter it, or give one of these types: {types}."
+                )
         yield from _either(record, "management_factor", "management_score")
         yield from _either(record, "grey_score", "grey_case")
     for record in inputs.tables["mechanisms"]:

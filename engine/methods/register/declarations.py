@@ -36,7 +36,7 @@ EQUIPMENT = Table(
     "Equipment",
     (
         Column("tag", "Tag", required=True),
-        Column("name", "Name"),
+        Column("name", "Name", aliases=("description", "名称")),
         Column("area", "Area"),
         Column("consequence", "Consequence", "number", "The cost of one leak.", at_least=0, at_most=1e18),
         Column("type", "Type", help="Where the generic frequency is blank, it is taken from this type."),

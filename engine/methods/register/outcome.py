@@ -13,7 +13,7 @@ from ..drivers import Driver, drivers_output, drivers_table
 from ..frames import output_frame
 from ..frequencies import frequency_headline
 from .attachments import evaluate_attached
-from .declarations import OUTPUTS, STANDING
+from .declarations import OUTPUTS, PRESETS, STANDING
 from .ranking import MAIN_SHARE, Ranking, rank
 
 _DRIVING_ITEMS = 10
@@ -124,8 +124,9 @@ def _notices(ranking: Ranking, inputs: Inputs) -> Iterator[Notice]:
             )
     if unused := [quoted(name) for name in inputs.case.cases if name not in ranking.attached]:
         yield Notice("info", "unused_case", f"No item uses the attached {listing(unused)}.")
-    if items["is_starter"].any() and not inputs.tables["types"]:
-        message = f"The starter generic frequency of its type is used for {count(items['is_starter'].sum(), 'item')}."
+    quoted_figures = [row["generic_frequency"] for row in PRESETS["types"]]
+    if starters := int((items["is_starter"] & items["generic_frequency"].isin(quoted_figures)).sum()):
+        message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."
         yield Notice("info", "starter_frequency", f"{message} {STANDING}")
     message = "Multiplying the JC and grey corrections together is this product's own step; neither paper takes it."
     yield Notice("info", "joined_corrections", message)

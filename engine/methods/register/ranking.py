@@ -94,7 +94,9 @@ def _mechanisms(inputs: Inputs, attached: Mapping[str, Result]) -> pd.DataFrame:
     for record in inputs.tables["mechanisms"]:
         probability, years = record["probability"], record["years"] or 1.0
         if name := record["case"]:
-            probability, years = attached[name].values["pf"], YEARS.parse(inputs.case.cases[name].settings.get("years"))
+            # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
+            probability = attached[name].values["pf"] or attached[name].values["pf_form"] or 0.0
+            years = YEARS.parse(inputs.case.cases[name].settings.get("years"))
         rows.append((record["tag"], record["name"], name, probability, years, probability / years))
     return output_frame(OUTPUTS["mechanisms"], rows)
 

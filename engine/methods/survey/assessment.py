@@ -65,6 +65,11 @@ class Survey:
     def leaf_labels(self) -> list[str]:
         return [self.hierarchy.outline.labels[node] for node in self.tree.leaves]
 
+    def shown(self, score: float, decimals: int = 3) -> str:
+        """With more decimals where rounding would carry it into another band."""
+        fitting = (at for at in range(decimals, 10) if self.bands.index(round(score, at)) == self.bands.index(score))
+        return f"{score:.{next(fitting, decimals)}f}"
+
     def rows_for(self, scores: Array, expert_weights: Array) -> Array:
         return np.where(self.is_scored[:, None], self.grading.leaf_rows(scores, expert_weights), self.direct)
 

@@ -78,7 +78,8 @@ def plan(survey: Survey) -> Plan:
         return float(survey.grading.score(survey.tree, survey.hierarchy.local, rows))
 
     def is_better(score: float) -> bool:
-        return bool(np.isfinite(score) and sign * (survey.bands.index(score) - band) > 0)
+        is_other = abs(survey.bands.outcome(score) - survey.bands.outcome(survey.score)) > 1e-9
+        return bool(np.isfinite(score) and is_other and sign * (survey.bands.index(score) - band) > 0)
 
     score, chosen = survey.score, []
     for leaf in sorted(gains, key=lambda leaf: -gains[leaf].max()):

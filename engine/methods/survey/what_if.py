@@ -94,7 +94,8 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
         f"Nine draws in ten score between {lower:.3f} and {upper:.3f}."
     )
     notices = [Notice("info", "stability", firm), *_limits(survey, plan, bool(flips))]
-    suggestions = [_flip_suggestion(inputs, survey, flip) for flip in flips[:_SUGGESTED_FLIPS]]
+    others = [flip for flip in flips if {flip.leaf: flip.shift} != steps]
+    suggestions = [_flip_suggestion(inputs, survey, flip) for flip in others[:_SUGGESTED_FLIPS]]
     if steps:
         suggestions.insert(0, _plan_suggestion(inputs, survey, plan))
     return Result(result.method, values, tables, notices, suggestions=suggestions)
@@ -105,7 +106,7 @@ def _signed(shift: float) -> str:
 
 
 def _effect(survey: Survey, score: float) -> str:
-    return f"the score becomes {score:.3f}, which gives {survey.bands.describe(score)}."
+    return f"the score becomes {survey.shown(score)}, which gives {survey.bands.describe(score)}."
 
 
 def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Suggestion:

@@ -81,6 +81,12 @@ def test_each_reversal_happens_and_one_step_less_does_not():
         assert evaluate(back).values["best_alternative"] == result.values["best_alternative"]
 
 
+def test_a_tie_is_broken_the_way_that_the_suggestion_says():
+    result = evaluate(flat("pq", ("X", "Y", 3, None, "p"), ("Y", "X", 3, None, "q")), what_if=True)
+    winners = [evaluate(each.apply()).values["best_alternative"] for each in result.suggestions]
+    assert winners == result.tables["reversals"]["leader"].tolist() != []
+
+
 def test_drivers_agree_with_plain_evaluation():
     sample = load_case("tank-criteria")
     high = column(evaluate(sample, what_if=True), "drivers", "high", "input")["Safety management against Process"]

@@ -92,6 +92,11 @@ def test_the_verdict_rests_on_the_predictions():
     assert "Compressor and Dry gas seals fall short" in result.verdict
 
 
+def test_one_bad_prediction_can_settle_the_verdict():
+    assert "at most 0.5000" in evaluate(ETHYLENE.with_cells("subsystems", 1, {"predicted": 0.5})).verdict
+    assert "is open" in evaluate(ETHYLENE.with_cells("subsystems", 1, {"predicted": 0.9})).verdict
+
+
 def test_drivers_agree_with_plain_evaluation():
     high = column(evaluate(ETHYLENE, what_if=True), "drivers", "high", "input")["Its rank under Importance"]
     assert high == pytest.approx(

@@ -84,6 +84,12 @@ def test_attached_cases_give_their_figures_and_warnings_and_run_once():
     assert evaluate(detach(detach(register, "site"), "lpg")).values["total_frequency"] == pytest.approx(3e-4)
 
 
+def test_too_few_samples_do_not_make_an_item_riskless():
+    rare = load_case("corroding-wall").with_settings(simulation="monte_carlo", samples=100, sweep_variable=None)
+    result = evaluate(attach(plant({}), "wall", rare, ["V-0"]))
+    assert result.values["total_frequency"] == pytest.approx(stats.norm.sf(4 / 0.66**0.5) / 10)
+
+
 def test_a_credit_is_flagged():
     assert "credit_claimed" in codes(
         evaluate(plant({}, mechanisms=rows("tag name probability", ("V-0", "pitting", 1e-6))))

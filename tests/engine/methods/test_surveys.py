@@ -54,6 +54,10 @@ def test_grey_bands(score, coefficient):
     assert ("coefficient_is_lower_bound" in codes(result)) == (score >= 4.5)
 
 
+def test_a_score_is_never_rounded_into_another_band():
+    assert evaluate(one_leaf("grey", 3.4996, settings={"whitening": "centred"})).headlines[0].text == "3.4996"
+
+
 def test_own_grades_and_bands_replace_the_presets():
     grades = rows("name value a b c d", ("good", 0, None, None, 1, 5), ("bad", 100, 1, 5, None, None))
     result = evaluate(one_leaf("grey", 2, grades=grades, bands=rows("start coefficient", (20, 3), (0, 1))))
