@@ -41,7 +41,7 @@ def tick(text: object, width: int = 24, lines: int = 2) -> str:
     """A name wrapped to fit beside an axis. Chinese characters are about twice as wide."""
     name = str(text)
     width = width if name.isascii() or max(name) < "\u2e80" else width // 2
-    wrapped = textwrap.wrap(name, width)
+    wrapped = textwrap.wrap(name, width, break_on_hyphens=False) if lines > 1 else [name]
     return "<br>".join(map(safe, [*wrapped[: lines - 1], shorten(" ".join(wrapped[lines - 1 :]), width)])).removesuffix(
         "<br>"
     )

@@ -48,7 +48,7 @@ def _field(space: Workspace, setting: Column) -> None:
     if setting.kind == "flag" and isinstance(value, bool):
         st.checkbox(label, help=note, **_bound(space, setting.name, value, changed))
     elif setting.choices or setting.refers_to:
-        choices = setting.choices or {"": "None"} | _row_names(space, setting)
+        choices = setting.choices or {"": "Not chosen"} | _row_names(space, setting)
         options = list(dict.fromkeys([*choices, cell_text(value)]))  # an invalid value stays until it is changed
         bound = _bound(space, setting.name, cell_text(value), changed)
         st.selectbox(label, options, format_func=lambda name: choices.get(name, name), help=note, **bound)

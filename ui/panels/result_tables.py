@@ -24,7 +24,7 @@ def show_frame(output: Output, table: pd.DataFrame) -> None:
     figures = {heading: formats[heading] for heading in shown.select_dtypes("number").columns}
     for heading in formats.keys() - figures:
         shown[heading] = shown[heading].map(formats[heading])
-    st.dataframe(shown.style.format(dict(figures)), hide_index=True, placeholder="", alt=output.label)
+    st.dataframe(shown.style.format(dict(figures)), width="content", hide_index=True, placeholder="", alt=output.label)
     if len(table) > MAX_ROWS_SHOWN:
         st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
 

@@ -91,10 +91,12 @@ def write_report(case: Case, evaluate: Callable[[Case], Result], charts: Sequenc
 
 def _chart(chart: Chart, view: View) -> dict[str, Any]:
     figure = chart.draw(view)
+    # Charts of many rows keep their height, or their names would overlap.
+    height = min(figure.layout.height, 900 if figure.layout.height > 400 else 320)
     figure.update_layout(
         template="plotly_white",
         width=_CHART_WIDTH,
-        height=min(round(0.84 * figure.layout.height), 900),
+        height=height,
         font={"size": 11},
     )
     return {"title": chart.title, "caption": chart.caption_for(view), "figure": json.loads(figure.to_json())}
