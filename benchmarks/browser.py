@@ -13,7 +13,7 @@ from engine.files.links import self_contained_link
 from tests.browser.driver import PLANTRISK, STREAMLIT_RUN, Server, Visitor, launch
 
 from .calculation import register_of
-from .timing import machine
+from .timing import on_this_machine
 
 _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
@@ -78,10 +78,11 @@ def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...])
     return times
 
 
+@on_this_machine()
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         store, browser = Path(folder, "store.sqlite3"), launch(playwright)
-        print(f"{machine()}, Chromium {browser.version}\n\n| Sample | To the headline | To the chart |\n|---|---|---|")
+        print(f"Chromium {browser.version}\n\n| Sample | To the headline | To the chart |\n|---|---|---|")
         with Server(store) as server:
             visitor = Visitor(browser)
             for name, (tab, cell, values) in EDITS.items():

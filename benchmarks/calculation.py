@@ -10,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 from engine import Case, evaluate, load_case
 from engine.case import Row
 
-from .timing import machine, seconds
+from .timing import on_this_machine, seconds
 
 _TIMED_PAGE = """
 import time, streamlit as st
@@ -58,8 +58,8 @@ def allocated_megabytes(case: Case) -> float:
     return peak / 1e6
 
 
+@on_this_machine()
 def main() -> None:
-    print(machine())
     print(f"Rerun of the tank's page after an edit: {rerun_seconds() * 1e3:.0f} ms")
     what_if = seconds(partial(evaluate, load_case("vinyl-chloride-tank"), what_if=True))
     print(f"The tank's whole what-if, with 10,000 draws: {what_if * 1e3:.0f} ms")

@@ -5,17 +5,18 @@ import time
 import numpy as np
 
 from engine import evaluate
-from engine.wording import number
+from engine.wording import frequency, number
 
 from .limit_states import PROBLEMS
-from .timing import machine
+from .timing import on_this_machine
 
 SEEDS = 200
 HONESTY = (("LPG tank", "auto"), ("RP107", "auto"), ("Four branches", "auto"), ("RP111", "auto"), ("RP111", "subset"))
 
 
+@on_this_machine()
 def main() -> None:
-    print(f"{machine()}\n\n| Problem | Reference | Simulated / reference | JC / reference | JC flagged | Seconds |")
+    print("| Problem | Reference | Simulated / reference | JC / reference | JC flagged | Seconds |")
     print("|---|---|---|---|---|---|")
     for name, problem in PROBLEMS.items():
         start = time.perf_counter()
@@ -23,7 +24,7 @@ def main() -> None:
         seconds = time.perf_counter() - start
         simulated, form = (float(result.values[key] or 0) / problem.pf for key in ("pf", "pf_form"))
         flagged = "yes" if any(notice.code == "form_inaccurate" for notice in result.notices) else ""
-        print(f"| {name} | {number(problem.pf, 3)} | {simulated:.2f} | {number(form, 2)} | {flagged} | {seconds:.1f} |")
+        print(f"| {name} | {frequency(problem.pf)} | {simulated:.2f} | {number(form, 2)} | {flagged} | {seconds:.1f} |")
 
     print(
         f"\n| Problem | Simulation | Within two standard errors, first 20 seeds | Of {SEEDS} seeds |\n|---|---|---|---|"

@@ -13,7 +13,7 @@ from engine.maths.probability.distributions import Gumbel, Lognormal, Normal
 from engine.maths.probability.space import LimitState, Space
 
 from .limit_states import PROBLEMS
-from .timing import machine, peak_memory, seconds
+from .timing import on_this_machine, peak_memory, seconds, side_by_side
 
 TANK = PROBLEMS["LPG tank"]
 MEANS = np.linspace(14, 26, 1_000)
@@ -60,6 +60,7 @@ def peak_megabytes(samples: int) -> float:
     return peak_memory(f"from benchmarks.limit_states import PROBLEMS; from engine import evaluate; evaluate({case})")
 
 
+@on_this_machine()
 def main() -> None:
     memory = peak_megabytes(10**8)
     sweep = TANK.case(simulation="none", sweep_variable="S", sweep_start=14, sweep_stop=26, sweep_points=len(MEANS))
@@ -69,22 +70,20 @@ def main() -> None:
         return [peer_solve(*peer_problem(mean)) for mean in MEANS]
 
     np.testing.assert_allclose(evaluate(sweep).tables["sweep"]["beta"], peer_sweep(), atol=1e-3)
+    block = min((10**4, 10**5, 10**6), key=lambda size: seconds(partial(peer_monte_carlo, size), 1))
     rows = {
-        "1,000-point sweep through `evaluate`": (seconds(lambda: evaluate(sweep), 15), seconds(peer_sweep, 3)),
-        "10⁷ Monte Carlo samples through `evaluate`": (
-            seconds(lambda: evaluate(sampled)),
-            min(seconds(partial(peer_monte_carlo, block), 1) for block in (10**4, 10**5, 10**6)),
+        "1,000-point sweep through `evaluate`": side_by_side(partial(evaluate, sweep), peer_sweep, 5, 5),
+        "10⁷ Monte Carlo samples through `evaluate`": side_by_side(
+            partial(evaluate, sampled), partial(peer_monte_carlo, block), 5, 1
         ),
-        "One solve from one start, from means and standard deviations": (
-            seconds(lambda: our_solve(*our_problem()), 500),
-            seconds(lambda: peer_solve(*peer_problem()), 500),
+        "One solve from one start, from means and standard deviations": side_by_side(
+            lambda: our_solve(*our_problem()), lambda: peer_solve(*peer_problem()), 5, 100
         ),
-        "The same, with the transformation already built": (
-            seconds(partial(our_solve, *our_problem()), 500),
-            seconds(partial(peer_solve, *peer_problem()), 500),
+        "The same, with the transformation already built": side_by_side(
+            partial(our_solve, *our_problem()), partial(peer_solve, *peer_problem()), 5, 100
         ),
     }
-    print(f"{machine()}, OpenTURNS {ot.__version__}\n\n| Work | plantrisk | OpenTURNS | Ratio |\n|---|---|---|---|")
+    print(f"OpenTURNS {ot.__version__}\n\n| Work | plantrisk | OpenTURNS | Ratio |\n|---|---|---|---|")
     for name, (ours, theirs) in rows.items():
         print(f"| {name} | {ours * 1e3:,.2f} ms | {theirs * 1e3:,.2f} ms | {theirs / ours:.3g}× |")
     print(f"\nPeak memory of the whole process at 10⁸ samples: {memory:.0f} MB")

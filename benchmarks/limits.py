@@ -22,7 +22,7 @@ from engine.files.case_file import write_case
 
 from .calculation import register_of
 from .limit_states import PROBLEMS, Problem, alike, joined
-from .timing import machine
+from .timing import on_this_machine
 
 MEMORY_BYTES, SECONDS = 3 * 10**9, 120
 
@@ -94,11 +94,9 @@ def run_capped(name: str, source: bytes | str, folder: str, statuses: tuple[int,
     print(f"| {name} | {'refused' if run.returncode else 'evaluated'} | {time.perf_counter() - start:.1f} |")
 
 
+@on_this_machine()
 def main() -> None:
-    print(
-        f"{machine()}, {MEMORY_BYTES / 1e9:.0f} GB and {SECONDS} s for each\n\n"
-        "| Input | Outcome | Seconds |\n|---|---|---|"
-    )
+    print(f"{MEMORY_BYTES / 1e9:.0f} GB and {SECONDS} s for each\n\n| Input | Outcome | Seconds |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name, source in beyond_the_limits():
             run_capped(name, source, folder, (2,))

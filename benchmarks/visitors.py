@@ -22,7 +22,7 @@ from engine.files.links import decode_case, encode_case
 from tests.browser.driver import Server
 from tests.oracles import tank_score
 
-from .timing import machine
+from .timing import on_this_machine
 
 VISITORS, EDITS = 20, 10
 THINKING_SECONDS = (1, 5)
@@ -89,12 +89,12 @@ async def measure(server: Any) -> None:
     assert not simulation.done(), "the simulation must last as long as the edits"
     simulation.cancel()
     median, slow = np.quantile(crowd.result(), [0.5, 0.95]) * 1e3
-    print(f"{machine()}\nOne visitor alone: {np.median(alone) * 1e3:.0f} ms to a figure, {idle / 1e6:.0f} MB")
+    print(f"One visitor alone: {np.median(alone) * 1e3:.0f} ms to a figure, {idle / 1e6:.0f} MB")
     print(f"{VISITORS} visitors: median {median:.0f} ms, 95th percentile {slow:.0f} ms, {peak / 1e6:.0f} MB")
     assert "Traceback" not in server.log.read_text()
     print("Every figure and address was the visitor's own, and there was no error.")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder, Server(Path(folder, "store.sqlite3")) as running:
+    with on_this_machine(), tempfile.TemporaryDirectory() as folder, Server(Path(folder, "store.sqlite3")) as running:
         asyncio.run(asyncio.wait_for(measure(running), 600))
