@@ -182,9 +182,12 @@ class Visitor:
         return self.settle()
 
     def delete_row(self, name, row):
-        box = self.grid(name).bounding_box()
-        self.page.mouse.click(box["x"] + 15, box["y"] + ROW_HEIGHT * (row + 1.5))
-        self.page.keyboard.press("Delete", delay=80)
+        grid = self.select(name, 0, 0).grid(name)
+        rows, box = int(grid.locator("table").get_attribute("aria-rowcount")), grid.bounding_box()
+        self.page.mouse.click(box["x"] + 15, box["y"] + ROW_HEIGHT * (row + 1.5), delay=50)
+        expect(grid.locator("tbody tr").nth(row)).to_have_attribute("aria-selected", "true")
+        self.page.keyboard.press("Delete")
+        expect(grid.locator("table")).not_to_have_attribute("aria-rowcount", str(rows))
         return self.settle()
 
     def upload(self, name, data):
