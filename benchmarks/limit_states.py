@@ -1,6 +1,6 @@
 """Test problems for `jc`, with reference answers that owe nothing to its code.
 
-The RP problems are from the TNO black-box reliability challenge (Rozsas and Slobbe 2019). A reference is a closed
+The RP problems are from the TNO black-box reliability challenge. A reference is a closed
 form or a quadrature, except for RP8, RP14 and the correlated problems, where it is a long simulation.
 """
 

@@ -1,4 +1,4 @@
-"""The five ways to share a target. All but the first are as in MIL-HDBK-338B, section 6.3."""
+"""The five ways to share a target."""
 
 import math
 from collections.abc import Iterator
