@@ -8,7 +8,7 @@ from functools import partial
 from streamlit.testing.v1 import AppTest
 
 from engine import Case, evaluate, load_case
-from engine.case import Row
+from engine.model.case import Row
 
 from .timing import on_this_machine, seconds
 

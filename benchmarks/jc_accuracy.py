@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from engine import evaluate
-from engine.wording import frequency, number
+from engine.text.wording import frequency, number
 
 from .limit_states import PROBLEMS
 from .timing import on_this_machine

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from scipy import stats
 
 from engine import Case
-from engine.case import Cell
+from engine.model.case import Cell
 
 Variable = tuple[str, str, float, float]
 

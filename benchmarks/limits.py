@@ -17,8 +17,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from engine import Case, load_case
-from engine.case import Row
 from engine.files.case_file import write_case
+from engine.model.case import Row
 
 from .calculation import register_of
 from .limit_states import PROBLEMS, Problem, alike, joined

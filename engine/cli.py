@@ -11,8 +11,6 @@ from pathlib import Path
 
 import click
 
-from . import limits
-from .case import Case
 from .evaluation import evaluate
 from .files.csv_export import result_files
 from .files.importing.tables import Choices, import_table
@@ -22,11 +20,13 @@ from .files.result_json import result_json
 from .files.samples import load_sample, sample_names
 from .files.store import StoreError, store_case
 from .methods import get_method
-from .numbers import DecimalMark
-from .problems import InputError, Problem, refuse
-from .result import Notice, Result
-from .version import VERSION
-from .wording import quoted
+from .model import limits
+from .model.case import Case
+from .model.problems import InputError, Problem, refuse
+from .model.result import Notice, Result
+from .model.version import VERSION
+from .text.numbers import DecimalMark
+from .text.wording import quoted
 
 _APP = Path(__file__).resolve().parents[1] / "app.py"
 _BAD_INPUT = 2

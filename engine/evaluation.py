@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from . import limits
-from .case import Case, family
-from .inputs import Inputs, read_inputs
-from .method import Context, Method
 from .methods import get_method
-from .problems import InputError, Problem, refuse
-from .result import Result
-from .scenarios import snapshot, with_comparison
-from .wording import listing, quoted
+from .model import limits
+from .model.attachments import slot_problems, within
+from .model.case import Case, family
+from .model.comparison import with_comparison
+from .model.inputs import Inputs, read_inputs
+from .model.method import Context, Method
+from .model.problems import InputError, Problem, refuse
+from .model.result import Result
+from .model.scenarios import snapshot
+from .text.wording import listing
 
 
 def evaluate(case: Case, *, what_if: bool = False) -> Result:
@@ -42,7 +44,7 @@ def compute(case: Case, context: Context) -> Result:
     inputs = _checked_inputs(method, case)
     _refuse_too_much_work(method, inputs)
     if case.scenarios:
-        return with_comparison(case, context.evaluate(snapshot(case)), context)
+        return with_comparison(case, context.evaluate(snapshot(case)), context, get_method)
     return method.compute(inputs, context)
 
 
@@ -60,18 +62,27 @@ def add_what_if(case: Case, result: Result, context: Context) -> Result:
     )
 
 
+def preview(case: Case) -> Case | None:
+    """A quicker case to show while this one is computed, or None where there is none."""
+    quicker = get_method(case.method).preview(case) or case
+    quicker = replace(quicker, cases={name: preview(inner) or inner for name, inner in case.cases.items()})
+    return None if quicker == case else quicker
+
+
 def _checked_inputs(method: Method, case: Case) -> Inputs:
     inputs, problems = read_inputs(case, method.settings, method.tables)
-    refuse([*problems, *method.check(inputs), *_misplaced_cases(method, case)])
+    refuse([*problems, *method.check(inputs), *_attachment_problems(method, inputs)])
     return inputs
 
 
-def _misplaced_cases(method: Method, case: Case) -> Iterator[Problem]:
+def _attachment_problems(method: Method, inputs: Inputs) -> Iterator[Problem]:
+    for slot in method.slots:
+        yield from slot_problems(slot, inputs)
     allowed = f"only {listing(method.attaches)} cases" if method.attaches else "no cases"
-    for name, inner in case.cases.items():
+    for name, inner in inputs.case.cases.items():
         if inner.method not in method.attaches:
             message = f"It is a {inner.method} case, and a {method.name} case can hold {allowed}. Remove it."
-            yield Problem(message, within=f"attached case {quoted(name)}")
+            yield Problem(message, within=within(name))
 
 
 def _refuse_too_much_work(method: Method, inputs: Inputs) -> None:

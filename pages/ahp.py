@@ -1,14 +1,15 @@
 """AHP weights."""
 
-from ui.charts.weights import AHP_CHARTS
+from engine.methods.ahp import METHOD
+from ui.charts.ahp import CHARTS
 from ui.editors import hierarchy
 from ui.editors.settings import settings_tab
 from ui.method_page import MethodPage
 from ui.shell import start
 
 PAGE = MethodPage(
-    "ahp",
-    AHP_CHARTS,
+    METHOD,
+    CHARTS,
     {
         "Comparisons": hierarchy.comparisons,
         "Indicators": hierarchy.indicators,

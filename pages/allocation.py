@@ -1,13 +1,14 @@
 """Reliability allocation."""
 
-from ui.charts.allocation import ALLOCATION_CHARTS
+from engine.methods.allocation import METHOD
+from ui.charts.allocation import CHARTS
 from ui.editors import allocation
 from ui.method_page import MethodPage
 from ui.shell import start
 
 PAGE = MethodPage(
-    "allocation",
-    ALLOCATION_CHARTS,
+    METHOD,
+    CHARTS,
     {
         "Subsystems": allocation.subsystems,
         "Criteria": allocation.criteria,

@@ -1,16 +1,17 @@
 """Failure probability by the JC method."""
 
-from ui.charts.jc import JC_CHARTS
+from engine.methods.jc import METHOD
+from ui.charts.jc import CHARTS
 from ui.editors import jc
-from ui.editors.register import ATTACH
+from ui.editors.attachments import attach_to
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.shell import start
 
 PAGE = MethodPage(
-    "jc",
-    JC_CHARTS,
+    METHOD,
+    CHARTS,
     {
         "Limit state": jc.limit_state,
         "Correlations": TableEditor("correlations"),
@@ -19,7 +20,7 @@ PAGE = MethodPage(
         "Settings": settings_tab("simulation", "samples", "seed"),
     },
     ("solve_variable",),
-    ATTACH,
+    attach_to("register"),
 )
 render = PAGE.render
 

@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from engine.methods import NAMES, get_method
-from engine.published import FIGURES
+from engine.methods import get_method
 from ui import routes
+from ui.published import FIGURES
 from ui.shell import start
 from ui.state.results import result_of
 from ui.state.tab_memory import keep_in_tab
@@ -19,8 +19,8 @@ def render() -> None:
         "Process-safety and reliability calculations for chemical plants. Pick the question that you have. Each page "
         "opens on a worked sample: change a number, see the effect at once, and send a link."
     )
-    for first in range(0, len(NAMES), _ACROSS):
-        for card, name in zip(st.columns(_ACROSS), NAMES[first : first + _ACROSS], strict=False):
+    for first in range(0, len(routes.METHOD_PAGES), _ACROSS):
+        for card, name in zip(st.columns(_ACROSS), routes.METHOD_PAGES[first : first + _ACROSS], strict=False):
             with card.container(border=True, height="stretch", vertical_alignment="distribute"):
                 st.markdown(f"**{get_method(name).question}**")
                 st.page_link(routes.page(name), label=get_method(name).title)

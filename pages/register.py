@@ -1,7 +1,8 @@
 """The plant register."""
 
-from ui.charts.register import REGISTER_CHARTS
-from ui.editors.register import attached_cases
+from engine.methods.register import METHOD
+from ui.charts.register import CHARTS
+from ui.editors.attachments import attached_cases
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
@@ -9,8 +10,8 @@ from ui.panels.ranking import show_ranking
 from ui.shell import start
 
 PAGE = MethodPage(
-    "register",
-    REGISTER_CHARTS,
+    METHOD,
+    CHARTS,
     {
         "Equipment": TableEditor("equipment"),
         "Mechanisms": TableEditor("mechanisms"),

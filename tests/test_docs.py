@@ -4,14 +4,14 @@ import os
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 
-from docs.write_reference import PATH, reference
+from docs.write_reference import FOLDER, reference
 from engine import evaluate
 from engine.files.case_file import read_case
+from engine.methods import NAMES
 
 ROOT = Path(__file__).parents[1]
 
@@ -20,8 +20,9 @@ def examples(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
 
 
-def test_the_reference_is_current():
-    assert PATH.read_text("utf-8") == reference()
+@pytest.mark.parametrize("name", NAMES)
+def test_the_reference_is_current(name):
+    assert (FOLDER / f"{name}.md").read_text("utf-8") == reference(name)
 
 
 @pytest.mark.parametrize(
@@ -45,18 +46,11 @@ def test_every_notice_code_is_listed():
     source = " ".join(path.read_text("utf-8") for path in (ROOT / "engine").rglob("*.py"))
     used = set(re.findall(r'Notice\(\s*"(?:warning|info)"[^,]*,\s*"(\w+)"', source))
     assert len(used) > 40
-    assert used <= set(re.findall(r"`(\w+)`", (ROOT / "docs" / "case-format.md").read_text("utf-8")))
+    pages = [ROOT / "docs" / "case-format.md", *FOLDER.glob("*.md")]
+    assert used <= {code for page in pages for code in re.findall(r"`(\w+)`", page.read_text("utf-8"))}
 
 
 def test_links_between_the_pages_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
-
-
-def test_the_wheel_lists_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
-    folders = (
-        path.parent.relative_to(ROOT) for top in ("engine", "ui", "pages") for path in (ROOT / top).rglob("__init__.py")
-    )
-    assert set(listed) == {"plantrisk", *(".".join(("plantrisk", *folder.parts)) for folder in folders)}

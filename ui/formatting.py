@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from engine.labels import labelled
-from engine.method import Output
-from engine.result import plain_value
-from engine.wording import frequency, number, percent, reliability
+from engine.model.labels import labelled
+from engine.model.method import Output
+from engine.model.result import plain_value
+from engine.text.wording import frequency, number, percent, reliability
 
 
 def with_formats(output: Output, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Callable[[Any], str]]]:

@@ -5,14 +5,20 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Generic, TypeVar, cast
 
 import streamlit as st
 
 from engine import InputError, Result
-from engine.scenarios import current_name, snapshot
+from engine.evaluation import preview
+from engine.methods import get_method
+from engine.model.comparison import current_name
+from engine.model.method import Method
+from engine.model.scenarios import snapshot
 
 from . import routes
 from .charts.chart import Chart
+from .editors.settings import setting_fields
 from .method_notes import method_notes
 from .panels import headline
 from .panels.charts import chart_tabs
@@ -28,7 +34,8 @@ from .state.tab_memory import keep_in_tab
 from .state.workspace import Workspace, release_if_detached, workspace
 from .text import plain
 
-Editor = Callable[[Workspace, Result | None], None]
+Detail = TypeVar("Detail")
+Editor = Callable[[Workspace, Result[Detail] | None], None]
 
 _PATIENCE_SECONDS = 0.1  # before a quicker, provisional result is shown
 _PAINT_SECONDS, _FIRST_PAINT_SECONDS = 0.04, 0.5
@@ -36,16 +43,17 @@ _WAIT_SECONDS = 2.0  # before the page is drawn with no result at all
 
 
 @dataclass(frozen=True)
-class MethodPage:
-    method: str
-    charts: tuple[Chart, ...]
-    inputs: Mapping[str, Editor]  # by the label of their tab
+class MethodPage(Generic[Detail]):
+    method: Method[Detail]
+    charts: tuple[Chart[Detail], ...]
+    inputs: Mapping[str, Editor[Detail]]  # by the label of their tab
     what_if_settings: tuple[str, ...] = ()
     actions: Mapping[str, Action] = field(default_factory=dict)  # further menus in the title row
-    views: Mapping[str, Callable[[Workspace, Result], None]] = field(default_factory=dict)  # tabs before the charts
+    # Tabs before the charts.
+    views: Mapping[str, Callable[[Workspace, Result[Detail]], None]] = field(default_factory=dict)
 
     def render(self) -> None:
-        space = workspace(self.method)
+        space = workspace(self.method.name)
         if broken := address.follow_link(space):
             _show_broken_link(space, broken)
             return
@@ -55,7 +63,7 @@ class MethodPage:
         provisional = None if final else _provisional(space, job)
         final = job.outcome
         result = final if isinstance(final, Result) else None
-        shown = None if isinstance(final, InputError) else result or provisional
+        shown = None if isinstance(final, InputError) else self._own(result or provisional)
         baseline, baseline_name = _baseline(space, result)
 
         # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
@@ -74,7 +82,7 @@ class MethodPage:
         address.write_address(space)
         left, right = st.columns([5, 7], gap="medium")
         with left:
-            self._show_charts(space, shown, baseline)
+            self._show_charts(space, shown, self._own(baseline))
         with right:
             lazy_tabs(
                 space.key("inputs"), {label: partial(editor, space, shown) for label, editor in self.inputs.items()}
@@ -88,7 +96,12 @@ class MethodPage:
                 job.follow("Checking by simulation. The figures above are provisional." if shown else "Calculating…")
             st.rerun()
 
-    def _show_charts(self, space: Workspace, result: Result | None, baseline: Result | None) -> None:
+    def _own(self, result: Result | None) -> Result[Detail] | None:
+        """Results come through a cache that all methods share."""
+        assert result is None or result.method == self.method.name
+        return cast(Result[Detail] | None, result)
+
+    def _show_charts(self, space: Workspace, result: Result[Detail] | None, baseline: Result[Detail] | None) -> None:
         if result is None:
             with st.container(border=True, height=420, vertical_alignment="center"):
                 st.caption("The charts appear when there is a result.", text_alignment="center")
@@ -103,12 +116,17 @@ class MethodPage:
             else:
                 show_tables(space, result, table_names(space, role))
 
+        def assumptions() -> None:
+            if self.what_if_settings:
+                st.markdown("**Assumptions**")
+                setting_fields(space, self.what_if_settings, across=4)
+
         def method() -> None:
-            st.container(width=900).markdown(method_notes(self.method))
+            st.container(width=900).markdown(method_notes(self.method.name))
 
         contents: dict[str, Callable[[], None]] = {
             "Scenarios": partial(show_scenarios, space, result),
-            "What-if": partial(show_what_if, space, result, self.what_if_settings),
+            "What-if": partial(show_what_if, space, result, assumptions),
             "Result tables": partial(tables, "result"),
             "Working": partial(tables, "working"),
             "Method": method,
@@ -123,7 +141,7 @@ def _let_headline_paint() -> None:
 
 
 def _provisional(space: Workspace, job: Job) -> Result | None:
-    quicker = space.method.preview(snapshot(space.case))
+    quicker = preview(snapshot(space.case))
     outcome = (job_for(space, "preview", quicker) if quicker else job).wait(_WAIT_SECONDS)
     return outcome if isinstance(outcome, Result) else None
 
@@ -151,15 +169,16 @@ def _show_standing(space: Workspace) -> None:
             st.markdown(f":material/info: {plain(message)}", width="stretch")
             st.button("Dismiss", on_click=space.dismiss, type="tertiary")
     if space.case.scenarios:
-        current, baseline = plain(current_name(space.case)), plain(space.case.baseline)
+        current, baseline = plain(current_name(space.case, get_method)), plain(space.case.baseline)
         standing = "the baseline" if current == baseline else f"against the baseline **{baseline}**"
         st.markdown(f":material/compare_arrows: Showing **{current}**, {standing}. All scenarios are compared below.")
-    if name := space.now.attached_as:
+    if (name := space.now.attached_as) and space.holder:
+        holder = space.holder.method.name
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(
-                f":material/attach_file: This is the register's case **{plain(name)}**. Edits here change it there."
+                f":material/attach_file: This is the {holder}'s case **{plain(name)}**. Edits here change it there."
             )
-            st.page_link(routes.page("register"), label="Back to the register", icon=":material/arrow_back:")
+            st.page_link(routes.page(holder), label=f"Back to the {holder}", icon=":material/arrow_back:")
     if address.has_unsaved_changes(space):
         st.warning(
             "This case has unsaved changes: it is too large for a reload to restore it. Download the case file, or "

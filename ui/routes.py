@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 OVERVIEW = "overview"
+# A method's one line of registration: its name, its short title and its icon.
 PAGES = {
     OVERVIEW: ("Overview", "home"),
     "ahp": ("AHP weights", "account_tree"),
@@ -18,6 +19,7 @@ PAGES = {
     "prediction": ("Prediction", "query_stats"),
     "register": ("Plant register", "factory"),
 }
+METHOD_PAGES = [name for name in PAGES if name != OVERVIEW]
 
 
 def page(name: str) -> StreamlitPage:

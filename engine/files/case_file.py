@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
-from .. import limits
-from ..case import Case, column_names, family
 from ..methods import NAMES
-from ..problems import InputError, Problem, refuse
-from ..wording import did_you_mean, quoted, shorten
+from ..model import attachments, limits
+from ..model.case import Case, column_names, family
+from ..model.problems import InputError, Problem, refuse
+from ..text.wording import did_you_mean, quoted, shorten
 
 FORMAT = 1
 
@@ -102,7 +102,7 @@ def _case_from(document: Any, within: str, may_hold: tuple[str, ...]) -> Case:
         remedy = did_you_mean(parsed.baseline, parsed.scenarios)
         problems.append(Problem(f"The baseline {quoted(parsed.baseline)} is not a scenario. {remedy}", within=within))
     refuse(problems)
-    cases = {name: _case_from(inner, f"attached case {quoted(name)}", ()) for name, inner in parsed.cases.items()}
+    cases = {name: _case_from(inner, attachments.within(name), ()) for name, inner in parsed.cases.items()}
     scenarios = {
         name: _case_from(inner, f"scenario {quoted(name)}", ("cases",)) for name, inner in parsed.scenarios.items()
     }

@@ -9,10 +9,10 @@ from contextlib import suppress
 
 import pandas as pd
 
-from ..case import Case, Cell, Row, cell_text, column_names
-from ..numbers import NumberError, parse_number
-from ..result import Result, plain_value
-from ..schema import Table
+from ..model.case import Case, Cell, Row, cell_text, column_names
+from ..model.result import Result, plain_value
+from ..model.schema import Table
+from ..text.numbers import NumberError, parse_number
 
 _ACTS_AS_FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]|'*[\t\r]")
 

@@ -5,9 +5,9 @@ import binascii
 import zlib
 from urllib.parse import parse_qs, urlsplit
 
-from .. import limits
-from ..case import Case
-from ..problems import InputError
+from ..model import limits
+from ..model.case import Case
+from ..model.problems import InputError
 from .case_file import compact_json, read_case
 
 CASE_PARAMETER = "case"

@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from .. import limits
-from ..case import Case
-from ..problems import InputError
-from ..wording import nearest, quoted
+from ..model import limits
+from ..model.case import Case
+from ..model.problems import InputError
+from ..text.wording import nearest, quoted
 from .case_file import read_case
 from .importing.tables import is_workbook
 from .links import read_link

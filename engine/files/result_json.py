@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict
 
-from ..result import Result, plain_rows, plain_value
+from ..model.result import Result, plain_rows, plain_value
 
 
 def result_json(result: Result) -> str:

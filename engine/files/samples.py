@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..case import Case
+from ..model.case import Case
 from .case_file import read_case
 
 _FOLDER = Path(__file__).resolve().parents[2] / "sample_cases"

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import click
 
-from .. import limits
-from ..case import Case
-from ..problems import InputError
+from ..model import limits
+from ..model.case import Case
+from ..model.problems import InputError
 from .case_file import compact_json, read_case
 
 PATH_VARIABLE, CAP_VARIABLE = "PLANTRISK_STORE", "PLANTRISK_STORE_MB"

@@ -8,12 +8,12 @@ from typing import Any
 
 import xlsxwriter
 
-from ..case import Case, Cell
-from ..labels import labelled, output_of, value_rows
 from ..methods import get_method
-from ..problems import InputError
-from ..result import Result, plain_value
-from ..version import VERSION
+from ..model.case import Case, Cell
+from ..model.labels import labelled, output_of, value_rows
+from ..model.problems import InputError
+from ..model.result import Result, plain_value
+from ..model.version import VERSION
 from .case_file import compact_json, from_document, read_case, to_document
 from .csv_export import input_columns
 from .importing.grid import Line, label

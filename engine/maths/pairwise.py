@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Array
+from .graph import reachable
 
 # For 3 to 15 items, from Saaty (1980) and Saaty (2005).
 RANDOM_INDICES = {
@@ -58,9 +59,7 @@ def merge(matrices: Array, expert_weights: Array) -> Array:
 
 def connected_parts(judgements: Array) -> list[list[int]]:
     """The sets of items that judgements tie together."""
-    reach = (~np.isnan(judgements)).astype(float)
-    for _ in range(len(reach).bit_length()):
-        reach = np.minimum(reach @ reach, 1)
+    reach = reachable(~np.isnan(judgements))
     return [list(part) for part in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach)]
 
 

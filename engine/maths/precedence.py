@@ -3,6 +3,7 @@
 import numpy as np
 
 from .arrays import Array
+from .graph import reachable
 
 
 def from_ranks(ranks: Array) -> Array:
@@ -27,7 +28,4 @@ def weights(precedence: Array, weighting: str) -> Array:
 
 def circular_items(precedence: Array) -> list[int]:
     """The items that, by some chain of strict preferences, come before themselves."""
-    reach = (precedence == 1).astype(float)
-    for _ in range(len(reach).bit_length()):
-        reach = np.minimum(reach + reach @ reach, 1)
-    return np.flatnonzero(reach.diagonal()).tolist()
+    return np.flatnonzero(reachable(precedence == 1).diagonal()).tolist()

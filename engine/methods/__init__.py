@@ -1,12 +1,13 @@
-"""The methods. Each is a module or package of this name with a `METHOD`."""
+"""The methods. Each package here is one, and has a `METHOD`."""
 
 from importlib import import_module
+from pkgutil import iter_modules
 
-from ..method import Method
-from ..problems import InputError
-from ..wording import did_you_mean, quoted
+from ..model.method import Method
+from ..model.problems import InputError
+from ..text.wording import did_you_mean, quoted
 
-NAMES = ("ahp", "grey", "fuzzy", "jc", "allocation", "prediction", "register")
+NAMES = tuple(module.name for module in iter_modules(__path__) if module.ispkg)
 
 
 def get_method(name: str) -> Method:

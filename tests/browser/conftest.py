@@ -4,11 +4,6 @@ from playwright.sync_api import sync_playwright
 from .driver import Server, Visitor, launch
 
 
-def pytest_itemcollected(item):
-    # A canvas is clicked by coordinates, which can miss on a starved machine. pytest's summary counts every rerun.
-    item.add_marker(pytest.mark.flaky(reruns=2))
-
-
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -34,6 +35,16 @@ def chromium_path():
 
 def launch(playwright):
     return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+
+
+def until(sign, action, tries=8):
+    """Repeats an action that changes no data until its sign appears. A grid that is being laid out ignores a click."""
+    for _ in range(tries):
+        action()
+        with suppress(AssertionError):
+            expect(sign).to_be_attached(timeout=2_000)
+            return
+    raise TimeoutError(f"{sign} did not appear in {tries} tries")
 
 
 class Server:
@@ -147,22 +158,31 @@ class Visitor:
     def select(self, name, row, column):
         """Clicks the first cell, then walks, since the widths of the columns are not known."""
         grid = self.grid(name)
-        grid.scroll_into_view_if_needed()
-        selected = grid.locator("tbody tr").first.locator("td").first.and_(grid.locator("[aria-selected=true]"))
-        expect(grid.locator("tbody tr").first).to_be_attached()
-        for _ in range(20):  # a grid that is still being laid out ignores a click
-            box = grid.bounding_box()
-            self.page.mouse.click(box["x"] + 45, box["y"] + ROW_HEIGHT * 1.5, delay=50)
-            self.page.wait_for_timeout(300)
-            if selected.count():
-                break
-        if self.page.locator(".gdg-input").count():  # the cell was selected already, so the click opened it
-            self.page.keyboard.press("Escape", delay=100)
-        for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
-            self.page.keyboard.press(key, delay=25)
+        first = grid.locator("tbody tr").first.locator("td").first
+        expect(first).to_be_attached()
+        offset = int(first.get_attribute("data-testid").split("-")[2])  # 1 where the rows have tick boxes
+
+        def selected(row, column):
+            return grid.locator(f"td[aria-selected=true][data-testid=glide-cell-{column + offset}-{row}]")
+
+        def walk():
+            until(selected(0, 0), lambda: self._click_grid(grid, 45, 0))
+            if self.page.locator(".gdg-input").count():  # the cell was selected already, so the click opened it
+                self.page.keyboard.press("Escape", delay=100)
+            for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
+                self.page.keyboard.press(key, delay=25)
+
+        until(selected(row, column), walk)
         return self
 
+    def _click_grid(self, grid, x, row):
+        grid.scroll_into_view_if_needed()
+        box = grid.bounding_box()
+        self.page.mouse.click(box["x"] + x, box["y"] + ROW_HEIGHT * (row + 1.5), delay=50)
+        self.page.wait_for_timeout(300)  # the grid's text for screen readers lags behind
+
     def type(self, text, commit="Enter"):
+        """Nothing is repeated here, so that an edit that is lost fails its test."""
         self.page.keyboard.press("Enter")
         self.page.locator(".gdg-input").fill(text)
         self.page.wait_for_timeout(40)
@@ -183,9 +203,9 @@ class Visitor:
 
     def delete_row(self, name, row):
         grid = self.select(name, 0, 0).grid(name)
-        rows, box = int(grid.locator("table").get_attribute("aria-rowcount")), grid.bounding_box()
-        self.page.mouse.click(box["x"] + 15, box["y"] + ROW_HEIGHT * (row + 1.5), delay=50)
-        expect(grid.locator("tbody tr").nth(row)).to_have_attribute("aria-selected", "true")
+        rows = int(grid.locator("table").get_attribute("aria-rowcount"))
+        ticked = grid.locator("tbody tr").nth(row).and_(grid.locator("[aria-selected=true]"))
+        until(ticked, lambda: self._click_grid(grid, 15, row))
         self.page.keyboard.press("Delete")
         expect(grid.locator("table")).not_to_have_attribute("aria-rowcount", str(rows))
         return self.settle()

@@ -89,11 +89,3 @@ def test_the_chosen_expert_stays_chosen(visitor, server):
     visitor.visit(f"{server.url}/ahp").click("Open").click("Choosing a tank inspection")
     visitor.choose("Judged by", "Operations").tab("Experts").tab("Comparisons")
     expect(visitor.cell("matrix", 0, 2)).to_have_text("3")  # Inspection judged it 5
-
-
-def test_a_blank_template_takes_a_user_s_own_score_sheet(tank):
-    sheet = "Survey 2026\n\nIndicator;Wang;Müller\nSeals;5,0;5\nPermits;5;5\n".encode("cp1252")
-    tank.click("Open").click("Blank template").click("Import").upload("scores.csv", sheet)
-    expect(tank.text("Read as Windows-1252 text, separated by semicolons")).to_be_visible()
-    tank.click("Use these 2 rows").click("Add 2 scored rows")
-    expect(tank.figure("Grey score")).to_have_text("4.320")  # unanimous 5s: (3/3 + 4·3/4 + 5) / (1/3 + 3/4 + 1)

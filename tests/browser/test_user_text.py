@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from engine import load_case
 from engine.files.case_file import from_document, to_document
 from engine.files.links import self_contained_link
-from engine.scenarios import keep_scenario
+from engine.model.scenarios import keep_scenario
 
 RENAMED = {
     "inspection-options": ["detection", "Finds the damage", "Ultrasonic mapping", "Inspection"],

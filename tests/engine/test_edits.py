@@ -1,10 +1,10 @@
 import pytest
 
 from engine import evaluate, load_case
-from engine.edits import KeyHistory, with_renames
 from engine.methods import get_method
-from engine.methods.hierarchy.declarations import COMPARISONS
-from engine.pairs import PairMatrix
+from engine.model.edits import KeyHistory, with_renames
+from engine.model.pairs import PairMatrix
+from engine.shared.hierarchy.declarations import COMPARISONS
 
 from ..cases import column, refusal
 from ..oracles import TANK, tank_score

@@ -8,12 +8,13 @@ from dataclasses import replace
 import pytest
 
 from engine import InputError, evaluate, load_case
+from engine.evaluation import preview
 from engine.files.result_json import result_json
 from engine.files.samples import sample_names
-from engine.labels import output_of
 from engine.methods import NAMES, get_method
+from engine.model.labels import output_of
 
-from ..cases import case, refusal, rows, shuffled
+from ..cases import case, codes, refusal, rows, shuffled
 
 ODD_CELLS = [None, "", 0, -1, 1, 0.5, 2, 1e-300, 1e300, 1e9, "1/3", "abc", "U1", "S", True, "1,234", "名称", "1e-9"]
 
@@ -26,12 +27,12 @@ def test_every_sample_belongs_to_a_page():
 def test_every_result_has_labels_and_is_strict_json(name):
     sample = load_case(name)
     result, method = evaluate(sample, what_if=True), get_method(sample.method)
-    own_names = {row.get("name") for each in sample.tables.values() for row in each} | {
-        row["name"] for row in method.presets(sample, "grades")
-    }
+    own_names = {row.get("name") for table in method.tables for row in table.rows_in_force(sample)}
     assert set(json.loads(result_json(result))["values"]) <= set(method.value_labels)
     for table, frame in result.tables.items():
         assert set(frame.columns) <= set(output_of(method, table).columns) | own_names
+    declared = {code for each in (sample, *sample.cases.values()) for code in get_method(each.method).notice_codes}
+    assert codes(result) <= declared
     assert 1 < len(result.headlines) <= 4
 
 
@@ -51,7 +52,7 @@ def test_a_mutated_case_gives_a_result_or_our_own_error(name):
     sample, draw = load_case(name), random.Random(name)
     method = get_method(sample.method)
     for _ in range(25):
-        mutant = method.preview(sample) or sample
+        mutant = preview(sample) or sample
         for _ in range(draw.randint(1, 2)):
             table = method.table(draw.choice([*mutant.tables]))
             line, cell = draw.randrange(len(mutant.rows(table.name))), draw.choice(ODD_CELLS)

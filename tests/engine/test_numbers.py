@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import wording
-from engine.case import cell_text
-from engine.numbers import NumberError, parse_number
+from engine.model.case import cell_text
+from engine.text import wording
+from engine.text.numbers import NumberError, parse_number
 
 TYPED = {
     "1/3": 1 / 3, ".03": 0.03, "0,5": 0.5, "1e-5": 1e-5, "1E-05": 1e-5, " 7 ": 7, "95%": 0.95, "12,5 %": 0.125,

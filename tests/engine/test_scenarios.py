@@ -2,7 +2,9 @@ import pytest
 
 from engine import evaluate
 from engine.files.csv_export import result_files
-from engine.scenarios import apply_as_scenario, changes, current_name, keep_scenario, open_scenario
+from engine.methods import get_method
+from engine.model.comparison import apply_as_scenario, changes, current_name
+from engine.model.scenarios import keep_scenario, open_scenario
 
 from ..cases import codes, column, shuffled
 from ..oracles import TANK, tank_score
@@ -11,7 +13,7 @@ WORSE = TANK.with_cells("scores", 3, {"E1": 5})
 
 
 def test_scenarios_stand_side_by_side_with_their_changes():
-    result = evaluate(apply_as_scenario(TANK, "Worse", WORSE))
+    result = evaluate(apply_as_scenario(TANK, "Worse", WORSE, get_method))
     expected = {"Today": tank_score(), "Worse": tank_score({("U1.3", "E1"): 5})}
     assert column(result, "scenarios", "Grey score", "scenario") == pytest.approx(expected)
     assert result_files(result)["changes.csv"].decode().splitlines()[1:] == ['Worse,"Scores: U1.3, E1",2.5,5']
@@ -20,15 +22,23 @@ def test_scenarios_stand_side_by_side_with_their_changes():
 def test_spelling_and_order_are_no_change():
     assert (
         list(
-            changes(TANK, shuffled(TANK.with_cells("scores", 3, {"E1": "5/2"}), 1).with_settings(whitening="published"))
+            changes(
+                TANK,
+                shuffled(TANK.with_cells("scores", 3, {"E1": "5/2"}), 1).with_settings(whitening="published"),
+                get_method,
+            )
         )
         == []
     )
 
 
 def test_opening_a_scenario_keeps_the_others():
-    opened = open_scenario(apply_as_scenario(TANK, "Worse", WORSE), "Today")
-    assert (current_name(opened), list(opened.scenarios), opened.title) == ("Today", ["Today", "Worse"], TANK.title)
+    opened = open_scenario(apply_as_scenario(TANK, "Worse", WORSE, get_method), "Today")
+    assert (current_name(opened, get_method), list(opened.scenarios), opened.title) == (
+        "Today",
+        ["Today", "Worse"],
+        TANK.title,
+    )
 
 
 def test_an_invalid_scenario_does_not_hide_the_result():

@@ -2,8 +2,9 @@
 
 import plotly.graph_objects as go
 
+from engine.methods.allocation.calculation import Design
 from engine.methods.allocation.declarations import SCHEME
-from engine.wording import listing, reliability
+from engine.text.wording import listing, reliability
 
 from .chart import Chart, View
 from .style import BASELINE, BLUE, GREY, MAX_BARS, ORANGE, RED, bars, column_by, dots, stacked_bars
@@ -11,12 +12,12 @@ from .style import BASELINE, BLUE, GREY, MAX_BARS, ORANGE, RED, bars, column_by,
 _RELIABILITY = {"title": "Reliability over the mission (0 to 1)", "minallowed": 0, "maxallowed": 1.0001}
 
 
-def _allocated(view: View) -> go.Figure:
+def _allocated(view: View[Design]) -> go.Figure:
     table = view.result.tables["allocation"]
     series, colours = {"Allocated": table["reliability"].tolist()}, [BLUE]
     if table["predicted"].notna().any():
-        series["Predicted, meets it"] = table["predicted"].where(table["margin"] >= -1e-14).tolist()
-        series["Predicted, falls short"] = table["predicted"].where(table["margin"] < -1e-14).tolist()
+        series["Predicted, meets it"] = table["predicted"].where(~view.result.detail.is_short).tolist()
+        series["Predicted, falls short"] = table["predicted"].where(view.result.detail.is_short).tolist()
         colours += ["#009E73", RED]
     if view.baseline:
         series[BASELINE] = (
@@ -31,33 +32,34 @@ def _allocated(view: View) -> go.Figure:
     )
 
 
-def _allocated_caption(view: View) -> str:
-    table = view.result.tables["allocation"]
-    if table["predicted"].isna().all():
+def _allocated_caption(view: View[Design]) -> str:
+    design = view.result.detail
+    if not design.is_predicted.any():
         return "The further right, the more is asked of a subsystem. Enter predictions to test the design against this."
-    short = table["name"][table["margin"] < -1e-14].tolist()
+    short = design.named(design.is_short)
     return f"Short of the allocation: {listing(short)}." if short else "Every prediction meets its allocation."
 
 
-def _shares(view: View) -> go.Figure:
+def _shares(view: View[Design]) -> go.Figure:
     earlier = view.before("allocation", "name", "share")
     shares = view.now("allocation", "name", "share")
     return bars(shares, ("Share of the allowed failures (%)", "Subsystem"), colours=ORANGE, baseline=earlier)
 
 
-def _weights(view: View) -> go.Figure:
-    preferences = view.result.detail.preferences
+def _weights(view: View[Design]) -> go.Figure:
+    preferences = view.result.detail.allocation.preferences
+    assert preferences
     parts = dict(zip(preferences.criteria, preferences.contributions.T.tolist(), strict=True))
     return stacked_bars(preferences.subsystems, parts, ("Weight (%)", "Subsystem"))
 
 
-def _schemes(view: View) -> go.Figure:
+def _schemes(view: View[Design]) -> go.Figure:
     table = view.result.tables["schemes"]
     series = {SCHEME.choices[scheme]: table[scheme].tolist() for scheme in table.columns[1:]}
     return dots(table["name"].tolist(), series, _RELIABILITY, "Subsystem")
 
 
-ALLOCATION_CHARTS = (
+CHARTS: tuple[Chart[Design], ...] = (
     Chart("Reliability", "Reliability of each subsystem", _allocated, _allocated_caption),
     Chart("Failure shares", "Share of the failures", _shares, "How the failures that the target allows are divided."),
     Chart(
@@ -65,7 +67,7 @@ ALLOCATION_CHARTS = (
         "Weights by criterion",
         _weights,
         "More weight means that fewer failures are allowed.",
-        lambda result: result.detail.preferences is not None,
+        lambda result: result.detail.allocation.preferences is not None,
     ),
     Chart("Schemes", "The schemes side by side", _schemes, "Every scheme for which the case has the data."),
 )

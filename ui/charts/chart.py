@@ -1,17 +1,25 @@
+"""A chart of a method's result, and what it is drawn from."""
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Generic
 
 import plotly.graph_objects as go
+from typing_extensions import TypeVar
 
 from engine import Result
+from engine.model.result import Detail_co
 
 from .style import column_by
 
+# A chart that needs only a hierarchy serves every method that has one.
+Needed = TypeVar("Needed", contravariant=True, default=object)
+
 
 @dataclass(frozen=True)
-class View:
-    result: Result
-    baseline: Result | None = None
+class View(Generic[Detail_co]):
+    result: Result[Detail_co]
+    baseline: Result[Detail_co] | None = None
     option: str = ""
 
     def now(self, table: str, names: str, values: str) -> dict[str, float]:
@@ -22,15 +30,15 @@ class View:
 
 
 @dataclass(frozen=True)
-class Chart:
+class Chart(Generic[Needed]):
     tab: str
     title: str
-    draw: Callable[[View], go.Figure]
-    caption: str | Callable[[View], str] = ""  # plain text: how to read it
-    applies: Callable[[Result], bool] = lambda result: True
+    draw: Callable[[View[Needed]], go.Figure]
+    caption: str | Callable[[View[Needed]], str] = ""  # plain text: how to read it
+    applies: Callable[[Result[Needed]], bool] = lambda result: True
     # What the reader can choose between. A report shows the first.
-    options: Callable[[Result], Sequence[str]] = lambda result: ()
+    options: Callable[[Result[Needed]], Sequence[str]] = lambda result: ()
     option_label: str = ""
 
-    def caption_for(self, view: View) -> str:
+    def caption_for(self, view: View[Needed]) -> str:
         return self.caption if isinstance(self.caption, str) else self.caption(view)

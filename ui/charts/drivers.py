@@ -1,7 +1,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.wording import number
+from engine.text.wording import number
 
 from .style import BLUE, GREY, ORANGE, figure, name_axis, number_axis, rows_height, safe
 

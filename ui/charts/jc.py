@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from engine import Result
-from engine.methods.jc.analysis import Analysis
+from engine.methods.jc.calculation import Analysis
 from engine.methods.jc.messages import which_to_trust
-from engine.wording import frequency, number
+from engine.text.wording import frequency, number
 
 from .chart import Chart, View
 from .style import (
@@ -31,7 +31,7 @@ from .style import (
 )
 
 
-def _estimates(view: View) -> go.Figure:
+def _estimates(view: View[Analysis]) -> go.Figure:
     table, analysis = view.result.tables["estimates"], view.result.detail
     rows, pfs = list(range(len(table))), table["pf"].tolist()
     names = [name if pf > 0 else f"{name} (no figure)" for name, pf in zip(table["method"], pfs, strict=True)]
@@ -51,7 +51,8 @@ def _estimates(view: View) -> go.Figure:
                 hoverinfo="x",
             )
         )
-    errors = [2 * analysis.simulation.estimate.error if name == "Simulated" else 0 for name in table["method"]]
+    error = 2 * analysis.simulation.estimate.error if analysis.simulation else 0
+    errors = [error if name == "Simulated" else 0 for name in table["method"]]
     traces.append(
         go.Scatter(
             x=pfs,
@@ -75,7 +76,7 @@ def _estimates(view: View) -> go.Figure:
     )
 
 
-def _shares(view: View) -> go.Figure:
+def _shares(view: View[Analysis]) -> go.Figure:
     table = view.result.tables["design_point"].query("alpha != 0").sort_values("share", ascending=False)
     earlier = view.before("design_point", "name", "share")
     colours = [BLUE if alpha < 0 else ORANGE for alpha in table["alpha"]]
@@ -87,13 +88,13 @@ def _shares(view: View) -> go.Figure:
     )
 
 
-def _variable_names(result: Result) -> list[str]:
+def _variable_names(result: Result[Analysis]) -> list[str]:
     shares = column_by(result.tables["design_point"], "name", "share")
     return sorted((each["name"] for each in result.detail.model.random), key=lambda name: -shares.get(name, 0))
 
 
-def _distribution(view: View) -> go.Figure:
-    analysis: Analysis = view.result.detail
+def _distribution(view: View[Analysis]) -> go.Figure:
+    analysis = view.result.detail
     at, variable = next((at, each) for at, each in enumerate(analysis.model.random) if each["name"] == view.option)
     point = view.now("design_point", "name", "value").get(view.option)
     x, density = analysis.system.space.marginals[at].density_curve(point)
@@ -106,14 +107,14 @@ def _distribution(view: View) -> go.Figure:
     return figure(traces, number_axis(titles[0]), number_axis(titles[1], rangemode="tozero"), height=310)
 
 
-def _mechanism_names(result: Result) -> list[str]:
+def _mechanism_names(result: Result[Analysis]) -> list[str]:
     return [
         each.name for each in sorted(result.detail.mechanisms, key=lambda each: each is not result.detail.governing)
     ]
 
 
-def _margin(view: View) -> go.Figure:
-    analysis: Analysis = view.result.detail
+def _margin(view: View[Analysis]) -> go.Figure:
+    analysis = view.result.detail
     edges, shares = analysis.margin_histogram(next(each for each in analysis.mechanisms if each.name == view.option))
     middles = (edges[1:] + edges[:-1]) / 2
     traces = [
@@ -141,20 +142,21 @@ def _margin(view: View) -> go.Figure:
     return figure(traces, x, {"title": "Share of samples (%)", "tickformat": ".0%"}, shapes=[region], barmode="overlay")
 
 
-def _convergence(view: View) -> go.Figure:
+def _convergence(view: View[Analysis]) -> go.Figure:
     steps = view.result.tables["iterations"].drop_duplicates("iteration")
     x = {"title": "Iteration (count)", "dtick": max(len(steps) // 12, 1)}
     return figure([line(steps["iteration"], steps["beta"], mode="lines+markers")], x, {"title": "Reliability index β"})
 
 
-def _sweep(view: View) -> go.Figure:
-    sweep, earlier = view.result.detail.sweep, view.baseline and view.baseline.detail.sweep
+def _sweep(view: View[Analysis]) -> go.Figure:
+    sweep, earlier = view.result.detail.sweep, view.baseline.detail.sweep if view.baseline else None
+    assert sweep
     is_comparable = earlier and earlier.variable["name"] == sweep.variable["name"]
     traces = [baseline_line(earlier.values, earlier.betas)] if earlier and is_comparable else []
     traces.append(line(sweep.values, sweep.betas, "By JC"))
     if sweep.target is not None:
         traces.append(line(sweep.values[[0, -1]], [sweep.target] * 2, "Target", ORANGE, "dot"))
-    if sweep.best_crossing is not None:
+    if sweep.best_crossing is not None and sweep.target is not None:
         side = "top right" if sweep.starts_safe == (sweep.values[0] < sweep.values[-1]) else "top left"
         traces.append(
             marker(
@@ -170,21 +172,21 @@ def _sweep(view: View) -> go.Figure:
     return figure(traces, number_axis(safe(name + unit, 60)), {"title": "Reliability index β (higher is safer)"})
 
 
-def _has_design_point(result: Result) -> bool:
+def _has_design_point(result: Result[Analysis]) -> bool:
     return result.detail.governing is not None
 
 
-def _is_uncertain(result: Result) -> bool:
+def _is_uncertain(result: Result[Analysis]) -> bool:
     return bool(result.detail.model.random)
 
 
-JC_CHARTS = (
+CHARTS: tuple[Chart[Analysis], ...] = (
     Chart("Estimates", "The estimates side by side", _estimates, lambda view: which_to_trust(view.result.detail)),
     Chart(
         "Sweep",
         "β against the swept variable",
         _sweep,
-        lambda view: view.result.detail.sweep.sentence,
+        lambda view: view.result.detail.sweep.sentence if view.result.detail.sweep else "",
         lambda result: result.detail.sweep is not None,
     ),
     Chart(

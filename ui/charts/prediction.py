@@ -3,15 +3,15 @@
 import plotly.graph_objects as go
 
 from engine import Result
-from engine.methods.prediction.outcome import Prediction
-from engine.wording import reliability
+from engine.methods.prediction.calculation import Prediction
+from engine.text.wording import reliability
 
 from .chart import Chart, View
 from .style import BLUE, GREY, ORANGE, bars, baseline_line, column_by, figure, line, marker, number_axis, tinted
 
 
-def _over_time(view: View) -> go.Figure:
-    prediction: Prediction = view.result.detail
+def _over_time(view: View[Prediction]) -> go.Figure:
+    prediction = view.result.detail
     curve, now = prediction.curve, float(view.result.values["reliability"] or 0)
     band = line(
         [*curve["hours"], *curve["hours"][::-1]],
@@ -29,12 +29,12 @@ def _over_time(view: View) -> go.Figure:
     return figure(traces, number_axis("Mission time (hours)"), {"title": "Chance of no failure (0 to 1)"})
 
 
-def _unit_names(result: Result) -> list[str]:
+def _unit_names(result: Result[Prediction]) -> list[str]:
     return result.tables["units"].sort_values("share", ascending=False, kind="stable")["name"].tolist()
 
 
-def _update(view: View) -> go.Figure:
-    prediction: Prediction = view.result.detail
+def _update(view: View[Prediction]) -> go.Figure:
+    prediction = view.result.detail
     table = prediction.rate_densities([unit.name for unit in prediction.units].index(view.option))
     traces = [
         line(table["rate"], table["posterior"], "With the hours run", fill="tozeroy", fillcolor=tinted(BLUE, 0.18))
@@ -46,20 +46,20 @@ def _update(view: View) -> go.Figure:
     )
 
 
-def _membership(view: View) -> go.Figure:
+def _membership(view: View[Prediction]) -> go.Figure:
     cuts = view.result.tables["alpha_cuts"]
     x, y = [*cuts["low"], *cuts["high"][::-1]], [*cuts["alpha"], *cuts["alpha"][::-1]]
     trace = line(x, y, fill="toself", fillcolor=tinted(BLUE, 0.18))
     return figure([trace], {"title": "Reliability (0 to 1)"}, {"title": "Membership (0 to 1)"})
 
 
-def _shares(view: View) -> go.Figure:
+def _shares(view: View[Prediction]) -> go.Figure:
     shares = column_by(view.result.tables["units"].sort_values("share", ascending=False), "name", "share")
     earlier = view.before("units", "name", "share")
     return bars(shares, ("Share of the unreliability (%)", "Unit"), colours=ORANGE, baseline=earlier)
 
 
-PREDICTION_CHARTS = (
+CHARTS: tuple[Chart[Prediction], ...] = (
     Chart(
         "Over time",
         "Reliability against mission time",
@@ -80,6 +80,6 @@ PREDICTION_CHARTS = (
         "The fuzzy result",
         _membership,
         "The peak comes from the likeliest inputs, and the base from their whole ranges.",
-        lambda result: any(unit.is_fuzzy for unit in result.detail.units),
+        lambda result: result.detail.is_fuzzy,
     ),
 )

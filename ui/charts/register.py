@@ -3,9 +3,9 @@
 import plotly.graph_objects as go
 
 from engine import Result
+from engine.methods.register.calculation import FACTORS, MAIN_SHARE, Ranking
 from engine.methods.register.declarations import CONSEQUENCE_CATEGORIES, OUTPUTS
-from engine.methods.register.ranking import FACTORS, MAIN_SHARE, Ranking
-from engine.wording import count, frequency, number
+from engine.text.wording import count, frequency, number
 
 from .chart import Chart, View
 from .style import (
@@ -33,8 +33,8 @@ def _named(ranking: Ranking, most: int) -> list[str]:
     return [f"{tag} {name}".strip() for tag, name in zip(items["tag"], items["name"].fillna(""), strict=True)]
 
 
-def _main_items(view: View) -> go.Figure:
-    ranking: Ranking = view.result.detail
+def _main_items(view: View[Ranking]) -> go.Figure:
+    ranking = view.result.detail
     names, items = _named(ranking, _LEADERS), ranking.items.head(_LEADERS)
     earlier = None
     if view.baseline and view.baseline.detail.measure == ranking.measure:
@@ -55,15 +55,15 @@ def _main_items(view: View) -> go.Figure:
     )
 
 
-def _frequencies(view: View) -> go.Figure:
-    ranking: Ranking = view.result.detail
+def _frequencies(view: View[Ranking]) -> go.Figure:
+    ranking = view.result.detail
     items = ranking.items.head(MAX_BARS)
     series = {"Generic": items["generic_frequency"].tolist(), "Corrected": items["corrected_frequency"].tolist()}
     axis = log_axis("Leak frequency (per year)", [value for values in series.values() for value in values])
     return dots(_named(ranking, MAX_BARS), series, axis, "Item, by rank", (GREY, ORANGE))
 
 
-def _matrix(view: View) -> go.Figure:
+def _matrix(view: View[Ranking]) -> go.Figure:
     counts = view.result.tables["risk_matrix"].iloc[::-1, 1:].to_numpy()
     trace = go.Heatmap(
         z=[[row + column for column in range(5)] for row in range(5)],
@@ -81,8 +81,8 @@ def _matrix(view: View) -> go.Figure:
     return figure([trace], x, {"title": "Probability category (5 is likeliest)", "ticktext": list("12345"), **ticks})
 
 
-def _chain(view: View) -> go.Figure:
-    ranking: Ranking = view.result.detail
+def _chain(view: View[Ranking]) -> go.Figure:
+    ranking = view.result.detail
     factors, running = ranking.chain(view.option)
     labels = OUTPUTS["equipment"].columns
     names = [
@@ -104,11 +104,11 @@ def _chain(view: View) -> go.Figure:
     return figure([trace], axis, name_axis(names, "Step"), height=320)
 
 
-def _tags(result: Result) -> list[str]:
+def _tags(result: Result[Ranking]) -> list[str]:
     return result.detail.items["tag"].tolist()
 
 
-REGISTER_CHARTS = (
+CHARTS: tuple[Chart[Ranking], ...] = (
     Chart(
         "Main items",
         "The items that carry most",

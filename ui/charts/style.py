@@ -10,7 +10,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
-from engine.wording import SUPERSCRIPTS, number, percent, shorten
+from engine.text.wording import SUPERSCRIPTS, number, percent, shorten
 
 # After Okabe and Ito.
 BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW = (

@@ -5,17 +5,16 @@ import plotly.graph_objects as go
 
 from engine import Result
 from engine.maths.tree import TOP
-from engine.methods.ahp.ranking import Choice
-from engine.methods.hierarchy.weights import Hierarchy
+from engine.shared.hierarchy.weights import Hierarchy, Weighted
 
 from .chart import Chart, View
-from .style import FAINT, GREY, SERIES, bars, figure, line, share_text, stacked_bars, tick
+from .style import FAINT, GREY, SERIES, bars, figure, line, share_text, tick
 
 OVERALL = "All lowest indicators, overall"
 _MAX_NODES = 150
 
 
-def _groups(result: Result) -> dict[str, int]:
+def _groups(result: Result[Weighted]) -> dict[str, int]:
     outline = result.detail.hierarchy.outline
     return {f"Within {outline.label_of(node)}" if node != TOP else "Top level": node for node in outline.tree.groups}
 
@@ -29,8 +28,8 @@ def _branch_colours(hierarchy: Hierarchy) -> list[str]:
     ]
 
 
-def _weights(view: View) -> go.Figure:
-    hierarchy: Hierarchy = view.result.detail.hierarchy
+def _weights(view: View[Weighted]) -> go.Figure:
+    hierarchy = view.result.detail.hierarchy
     outline, is_overall = hierarchy.outline, view.option == OVERALL
     weights = hierarchy.overall if is_overall else hierarchy.local
     nodes = sorted(
@@ -46,9 +45,9 @@ def _weights(view: View) -> go.Figure:
     )
 
 
-def _hierarchy(view: View) -> go.Figure:
+def _hierarchy(view: View[Weighted]) -> go.Figure:
     """An indented tree, in which every name has a row of its own however small its weight."""
-    hierarchy: Hierarchy = view.result.detail.hierarchy
+    hierarchy = view.result.detail.hierarchy
     outline, parents = hierarchy.outline, hierarchy.outline.tree.parents[:_MAX_NODES]
     depths = [len(outline.tree.lineage(node)) for node in range(len(parents))]
     x = [place for depth in depths for place in (depth - 1, depth - 1, depth, None)]
@@ -79,28 +78,6 @@ def _hierarchy(view: View) -> go.Figure:
     return figure([line(x, y, colour=FAINT, hoverinfo="skip"), nodes], across, down, height=70 + 27 * len(parents))
 
 
-def _alternatives(view: View) -> go.Figure:
-    earlier = view.before("alternatives", "name", "priority")
-    return bars(
-        view.now("alternatives", "name", "priority"),
-        ("Priority (%)", "Alternative"),
-        baseline=earlier,
-    )
-
-
-def _makeup(view: View) -> go.Figure:
-    choice: Choice = view.result.detail
-    outline = choice.hierarchy.outline
-    parts = {
-        outline.labels[leaf]: row.tolist() for leaf, row in zip(outline.tree.leaves, choice.contributions, strict=True)
-    }
-    return stacked_bars(choice.alternatives, parts, ("Priority (%)", "Alternative"))
-
-
-def _has_alternatives(result: Result) -> bool:
-    return bool(result.detail.alternatives)
-
-
 WEIGHTS = Chart(
     "Weights",
     "Weight of each indicator",
@@ -109,21 +86,6 @@ WEIGHTS = Chart(
     options=lambda result: [OVERALL, *_groups(result)] if len(_groups(result)) > 1 else [OVERALL],
     option_label="Show",
 )
-AHP_CHARTS = (
-    Chart(
-        "Alternatives",
-        "Priority of each alternative",
-        _alternatives,
-        "The longest bar is the best option.",
-        _has_alternatives,
-    ),
-    WEIGHTS,
-    Chart("Hierarchy", "The hierarchy", _hierarchy, f"Each item with its overall weight, up to {_MAX_NODES} items."),
-    Chart(
-        "Make-up",
-        "Where each priority comes from",
-        _makeup,
-        "Each segment is what one indicator adds.",
-        _has_alternatives,
-    ),
+HIERARCHY = Chart(
+    "Hierarchy", "The hierarchy", _hierarchy, f"Each item with its overall weight, up to {_MAX_NODES} items."
 )

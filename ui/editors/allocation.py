@@ -5,9 +5,9 @@ from contextlib import suppress
 import streamlit as st
 
 from engine import Case, Result
-from engine.case import cell_text
 from engine.methods.allocation.declarations import PRECEDENCES, SCHEME, SCHEME_COLUMNS
-from engine.pairs import PairMatrix
+from engine.model.case import cell_text
+from engine.model.pairs import PairMatrix
 
 from ..state.workspace import Workspace
 from .matrix import matrix_editor, pairs_footer, shown_as_list

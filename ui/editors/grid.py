@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.case import Case, Row, cell_text, is_blank
-from engine.edits import KeyHistory
+from engine.model.case import Case, Row, cell_text, is_blank
+from engine.model.edits import KeyHistory
 
 from ..state.bindings import bind
 from ..state.workspace import Workspace

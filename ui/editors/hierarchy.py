@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import streamlit as st
 
 from engine import Result
-from engine.case import cell_text
 from engine.maths.pairwise import ACCEPTABLE_RATIO
-from engine.methods.hierarchy.declarations import COMPARISONS
-from engine.methods.hierarchy.findings import JOINT_LABEL, doubts
-from engine.methods.hierarchy.judgements import JOINT, Group, alternative_names, empty_groups, expert_names
-from engine.methods.hierarchy.outline import read_outline
-from engine.methods.hierarchy.weights import Hierarchy
-from engine.pairs import PairMatrix
+from engine.model.case import cell_text
+from engine.model.pairs import PairMatrix
+from engine.shared.hierarchy.declarations import COMPARISONS
+from engine.shared.hierarchy.findings import JOINT_LABEL, doubts
+from engine.shared.hierarchy.judgements import JOINT, Group, alternative_names, empty_groups, expert_names
+from engine.shared.hierarchy.outline import read_outline
+from engine.shared.hierarchy.weights import Hierarchy, Weighted
 
 from ..state.workspace import Workspace
 from ..text import plain
@@ -24,7 +24,7 @@ experts = TableEditor("experts", wanted_rows=expert_names)
 alternatives = TableEditor("alternatives", wanted_rows=alternative_names)
 
 
-def comparisons(space: Workspace, result: Result | None) -> None:
+def comparisons(space: Workspace, result: Result[Weighted] | None) -> None:
     matrix_area = st.container()
     if shown_as_list(space, COMPARISONS.name):
         return

@@ -7,14 +7,14 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from engine.case import Case, Row, cell_text, column_names
 from engine.files.csv_export import file_stem, input_csv
 from engine.files.importing.decoding import ENCODINGS
 from engine.files.importing.tables import Choices, Import, import_table, is_workbook
-from engine.inputs import read_inputs
-from engine.numbers import DecimalMark
-from engine.schema import Table
-from engine.wording import count
+from engine.model.case import Case, Row, cell_text, column_names
+from engine.model.inputs import read_inputs
+from engine.model.schema import Table
+from engine.text.numbers import DecimalMark
+from engine.text.wording import count
 
 from ..panels.headline import list_problems
 from ..panels.menu import close_menu, menu

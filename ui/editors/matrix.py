@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from engine.case import Row
-from engine.pairs import PairMatrix
+from engine.model.case import Row
+from engine.model.pairs import PairMatrix
 
 from ..state.bindings import bind
 from ..state.workspace import Workspace

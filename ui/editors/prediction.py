@@ -3,8 +3,8 @@
 import streamlit as st
 
 from engine import Result
-from engine.case import cell_text
 from engine.methods.prediction.declarations import RANGES
+from engine.model.case import cell_text
 
 from ..state.workspace import Workspace
 from .settings import setting_fields

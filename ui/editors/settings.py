@@ -6,9 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from engine import Case, Result, limits
-from engine.case import Cell, cell_text
-from engine.schema import Column
+from engine import Case, Result
+from engine.model import limits
+from engine.model.case import Cell, cell_text
+from engine.model.schema import Column
 
 from ..state.bindings import bind
 from ..state.workspace import Workspace

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import streamlit as st
 
 from engine import Case, Result
-from engine.case import cell_text
-from engine.methods.hierarchy.judgements import expert_names
-from engine.methods.hierarchy.outline import read_outline
-from engine.methods.survey.sheet import indicators_from_scores, leaves_to_score, unlisted_indicators
-from engine.wording import count
+from engine.model.case import cell_text
+from engine.shared.hierarchy.judgements import expert_names
+from engine.shared.hierarchy.outline import read_outline
+from engine.shared.hierarchy.weights import Weighted
+from engine.shared.survey.sheet import indicators_from_scores, leaves_to_score, unlisted_indicators
+from engine.text.wording import count
 
 from ..state.workspace import Workspace
 from ..text import plain
@@ -46,11 +47,9 @@ def scores(space: Workspace, result: Result | None) -> None:
 
 def grading(space: Workspace, result: Result | None) -> None:
     def grade_names(case: Case) -> list[str]:
-        return [
-            name
-            for row in case.rows("grades") or space.method.presets(case, "grades")
-            if (name := cell_text(row.get("name")))
-        ]
+        grades = space.method.table("grades")
+        assert grades
+        return [name for row in grades.rows_in_force(case) if (name := cell_text(row.get("name")))]
 
     editors = {
         "Grades": TableEditor("grades"),
@@ -67,7 +66,7 @@ def grading(space: Workspace, result: Result | None) -> None:
     editors[chosen or default](space)
 
 
-def survey_inputs(*settings: str) -> dict[str, Callable[[Workspace, Result | None], None]]:
+def survey_inputs(*settings: str) -> dict[str, Callable[[Workspace, Result[Weighted] | None], None]]:
     return {
         "Scores": scores,
         "Indicators": hierarchy.indicators,

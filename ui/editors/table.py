@@ -7,12 +7,11 @@ from functools import partial
 import streamlit as st
 
 from engine import Result
-from engine.case import Case, Row, cell_text, is_blank
-from engine.edits import KeyHistory, with_renames
 from engine.files.csv_export import input_columns
-from engine.method import Method
-from engine.schema import Table
-from engine.wording import listing
+from engine.model.case import Case, Row, cell_text, is_blank
+from engine.model.edits import KeyHistory, with_renames
+from engine.model.schema import Table
+from engine.text.wording import listing
 
 from ..state.workspace import Workspace
 from .grid import GridColumn, GridState, Sheet, grid
@@ -39,12 +38,12 @@ class TableEditor:
             space,
             f"{self.name}-{len(self.hidden)}" if self.hidden else self.name,
             table.label,
-            partial(self._sheet, space.method, table),
+            partial(self._sheet, table),
             partial(self._write, space, table),
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            import_menu(space, table, partial(self.rows, space.method, table))
-            if space.case.rows(self.name) and space.method.presets(space.case, self.name):
+            import_menu(space, table, partial(self.rows, table))
+            if table.preset(space.case) and not table.uses_preset(space.case):
                 clear = partial(Case.with_table, table=self.name, rows=())
                 st.button(
                     "Back to the preset",
@@ -54,8 +53,8 @@ class TableEditor:
                     args=(clear,),
                 )
 
-    def rows(self, method: Method, table: Table, case: Case) -> Sequence[Row]:
-        rows = case.rows(self.name) or method.presets(case, self.name)
+    def rows(self, table: Table, case: Case) -> Sequence[Row]:
+        rows = table.rows_in_force(case)
         if wanted := self.wanted_rows(case):
             present = {cell_text(row.get(table.key[0])) for row in rows}
             rows = [*rows, *({table.key[0]: key} for key in wanted if key not in present)]
@@ -63,8 +62,8 @@ class TableEditor:
             rows = [{table.key[0]: None, **dict.fromkeys(columns), **row} for row in rows]
         return rows
 
-    def _sheet(self, method: Method, table: Table, case: Case) -> Sheet:
-        rows, hidden, declared = self.rows(method, table, case), self.hidden, {each.name for each in table.columns}
+    def _sheet(self, table: Table, case: Case) -> Sheet:
+        rows, hidden, declared = self.rows(table, case), self.hidden, {each.name for each in table.columns}
         columns = []
         for name in dict.fromkeys([*input_columns(table, rows), *self.wanted_columns(case)]):
             column = table.column(name)

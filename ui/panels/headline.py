@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from engine import InputError, Notice, Result
-from engine.edits import without_unknown
-from engine.labels import problem_place
-from engine.method import Method
-from engine.problems import Problem
-from engine.result import Headline
-from engine.wording import count, shorten
+from engine.model.edits import without_unknown
+from engine.model.labels import problem_place
+from engine.model.method import Method
+from engine.model.problems import Problem
+from engine.model.result import Headline
+from engine.text.wording import count, shorten
 
 from ..state.workspace import Workspace
 from ..text import plain
@@ -28,7 +28,7 @@ def show_result(result: Result, baseline: Result | None, baseline_name: str) -> 
         for headline in result.headlines:
             with st.container(border=True, gap=None, height="stretch", width="stretch"):
                 _figure(headline, _change(headline, earlier.get(headline.label)), baseline_name)
-    warnings = [notice for notice in result.notices if notice.level == "warning"]
+    warnings = result.warnings
     shown = _WARNINGS_SHOWN if len(warnings) > _WARNINGS_SHOWN + 1 else len(warnings)
     show_notices(warnings[:shown])
     if warnings[shown:]:

@@ -8,8 +8,8 @@ import streamlit as st
 
 from engine import Result
 from engine.files.csv_export import file_stem, frame_csv
-from engine.labels import output_of
-from engine.method import Output
+from engine.model.labels import output_of
+from engine.model.method import Output
 
 from ..formatting import with_formats
 from ..state.results import result_of

@@ -7,7 +7,9 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from engine import Case, Result, scenarios
+from engine import Case, Result
+from engine.methods import get_method
+from engine.model import comparison, scenarios
 
 from ..state.workspace import Workspace
 from ..text import plain
@@ -25,7 +27,7 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
             "Pin these inputs as the baseline, then edit them. Each figure shows its change, and so does a link."
         )
     _keep_form(space)
-    current = scenarios.current_name(case) if case.scenarios else ""
+    current = comparison.current_name(case, get_method) if case.scenarios else ""
     for at, name in enumerate(case.scenarios):
         card = st.container(border=True, gap=None)
         with card.container(horizontal=True, vertical_alignment="center"):
@@ -51,9 +53,9 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
         if result:
             card.caption(plain(result.tables["scenarios"]["verdict"].iloc[at]))
     if result and case.scenarios:
-        show_tables(space, result, scenarios.OUTPUTS, opened=2)
-    elif changed := [(scenarios.CURRENT, *change) for change in scenarios.changes(space.now.opened, case)]:
-        output = scenarios.OUTPUTS["changes"]
+        show_tables(space, result, comparison.OUTPUTS, opened=2)
+    elif changed := [(scenarios.CURRENT, *change) for change in comparison.changes(space.now.opened, case, get_method)]:
+        output = comparison.OUTPUTS["changes"]
         st.markdown("**Inputs changed since the case was opened**")
         columns = {**output.columns, "baseline": "As opened", "value": "Now"}
         show_frame(

@@ -3,36 +3,36 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from engine import Case, InputError, limits
+from engine import InputError
 from engine.files.case_file import write_case
 from engine.files.csv_export import file_stem, result_zip
 from engine.files.links import self_contained_link, short_link
-from engine.files.loading import read_case_data
-from engine.files.samples import load_sample
 from engine.files.store import StoreError, store_case
-from engine.labels import output_of
-from engine.result import Result
+from engine.model import limits
+from engine.model.labels import output_of
+from engine.model.result import Result
 
 from .. import routes
 from ..charts.chart import Chart
 from ..state.results import result_of
-from ..state.workspace import Workspace, workspace
+from ..state.workspace import Workspace
 from ..text import plain
-from .headline import list_problems
-from .menu import close_menu, menu
+from .menu import menu
+from .open_menu import show_open_menu
 from .result_tables import csv_button, download
 
 Action = tuple[str, Callable[[Workspace], None]]  # an icon, and what its menu holds
 
 
 def show_toolbar(
-    space: Workspace, result: Result | None, charts: tuple[Chart, ...], actions: Mapping[str, Action]
+    space: Workspace, result: Result | None, charts: tuple[Chart[Any], ...], actions: Mapping[str, Action]
 ) -> None:
     menus: dict[str, Action] = {
-        "Open": ("folder_open", _open),
+        "Open": ("folder_open", show_open_menu),
         **actions,
         "Share": ("link", _share),
         "Download": ("download", partial(_downloads, result=result, charts=charts)),
@@ -47,30 +47,6 @@ def show_toolbar(
                 st.button("Redo", on_click=space.redo, icon=":material/redo:")
             is_as_opened = space.case is space.now.opened
             st.button("Reset", on_click=space.reset, disabled=is_as_opened, icon=":material/restart_alt:")
-
-
-def _open(space: Workspace) -> None:
-    def load(case: Case) -> None:
-        workspace(case.method).open(case)
-        close_menu(space, "Open")
-
-    st.caption("Samples")
-    for case in map(load_sample, space.method.samples):
-        st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
-    st.caption("Your own")
-    st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
-    uploads = space.memory.setdefault("uploads", 0)
-    if file := st.file_uploader(
-        "A case file or workbook saved from plantrisk", ["json", "xlsx"], key=space.key(f"open-{uploads}")
-    ):
-        try:
-            case = read_case_data(file.getvalue())
-        except InputError as error:
-            list_problems(space.method, error)
-        else:
-            space.memory["uploads"] += 1
-            load(case)
-            st.rerun() if case.method == space.method.name else routes.go_to(case.method)
 
 
 def _share(space: Workspace) -> None:
@@ -105,7 +81,7 @@ def _share(space: Workspace) -> None:
         st.caption("This address works on this computer only. For someone without plantrisk, download the report.")
 
 
-def _downloads(space: Workspace, result: Result | None, charts: tuple[Chart, ...]) -> None:
+def _downloads(space: Workspace, result: Result | None, charts: tuple[Chart[Any], ...]) -> None:
     stem = file_stem(space.case)
     if result:
         download(space, "Report to print and sign (HTML)", "report", f"{stem}.html", partial(_report, space, charts))
@@ -138,7 +114,7 @@ def _workbook(space: Workspace) -> bytes:
     return write_workbook(case, result)
 
 
-def _report(space: Workspace, charts: tuple[Chart, ...]) -> bytes:
+def _report(space: Workspace, charts: tuple[Chart[Any], ...]) -> bytes:
     from ..report.document import write_report  # slow to import, and rarely needed
 
     return write_report(space.case, result_of, charts)

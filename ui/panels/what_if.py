@@ -1,16 +1,17 @@
 """What drives the result, what would change the verdict, and how firm it is."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from engine import Case, InputError, Result
-from engine.result import Suggestion
-from engine.scenarios import apply_as_scenario, snapshot
+from engine.methods import get_method
+from engine.model.comparison import apply_as_scenario
+from engine.model.result import Suggestion
+from engine.model.scenarios import snapshot
 
 from ..charts.drivers import tornado
-from ..editors.settings import setting_fields
 from ..state.jobs import job_for
 from ..state.workspace import Workspace
 from ..text import plain
@@ -19,11 +20,9 @@ from .headline import list_problems, show_notices
 from .result_tables import show_tables, table_names
 
 
-def show_what_if(space: Workspace, result: Result | None, assumptions: Sequence[str]) -> None:
+def show_what_if(space: Workspace, result: Result | None, assumptions: Callable[[], None]) -> None:
     findings = st.container()
-    if assumptions:
-        st.markdown("**Assumptions**")
-        setting_fields(space, assumptions, across=4)
+    assumptions()
     if result is None:
         findings.caption("What-if needs a final result.")
         return
@@ -60,4 +59,4 @@ def _summary(space: Workspace, outcome: Result, known: Result) -> None:
 
 
 def _applied(suggestion: Suggestion, case: Case) -> Case:
-    return apply_as_scenario(case, suggestion.name, suggestion.apply())
+    return apply_as_scenario(case, suggestion.name, suggestion.apply(), get_method)

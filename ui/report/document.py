@@ -16,14 +16,15 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markdown_it import MarkdownIt
 from plotly.offline import get_plotlyjs
 
-from engine import Case, InputError, Result, scenarios
-from engine.case import cell_text, column_names
+from engine import Case, InputError, Result
 from engine.files.case_file import compact_json
-from engine.labels import output_of, value_rows
-from engine.method import Method, Output
 from engine.methods import get_method
-from engine.schema import Column
-from engine.version import VERSION
+from engine.model import comparison
+from engine.model.case import cell_text, column_names
+from engine.model.labels import output_of, value_rows
+from engine.model.method import Detail, Method, Output
+from engine.model.schema import Column
+from engine.model.version import VERSION
 
 from ..charts.chart import Chart, View
 from ..formatting import cell, numeric_headings, readable
@@ -44,9 +45,9 @@ class Listing:
     numeric: Sequence[str]
 
 
-def write_report(case: Case, evaluate: Callable[[Case], Result], charts: Sequence[Chart]) -> bytes:
+def write_report(case: Case, evaluate: Callable[[Case], Result[Detail]], charts: Sequence[Chart[Detail]]) -> bytes:
     method, result, baseline = get_method(case.method), evaluate(case), None
-    current = scenarios.current_name(case) if case.scenarios else ""
+    current = comparison.current_name(case, get_method) if case.scenarios else ""
     if case.baseline and current != case.baseline:
         with suppress(InputError):
             baseline = evaluate(case.scenarios[case.baseline])
@@ -68,7 +69,7 @@ def write_report(case: Case, evaluate: Callable[[Case], Result], charts: Sequenc
         sections={
             "Scenarios": [
                 _result_listing(output, result.tables[name])
-                for name, output in scenarios.OUTPUTS.items()
+                for name, output in comparison.OUTPUTS.items()
                 if name in result.tables and len(result.tables[name])
             ],
             "Results": [Listing("All figures", "", [values], ["Value"]), *_results(method, result, "result")],
@@ -89,7 +90,7 @@ def write_report(case: Case, evaluate: Callable[[Case], Result], charts: Sequenc
     return page.encode()
 
 
-def _chart(chart: Chart, view: View) -> dict[str, Any]:
+def _chart(chart: Chart[Detail], view: View[Detail]) -> dict[str, Any]:
     figure = chart.draw(view)
     # Charts of many rows keep their height, or their names would overlap.
     height = min(figure.layout.height, 900 if figure.layout.height > 400 else 320)
@@ -118,7 +119,7 @@ def _inputs(method: Method, case: Case) -> Iterator[Listing]:
     settings = [(setting.heading, text) for setting in method.settings if (text := _setting_text(setting, case))]
     yield Listing("Settings", "", [pd.DataFrame(settings, columns=["Setting", "Value"])], ())
     for table in method.tables:
-        if rows := case.rows(table.name) or method.presets(case, table.name):
+        if rows := table.rows_in_force(case):
             names = [name for name in column_names(rows) if any(cell_text(row.get(name)) for row in rows)]
             output = Output(table.label, {column.name: column.heading for column in table.columns})
             texts = pd.DataFrame(
@@ -128,7 +129,11 @@ def _inputs(method: Method, case: Case) -> Iterator[Listing]:
                 output.columns.get(name, name) for name in names if (column := table.column(name)) and column.is_numeric
             ]
             yield _listing(
-                table.label, "" if case.rows(table.name) else "The preset.", readable(output, texts), numeric, len(rows)
+                table.label,
+                "The preset." if table.uses_preset(case) else "",
+                readable(output, texts),
+                numeric,
+                len(rows),
             )
 
 

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from engine import InputError, limits
+from engine import InputError
 from engine.files.links import CASE_PARAMETER, STORED_PARAMETER, decode_case
 from engine.files.store import stored_case
+from engine.model import limits
 
 from .. import routes
 from .workspace import Workspace, workspace

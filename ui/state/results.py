@@ -10,7 +10,7 @@ from cachetools import LRUCache
 from engine import Case, Result
 from engine.evaluation import add_what_if, compute
 from engine.files.case_file import compact_json
-from engine.method import Context
+from engine.model.method import Context
 
 Progress = Callable[[float], None]
 

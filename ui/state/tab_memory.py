@@ -52,4 +52,4 @@ def _restore(name: str, entry: dict[str, str]) -> None:
         space.restore(case)
         space.stored = (case, stored_id) if stored_id else None
     if entry.get("attached_as"):
-        space.register, space.now = workspace("register"), replace(space.now, attached_as=entry["attached_as"])
+        space.holder, space.now = workspace("register"), replace(space.now, attached_as=entry["attached_as"])

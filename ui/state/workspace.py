@@ -11,9 +11,9 @@ from engine import Case, InputError, Result
 from engine.files.case_file import refuse_oversize
 from engine.files.links import encode_case
 from engine.files.samples import load_sample
-from engine.method import Method
 from engine.methods import get_method
-from engine.methods.register.attachments import with_attached
+from engine.model.attachments import with_attached
+from engine.model.method import Method
 
 _MESSAGE_SECONDS = 4
 _UNDO_STEPS = 100
@@ -24,14 +24,14 @@ _UNDO_ROWS = 3_000_000  # steps share their unchanged rows, but each has its own
 class Step:
     case: Case
     opened: Case  # what Reset returns to
-    attached_as: str = ""  # its name in the register, while edits here go there too
+    attached_as: str = ""  # its name in the case that holds it, while edits here go there too
 
 
 @dataclass
 class Workspace:
     method: Method
     now: Step
-    register: "Workspace | None" = None
+    holder: "Workspace | None" = None
     past: list[Step] = field(default_factory=list)
     future: list[Step] = field(default_factory=list)
     is_touched: bool = False  # it is no longer just the sample that the page opened on
@@ -115,8 +115,8 @@ class Workspace:
     def _enter(self, step: Step, message: str = "") -> None:
         self._message = message, time.monotonic()
         before, self.now, self.is_touched = self.now, step, True
-        if (name := step.attached_as) and name == before.attached_as and self.register:
-            self.register.change(lambda register: with_attached(register, name, step.case))
+        if (name := step.attached_as) and name == before.attached_as and self.holder:
+            self.holder.change(lambda holder: with_attached(holder, name, step.case))
 
 
 def workspace(name: str) -> Workspace:
@@ -132,18 +132,17 @@ def workspaces() -> dict[str, Workspace]:
     return st.session_state.setdefault("workspaces", {})
 
 
-def open_attached(name: str) -> str:
-    """Open one of the register's cases on its own page, and return that page's name."""
-    register = workspace("register")
-    space = workspace(register.case.cases[name].method)
-    space.register = register
-    space.open(register.case.cases[name], attached_as=name)
+def open_attached(holder: Workspace, name: str) -> str:
+    """Open an attached case on its own page, and return that page's name."""
+    space = workspace(holder.case.cases[name].method)
+    space.holder = holder
+    space.open(holder.case.cases[name], attached_as=name)
     return space.method.name
 
 
 def release_if_detached(space: Workspace) -> None:
-    """Stop writing to the register once it holds something else under that name."""
+    """Stop writing to the holder once it holds something else under that name."""
     name = space.now.attached_as
-    held = space.register.case.cases.get(name) if name and space.register else None
+    held = space.holder.case.cases.get(name) if name and space.holder else None
     if name and (held is None or (held.settings, held.tables) != (space.case.settings, space.case.tables)):
         space.now = Step(space.case, space.now.opened)

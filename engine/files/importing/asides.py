@@ -2,7 +2,7 @@
 
 import re
 
-from ...schema import fold
+from ...model.schema import fold
 
 _WHOLE_HEADERS = frozenset(
     ("", "no", "nr", "sn", "item", "index", "number", "name", "indicatorname", "min", "max", "sum", "sd", "cv", "unit")

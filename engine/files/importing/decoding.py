@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from ...problems import InputError
-from ...wording import quoted
+from ...model.problems import InputError
+from ...text.wording import quoted
 
 ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16", "gb18030": "GBK", "cp1252": "Windows-1252"}
 

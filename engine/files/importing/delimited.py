@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from ...case import Cell
-from ...problems import InputError
+from ...model.case import Cell
+from ...model.problems import InputError
 from ..csv_export import unguarded
 from .grid import Line, filled_lines
 

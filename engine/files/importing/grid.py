@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ... import limits
-from ...case import Cell, cell_text
-from ...problems import InputError
+from ...model import limits
+from ...model.case import Cell, cell_text
+from ...model.problems import InputError
 
 MAX_COLUMNS = 1_100  # a score sheet with the experts in rows has a column for each indicator
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...case import Cell
-from ...problems import InputError, Problem, refuse
-from ...schema import Table, fold
-from ...wording import listing, nearest, quoted
+from ...model.case import Cell
+from ...model.problems import InputError, Problem, refuse
+from ...model.schema import Table, fold
+from ...text.wording import listing, nearest, quoted
 from .asides import is_aside, is_mean
 from .grid import Line, label
 from .names import Names

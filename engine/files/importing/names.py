@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ...case import Row, cell_text
-from ...schema import Table
+from ...model.case import Row, cell_text
+from ...model.schema import Table
 
 
 class Names:

@@ -19,9 +19,9 @@ import openpyxl
 from openpyxl.utils.cell import range_boundaries
 from openpyxl.utils.escape import unescape
 
-from ... import limits
-from ...case import Cell
-from ...problems import InputError
+from ...model import limits
+from ...model.case import Cell
+from ...model.problems import InputError
 from .grid import DateText, Formatted, Line, MergedNumber, filled_lines, label
 
 _MAX_PARTS = 1_000

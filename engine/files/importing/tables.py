@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from ... import limits
-from ...case import Case, Row, cell_text, column_names
 from ...methods import get_method
-from ...numbers import DecimalMark
-from ...problems import InputError
-from ...schema import Column, Table, fold
-from ...wording import did_you_mean, listing, quoted
+from ...model import limits
+from ...model.case import Case, Row, cell_text, column_names
+from ...model.problems import InputError
+from ...model.schema import Column, Table, fold
+from ...text.numbers import DecimalMark
+from ...text.wording import did_you_mean, listing, quoted
 from ..case_file import refuse_oversize
 from . import values
 from .asides import is_summary
@@ -50,11 +50,7 @@ def import_table(case: Case, name: str, data: bytes, choices: Choices) -> Import
         )
     if len(data) > limits.UPLOAD_BYTES:
         raise InputError(f"The file is larger than the limit of {limits.UPLOAD_BYTES / 1e6:.0f} MB. Split it.")
-    names = {
-        each.name: Names(each, case.rows(each.name) or method.presets(case, each.name))
-        for each in method.tables
-        if each is not table
-    }
+    names = {each.name: Names(each, each.rows_in_force(case)) for each in method.tables if each is not table}
     # Columns that the table has already are known too, whatever they are called.
     present = [{"name": column} for column in column_names(case.rows(name)) if column not in table.key]
     headings = method.table(table.open_columns_from)

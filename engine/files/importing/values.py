@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from ...case import Cell, Row
-from ...numbers import DecimalMark, NumberError, are_reciprocal, parse_number
-from ...problems import InputError, Problem, refuse
-from ...schema import Column, Table
-from ...wording import quoted
+from ...model.case import Cell, Row
+from ...model.problems import InputError, Problem, refuse
+from ...model.schema import Column, Table
+from ...text.numbers import DecimalMark, NumberError, are_reciprocal, parse_number
+from ...text.wording import quoted
 from .grid import DateText, MergedNumber, label
 
 _NEUTRAL = {"reciprocal": 1, "complementary": 0.5, "symmetric": 1}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...wording import did_you_mean, quoted
+from ...text.wording import did_you_mean, quoted
 from .tape import Step, Tape
 from .tokens import FormulaError, Token, plain, tokens
 

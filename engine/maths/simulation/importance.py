@@ -13,7 +13,12 @@ from .system import Estimate, Runner, System
 _BLOCK = 8_192
 _TUNING_SAMPLES = 16_384
 _TUNING_ROUNDS = 3
-_WIDE_SHARE = 0.2
+_WIDE_SHARE = 0.2  # of the samples, drawn widely about the origin
+_KEPT_PRIOR = 0.3  # of each centre's first share, so that tuning starves no region
+_MANY_DIMENSIONS = 20
+_NARROWEST_IN_MANY = 0.8
+# The effective samples that a centre needs before they may move it (beyond one for each dimension) or widen it.
+_TO_MOVE, _TO_RESIZE = 10, 5
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ def fit_mixture(system: System, design_points: Array, failing: Array, runner: Ru
     )
     is_free = np.arange(len(prior)) > design_points.shape[1]
     # In few dimensions, a normal narrower than the standard one leaves rare samples with huge weights.
-    narrowest = 1.0 if size < 20 else 0.8
+    narrowest = 1.0 if size < _MANY_DIMENSIONS else _NARROWEST_IN_MANY
     for round_ in range(1, _TUNING_ROUNDS + 1):
         u = mixture.draw(runner.random(round_), _TUNING_SAMPLES)
         u = u[:, ~(system.margin(system.space.inputs(u), _TUNING_SAMPLES) >= 0)]
@@ -75,10 +80,12 @@ def fit_mixture(system: System, design_points: Array, failing: Array, runner: Ru
             break
         # A mean of too few samples is mostly noise, which costs dearly in many dimensions.
         effective = np.where(is_free, totals**2 / np.square(credit).sum(axis=1), 0)
-        mixture = replace(mixture, centres=np.where(effective > 10 + size, u @ credit.T / totals, mixture.centres))
+        centres = np.where(effective > _TO_MOVE + size, u @ credit.T / totals, mixture.centres)
+        mixture = replace(mixture, centres=centres)
         spreads = np.sqrt((credit * mixture.squared_distances(u)).sum(axis=1) / totals / size)
-        widths = np.where(effective > 5, np.maximum(spreads, narrowest), mixture.widths)
-        mixture = replace(mixture, widths=widths, shares=0.7 * totals / totals.sum() + 0.3 * prior)
+        widths = np.where(effective > _TO_RESIZE, np.maximum(spreads, narrowest), mixture.widths)
+        shares = (1 - _KEPT_PRIOR) * totals / totals.sum() + _KEPT_PRIOR * prior
+        mixture = replace(mixture, widths=widths, shares=shares)
     return mixture
 
 

@@ -1,29 +1,40 @@
-"""Chooses a technique and a sample count, and sets one technique against another."""
+"""Decides which simulated probability the user gets.
+
+The automatic choice, from top to bottom:
+
+1. A short Monte Carlo pilot shows how common failure is. If it is common enough, plain Monte Carlo is the answer.
+2. Otherwise subset simulation explores. It uses no design point, so it can find what JC missed.
+3. Importance sampling draws about every region that JC or the exploration found.
+4. If it is sound and agrees with the exploration, it is the answer.
+5. Otherwise subset simulation gets more samples. Where the two still differ the higher is the answer, since either
+   errs low when it misses a region. Where they agree, the more precise one is.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Array
-from ..design_points.search import Search, search
-from ..probability.space import LimitState
-from .importance import WeightedEstimate, fit_mixture, importance
+from ..design_points.search import Search
+from . import budget
+from .importance import Mixture, WeightedEstimate, fit_mixture, importance
 from .monte_carlo import monte_carlo
-from .subset import Run, pooled, run_size, subset_runs
+from .regions import sampling_centres, searched_again
+from .stages import Stage
+from .subset import Run, pooled, subset_runs
 from .system import Estimate, Runner, System
 
-AIM = 0.01  # the coefficient of variation that is sought while it is cheap
-ACCEPTABLE = 0.03
-DEFAULT_SAMPLES = 1_000_000
-_PILOT = 65_536
-_IMPORTANCE_PILOT = 32_768
-# Budgets, in the seconds of `System.seconds_per_sample`.
-_MONTE_CARLO_SECONDS, _EXPLORING_SECONDS, _IMPORTANCE_SECONDS, _SUBSET_SECONDS = 0.8, 0.15, 0.6, 2.0
-_MAX_CENTRES = 64
-_FURTHEST = 37.0
+CONFIDENCE = 0.95  # of the upper bound, where nothing failed
+
+# Two estimates differ when they are apart by both of these.
+_STANDARD_ERRORS_APART, _SHARE_APART = 3, 0.1
+# Where one sample carries this share of the probability, importance sampling's stated error is in doubt…
+_DOUBTFUL_WEIGHT = 0.01
+# …and at this share it cannot be believed.
+_DOMINANT_WEIGHT = 0.02
+# A subset result this many times below JC's may have lost a region that JC found.
+_SUSPICIOUS_SHORTFALL = 3
 
 
 @dataclass(frozen=True)
@@ -31,129 +42,155 @@ class Simulation:
     estimate: Estimate
     searches: Sequence[Search]  # of each mechanism, after following up the failing samples
     check: Estimate | None = None  # by a second technique
-    upper_bound: float | None = None  # at 95% confidence, where nothing failed
+    upper_bound: float | None = None  # where nothing failed
 
     @property
     def is_disputed(self) -> bool:
         return self.check is not None and _differ(self.estimate, self.check)
 
 
+@dataclass(frozen=True)
+class _Exploration:
+    """Subset runs, and the design points that are known after following up their failing samples."""
+
+    runs: list[Run]
+    searches: Sequence[Search]
+
+    @property
+    def estimate(self) -> Estimate:
+        return pooled(self.runs)
+
+    @property
+    def plain_samples(self) -> int:
+        """The first level of each run is plain Monte Carlo."""
+        return sum(run.size for run in self.runs)
+
+
 def simulate(
     system: System, searches: Sequence[Search], technique: str, samples: int | None, runner: Runner
 ) -> Simulation:
-    """With `auto`, `samples` is the most that the main run may draw."""
     if technique == "monte_carlo":
-        return _plain(system, searches, monte_carlo(system, samples or DEFAULT_SAMPLES, runner))
-    plain_samples = 0
-    if technique == "auto":
-        pilot = monte_carlo(system, _PILOT, runner.during(1, 0, 0.05))
-        most = samples or max(int(_MONTE_CARLO_SECONDS / system.seconds_per_sample), _PILOT)
-        if pilot.pf and (needed := max(_samples_for(pilot, AIM), min(_PILOT, most))) * (AIM / 0.015) ** 2 <= most:
-            return _plain(system, searches, monte_carlo(system, min(needed, most), runner.during(2, 0.05, 1)))
-        plain_samples = 0 if pilot.pf else _PILOT
-    if technique == "subset" and samples:
-        runs = subset_runs(system, samples, runner.during(3, 0, 1))
-    else:
-        affordable = _EXPLORING_SECONDS / (system.seconds_per_sample * 6 * run_size(system))
-        runs = subset_runs(system, min(max(int(affordable), 2), 4) * run_size(system), runner.during(3, 0.05, 0.3))
-    searches = _followed_up(system, searches, pooled(runs).failing)
+        return _by_monte_carlo(system, searches, samples or budget.DEFAULT_SAMPLES, runner)
+    if technique == "importance":
+        return _by_importance(system, searches, samples, runner)
     if technique == "subset":
-        estimate, check = pooled(runs if samples else _more_runs(system, runs, None, runner)), None
-        if estimate.pf < max(ndtr(-found.beta) if found.points else 0 for found in searches) / 3:
-            # So far below JC, it may have lost a region that JC found.
-            check = _rare(system, searches, runs, False, None, runner)[0]
-            if _differ(estimate, check) and check.pf > estimate.pf:
-                estimate, check = check, estimate
-    else:
-        estimate, check = _rare(system, searches, runs, technique == "auto", samples, runner)
-    bound = None if estimate.pf else _upper_bound(plain_samples or sum(run.size for run in runs))
-    return Simulation(estimate, searches, check, bound)
+        return _by_subset(system, searches, samples, runner)
+    return _automatically(system, searches, samples, runner)
 
 
-def _plain(system: System, searches: Sequence[Search], estimate: Estimate) -> Simulation:
-    bound = None if estimate.pf else _upper_bound(estimate.samples)
-    return Simulation(estimate, _followed_up(system, searches, estimate.failing, only_if_nearer=True), None, bound)
+def _automatically(system: System, searches: Sequence[Search], ceiling: int | None, runner: Runner) -> Simulation:
+    pilot = monte_carlo(system, budget.PILOT, runner.during(Stage.PILOT))
+    if samples := budget.monte_carlo_samples(system, pilot, ceiling):
+        return _by_monte_carlo(system, searches, samples, runner.during(Stage.MONTE_CARLO))
 
+    explored = _explore(system, searches, budget.exploring_samples(system), runner.during(Stage.EXPLORING))
+    plain_samples = explored.plain_samples if pilot.pf else budget.PILOT
+    if (mixture := _mixture(system, explored, runner)) is None:
+        return _answer(explored.estimate, None, explored, plain_samples)
 
-def _rare(
-    system: System, searches: Sequence[Search], runs: list[Run], may_switch: bool, samples: int | None, runner: Runner
-) -> tuple[Estimate, Estimate | None]:
-    """Importance sampling, checked by subset simulation, which takes over where it is the sounder of the two."""
-    subset, centres = pooled(runs), _centres(searches)
-    if not centres.size and not subset.pf:
-        return subset, None
-    mixture = fit_mixture(system, centres, subset.failing, runner.during(4, 0.3, 0.35))
-    count = samples
-    if may_switch or not count:
-        pilot = importance(system, mixture, _IMPORTANCE_PILOT, runner.during(5, 0.35, 0.4)).estimate
-        most = samples or int(_IMPORTANCE_SECONDS / (2 * system.seconds_per_sample + 1e-8 * len(mixture.shares)))
-        count = min(
-            max(_samples_for(pilot, AIM), 2 * _IMPORTANCE_PILOT), max(most, 0 if samples else _IMPORTANCE_PILOT)
-        )
-    weighted = importance(system, mixture, count, runner.during(6, 0.4, 0.7))
-    if not subset.pf:
-        return weighted.estimate, None
-    if may_switch and (not _is_sound(weighted) or _differ(weighted.estimate, subset)):
-        subset = pooled(_more_runs(system, runs, samples, runner))
-        if _differ(weighted.estimate, subset):
-            # Either technique errs low when it misses a region, so the higher figure is the safer one.
-            prefer_subset = subset.pf > weighted.estimate.pf
-        else:
-            prefer_subset = not weighted.estimate.cov <= subset.cov or weighted.largest_share > 0.02
-        if prefer_subset:
-            return subset, weighted.estimate if weighted.estimate.pf else None
-    return weighted.estimate, subset
+    weighted = _weighted(system, mixture, _importance_samples(system, mixture, ceiling, runner), runner)
+    subset = explored.estimate
+    if not subset.pf or (_is_sound(weighted) and not _differ(weighted.estimate, subset)):
+        return _answer(weighted.estimate, subset, explored, plain_samples)
 
-
-def _more_runs(system: System, runs: list[Run], samples: int | None, runner: Runner) -> list[Run]:
-    first, size = pooled(runs), sum(run.size for run in runs)
-    if not first.pf:
-        return runs
-    most = samples or _SUBSET_SECONDS / system.seconds_per_sample
-    per_level = int(min(_samples_for(first, 0.02), most) * size / first.samples) - size
-    return runs + subset_runs(system, per_level, runner.during(7, 0.7, 1)) if per_level > 1_000 else runs
-
-
-def _followed_up(
-    system: System, searches: Sequence[Search], failing: Array, only_if_nearer: bool = False
-) -> list[Search]:
-    """Search again from the failing samples."""
-    renewed = []
-    for tape, found in zip(system.tapes, searches, strict=True):
-        state = LimitState(system.space, tape)
-        own = np.linalg.norm(failing[:, state.value(failing) < 0], axis=0) if failing.size else np.empty(0)
-        is_news = len(own) and not found.origin_fails and not (only_if_nearer and own.min() >= found.beta)
-        renewed.append(search(state, failing) if is_news else found)
-    return renewed
-
-
-def _centres(searches: Sequence[Search]) -> Array:
-    columns = []
-    for found in searches:
-        if found.origin_fails:
-            columns.append(np.zeros(len(found.across)))
-        else:
-            columns += [point.u for point in found.points] or list(found.across.T[:16])
-        columns += list(found.undefined.T[:8])
-    ordered = sorted(columns, key=np.linalg.norm)[:_MAX_CENTRES]
-    reach = min(np.linalg.norm(ordered[0]) + 4, _FURTHEST) if ordered else 0
-    return np.reshape([u for u in ordered if np.linalg.norm(u) <= reach], (-1, len(searches[0].across))).T
-
-
-def _samples_for(pilot: Estimate, cov: float) -> int:
-    return math.ceil(pilot.samples * (pilot.cov / cov) ** 2) if pilot.pf else 0
+    subset = _refined(system, explored, ceiling, runner)
+    if _prefers_subset(subset, weighted):
+        return _answer(subset, weighted.estimate, explored, plain_samples)
+    return _answer(weighted.estimate, subset, explored, plain_samples)
 
 
 def _is_sound(weighted: WeightedEstimate) -> bool:
-    return weighted.estimate.cov <= ACCEPTABLE and weighted.largest_share <= 0.01
+    return weighted.estimate.cov <= budget.ACCEPTABLE and weighted.largest_share <= _DOUBTFUL_WEIGHT
+
+
+def _prefers_subset(subset: Estimate, weighted: WeightedEstimate) -> bool:
+    if _differ(weighted.estimate, subset):
+        return subset.pf > weighted.estimate.pf
+    is_more_precise = weighted.estimate.cov <= subset.cov
+    return not is_more_precise or weighted.largest_share > _DOMINANT_WEIGHT
+
+
+def _by_monte_carlo(system: System, searches: Sequence[Search], samples: int, runner: Runner) -> Simulation:
+    estimate = monte_carlo(system, samples, runner)
+    searches = searched_again(system, searches, estimate.failing, only_if_nearer=True)
+    return Simulation(estimate, searches, upper_bound=None if estimate.pf else _upper_bound(samples))
+
+
+def _by_importance(system: System, searches: Sequence[Search], samples: int | None, runner: Runner) -> Simulation:
+    """The user chose the technique, so the exploration stands beside it and never takes its place."""
+    explored = _explore(system, searches, budget.exploring_samples(system), runner.during(Stage.EXPLORING))
+    estimate = _importance_alone(system, explored, samples, runner)
+    return _answer(estimate, explored.estimate, explored, explored.plain_samples)
+
+
+def _by_subset(system: System, searches: Sequence[Search], per_level: int | None, runner: Runner) -> Simulation:
+    if per_level:
+        explored = _explore(system, searches, per_level, runner.during(Stage.CHOSEN_SUBSET))
+        subset = explored.estimate
+    else:
+        explored = _explore(system, searches, budget.exploring_samples(system), runner.during(Stage.EXPLORING))
+        subset = _refined(system, explored, ceiling=None, runner=runner)
+
+    by_jc = max(ndtr(-found.beta) if found.points else 0 for found in explored.searches)
+    if subset.pf >= by_jc / _SUSPICIOUS_SHORTFALL:
+        return _answer(subset, None, explored, explored.plain_samples)
+    second = _importance_alone(system, explored, samples=None, runner=runner)
+    if _differ(subset, second) and second.pf > subset.pf:
+        return Simulation(second, explored.searches, check=subset)
+    bound = None if subset.pf else _upper_bound(explored.plain_samples)
+    return Simulation(subset, explored.searches, second, bound)
+
+
+def _explore(system: System, searches: Sequence[Search], per_level: int, runner: Runner) -> _Exploration:
+    runs = subset_runs(system, per_level, runner)
+    return _Exploration(runs, searched_again(system, searches, pooled(runs).failing, only_if_nearer=False))
+
+
+def _refined(system: System, explored: _Exploration, ceiling: int | None, runner: Runner) -> Estimate:
+    """The exploration, with as many further runs as its error calls for."""
+    per_level = budget.further_subset_samples(system, explored.runs, ceiling)
+    further = subset_runs(system, per_level, runner.during(Stage.MORE_SUBSET)) if per_level else []
+    return pooled(explored.runs + further)
+
+
+def _mixture(system: System, explored: _Exploration, runner: Runner) -> Mixture | None:
+    """None where nobody has found any failure to draw about."""
+    centres, subset = sampling_centres(explored.searches), explored.estimate
+    if not centres.size and not subset.pf:
+        return None
+    return fit_mixture(system, centres, subset.failing, runner.during(Stage.TUNING))
+
+
+def _importance_alone(system: System, explored: _Exploration, samples: int | None, runner: Runner) -> Estimate:
+    if (mixture := _mixture(system, explored, runner)) is None:
+        return explored.estimate
+    samples = samples or _importance_samples(system, mixture, ceiling=None, runner=runner)
+    return _weighted(system, mixture, samples, runner).estimate
+
+
+def _importance_samples(system: System, mixture: Mixture, ceiling: int | None, runner: Runner) -> int:
+    pilot = importance(system, mixture, budget.IMPORTANCE_PILOT, runner.during(Stage.IMPORTANCE_PILOT))
+    return budget.importance_samples(system, mixture, pilot.estimate, ceiling)
+
+
+def _weighted(system: System, mixture: Mixture, samples: int, runner: Runner) -> WeightedEstimate:
+    return importance(system, mixture, samples, runner.during(Stage.IMPORTANCE))
+
+
+def _answer(estimate: Estimate, check: Estimate | None, explored: _Exploration, plain_samples: int) -> Simulation:
+    """A second technique that met no failure checks nothing."""
+    bound = None if estimate.pf else _upper_bound(plain_samples)
+    return Simulation(estimate, explored.searches, check if check and check.pf else None, bound)
 
 
 def _differ(first: Estimate, second: Estimate) -> bool:
-    """By over 10% and three standard errors, in logarithms, since a noisy estimate is skewed."""
+    """In logarithms, since a noisy estimate is skewed."""
     if not (first.pf and second.pf):
         return first.pf != second.pf
-    return abs(math.log(first.pf / second.pf)) > max(3 * math.hypot(first.cov, second.cov), 0.1)
+    apart = abs(math.log(first.pf / second.pf))
+    return apart > _STANDARD_ERRORS_APART * math.hypot(first.cov, second.cov) and apart > _SHARE_APART
 
 
 def _upper_bound(plain_samples: int) -> float:
-    return -math.expm1(math.log(0.05) / plain_samples)
+    """The probability at which so many samples would all hold only one time in twenty."""
+    return -math.expm1(math.log(1 - CONFIDENCE) / plain_samples)

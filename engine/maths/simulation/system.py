@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Array
 from ..formula.tape import Tape
 from ..probability.space import Space
+from .stages import Stage
 
 T = TypeVar("T")
 
@@ -71,14 +72,14 @@ class Runner:
     seed: int
     progress: Callable[[float], None]
     spare_cores: int = 0
-    stage: int = 0
-    span: tuple[float, float] = (0.0, 1.0)  # this stage's part of the whole progress
+    stage: Stage = Stage.ONLY
 
-    def during(self, stage: int, start: float, stop: float) -> "Runner":
-        return replace(self, stage=stage, span=(start, stop))
+    def during(self, stage: Stage) -> "Runner":
+        return replace(self, stage=stage)
 
     def random(self, task: int) -> np.random.Generator:
-        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=(self.stage, task))))
+        seeds = np.random.SeedSequence(self.seed, spawn_key=(self.stage.value.stream, task))
+        return np.random.Generator(np.random.SFC64(seeds))
 
     def map(self, work: Callable[[np.random.Generator, int], T], total: int, each: int) -> Iterator[T]:
         """Run `work(random, size)` on parts of `total`, and yield the results in order."""
@@ -89,9 +90,10 @@ class Runner:
 
         tasks, threads = math.ceil(total / each), max(thread_count() - self.spare_cores, 1)
         running: deque[Future[T]] = deque()
+        span = self.stage.value
         with ThreadPoolExecutor(threads) as pool:
             for done in range(tasks):
-                self.progress(self.span[0] + (self.span[1] - self.span[0]) * done / tasks)
+                self.progress(span.start + (span.stop - span.start) * done / tasks)
                 # Only a few are under way at a time, which bounds memory and lets a cancellation take hold.
                 for task in range(done + len(running), min(done + threads + 1, tasks)):
                     running.append(pool.submit(run, task))

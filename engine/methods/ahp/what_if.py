@@ -8,17 +8,17 @@ from itertools import islice
 
 import numpy as np
 
-from ...case import Case, cell_text
-from ...inputs import Inputs
 from ...maths.arrays import Array
-from ...method import Context, Output
-from ...result import Notice, Result, Suggestion
-from ...wording import number, percent
-from ..drivers import Driver, drivers_output, drivers_table
-from ..frames import output_frame
-from ..hierarchy.judgements import ratio_text
-from ..hierarchy.weights import judge
-from .ranking import Choice
+from ...model.case import Case, cell_text
+from ...model.inputs import Inputs
+from ...model.method import Context, Output
+from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.drivers import Driver, drivers_output, drivers_table
+from ...shared.frames import output_frame
+from ...shared.hierarchy.judgements import ratio_text
+from ...shared.hierarchy.weights import judge
+from ...text.wording import number, percent
+from .calculation import Choice
 
 FACTOR = 2
 MAX_DRIVERS = 150
@@ -40,8 +40,8 @@ OUTPUTS = {
 }
 
 
-def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
-    choice: Choice = result.detail
+def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
+    choice = result.detail
     outline, local = choice.hierarchy.outline, choice.hierarchy.local
     leader = int(_shares(choice).argmax())
     drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS))
@@ -64,7 +64,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
         "drivers": drivers_table(_shares(choice)[leader], drivers),
         "reversals": output_frame(OUTPUTS["reversals"], rows),
     }
-    return Result("ahp", {}, tables, notices, suggestions=suggestions)
+    return WhatIf(tables, notices=notices, suggestions=suggestions)
 
 
 def _shares(choice: Choice) -> Array:

@@ -1,22 +1,27 @@
 """Sharing a system's reliability target among its subsystems (Miao, Kang and Chen, section 3)."""
 
-from ...method import Method
-from . import declarations, outcome, what_if
-from .schemes import scheme_problems
+from ...model.method import Method
+from . import calculation, checks, declarations, messages, results, what_if
 
 METHOD = Method(
     name="allocation",
     title="Reliability allocation",
     question="How reliable must each part of the plant be for the whole to meet its target?",
     source="Miao, Kang and Chen",
+    samples=("ethylene-plant", "ethylene-plant-as-printed", "compressor-train"),
     settings=declarations.SETTINGS,
-    tables=(declarations.SUBSYSTEMS, declarations.CRITERIA, declarations.RANKS, declarations.PRECEDENCES),
+    tables=declarations.TABLES,
     value_labels=declarations.VALUE_LABELS,
     outputs=declarations.OUTPUTS | what_if.OUTPUTS,
-    samples=("ethylene-plant", "ethylene-plant-as-printed", "compressor-train"),
-    compute=outcome.compute,
+    notice_codes=declarations.NOTICE_CODES,
+    check=checks.problems,
+    calculate=calculation.calculate,
+    result_values=results.values,
+    result_tables=results.tables,
+    verdict=messages.verdict,
+    headlines=messages.headlines,
+    notices=messages.notices,
     what_if=what_if.what_if,
-    check=lambda inputs: scheme_problems(inputs, inputs.settings["scheme"] or "equal"),
-    blank_settings={"scheme": "equal"},
-    blank_tables={"subsystems": [{"name": f"Subsystem {number}"} for number in (1, 2, 3)]},
+    blank_settings=declarations.BLANK_SETTINGS,
+    blank_tables=declarations.BLANK_TABLES,
 )

@@ -1,8 +1,10 @@
+"""The settings, tables and results of an allocation."""
+
 from dataclasses import replace
 
-from ...case import Row, cell_text
-from ...method import Output
-from ...schema import Column, Table
+from ...model.case import Row, cell_text
+from ...model.method import Output
+from ...model.schema import Column, Table
 
 MAX_RANKED = 100  # subsystems in a precedence matrix
 
@@ -153,6 +155,10 @@ PRECEDENCES = Table(
     pairs="complementary",
 )
 
+TABLES = (SUBSYSTEMS, CRITERIA, RANKS, PRECEDENCES)
+BLANK_SETTINGS = {"scheme": "equal"}
+BLANK_TABLES = {"subsystems": [{"name": f"Subsystem {number}"} for number in (1, 2, 3)]}
+
 VALUE_LABELS = {
     "reliability": "Product of the allocated reliabilities",
     "predicted_reliability": "Predicted reliability of the system",
@@ -191,3 +197,4 @@ OUTPUTS = {
     "subsystem_precedence": Output("Precedence matrices of the subsystems", _PRECEDENCE, "working"),
     "subsystem_consistent": Output("Consistent matrices of the subsystems", _MATRIX, "working"),
 }
+NOTICE_CODES = ("falls_short", "over_allocated", "circular_preferences", "ranks_unused", "weights_unused", "drivers_of")

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...inputs import Inputs, Record
 from ...maths import precedence
 from ...maths.arrays import Array
-from ...problems import Problem
-from ...wording import did_you_mean, listing, quoted
+from ...model.inputs import Inputs, Record
+from ...model.problems import Problem
+from ...text.wording import did_you_mean, listing, quoted
 from .declarations import MAX_RANKED
 
 AMONG_CRITERIA = ""

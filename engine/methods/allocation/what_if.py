@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...inputs import Inputs, Record
-from ...method import Context
-from ...result import Notice, Result
-from ...schema import Column
-from ...wording import number, reliability
-from ..drivers import Driver, drivers_output, drivers_table
+from ...model.inputs import Inputs, Record
+from ...model.method import Context
+from ...model.result import Notice, Result, WhatIf
+from ...model.schema import Column
+from ...shared.drivers import Driver, drivers_output, drivers_table
+from ...text.wording import number, reliability
+from .calculation import Design, allocate
 from .declarations import SCHEME_COLUMNS
-from .schemes import allocate
 
 MAX_MOVED = 30  # subsystems
 
@@ -26,7 +26,7 @@ OUTPUTS = {
 }
 
 
-def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
+def what_if(inputs: Inputs, result: Result[Design], context: Context) -> WhatIf:
     table, scheme = result.tables["allocation"], inputs.settings["scheme"]
     focus = int(np.nanargmin(table["margin" if table["margin"].notna().any() else "unreliability"]))
     name = table["name"][focus]
@@ -43,7 +43,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
         low, high = (allowed(_with_cell(inputs, record, column, end)) for end in ends)
         drivers.append(Driver(label, number(ends[0]), number(ends[1]), low, high))
     notice = Notice("info", "drivers_of", f"The drivers are those of the failure probability allowed to {name}.")
-    return Result("allocation", {}, {"drivers": drivers_table(table["unreliability"][focus], drivers)}, [notice])
+    return WhatIf({"drivers": drivers_table(table["unreliability"][focus], drivers)}, notices=[notice])
 
 
 def _moves(inputs: Inputs, focus: str) -> Iterator[tuple[str, Record, str, tuple[float, float]]]:

@@ -1,6 +1,11 @@
-from ...method import Output
-from ...schema import Column, Table
-from ..frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
+"""The settings, tables and results of a JC case."""
+
+from collections.abc import Mapping, Sequence
+
+from ...model.case import Row
+from ...model.method import Output
+from ...model.schema import Column, Table
+from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
 
 MAX_VARIABLES = 250
 MAX_MECHANISMS = 20
@@ -162,6 +167,12 @@ SOLVE_VARIABLE = Column(
     help="What-if finds its mean, and its standard deviation, that give the target β. Blank takes the weightiest.",
     refers_to="variables",
 )
+SETTINGS = (*SIMULATION_SETTINGS, *SWEEP_SETTINGS, *CORRECTION_SETTINGS, SOLVE_VARIABLE)
+TABLES = (VARIABLES, MECHANISMS, CORRELATIONS)
+BLANK_TABLES: Mapping[str, Sequence[Row]] = {
+    "variables": [{"name": name, "distribution": "normal", "mean": None, "std": None} for name in ("strength", "load")],
+    "mechanisms": [{"name": "Overload", "formula": "strength - load"}],
+}
 
 VALUE_LABELS = {
     "pf": "Failure probability",
@@ -235,3 +246,26 @@ OUTPUTS = {
         "Of the governing mechanism. Iteration 0 is the start: the mean, wherever that leads to the nearest point.",
     ),
 }
+NOTICE_CODES = (
+    "form_inaccurate",
+    "form_failed",
+    "form_unchecked",
+    "several_design_points",
+    "no_design_point",
+    "no_failure_found",
+    "undefined_samples",
+    "simulation",
+    "simulations_disagree",
+    "imprecise",
+    "sweep_incomplete",
+    "below_target",
+    "no_crossing",
+    "crossing_inaccurate",
+    "period_assumed",
+    "unused_variable",
+    "generic_cancels",
+    "target_out_of_reach",
+    "no_what_if",
+    "what_if_limited",
+    "what_if_by_form",
+)

@@ -6,21 +6,22 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import log_ndtr
 
-from ...case import cell_text
-from ...inputs import Inputs
-from ...maths.simulation.planning import ACCEPTABLE, Simulation
+from ...maths.simulation.budget import ACCEPTABLE
+from ...maths.simulation.planning import Simulation
 from ...maths.simulation.system import Estimate
-from ...result import Headline, Notice
-from ...wording import frequency, listing, number, once_in, percent, quoted, scientific
-from ..frequencies import frequency_headline
-from .analysis import Analysis, Mechanism
+from ...model.case import cell_text
+from ...model.result import Headline, Notice
+from ...shared.frequencies import frequency_headline
+from ...text.wording import frequency, listing, number, once_in, percent, quoted, scientific
+from .calculation import Analysis, Mechanism
 from .declarations import SIMULATION
 from .sweep import is_in_years, sweep_notices
 
 _NOTABLE_SHARE = 0.01  # of the nearest design point's probability
 
 
-def verdict(analysis: Analysis, inputs: Inputs, corrected: float | None) -> str:
+def verdict(analysis: Analysis) -> str:
+    inputs, corrected = analysis.inputs, analysis.corrected_frequency
     simulation, pf, years = analysis.simulation, analysis.pf, inputs.settings["years"]
     period = f" in {number(years)} years" if years != 1 else " in one year" if corrected is not None else ""
     beta = (
@@ -47,7 +48,8 @@ def verdict(analysis: Analysis, inputs: Inputs, corrected: float | None) -> str:
     return f"{sentence}. {analysis.sweep.sentence if analysis.sweep and analysis.sweep.is_in_years else ''}".strip()
 
 
-def headlines(analysis: Analysis, corrected: float | None) -> Iterator[Headline]:
+def headlines(analysis: Analysis) -> Iterator[Headline]:
+    corrected = analysis.corrected_frequency
     simulation, pf, beta = analysis.simulation, analysis.pf, analysis.beta
     text, note = "None" if math.isnan(pf) else frequency(pf), "by JC alone, not checked"
     if simulation and simulation.upper_bound is not None:
@@ -99,7 +101,8 @@ def which_to_trust(analysis: Analysis) -> str:
     return f"{lead} JC is {_how_far(analysis.pf_form, analysis.pf)}."
 
 
-def notices(analysis: Analysis, inputs: Inputs, correction_factor: float | None) -> Iterator[Notice]:
+def notices(analysis: Analysis) -> Iterator[Notice]:
+    inputs, correction_factor = analysis.inputs, analysis.correction_factor
     if analysis.is_form_inaccurate:
         how_far = _how_far(analysis.pf_form, analysis.pf) if analysis.pf else "above what the simulation allows"
         sweep = " The sweep's curve rests on JC too." if analysis.sweep else ""

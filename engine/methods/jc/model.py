@@ -1,22 +1,22 @@
 """From the tables to a system of limit states, and the rules that the tables must keep for it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ...inputs import Inputs, Record, setting_problem
 from ...maths.arrays import Array
 from ...maths.formula.parser import parse
 from ...maths.formula.tape import Tape
-from ...maths.formula.tokens import FormulaError, is_name, plain
+from ...maths.formula.tokens import FormulaError
 from ...maths.probability.distributions import DISTRIBUTIONS
 from ...maths.probability.nataf import CorrelationError, correlation_root
 from ...maths.probability.space import LimitState, Space
 from ...maths.simulation.system import System
-from ...problems import InputError, Problem
-from ...wording import number, quoted
+from ...model.inputs import Inputs, Record, setting_problem
+from ...model.problems import InputError, Problem
+from ...text.wording import number
 from .declarations import DISTRIBUTION, LARGEST
 
 # Other means or standard deviations for a batch of cases, by variable and column.
@@ -54,9 +54,19 @@ def is_random(variable: Record) -> bool:
     return variable["distribution"] != "constant" and bool(variable["std"])
 
 
+def read_formulas(inputs: Inputs) -> tuple[list[Tape], list[Problem]]:
+    names = [record["name"] for record in inputs.tables["variables"] if record["name"]]
+    tapes, problems = [], []
+    for record in inputs.tables["mechanisms"] if names else ():
+        try:
+            tapes.append(parse(record["formula"] or "0", names))
+        except FormulaError as error:
+            problems.append(record.problem("formula", str(error)))
+    return tapes, problems
+
+
 def build_model(inputs: Inputs) -> Model:
-    variables = inputs.tables["variables"]
-    tapes = [parse(row["formula"], [each["name"] for each in variables]) for row in inputs.tables["mechanisms"]]
+    variables, (tapes, _) = inputs.tables["variables"], inputs.once(read_formulas)
     used = sorted(
         set().union(*(tape.inputs_used() for tape in tapes)),
         key=lambda at: (not is_random(variables[at]), variables[at]["name"]),
@@ -115,45 +125,6 @@ def moment_fault(variable: Record, mean: float, std: float) -> str | None:
         if std > _WIDEST * mean:
             return f"The standard deviation of a {kind} variable may be up to {_WIDEST} times its mean. Check both."
     return None
-
-
-def model_problems(inputs: Inputs) -> Iterator[Problem]:
-    variables = [record for record in inputs.tables["variables"] if record["name"]]
-    yield from _variable_problems(variables)
-    for record in inputs.tables["mechanisms"] if variables else ():
-        try:
-            parse(record["formula"] or "0", [each["name"] for each in variables])
-        except FormulaError as error:
-            yield record.problem("formula", str(error))
-    given: dict[frozenset[str], float] = {}
-    for record in (record for record in inputs.tables["correlations"] if record.is_sound):
-        if record["a"] == record["b"] and record["rho"] != 1:
-            yield record.problem("b", "A variable has a correlation of 1 with itself. Name another one.")
-        elif given.setdefault(frozenset((record["a"], record["b"])), record["rho"]) != record["rho"]:
-            yield record.problem("rho", "This pair has another correlation in an earlier row. Keep one of them.")
-
-
-def _variable_problems(variables: Sequence[Record]) -> Iterator[Problem]:
-    spellings: dict[str, str] = {}
-    for record in variables:
-        name = record["name"]
-        if not is_name(name):
-            message = f"A formula cannot use {quoted(name)}. Start with a letter, and use only letters, digits and _."
-            yield record.problem("name", message)
-        elif spellings.setdefault(plain(name), name) != name:
-            yield record.problem(
-                "name", f"In a formula it is the same as {quoted(spellings[plain(name)])}. Rename one."
-            )
-        if not record.is_sound:
-            continue
-        if record["distribution"] == "constant" and record["std"]:
-            yield record.problem(
-                "std", f"Found {number(record['std'])} for a constant. Enter 0, or choose a distribution."
-            )
-        elif record["distribution"] != "constant" and record["std"] is None:
-            yield record.problem("std", "This is blank. Enter a number of at least 0.")
-        elif fault := moment_fault(record, record["mean"], record["std"] or 0):
-            yield record.problem("mean" if record["mean"] <= 0 else "std", fault)
 
 
 def _pairs(random: Sequence[Record], correlations: Sequence[Record]) -> dict[tuple[int, int], Record]:

@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...inputs import Inputs, Record, setting_problem
 from ...maths.arrays import Array
 from ...maths.design_points.batch import batch_betas, series_beta
 from ...maths.simulation.system import Runner
-from ...problems import Problem
-from ...result import Notice
-from ...wording import count, number
-from .checking import Checker
-from .model import Changes, Model, limit_states, moment_fault
+from ...model.inputs import Inputs, Record
+from ...model.result import Notice
+from ...text.wording import count, number
+from .model import Changes, Model, limit_states
+from .second_opinion import Checker
 
 _YEAR_UNITS = ("year", "years", "yr", "yrs", "y", "年")
 _REFINEMENTS, _REFINING_POINTS = 4, 9
@@ -139,17 +138,3 @@ def sweep_notices(sweep: Sweep) -> Iterator[Notice]:
         )
     elif sweep.target is not None and sweep.crossing is None:
         yield Notice("info", "no_crossing", f"{sweep.sentence} Widen the range to find a crossing.")
-
-
-def sweep_problems(inputs: Inputs) -> Iterator[Problem]:
-    settings = inputs.settings
-    variable = next((each for each in inputs.tables["variables"] if each["name"] == settings["sweep_variable"]), None)
-    if variable is None or not variable.is_sound:
-        return
-    for end in ("sweep_start", "sweep_stop"):
-        if settings[end] is None:
-            yield setting_problem(end, "The sweep needs a number here. Enter one, or choose no variable to sweep.")
-        elif fault := moment_fault(variable, settings[end], variable["std"] or 0):
-            yield setting_problem(end, fault)
-    if settings["sweep_start"] is not None and settings["sweep_start"] == settings["sweep_stop"]:
-        yield setting_problem("sweep_stop", "It is the same as the start. Enter another value.")

@@ -7,18 +7,19 @@ from functools import partial
 
 import numpy as np
 
-from ...inputs import Inputs, Record
 from ...maths.arrays import Array
-from ...method import Context, Output
-from ...problems import InputError
-from ...result import Notice, Result, Suggestion
-from ...wording import number
-from ..drivers import Driver, drivers_output, drivers_table
-from ..frames import output_frame
-from .analysis import Analysis, runner_for, search_seconds
-from .checking import Checker
+from ...model.inputs import Inputs, Record
+from ...model.method import Context, Output
+from ...model.problems import InputError
+from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.drivers import Driver, drivers_output, drivers_table
+from ...shared.frames import output_frame
+from ...text.wording import number
+from .calculation import Analysis, runner_for
 from .model import Model, is_random, moment_fault
+from .second_opinion import Checker
 from .sweep import Progress, betas_with, first_crossing
+from .work import search_seconds
 
 DEFAULT_TARGET = 3.0
 MAX_DRIVING_VARIABLES = 20
@@ -82,8 +83,8 @@ class Dial:
         return betas
 
 
-def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
-    analysis: Analysis = result.detail
+def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatIf:
+    analysis = result.detail
     shares = dict(zip(result.tables["design_point"]["name"], result.tables["design_point"]["share"], strict=True))
     model = analysis.model
     ranked = sorted(model.random, key=lambda each: -shares.get(each["name"], 0))
@@ -92,7 +93,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
     moved = [*ranked[: most - min(len(model.constants), most // 4)], *model.constants][:most]
     if not math.isfinite(analysis.beta):
         tables = {"drivers": drivers_table(math.nan, ()), "targets": output_frame(OUTPUTS["targets"], ())}
-        return Result("jc", {}, tables, [Notice("info", "no_what_if", "What-if needs a β from JC, and there is none.")])
+        return WhatIf(tables, notices=[Notice("info", "no_what_if", "What-if needs a β from JC, and there is none.")])
     target = DEFAULT_TARGET if inputs.settings["target_beta"] is None else inputs.settings["target_beta"]
     chosen = next(
         (each for each in inputs.tables["variables"] if each["name"] == inputs.settings["solve_variable"]), moved[0]
@@ -122,7 +123,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
             Notice("warning", "what_if_by_form", "These figures rest on JC, which is not reliable for this case.")
         )
     tables = {"drivers": drivers_table(analysis.beta, drivers), "targets": output_frame(OUTPUTS["targets"], rows)}
-    return Result("jc", {}, tables, notices, suggestions=suggestions)
+    return WhatIf(tables, notices=notices, suggestions=suggestions)
 
 
 def _dials(model: Model, variable: Record, context: Context) -> Iterator[Dial]:

@@ -1,7 +1,9 @@
+"""The settings, tables and results of a prediction."""
+
 from dataclasses import replace
 
-from ...method import Output
-from ...schema import Column, Table
+from ...model.method import Output
+from ...model.schema import Column, Table
 
 MAX_COUNT = 1_000
 
@@ -73,6 +75,8 @@ UNITS = Table(
     required=True,
     max_rows=500,
 )
+TABLES = (UNITS,)
+BLANK_TABLES = {"units": [{"name": "Unit 1"}]}
 
 VALUE_LABELS = {
     "reliability": "Reliability of the system",
@@ -115,3 +119,11 @@ OUTPUTS = {
         reliability=("low", "high"),
     ),
 }
+NOTICE_CODES = (
+    "failures_blank",
+    "prior_without_hours",
+    "prior_covers_mission",
+    "prior_only",
+    "jeffreys_prior",
+    "target_out_of_reach",
+)

@@ -1,17 +1,13 @@
 """From a row of priors and observations to the distribution of its failure rate."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...inputs import Inputs, Record
 from ...maths.survival import UnitGroup
-from ...problems import Problem
-from ...wording import number
-from .declarations import FUZZY, RANGES
+from ...model.inputs import Inputs, Record
+from .declarations import RANGES
 
 JEFFREYS_FAILURES = 0.5
-_LEAST_EVIDENCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -55,47 +51,3 @@ class Unit:
 
 def read_units(inputs: Inputs) -> list[Unit]:
     return [Unit(record, inputs.settings["mission_hours"]) for record in inputs.tables["units"]]
-
-
-def unit_problems(inputs: Inputs) -> Iterator[Problem]:
-    for record in (record for record in inputs.tables["units"] if record.is_sound):
-        faults = [*_row_faults(record), *_range_faults(record)]
-        if not faults and inputs.settings["mission_hours"]:
-            faults = list(_evidence_faults(Unit(record, inputs.settings["mission_hours"])))
-        yield from (record.problem(column, message) for column, message in faults)
-
-
-def _row_faults(record: Record) -> Iterator[tuple[str, str]]:
-    if (record["required"] or 0) > record["count"]:
-        yield (
-            "required",
-            f"Found {record['required']}, but only {record['count']} are installed. Enter no more than that.",
-        )
-    if record["failures"] and not record["hours"]:
-        yield "hours", "There are failures but no hours. Enter the hours in which they occurred."
-    if record["prior_hours"] is not None and record["prior_reliability"] is not None:
-        yield "prior_reliability", "Prior hours are given too. Keep one of the two."
-    elif (record["prior_reliability"] and not record["prior_failures"]) or (
-        record["prior_hours"] is not None and record["prior_failures"] is None
-    ):
-        yield "prior_failures", "The prior needs a strength. Enter how many failures it rests on; 1 is a weak prior."
-
-
-def _range_faults(record: Record) -> Iterator[tuple[str, str]]:
-    for column in FUZZY:
-        low, middle, high = (record[column.name + suffix] for suffix in ("_low", "", "_high"))
-        if middle is None and (low is not None or high is not None):
-            yield column.name, "It has a range but no likeliest value. Enter one."
-        elif low is not None and low > middle:
-            yield f"{column.name}_low", f"Found {number(low)}. Enter at most the likeliest value, {number(middle)}."
-        elif high is not None and high < middle:
-            yield f"{column.name}_high", f"Found {number(high)}. Enter at least the likeliest value, {number(middle)}."
-
-
-def _evidence_faults(unit: Unit) -> Iterator[tuple[str, str]]:
-    if unit.posterior().exposure < _LEAST_EVIDENCE:
-        yield "hours", "There is no evidence to go on. Enter the hours run, or a prior with hours or a reliability."
-    elif unit.posterior(0).exposure < _LEAST_EVIDENCE:
-        yield "hours_low", "At the low end there are no hours at all. Enter a number above 0."
-    elif unit.posterior().shape < 0.01:
-        yield "prior_failures", "With no failure seen, enter at least 0.01 here, or leave the whole prior blank."

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ...case import Case
-from ...inputs import Inputs
 from ...maths import survival
-from ...method import Context, Output
-from ...result import Notice, Result, Suggestion
-from ...wording import number, reliability
-from ..drivers import Driver, drivers_output, drivers_table
-from ..frames import output_frame
+from ...model.case import Case
+from ...model.inputs import Inputs
+from ...model.method import Context, Output
+from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.drivers import Driver, drivers_output, drivers_table
+from ...shared.frames import output_frame
+from ...text.wording import number, reliability
+from .calculation import Prediction
 from .declarations import MAX_COUNT
-from .outcome import Prediction
 
 DIGITS = 4
 _SHORTEST, _LONGEST = 1e-6, 1e9  # hours
@@ -34,10 +34,10 @@ OUTPUTS = {
 }
 
 
-def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
-    prediction: Prediction = result.detail
+def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> WhatIf:
+    prediction = result.detail
     hours, target = prediction.hours, inputs.settings["target"]
-    hazards = [group.hazard(hours) for group in prediction.groups]
+    hazards = prediction.hazards.tolist()
     total = math.fsum(hazards)
     spares = sorted(
         (
@@ -71,7 +71,7 @@ def what_if(inputs: Inputs, result: Result, context: Context) -> Result:
         ),
     }
     values = {"best_spare": spares[0][1].name if spares else None, "target_hours": longest}
-    return Result("prediction", values, tables, notices, suggestions=suggestions)
+    return WhatIf(tables, values, notices, suggestions)
 
 
 def _drivers(prediction: Prediction, hazards: list[float]) -> Iterator[Driver]:

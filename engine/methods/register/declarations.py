@@ -1,11 +1,15 @@
+"""The settings, tables and results of a register."""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...case import Row
-from ...method import Output
-from ...schema import Column, Table
-from ..frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
-from ..grey import HIGHEST, LOWEST
+from ...model.attachments import Slot
+from ...model.case import Row
+from ...model.method import Output
+from ...model.schema import Column, Table
+from ...shared import attached
+from ...shared.coefficients import HIGHEST, LOWEST
+from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
 
 STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
 CONSEQUENCE_CATEGORIES = "ABCDE"
@@ -73,6 +77,7 @@ TYPES = Table(
     key=("name",),
     help=f"Starter generic frequencies. {STANDING}",
     max_rows=1_000,
+    preset=lambda case: PRESETS["types"],
 )
 CATEGORIES = Table(
     "categories",
@@ -85,6 +90,13 @@ CATEGORIES = Table(
     key=("category",),
     help=f"The inclusive upper limits of the first four of the five categories. {STANDING}",
     max_rows=20,
+    preset=lambda case: PRESETS["categories"],
+)
+TABLES = (EQUIPMENT, MECHANISMS, TYPES, CATEGORIES)
+BLANK_TABLES = {"equipment": [{"tag": "V-101", "type": "Vessel"}]}
+SLOTS = (
+    Slot(EQUIPMENT, "grey_case", ("grey",), ("grey_score",), "replaces their grey score or survey", "tag", "area"),
+    Slot(MECHANISMS, "case", ("jc",), ("probability", "years"), "becomes a mechanism of each", "tag", "area"),
 )
 
 VALUE_LABELS = {
@@ -126,9 +138,7 @@ OUTPUTS = {
         },
         "working",
     ),
-    "attached": Output(
-        "Attached cases", {"name": "Case", "items": "Items served", "verdict": "Its verdict"}, "working"
-    ),
+    **attached.OUTPUTS,
     "risk_matrix": Output(
         "Items in each cell of the risk matrix",
         {"probability_category": "Probability category"}
@@ -136,3 +146,12 @@ OUTPUTS = {
         "working",
     ),
 }
+NOTICE_CODES = (
+    "double_counting",
+    "credit_claimed",
+    "missing_consequence",
+    "coefficient_is_lower_bound",
+    "starter_frequency",
+    "joined_corrections",
+    *attached.NOTICE_CODES,
+)

@@ -20,7 +20,8 @@ from engine.files.links import decode_case, encode_case
 from engine.files.loading import read_case_data
 from engine.files.samples import sample_names
 from engine.files.workbook import write_workbook
-from engine.scenarios import apply_as_scenario
+from engine.methods import get_method
+from engine.model.comparison import apply_as_scenario
 
 from ...oracles import TANK, tank_score
 
@@ -34,7 +35,7 @@ AWKWARD = Case(
 CASES = [
     *map(load_case, sample_names()),
     AWKWARD,
-    apply_as_scenario(TANK, "After", TANK.with_cells("scores", 1, {"E1": None})),
+    apply_as_scenario(TANK, "After", TANK.with_cells("scores", 1, {"E1": None}), get_method),
 ]
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5) | st.sampled_from(["grey", "\ud800"]),

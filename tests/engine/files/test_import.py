@@ -15,7 +15,7 @@ from engine.files.csv_export import frame_csv, input_csv
 from engine.files.importing.tables import Choices, import_table
 from engine.files.samples import sample_names
 from engine.methods import get_method
-from engine.scenarios import changes
+from engine.model.comparison import changes
 
 from ...cases import column, rows
 from ...oracles import TANK, tank_score
@@ -196,7 +196,10 @@ def test_a_faulty_matrix_names_its_cell(mirror, words):
 def test_every_template_imports_again_unchanged(name):
     sample = load_case(name)
     for table in get_method(sample.method).tables:
-        assert list(changes(sample, read(input_csv(table, sample.rows(table.name)), sample, table.name).case)) == []
+        assert (
+            list(changes(sample, read(input_csv(table, sample.rows(table.name)), sample, table.name).case, get_method))
+            == []
+        )
 
 
 def test_text_stays_text_in_a_spreadsheet_and_comes_back():

@@ -5,8 +5,9 @@ from scipy import stats
 
 from engine import evaluate, load_case
 from engine.evaluation import compute
-from engine.method import Context
-from engine.methods.register.attachments import attach, detach
+from engine.methods.register.declarations import SLOTS
+from engine.model.attachments import attach, detach
+from engine.model.method import Context
 
 from ...cases import case, codes, column, refusal, rows
 from ...oracles import TANK
@@ -72,7 +73,9 @@ def test_a_type_gives_a_starter_frequency_that_can_be_edited():
 
 def test_attached_cases_give_their_figures_and_warnings_and_run_once():
     survey, evaluated = TANK.with_cells("scores", 1, {"E1": None}), []
-    register = attach(attach(plant({}, {"grey_score": 5}, {}), "site", survey, ["V-0", "V-1"]), "lpg", LPG, ["V-2"])
+    register = attach(
+        SLOTS, attach(SLOTS, plant({}, {"grey_score": 5}, {}), "site", survey, ["V-0", "V-1"]), "lpg", LPG, ["V-2"]
+    )
     result = compute(
         register, Context(lambda inner: evaluated.append(inner.method) or evaluate(inner), lambda done: None)
     )
@@ -81,12 +84,14 @@ def test_attached_cases_give_their_figures_and_warnings_and_run_once():
         {"V-0": 1.05e-4, "V-1": 1.05e-4, "V-2": stats.norm.sf(2.255) / 20}, rel=1e-3
     )
     assert "missing_scores" in codes(result)
-    assert evaluate(detach(detach(register, "site"), "lpg")).values["total_frequency"] == pytest.approx(3e-4)
+    assert evaluate(detach(SLOTS, detach(SLOTS, register, "site"), "lpg")).values["total_frequency"] == pytest.approx(
+        3e-4
+    )
 
 
 def test_too_few_samples_do_not_make_an_item_riskless():
     rare = load_case("corroding-wall").with_settings(simulation="monte_carlo", samples=100, sweep_variable=None)
-    result = evaluate(attach(plant({}), "wall", rare, ["V-0"]))
+    result = evaluate(attach(SLOTS, plant({}), "wall", rare, ["V-0"]))
     assert result.values["total_frequency"] == pytest.approx(stats.norm.sf(4 / 0.66**0.5) / 10)
 
 
@@ -104,7 +109,7 @@ def test_a_credit_is_flagged():
         (plant({"management_factor": 1, "management_score": 5}), "Keep one"),
         (replace(plant({"grey_case": "lpg"}), cases={"lpg": LPG}), "No grey case named “lpg”"),
         (
-            attach(plant({}), "site", TANK.with_cells("scores", 5, {"E3": 15}), ["V-0"]),
+            attach(SLOTS, plant({}), "site", TANK.with_cells("scores", 5, {"E3": 15}), ["V-0"]),
             "attached case “site”, table scores, row U1.5",
         ),
         (plant({}, mechanisms=rows("tag name probability", ("V-9", "x", 0.1))), "V-9"),

@@ -1,0 +1,51 @@
+"""Ranks the indicators, and the alternatives where there are any."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...maths.arrays import Array
+from ...model.inputs import Inputs
+from ...model.method import Context
+from ...shared.hierarchy.judgements import alternative_names
+from ...shared.hierarchy.weights import Hierarchy, weigh
+
+
+@dataclass(frozen=True)
+class Choice:
+    hierarchy: Hierarchy
+    alternatives: Sequence[str]
+    shares: Array  # (leaves, alternatives)
+    random_index: str  # the name of the table
+
+    @property
+    def contributions(self) -> Array:
+        return np.asarray(self.hierarchy.overall[self.hierarchy.outline.tree.leaves, None] * self.shares)
+
+    @property
+    def priorities(self) -> "pd.Series[float]":
+        return pd.Series(self.contributions.sum(axis=0), index=list(self.alternatives))
+
+    @property
+    def leaf_weights(self) -> "pd.Series[float]":
+        outline = self.hierarchy.outline
+        return pd.Series(
+            self.hierarchy.overall[outline.tree.leaves], [outline.labels[at] for at in outline.tree.leaves]
+        )
+
+    @property
+    def largest_cr(self) -> float | None:
+        return max((judged.ratio for judged in self.hierarchy.judged.values()), default=None)
+
+
+def calculate(inputs: Inputs, context: Context) -> Choice:
+    hierarchy, names = weigh(inputs), alternative_names(inputs.case)
+    equal, leaves = np.ones(len(names)) / max(len(names), 1), hierarchy.outline.tree.leaves
+    shares = np.array([hierarchy.judged[leaf].weights if leaf in hierarchy.judged else equal for leaf in leaves])
+    return Choice(hierarchy, names, shares, inputs.settings["random_index"])
+
+
+def leaders(shares: "pd.Series[float]") -> list[str]:
+    return [str(name) for name in shares.index[shares >= shares.max() - 1e-9]]

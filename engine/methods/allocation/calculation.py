@@ -1,0 +1,101 @@
+"""The five ways to share a target, and the test of an allocation against the predictions."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...maths.arrays import Array, Mask
+from ...model.inputs import Inputs
+from ...model.method import Context
+from .declarations import SCHEME_COLUMNS
+from .preferences import Preferences, read_preferences
+
+_ROUNDING = 1e-14  # a prediction that equals its allocation may miss it in the last digits
+
+
+@dataclass(frozen=True)
+class Allocation:
+    shares: Array
+    hazards: Array  # −ln of each allocated reliability, which keeps its digits near 1
+    hours: Array  # NaN where there is no mission time
+    importance: Array
+    weights: Array  # NaN for the schemes that have none
+    preferences: Preferences | None = None
+
+    @property
+    def reliabilities(self) -> Array:
+        return np.exp(-self.hazards)
+
+    def system(self, reliabilities: Array) -> float:
+        return float(np.prod(1 - self.importance * (1 - reliabilities)))
+
+
+@dataclass(frozen=True)
+class Design:
+    """An allocation, and what is predicted for each subsystem."""
+
+    inputs: Inputs
+    allocation: Allocation
+    predicted: Array  # NaN where there is no prediction
+
+    @property
+    def target(self) -> float:
+        return self.inputs.settings["target"]
+
+    @property
+    def names(self) -> list[str]:
+        return [record["name"] for record in self.inputs.tables["subsystems"]]
+
+    @property
+    def margins(self) -> Array:
+        return self.predicted - self.allocation.reliabilities
+
+    @property
+    def is_predicted(self) -> Mask:
+        return ~np.isnan(self.predicted)
+
+    @property
+    def is_short(self) -> Mask:
+        return self.margins < -_ROUNDING
+
+    @property
+    def at_best(self) -> float:
+        """The system's reliability if the subsystems with no prediction never failed."""
+        return self.allocation.system(np.nan_to_num(self.predicted, nan=1))
+
+    @property
+    def misses_target(self) -> bool:
+        return self.at_best < self.target - _ROUNDING
+
+    def named(self, chosen: Mask) -> list[str]:
+        return [name for name, is_chosen in zip(self.names, chosen, strict=True) if is_chosen]
+
+
+def calculate(inputs: Inputs, context: Context) -> Design:
+    return Design(inputs, allocate(inputs, inputs.settings["scheme"]), column(inputs, "predicted"))
+
+
+def column(inputs: Inputs, name: str) -> Array:
+    return np.array([record[name] for record in inputs.tables["subsystems"]], dtype=float)
+
+
+def allocate(inputs: Inputs, scheme: str) -> Allocation:
+    target, size = inputs.settings["target"], len(inputs.tables["subsystems"])
+    weights, preferences = np.full(size, np.nan), None
+    if scheme == "ifahp":
+        preferences = inputs.once(read_preferences)[0] if inputs.tables["criteria"] else None
+        weights = preferences.contributions.sum(axis=1) if preferences else column(inputs, "weight")
+        parts = 1 / weights
+    elif scheme == "agree":
+        parts = column(inputs, "modules")
+    else:
+        parts = np.prod([np.ones(size), *(column(inputs, each.name) for each in SCHEME_COLUMNS[scheme])], axis=0)
+    shares = parts / parts.sum()
+    if scheme == "agree":
+        importance = column(inputs, "importance")
+        return Allocation(shares, -math.log(target) * shares / importance, column(inputs, "hours"), importance, weights)
+    is_exact = inputs.settings["rule"] == "exact" or size == 1
+    hazards = -math.log(target) * shares if is_exact else -np.log(np.maximum(1 - shares * (1 - target), target))
+    hours = np.full(size, inputs.settings["mission_hours"] or np.nan)
+    return Allocation(shares, hazards, hours, np.ones(size), weights, preferences)

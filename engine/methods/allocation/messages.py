@@ -1,0 +1,84 @@
+"""An allocation in words: the verdict, the headline figures and the notices."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...maths import precedence
+from ...model.result import Headline, Notice
+from ...text.wording import listing, quoted, reliability
+from .calculation import Design, column
+
+
+def verdict(design: Design) -> str:
+    goal, reach = f"the target of {reliability(design.target)}", reliability(design.at_best)
+    short, unknown = design.named(design.is_short), design.named(~design.is_predicted)
+    shortfall = f"{listing(short, 4)} {'falls' if len(short) == 1 else 'fall'} short of the allocation"
+    if design.misses_target:
+        reach = f"at most {reach}" if unknown else reach
+        return f"The design misses {goal}: it is predicted to reach {reach}, and {shortfall}."
+    if not unknown:
+        rest = f"although {shortfall}" if short else "and every subsystem meets its allocation"
+        return f"The design is predicted to reach {reach}, which meets {goal}, {rest}."
+    if design.is_predicted.any():
+        known = shortfall if short else "The subsystems with a prediction meet their allocations"
+        return f"{known}; whether the design meets {goal} is open until {listing(unknown, 4)} can be predicted."
+    allocated = design.allocation.reliabilities
+    lowest, highest = reliability(allocated.min()), reliability(allocated.max())
+    span = f"of {lowest} each" if lowest == highest else f"from {lowest} to {highest}"
+    return f"To reach {goal}, the subsystems need reliabilities {span}; none has a prediction yet."
+
+
+def headlines(design: Design) -> Iterator[Headline]:
+    def figure(label: str, value: float, note: str, meaning: str) -> Headline:
+        return Headline(label, value, reliability(value), note, meaning)
+
+    allocation, names, whole = design.allocation, design.names, "of the whole system"
+    allocated = allocation.reliabilities
+    yield figure("Target reliability", design.target, whole, "The chance of no failure during the mission.")
+    if design.is_predicted.all():
+        predicted = figure("Predicted reliability", design.at_best, whole, "From the subsystems' predictions.")
+        yield replace(predicted, better="higher")
+    else:
+        meaning = "It is never below the target, whatever the weights, so it says nothing about the design."
+        yield figure("Allocations' product", allocation.system(allocated), "no test of the design", meaning)
+    strictest, loosest = allocation.hazards.argmin(), allocation.hazards.argmax()
+    yield figure("Strictest allocation", allocated[strictest], names[strictest], "The most that is asked of any.")
+    if design.is_predicted.any():
+        short = design.named(design.is_short)
+        text = f"{len(short)} of {design.is_predicted.sum()}"
+        meaning = "Subsystems whose predicted reliability is below their allocation."
+        yield Headline("Fall short", len(short), text, listing(short, 2) or "of those predicted", meaning, "lower")
+    else:
+        yield figure("Loosest allocation", allocated[loosest], names[loosest], "The least that is asked of any.")
+
+
+def notices(design: Design) -> Iterator[Notice]:
+    inputs, allocation = design.inputs, design.allocation
+    if short := design.named(design.is_short):
+        yield Notice(
+            "warning", "falls_short", f"The predicted reliability is below the allocation for {listing(short, 12)}."
+        )
+    if inputs.settings["rule"] == "linear" and inputs.settings["scheme"] != "agree":
+        yield Notice(
+            "info",
+            "over_allocated",
+            f"The linear rule asks more than the target needs: its allocations multiply to "
+            f"{reliability(allocation.system(allocation.reliabilities))}. Any weights would pass that test.",
+        )
+    if (preferences := allocation.preferences) is None:
+        return
+    for group, matrix in preferences.matrices.items():
+        if circle := [preferences.items(group)[at] for at in precedence.circular_items(matrix)]:
+            place = f"Under {quoted(group)}" if group else "Among the criteria"
+            message = f"{place}, the preferences between {listing(circle)} go round in a circle. Reverse one of them."
+            yield Notice("warning", "circular_preferences", message)
+    if typed := {
+        row["criterion"] or "the criteria" for row in inputs.tables["precedences"] if row["value"] is not None
+    }:
+        yield Notice(
+            "info", "ranks_unused", f"The typed matrix takes the place of the ranks for {listing(sorted(typed))}."
+        )
+    if not np.isnan(column(inputs, "weight")).all():
+        yield Notice("warning", "weights_unused", "The typed weights are not used, because the criteria come first.")

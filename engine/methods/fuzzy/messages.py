@@ -1,0 +1,44 @@
+"""A fuzzy evaluation in words: the verdict, the headline figures and the notices."""
+
+from collections.abc import Iterator
+
+from ...model.result import Headline, Notice
+from ...shared.survey.findings import survey_notices
+from ...text.wording import percent
+from .calculation import FuzzySurvey, largest_grade, rules_disagree
+
+_DECIMALS = 4
+
+
+def verdict(survey: FuzzySurvey) -> str:
+    score = survey.shown(survey.score, _DECIMALS)
+    sentence = f"The process is at {survey.bands.describe(survey.score)}, with an inherent-safety score of {score}"
+    if rules_disagree(survey):
+        sentence += f", although its largest single share is in grade {largest_grade(survey)[0]}"
+    return f"{sentence}."
+
+
+def headlines(survey: FuzzySurvey) -> Iterator[Headline]:
+    bands, level, (largest, share) = survey.bands, survey.bands.verdict(survey.score), largest_grade(survey)
+    yield Headline("Risk level", level, level, bands.meanings[int(bands.index(survey.score))], "The band of the score.")
+    yield Headline(
+        "Inherent-safety score",
+        survey.score,
+        survey.shown(survey.score, _DECIMALS),
+        f"from {survey.grading.values.min():g} to {survey.grading.values.max():g}; higher is safer",
+        "The share of each grade times that grade's value.",
+        "higher",
+    )
+    meaning = "A second way to read the result: the grade that holds the largest share."
+    yield Headline("Largest single grade", largest, largest, f"with a share of {percent(share)}", meaning)
+
+
+def notices(survey: FuzzySurvey) -> Iterator[Notice]:
+    if rules_disagree(survey):
+        largest, share = largest_grade(survey)
+        message = (
+            f"The score gives level {survey.bands.verdict(survey.score)}, but the largest share ({percent(share)}) is "
+            f"in grade {largest}. The two usual rules disagree, so treat the level as borderline."
+        )
+        yield Notice("warning", "rules_disagree", message)
+    yield from survey_notices(survey)

@@ -1,0 +1,44 @@
+"""From a survey's score to a corrected frequency."""
+
+import numpy as np
+
+from ...maths.grading import EDGE_TOLERANCE, normalised
+from ...model.inputs import Inputs
+from ...model.method import Context
+from ...model.problems import InputError, Problem
+from ...shared.coefficients import HIGHEST, LOWEST, CoefficientBands
+from ...shared.survey.assessment import Survey, assess
+from .declarations import SCALE
+
+GreySurvey = Survey[CoefficientBands]
+
+
+def calculate(inputs: Inputs, context: Context) -> GreySurvey:
+    bands = CoefficientBands.from_rows(inputs.tables["bands"])
+    survey = assess(SCALE, bands, inputs)
+    if survey.score < bands.starts[0] - EDGE_TOLERANCE:
+        message = f"The score {survey.score:.3f} is below the first band, which starts at {bands.starts[0]:g}."
+        raise InputError(Problem(f"{message} Add a band that covers it.", "bands", column="start"))
+    return survey
+
+
+def corrected_frequency(survey: GreySurvey) -> float | None:
+    generic = survey.inputs.settings["generic_frequency"]
+    return None if generic is None else generic * survey.bands.verdict(survey.score)
+
+
+def is_lower_bound(survey: GreySurvey) -> bool:
+    return bool(survey.bands.is_lower_bound[survey.bands.index(survey.score)])
+
+
+def mean_score(survey: GreySurvey) -> float | None:
+    """The experts' weighted mean before grading. There is none where memberships are given."""
+    weights = survey.hierarchy.overall[survey.tree.leaves]
+    return float(weights @ survey.means / weights.sum()) if survey.is_scored.all() else None
+
+
+def reachable_range(survey: GreySurvey) -> tuple[float, float]:
+    """The lowest and highest score that a unanimous panel can give."""
+    unanimous = normalised(survey.grading.memberships(np.linspace(LOWEST, HIGHEST, 401))) @ survey.grading.values
+    covered = unanimous[~np.isnan(unanimous)]
+    return (covered.min(), covered.max()) if len(covered) else (survey.score, survey.score)

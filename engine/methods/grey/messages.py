@@ -1,0 +1,49 @@
+"""A grey correction in words: the verdict, the headline figures and the notices."""
+
+from collections.abc import Iterator
+
+from ...model.result import Headline, Notice
+from ...shared.frequencies import frequency_headline
+from ...shared.survey.findings import survey_notices
+from ...text.wording import frequency, once_in, percent
+from .calculation import GreySurvey, corrected_frequency, is_lower_bound, mean_score
+
+
+def verdict(survey: GreySurvey) -> str:
+    coefficient, corrected = survey.bands.verdict(survey.score), corrected_frequency(survey)
+    floor = "at least " if is_lower_bound(survey) else ""
+    if abs(coefficient - 1) < 1e-9:
+        effect = f"{floor}as often as"
+    else:
+        effect = f"{floor}{percent(abs(coefficient - 1))} {'more' if coefficient > 1 else 'less'} often than"
+    sentence = f"On this survey, the equipment is expected to leak {effect} the generic figure for its type"
+    if corrected is None:
+        return f"{sentence}."
+    return f"{sentence}: {floor}{frequency(corrected)} per year, or {once_in(corrected)}."
+
+
+def headlines(survey: GreySurvey) -> Iterator[Headline]:
+    bands, corrected, mean = survey.bands, corrected_frequency(survey), mean_score(survey)
+    meaning = "The experts' scores, graded and weighted. Its band sets the coefficient."
+    yield Headline(
+        "Grey score", survey.score, survey.shown(survey.score), "from 1 to 5; higher is worse", meaning, "lower"
+    )
+    yield Headline(
+        "Correction coefficient",
+        bands.verdict(survey.score),
+        bands.text(survey.score).replace("at least", "≥"),
+        "times the generic frequency",
+        "Above 1, this equipment is expected to leak more often than the industry average.",
+        "lower",
+    )
+    yield frequency_headline("Corrected frequency", corrected, "The generic frequency times the coefficient.")
+    if mean is not None:
+        meaning = "The weighted mean before grading. The published grading pulls it towards the middle of the scale."
+        yield Headline("Experts' mean score", mean, f"{mean:.3f}", "weighted, before grading", meaning, "lower")
+
+
+def notices(survey: GreySurvey) -> Iterator[Notice]:
+    if is_lower_bound(survey):
+        message = f"For a score this high the coefficient is only known to be {survey.bands.text(survey.score)}."
+        yield Notice("warning", "coefficient_is_lower_bound", f"{message} It may be more.")
+    yield from survey_notices(survey)

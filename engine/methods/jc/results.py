@@ -1,0 +1,121 @@
+"""The values and tables of an analysis."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from ...maths.design_points.approximations import sensitivities
+from ...maths.design_points.iteration import iterate
+from ...maths.probability.distributions import DISTRIBUTIONS
+from ...model.inputs import Inputs
+from ...shared.frames import output_frame
+from .calculation import Analysis
+from .declarations import DISTRIBUTION, OUTPUTS, SIMULATION
+from .model import is_random
+
+Rows = Iterator[tuple[Any, ...]]
+
+
+def values(analysis: Analysis) -> dict[str, object]:
+    simulation = analysis.simulation
+    return {
+        "pf": analysis.pf,
+        "pf_cov": simulation and simulation.estimate.cov,
+        "pf_upper_bound": simulation and simulation.upper_bound,
+        "beta": analysis.beta,
+        "pf_form": analysis.pf_form,
+        "pf_sorm": ndtr(-analysis.beta_sorm),
+        "beta_mean_value": analysis.beta_mean_value,
+        "crossing": analysis.sweep and analysis.sweep.crossing,
+        "crossing_simulated": analysis.sweep and analysis.sweep.simulated_crossing,
+        "correction_factor": analysis.correction_factor,
+        "corrected_frequency": analysis.corrected_frequency,
+    }
+
+
+@np.errstate(all="ignore")
+def tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
+    sweep, inputs = analysis.sweep, analysis.inputs
+    rows = {
+        "estimates": _estimates(analysis),
+        "mechanisms": _mechanisms(analysis),
+        "design_point": _design_point(analysis, inputs),
+        "sweep": zip(sweep.values.tolist(), sweep.betas.tolist(), ndtr(-sweep.betas).tolist(), strict=True)
+        if sweep
+        else iter(()),
+        "distributions": _distributions(inputs),
+        "iterations": _iterations(analysis),
+    }
+    return {name: output_frame(OUTPUTS[name], each) for name, each in rows.items()}
+
+
+def _estimates(analysis: Analysis) -> Rows:
+    for name, beta, remark in (
+        ("Mean-value", analysis.beta_mean_value, "Ignores the distributions; shown for comparison only"),
+        ("JC (first-order)", analysis.beta, "Treats the limit state as flat at the design point"),
+        ("SORM (second-order)", analysis.beta_sorm, "Adds the curvature at the design point"),
+    ):
+        yield name, beta, ndtr(-beta), "Has no answer for this case" if math.isnan(beta) else remark
+    if analysis.simulation:
+        estimate = analysis.simulation.estimate
+        remark = f"{SIMULATION.choices[estimate.technique]}, {estimate.samples:,} samples"
+        yield "Simulated", -ndtri(estimate.pf), estimate.pf, remark
+
+
+def _mechanisms(analysis: Analysis) -> Rows:
+    for each in analysis.mechanisms:
+        beta = each.search.beta
+        yield each.name, beta, ndtr(-beta), ndtr(-each.beta_sorm), each.beta_mean_value, len(each.search.points)
+
+
+def _design_point(analysis: Analysis, inputs: Inputs) -> Rows:
+    mechanism, model = analysis.governing, analysis.model
+    if mechanism is None or mechanism.point is None:
+        return
+    names = [each["name"] for each in (*model.random, *model.constants)]
+    values = analysis.system.space.inputs(mechanism.point.u[:, None])
+    alphas = np.append(sensitivities(mechanism.state, mechanism.point), np.zeros(len(model.constants)))
+    for variable in (each for each in inputs.tables["variables"] if each["name"] in names):
+        at = names.index(variable["name"])
+        yield variable["name"], variable["mean"], np.ravel(values[at])[0], variable["unit"], alphas[at], alphas[at] ** 2
+
+
+def _distributions(inputs: Inputs) -> Rows:
+    for variable in inputs.tables["variables"]:
+        if is_random(variable):
+            fitted = DISTRIBUTIONS[variable["distribution"]].fit(variable["mean"], variable["std"])
+            (first, second), kind = fitted.parameter_names, DISTRIBUTION.choices[variable["distribution"]]
+            yield variable["name"], kind, first, fitted.first, second, fitted.second
+        else:
+            yield variable["name"], DISTRIBUTION.choices["constant"], "value", variable["mean"], None, None
+
+
+def _iterations(analysis: Analysis) -> Rows:
+    mechanism, space = analysis.governing, analysis.system.space
+    if mechanism is None or (point := mechanism.point) is None:
+        return
+    path = [] if point.by_iteration else [point.start, point.u]
+    if point.by_iteration:
+        iterate(mechanism.state, point.start[:, None], path)
+    u = np.array(path).T
+    betas, margins, z = (
+        math.copysign(1, point.beta) * np.linalg.norm(u, axis=0),
+        mechanism.state.value(u),
+        space.correlated(u),
+    )
+    columns = [np.broadcast_arrays(*marginal.with_slope(row)) for marginal, row in zip(space.marginals, z, strict=True)]
+    for step in range(len(path)):
+        for row, (variable, (x, std)) in enumerate(zip(analysis.model.random, columns, strict=True)):
+            yield (
+                step,
+                betas[step],
+                margins[step],
+                variable["name"],
+                x[step],
+                x[step] - z[row, step] * std[step],
+                std[step],
+            )

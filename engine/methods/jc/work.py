@@ -1,0 +1,47 @@
+"""A generous estimate of the seconds that a case needs, so that one beyond the limit is refused before it starts."""
+
+import numpy as np
+
+from ...maths.probability.space import LimitState
+from ...maths.simulation.budget import DEFAULT_SAMPLES
+from ...maths.simulation.subset import MAX_LEVELS
+from ...maths.simulation.system import System
+from ...model.inputs import Inputs
+from .model import build_model, joint_space, limit_states
+
+_SMOOTH_SECONDS, _CORNERED_SECONDS = 1e-4, 1.5e-3  # of a search, for each array of the formula
+_SEARCHED_IN_FULL = 40  # points of a smooth sweep; the others start from their neighbours
+_SPEED_OF_OTHERS = 20
+_CORRELATED_SLOWDOWN = 3
+# The evaluations of the formulas for each sample that the user asks for.
+_EVALUATIONS = {"monte_carlo": 1, "subset": MAX_LEVELS / 2, "importance": 4, "auto": 4}
+_AUTOMATIC_SECONDS, _AUTOMATIC_SAMPLES = 1, 500_000
+
+
+def search_seconds(state: LimitState) -> float:
+    """Of one full search. Corners need a slower solver."""
+    return (
+        state.cost * (_CORNERED_SECONDS if state.tape.has_switches else _SMOOTH_SECONDS) * (1 + state.space.size / 20)
+    )
+
+
+@np.errstate(all="ignore")
+def estimated_seconds(inputs: Inputs) -> float:
+    settings, model = inputs.settings, inputs.once(build_model)
+    system = System(joint_space(model.random, model.constants, (), {}), model.tapes)
+    points = settings["sweep_points"] if settings["sweep_variable"] else 0
+    searching = sum(search_seconds(state) * _searches(state, points) for state in limit_states(system))
+    if settings["simulation"] == "none":
+        return searching
+    per_sample = system.seconds_per_sample * (_CORRELATED_SLOWDOWN if model.correlations else 1)
+    samples = settings["samples"] or (DEFAULT_SAMPLES if settings["simulation"] == "monte_carlo" else 0)
+    automatic_runs = 2 if points and settings["target_beta"] is not None else 1
+    asked_for = per_sample * _EVALUATIONS[settings["simulation"]] * samples
+    return searching + asked_for + automatic_runs * (_AUTOMATIC_SECONDS + per_sample * _AUTOMATIC_SAMPLES)
+
+
+def _searches(state: LimitState, points: int) -> float:
+    """One from the mean, one from the failing samples, and those of the sweep."""
+    if state.tape.has_switches:
+        return 2 + points
+    return 2 + min(points, _SEARCHED_IN_FULL) + points / _SPEED_OF_OTHERS

@@ -1,0 +1,93 @@
+"""The reliability of a system of units, with its interval and its range."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...maths import survival
+from ...maths.arrays import Array
+from ...maths.survival import UnitGroup
+from ...model.inputs import Inputs
+from ...model.method import Context
+from .evidence import Unit, read_units
+
+
+class Cut(NamedTuple):
+    alpha: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Prediction:
+    units: Sequence[Unit]
+    hours: float
+    confidence: float
+    cuts: Sequence[Cut]  # the widest first
+
+    @property
+    def is_fuzzy(self) -> bool:
+        return any(unit.is_fuzzy for unit in self.units)
+
+    @cached_property
+    def groups(self) -> list[UnitGroup]:
+        return [unit.posterior() for unit in self.units]
+
+    @cached_property
+    def hazards(self) -> Array:
+        """−ln of each row's reliability, which keeps its digits near 1."""
+        return np.array([group.hazard(self.hours) for group in self.groups])
+
+    @property
+    def reliability(self) -> float:
+        return math.exp(-math.fsum(self.hazards))
+
+    @property
+    def shares(self) -> Array:
+        return self.hazards / (math.fsum(self.hazards) or 1)
+
+    @cached_property
+    def interval(self) -> Array:
+        return survival.credible_intervals(self.groups, [self.hours], self.confidence)[0]
+
+    @cached_property
+    def curve(self) -> pd.DataFrame:
+        """Reliability and its credible band out to three times the mission, with what is known held fixed."""
+        times = self.hours * np.linspace(0, 3, 13 if len(self.units) <= 50 else 4)[1:]
+        bands = survival.credible_intervals(self.groups, times.tolist(), self.confidence, 1024 + 8 * len(self.units))
+        rows = (
+            (hours, survival.reliability(self.groups, hours), *band) for hours, band in zip(times, bands, strict=True)
+        )
+        return pd.DataFrame([(0, 1, 1, 1), *rows], columns=["hours", "reliability", "lower", "upper"])
+
+    def rate_densities(self, at: int) -> pd.DataFrame:
+        """One unit's prior, where it is a proper distribution, and its posterior."""
+        groups = {"prior": self.units[at].prior(), "posterior": self.groups[at]}
+        known = {name: group for name, group in groups.items() if group}
+        rates = np.unique([group.rate_quantile(np.linspace(0.02, 0.995, 150)) for group in known.values()])
+        rates = rates[rates > rates[-1] / 300]  # a vague density has no top at 0
+        return pd.DataFrame({"rate": rates} | {name: group.rate_density(rates) for name, group in known.items()})
+
+
+def calculate(inputs: Inputs, context: Context) -> Prediction:
+    units, hours = read_units(inputs), inputs.settings["mission_hours"]
+    return Prediction(units, hours, inputs.settings["confidence"], list(_alpha_cuts(units, hours, context)))
+
+
+def estimated_seconds(inputs: Inputs) -> float:
+    redundant = (unit for unit in read_units(inputs) if unit.posterior().required < unit.posterior().count)
+    return sum(0.5 if unit.is_fuzzy else 0.05 for unit in redundant)
+
+
+def _alpha_cuts(units: Sequence[Unit], hours: float, context: Context) -> Iterator[Cut]:
+    fuzzy = [unit for unit in units if unit.is_fuzzy]
+    rest = survival.reliability([unit.posterior() for unit in units if not unit.is_fuzzy], hours)
+    for alpha in (step / 10 for step in range(11)):
+        context.progress(alpha)
+        ends = ([unit.posterior(alpha, pessimistic) for unit in fuzzy] for pessimistic in (True, False))
+        yield Cut(alpha, *(rest * survival.reliability(groups, hours) for groups in ends))

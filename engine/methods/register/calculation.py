@@ -1,0 +1,128 @@
+"""Corrects each item's frequency, and ranks the items."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...maths.arrays import Array
+from ...model.attachments import within
+from ...model.inputs import Inputs
+from ...model.method import Context
+from ...model.problems import Problem, refuse
+from ...model.result import Result
+from ...model.schema import fold
+from ...shared.attached import Attached, evaluate_attached
+from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
+from ...shared.frames import output_frame
+from ...shared.frequencies import YEARS
+from .checks import starter_frequencies
+from .declarations import CONSEQUENCE_CATEGORIES, EQUIPMENT, OUTPUTS, SLOTS
+
+MAIN_SHARE = 0.8
+FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_coefficient")
+_EDGE = 1 + 1e-9  # a product that should equal a limit may miss it in its last digit
+
+
+@dataclass(frozen=True)
+class Ranking:
+    items: pd.DataFrame  # in rank order, with the inputs and everything derived
+    mechanisms: pd.DataFrame
+    attached: Attached
+    currency: str
+
+    @property
+    def measure(self) -> str:
+        """What the items are ranked by."""
+        return "risk" if self.items["risk"].sum() > 0 else "corrected_frequency"
+
+    @property
+    def total_frequency(self) -> float:
+        return self.items["corrected_frequency"].sum()
+
+    @property
+    def total_risk(self) -> float | None:
+        return self.items["risk"].sum() if self.measure == "risk" else None
+
+    @property
+    def main_items(self) -> int:
+        """How many items, from the top, carry most of the total."""
+        shares = self.items["share"].fillna(0).cumsum()
+        return min(int((shares < MAIN_SHARE / _EDGE).sum()) + 1, len(shares))
+
+    @property
+    def matrix(self) -> pd.DataFrame:
+        counts = self.items.groupby(["probability_category", "consequence_category"]).size()
+        rows = ((row, *(counts.get((row, column), 0) for column in CONSEQUENCE_CATEGORIES)) for row in range(5, 0, -1))
+        return output_frame(OUTPUTS["risk_matrix"], rows)
+
+    def chain(self, tag: str) -> tuple[list[float], list[float]]:
+        """One item's factors, and its frequency: generic, then after each factor in turn."""
+        figures = self.items.loc[self.items["tag"] == tag, ["generic_frequency", *FACTORS]].to_numpy(dtype=float)[0]
+        return figures[1:].tolist(), figures.cumprod().tolist()
+
+
+def estimated_seconds(inputs: Inputs) -> float:
+    return 5e-5 * len(inputs.tables["equipment"])
+
+
+def calculate(inputs: Inputs, context: Context) -> Ranking:
+    attached = evaluate_attached(SLOTS, inputs, context)
+    refuse(
+        Problem("It gives no probability. Open it and switch the simulation on.", within=within(name))
+        for name, result in attached.results.items()
+        if result.method == "jc" and result.values["pf"] is None
+    )
+    records, settings = inputs.tables["equipment"], inputs.settings
+    items = pd.DataFrame(
+        {
+            column.name: np.array(
+                [record[column.name] for record in records], dtype=float if column.is_numeric else object
+            )
+            for column in EQUIPMENT.columns
+        }
+    )
+    items["is_starter"] = items["generic_frequency"].isna()
+    starters = starter_frequencies(inputs)
+    by_type = {name: starters[fold(name)] for name in items["type"][items["is_starter"]].unique()}
+    items["generic_frequency"] = items["generic_frequency"].fillna(items["type"].map(by_type).astype(float))
+
+    mechanisms = _mechanisms(inputs, attached.results)
+    per_year = items["tag"].map(mechanisms.groupby("tag")["frequency"].sum()).astype(float)
+    items["correction_factor"] = (per_year / items["generic_frequency"]).fillna(1)
+    from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * items["management_score"])
+    items["management_factor"] = items["management_factor"].fillna(from_score).fillna(1)
+    bands, scores = CoefficientBands.from_rows(PUBLISHED_BANDS), items["grey_score"].to_numpy()
+    items["is_lower_bound"] = bands.is_lower_bound[bands.index(scores)] & ~np.isnan(scores)
+    coefficients = {name: result.values.get("coefficient") for name, result in attached.results.items()}
+    surveyed = items["grey_case"].map(coefficients)
+    items["grey_coefficient"] = pd.Series(bands.outcome(scores)).fillna(surveyed.astype(float)).fillna(1)
+    items["corrected_frequency"] = items[["generic_frequency", *FACTORS]].prod(axis=1)
+    items["risk"] = items["corrected_frequency"] * items["consequence"]
+
+    items["probability_category"] = _limits(inputs, "frequency").searchsorted(items["corrected_frequency"]) + 1
+    letters = np.array(list(CONSEQUENCE_CATEGORIES))[_limits(inputs, "consequence").searchsorted(items["consequence"])]
+    items["consequence_category"] = pd.Series(letters).where(items["consequence"].notna())
+    measure = Ranking(items, mechanisms, attached, "").measure
+    items["share"] = items[measure] / items[measure].sum()
+    order = [*dict.fromkeys((measure, "corrected_frequency")), "tag"]
+    items = items.sort_values(order, ascending=[name == "tag" for name in order], ignore_index=True)
+    items["rank"] = np.arange(1, len(items) + 1)
+    return Ranking(items, mechanisms, attached, settings["currency"] or "")
+
+
+def _mechanisms(inputs: Inputs, attached: Mapping[str, Result]) -> pd.DataFrame:
+    rows = []
+    for record in inputs.tables["mechanisms"]:
+        probability, years = record["probability"], record["years"] or 1.0
+        if name := record["case"]:
+            # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
+            probability = attached[name].values["pf"] or attached[name].values["pf_form"] or 0.0
+            years = YEARS.parse(inputs.case.cases[name].settings.get("years"))
+        rows.append((record["tag"], record["name"], name, probability, years, probability / years))
+    return output_frame(OUTPUTS["mechanisms"], rows)
+
+
+def _limits(inputs: Inputs, column: str) -> Array:
+    return np.sort(np.array([row[column] for row in inputs.tables["categories"]], dtype=float)) * _EDGE

@@ -1,0 +1,90 @@
+"""A ranking in words: the verdict, the headline figures and the notices."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ...model.result import Headline, Notice
+from ...shared.frequencies import frequency_headline
+from ...text.wording import count, listing, number, once_in, percent
+from .calculation import MAIN_SHARE, Ranking
+from .declarations import PRESETS, STANDING
+
+
+def verdict(ranking: Ranking) -> str:
+    if not ranking.total_frequency:
+        return "No item has a leak frequency above 0, so there is nothing to rank."
+    tag, name, share = _first(ranking)
+    item = f"{tag} ({name})" if name else tag
+    return (
+        f"Deal with {item} first: it carries {percent(share)} of the plant's {_measure(ranking)}, and a leak "
+        f"somewhere among the {count(len(ranking.items), 'item')} is expected {once_in(ranking.total_frequency)}."
+    )
+
+
+def headlines(ranking: Ranking) -> Iterator[Headline]:
+    (tag, name, _), risk = _first(ranking), ranking.total_risk
+    yield Headline("First to deal with", tag, tag, name, f"The item with the highest {_measure(ranking)}.")
+    if risk is not None:
+        note, meaning = (
+            f"{ranking.currency or 'expected cost'} per year",
+            "Each frequency times its consequence, summed.",
+        )
+        yield Headline("Risk of the plant", risk, number(risk), note, meaning, "lower")
+    yield frequency_headline("Leaks in the plant", ranking.total_frequency, "The sum of the corrected frequencies.")
+    yield Headline(
+        f"Carry {MAIN_SHARE:.0%} of {'leaks' if risk is None else 'the risk'}",
+        ranking.main_items,
+        count(ranking.main_items, "item"),
+        f"of {len(ranking.items):,}",
+        "The fewest items, from the top of the ranking, that carry this much.",
+    )
+
+
+def notices(ranking: Ranking) -> Iterator[Notice]:
+    items = ranking.items
+    has_grey = items["grey_score"].notna() | items["grey_case"].notna()
+    for code, concerned, message in (
+        (
+            "double_counting",
+            has_grey & ~np.isclose(items["management_factor"], 1),
+            "Both a grey coefficient and a management factor apply to {}. The survey covers management too, so it may "
+            "be counted twice.",
+        ),
+        (
+            "credit_claimed",
+            items["correction_factor"] < 1 - 1e-9,
+            "The mechanisms of {} add up to less than the generic frequency, which claims a credit. That holds only if "
+            "every way to leak is listed.",
+        ),
+        (
+            "coefficient_is_lower_bound",
+            items["is_lower_bound"],
+            "The grey score of {} is so high that its coefficient is only a lower bound.",
+        ),
+        (
+            "missing_consequence",
+            items["consequence"].isna() & (ranking.measure == "risk"),
+            "No consequence is given for {}. They are ranked last and left out of the risk, however serious they are.",
+        ),
+    ):
+        if concerned.any():
+            yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
+    yield from ranking.attached.notices()
+    quoted_figures = [row["generic_frequency"] for row in PRESETS["types"]]
+    if starters := int((items["is_starter"] & items["generic_frequency"].isin(quoted_figures)).sum()):
+        message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."
+        yield Notice("info", "starter_frequency", f"{message} {STANDING}")
+    message = "Multiplying the JC and grey corrections together is this product's own step; neither paper takes it."
+    yield Notice("info", "joined_corrections", message)
+
+
+def _first(ranking: Ranking) -> tuple[str, str, float]:
+    """The tag, name and share of the item at the top."""
+    first = ranking.items.iloc[0]
+    return first["tag"], "" if pd.isna(first["name"]) else first["name"], first["share"]
+
+
+def _measure(ranking: Ranking) -> str:
+    return "risk" if ranking.measure == "risk" else "leak frequency"

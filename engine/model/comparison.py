@@ -1,0 +1,128 @@
+"""Sets a case's scenarios side by side, and lists the inputs in which two cases differ."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import pandas as pd
+
+from ..text.wording import quoted
+from .case import Case, Cell, Row, cell_text, column_names, is_blank
+from .method import Context, Method, Output
+from .problems import InputError
+from .result import Notice, Result
+from .scenarios import BASELINE, CURRENT, keep_scenario, unused_name, with_inputs
+from .schema import Column, Table
+
+OUTPUTS = {
+    "scenarios": Output("Scenarios side by side", {"scenario": "Scenario", "verdict": "Verdict"}),
+    "changes": Output(
+        "Inputs that differ from the baseline",
+        {"scenario": "Scenario", "input": "Input", "baseline": "In the baseline", "value": "In the scenario"},
+    ),
+}
+
+Change = tuple[str, str, str]  # the input, and its text before and after
+Methods = Callable[[str], Method]  # by name; an attached case has another method than its holder
+
+
+def apply_as_scenario(case: Case, name: str, variant: Case, methods: Methods) -> Case:
+    """Move to a variant, keeping both it and the inputs that it came from."""
+    if current_name(case, methods) == CURRENT:
+        case = keep_scenario(case, unused_name("Earlier inputs" if case.scenarios else BASELINE, case.scenarios))
+    return keep_scenario(with_inputs(case, variant), unused_name(name, case.scenarios))
+
+
+def current_name(case: Case, methods: Methods) -> str:
+    """The scenario that the current inputs equal, or else CURRENT."""
+    same = (name for name, kept in case.scenarios.items() if next(changes(kept, case, methods), None) is None)
+    return next(same, CURRENT)
+
+
+def changes(before: Case, after: Case, methods: Methods) -> Iterator[Change]:
+    """Every input that differs in value. Rows are matched by name, and 0,5 equals 1/2."""
+    method = methods(after.method)
+    for setting in method.settings:
+        old, new = before.settings.get(setting.name), after.settings.get(setting.name)
+        if _differ(setting, old, new):
+            yield setting.heading, _shown(setting, old), _shown(setting, new)
+    for table in method.tables:
+        if before.rows(table.name) != after.rows(table.name):
+            yield from _table_changes(table, _by_name(table, before), _by_name(table, after))
+    for name in {**before.cases, **after.cases}:
+        first, second = before.cases.get(name), after.cases.get(name)
+        if first and second and first.method == second.method:
+            yield from ((f"{name}: {place}", old, new) for place, old, new in changes(first, second, methods))
+        else:
+            yield f"Attached case {name}", "attached" if first else "absent", "attached" if second else "absent"
+
+
+def with_comparison(case: Case, result: Result, context: Context, methods: Methods) -> Result:
+    """Add the tables that set the scenarios side by side."""
+    current = current_name(case, methods)
+    variants = {**case.scenarios, current: case}
+    notices = list(result.notices)
+    rows: list[dict[str, Cell]] = []
+    for name, variant in variants.items():
+        try:
+            outcome = result if name == current else context.evaluate(variant)
+        except InputError as error:
+            context.progress(0)  # raises again if it was the deadline, not the scenario
+            message = f"The scenario {quoted(name)} has no result. Open it to correct it: {error.problems[0]}"
+            notices.append(Notice("warning", "invalid_scenario", message))
+            rows.append({"scenario": name, "verdict": "No result: its inputs are not valid."})
+        else:
+            warnings = [notice.message for notice in outcome.warnings]
+            verdict = outcome.verdict + (f" Warning: {warnings[0]}" if warnings and name != current else "")
+            figures = {headline.label: headline.value for headline in outcome.headlines}
+            rows.append({"scenario": name, **figures, "verdict": verdict})
+    baseline = case.scenarios.get(case.baseline)
+    changed = [
+        (name, *change) for name, each in variants.items() if baseline for change in changes(baseline, each, methods)
+    ]
+    side_by_side = pd.DataFrame(rows)
+    tables = {
+        "scenarios": side_by_side[[*side_by_side.columns.drop("verdict"), "verdict"]],
+        "changes": pd.DataFrame(changed, columns=list(OUTPUTS["changes"].columns)),
+    }
+    return replace(result, tables={**result.tables, **tables}, notices=tuple(notices))
+
+
+def _by_name(table: Table, case: Case) -> dict[str, Row]:
+    rows: dict[str, Row] = {}
+    for line, row in enumerate(case.rows(table.name), 1):
+        if not is_blank(row):
+            name = table.row_name(row)
+            rows[f"{name} (row {line})" if name in rows else name] = row
+    return rows
+
+
+def _table_changes(table: Table, before: Mapping[str, Row], after: Mapping[str, Row]) -> Iterator[Change]:
+    for name in {**before, **after}:
+        old, new = before.get(name), after.get(name)
+        if old is None or new is None:
+            yield f"{table.label}: {name}", _row_text(table, old), _row_text(table, new)
+        elif old != new:
+            for key in column_names((old, new)):
+                column = table.column(key) or Column(key, key)
+                if _differ(column, old.get(key), new.get(key)):
+                    heading = column.label if column.name == key else key
+                    place = f"{table.label}: {name}, {heading}"
+                    yield place, _shown(column, old.get(key)), _shown(column, new.get(key))
+
+
+def _row_text(table: Table, row: Row | None) -> str:
+    if row is None:
+        return "absent"
+    return ", ".join(filter(None, (cell_text(cell) for name, cell in row.items() if name not in table.key))) or "listed"
+
+
+def _differ(column: Column, old: Cell, new: Cell) -> bool:
+    try:
+        return column.parse(old) != column.parse(new)
+    except ValueError:
+        return cell_text(old) != cell_text(new)
+
+
+def _shown(column: Column, cell: Cell) -> str:
+    text = cell_text(cell) or cell_text(column.default)
+    return column.choices.get(text, text) or "blank"

@@ -1,0 +1,148 @@
+"""Declarations of settings, columns and tables. They drive validation, the editors, import and the reference."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from ..text.numbers import parse_number
+from ..text.wording import did_you_mean, listing, quoted
+from . import limits
+from .case import Case, Cell, Row, cell_text, is_blank
+
+Kind = Literal["text", "number", "integer", "choice", "flag"]
+
+_FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+
+
+def fold(name: str) -> str:
+    """A spelling without its case, spaces and punctuation, for matching headers and choices."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a table, or a setting."""
+
+    name: str
+    label: str
+    kind: Kind = "text"
+    help: str = ""
+    unit: str = ""
+    required: bool = False
+    default: Cell = None  # stands in for a blank
+    at_least: float | None = None
+    above: float | None = None
+    at_most: float | None = None
+    below: float | None = None
+    choices: Mapping[str, str] = field(default_factory=dict)  # name → label
+    spellings: Mapping[str, str] = field(default_factory=dict)  # another spelling → a choice's name
+    takes_percent: bool = True  # False where 10% would more likely mean a tenth of another cell
+    aliases: tuple[str, ...] = ()  # other headers under which people keep this column
+    # The table whose rows this column names, or a function that picks that table for a row.
+    refers_to: str | Callable[[Row], str] = ""
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "integer")
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def allowed(self) -> str:
+        """What may be typed, in words."""
+        if self.kind == "choice":
+            return listing(self.choices, 20, "or")
+        if not self.is_numeric:
+            return "yes or no" if self.kind == "flag" else "text"
+        noun = "a whole number" if self.kind == "integer" else "a number"
+        if self.at_least is not None and self.at_most is not None:
+            return f"{noun} from {_bound(self.at_least)} to {_bound(self.at_most)}"
+        bounds = {"of at least": self.at_least, "above": self.above, "up to": self.at_most, "below": self.below}
+        parts = [f"{words} {_bound(bound)}" for words, bound in bounds.items() if bound is not None]
+        return f"{noun} {' and '.join(parts)}".strip()
+
+    def referred_table(self, row: Row) -> str:
+        return self.refers_to if isinstance(self.refers_to, str) else self.refers_to(row)
+
+    def parse(self, cell: Cell) -> Cell:
+        """The cell's value, or the default for a blank. Raises ValueError with a message for the user."""
+        if cell is None or (isinstance(cell, str) and not cell.strip()):
+            if self.required:
+                raise ValueError(f"This is blank. Enter {'a name or text' if self.kind == 'text' else self.allowed}.")
+            return self.default
+        if self.is_numeric:
+            return self._parse_numeric(cell)
+        text = cell_text(cell)
+        if self.kind == "text":
+            return text
+        if self.kind == "flag":
+            if text.casefold() not in _FLAGS:
+                raise ValueError(f"Found {quoted(text)}. Enter {self.allowed}.")
+            return _FLAGS[text.casefold()]
+        if (choice := self._choices_by_spelling.get(fold(text))) is None:
+            raise ValueError(f"{quoted(text)} is not one of the choices. {did_you_mean(text, self.choices)}")
+        return choice
+
+    def _parse_numeric(self, cell: str | float) -> float:
+        if not self.takes_percent and isinstance(cell, str) and cell.rstrip().endswith(("%", "％")):
+            raise ValueError(f"Found {quoted(cell)}. Enter the figure itself, in the same unit as the mean.")
+        value = parse_number(cell_text(cell) if isinstance(cell, bool) else cell)
+        if (
+            (self.at_least is not None and value < self.at_least)
+            or (self.above is not None and value <= self.above)
+            or (self.at_most is not None and value > self.at_most)
+            or (self.below is not None and value >= self.below)
+            or (self.kind == "integer" and not value.is_integer())
+        ):
+            is_share = 1 in (self.at_most, self.below) and 1 < value < 100
+            hint = f" For a percentage, type {cell_text(value)}%." if is_share else ""
+            raise ValueError(f"Found {quoted(cell_text(cell))}. Enter {self.allowed}.{hint}")
+        return int(value) if self.kind == "integer" else value
+
+    @cached_property
+    def _choices_by_spelling(self) -> dict[str, str]:
+        labels = {label: name for name, label in self.choices.items()}
+        names = {name: name for name in self.choices}
+        return {fold(spelling): name for spelling, name in {**self.spellings, **labels, **names}.items()}
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    label: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...]  # the columns that name a row; the first is what other tables refer to
+    help: str = ""
+    required: bool = False
+    unique: bool = True  # no two rows have the same key
+    max_rows: int = limits.ROWS
+    # Declares every further column, for tables with one column per expert, grade or criterion.
+    open_column: Column | None = None
+    open_columns_from: str = ""  # the table whose rows name those columns
+    # Set where the rows are (a, b, value) pairs, which people also keep as a square matrix.
+    pairs: Literal["reciprocal", "complementary", "symmetric"] | None = None
+    # False for a table that only adds detail to names which may be used without being listed in it.
+    lists_all: bool = True
+    # The rows that stand in while the case has none of its own.
+    preset: Callable[[Case], Sequence[Row]] = lambda case: ()
+
+    def uses_preset(self, case: Case) -> bool:
+        return all(map(is_blank, case.rows(self.name))) and bool(self.preset(case))
+
+    def rows_in_force(self, case: Case) -> Sequence[Row]:
+        return self.preset(case) if self.uses_preset(case) else case.rows(self.name)
+
+    def column(self, name: str) -> Column | None:
+        return next((column for column in self.columns if column.name == name), self.open_column)
+
+    def row_name(self, row: Row) -> str:
+        return " / ".join(filter(None, (cell_text(row.get(name)) for name in self.key)))
+
+
+def _bound(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) < 1e10 and value == int(value) else cell_text(float(value))

@@ -1,0 +1,61 @@
+"""The results of attached cases, for the methods that hold some."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from ..model.attachments import Slot, used_names, within
+from ..model.case import Case
+from ..model.inputs import Inputs
+from ..model.method import Context, Output
+from ..model.problems import InputError, Problem, refuse
+from ..model.result import Notice, Result
+from ..text.wording import listing, quoted
+from .frames import output_frame
+
+OUTPUTS = {
+    "attached": Output("Attached cases", {"name": "Case", "items": "Items served", "verdict": "Its verdict"}, "working")
+}
+NOTICE_CODES = ("unused_case",)
+
+
+@dataclass(frozen=True)
+class Attached:
+    results: Mapping[str, Result]
+    served: Mapping[str, Sequence[str]]  # the items that use each case
+    unused: Sequence[str]
+
+    def table(self) -> pd.DataFrame:
+        rows = ((name, len(self.served[name]), result.verdict) for name, result in self.results.items())
+        return output_frame(OUTPUTS["attached"], rows)
+
+    def notices(self) -> Iterator[Notice]:
+        """A warning about an attached case is one about the whole."""
+        for name, result in self.results.items():
+            place = f"In the attached case {quoted(name)}, used by {listing(self.served[name], 3)}"
+            yield from (replace(notice, message=f"{place}: {notice.message}") for notice in result.warnings)
+        if self.unused:
+            yield Notice("info", "unused_case", f"No item uses the attached {listing(map(quoted, self.unused))}.")
+
+
+def evaluate_attached(
+    slots: Sequence[Slot], inputs: Inputs, context: Context, prepare: Callable[[Case], Case] = lambda case: case
+) -> Attached:
+    """Each case that some row uses is evaluated once, after `prepare` has fitted it to its holder."""
+    cases, used = inputs.case.cases, used_names(slots, inputs)
+    results, problems = {}, list[Problem]()
+    for done, name in enumerate(name for name in cases if name in used):
+        context.progress(done / len(used))
+        try:
+            results[name] = context.evaluate(prepare(cases[name]))
+        except InputError as error:
+            problems += [replace(problem, within=within(name)) for problem in error.problems]
+    refuse(problems)
+    served: dict[str, dict[str, None]] = {name: {} for name in results}
+    for slot in slots:
+        for record in inputs.tables[slot.table.name] if results else ():
+            if name := record[slot.column]:
+                served[name][record[slot.table.key[0]]] = None
+    unused = [name for name in cases if name not in used]
+    return Attached(results, {name: list(items) for name, items in served.items()}, unused)

@@ -1,0 +1,42 @@
+"""The table behind the tornado chart, which every method's what-if gives."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, fields
+
+import pandas as pd
+
+from ..model.method import Output
+
+
+@dataclass(frozen=True)
+class Driver:
+    """One input moved down and up while all others stay. `low` and `high` are the headline at each end."""
+
+    input: str
+    low_input: str
+    high_input: str
+    low: float
+    high: float
+
+
+def drivers_output(headline: str, ranges: str) -> Output:
+    """`headline` names the figure that moves, with its unit. `ranges` states how far each input is moved."""
+    columns = {
+        "input": "Input",
+        "low_input": "Lowered to",
+        "high_input": "Raised to",
+        "low": "Result when lowered",
+        "high": "Result when raised",
+        "base": headline,
+        "swing": "Swing",
+    }
+    return Output("What drives the result", columns, "what_if", ranges)
+
+
+def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:
+    """Largest swing first."""
+    table = pd.DataFrame(map(asdict, drivers), columns=[each.name for each in fields(Driver)])
+    table = table.astype({"low": float, "high": float}).assign(base=base)
+    ends = table[["low", "base", "high"]]
+    table["swing"] = ends.max(axis=1) - ends.min(axis=1)
+    return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)

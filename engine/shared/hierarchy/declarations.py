@@ -1,0 +1,159 @@
+from dataclasses import replace
+
+from ...model import limits
+from ...model.case import Row, cell_text
+from ...model.method import Output
+from ...model.schema import Column, Table
+
+MAX_INDICATORS = 1_000
+MAX_GROUP = 50  # items compared with one another
+MAX_DEPTH = 10
+
+
+def _compared_table(row: Row) -> str:
+    return "alternatives" if cell_text(row.get("criterion")) else "indicators"
+
+
+SETTINGS = (
+    Column(
+        "weighting",
+        "Weighting method",
+        "choice",
+        "How a matrix of judgements becomes weights. The three agree when the judgements are consistent.",
+        default="eigenvector",
+        choices={"eigenvector": "Eigenvector", "column_mean": "Column mean", "geometric_mean": "Geometric mean"},
+    ),
+    Column(
+        "random_index",
+        "Random index",
+        "choice",
+        "The published table against which inconsistency is measured.",
+        default="saaty_1980",
+        choices={"saaty_1980": "Saaty 1980", "saaty_2005": "Saaty 2005"},
+    ),
+)
+
+INDICATORS = Table(
+    "indicators",
+    "Indicators",
+    (
+        Column("id", "ID", help="A short, unique name that the other tables use.", required=True),
+        Column("name", "Name", help="Shown in charts in place of the ID."),
+        Column("parent", "Parent", help="The ID of the group it belongs to. Blank at the top.", refers_to="indicators"),
+        Column(
+            "weight",
+            "Weight",
+            "number",
+            "Used where the group has no comparisons. Rescaled to sum to 1 within the group.",
+            at_least=0,
+            at_most=1e12,
+        ),
+        Column("guidance", "Guidance", help="What to look for when scoring or comparing it."),
+    ),
+    key=("id",),
+    help="One row for each criterion and indicator.",
+    required=True,
+    max_rows=MAX_INDICATORS,
+)
+
+_PAIR_COLUMNS = (
+    Column("a", "First item", required=True, refers_to=_compared_table),
+    Column("b", "Second item", required=True, refers_to=_compared_table),
+    Column(
+        "value",
+        "Times as important",
+        "number",
+        "How many times as important the first item is as the second, usually from 1/9 to 9. Blank if not judged.",
+        at_least=1e-4,
+        at_most=1e4,
+    ),
+    Column("expert", "Expert", help="Who judged it. Blank for a joint judgement.", refers_to="experts"),
+)
+COMPARISONS = Table(
+    "comparisons",
+    "Comparisons",
+    (
+        *_PAIR_COLUMNS,
+        Column(
+            "criterion",
+            "Under criterion",
+            help="Set where the two items are alternatives, compared under this lowest-level indicator.",
+            refers_to="indicators",
+        ),
+    ),
+    key=("a", "b", "expert", "criterion"),
+    help="One row for each pair that was judged.",
+    unique=False,
+    max_rows=50_000,
+    pairs="reciprocal",
+)
+
+EXPERTS = Table(
+    "experts",
+    "Experts",
+    (
+        Column("name", "Name", required=True),
+        Column(
+            "weight",
+            "Weight",
+            "number",
+            "How much this expert counts. Leave all blank to count everyone equally.",
+            at_least=0,
+            at_most=1e12,
+        ),
+    ),
+    key=("name",),
+    help="Add, rename or remove experts here; their scores and judgements follow.",
+    max_rows=limits.OPEN_COLUMNS,
+    lists_all=False,
+)
+
+ALTERNATIVES = replace(
+    EXPERTS,
+    name="alternatives",
+    label="Alternatives",
+    columns=(Column("name", "Name", required=True),),
+    help="The options to choose between. Compare them under each lowest-level indicator.",
+    max_rows=MAX_GROUP,
+)
+
+_GROUP = {"parent": "Group ID", "group": "Group"}
+OUTPUTS = {
+    "weights": Output(
+        "Weights",
+        {"id": "ID", "name": "Name", "parent": "Parent", "local": "Weight in its group", "global": "Overall weight"},
+        percent=("local", "global"),
+    ),
+    "consistency": Output(
+        "Consistency of each group",
+        _GROUP
+        | {
+            "lambda_max": "Largest eigenvalue",
+            "ci": "Consistency index",
+            "random_index": "Random index",
+            "cr": "Consistency ratio",
+        },
+        "working",
+        "A consistency ratio above 0.1 means that the judgements contradict one another too much.",
+    ),
+    "expert_consistency": Output(
+        "Consistency of each expert",
+        _GROUP | {"expert": "Expert", "cr": "Consistency ratio"},
+        "working",
+        "Blank where an expert's own judgements do not connect all the items.",
+    ),
+    "reconsider": Output(
+        "Judgements to reconsider",
+        _GROUP | {"a": "First item", "b": "Second item", "value": "Judged", "suggested": "Would suit the weights"},
+    ),
+}
+NOTICE_CODES = (
+    "inconsistent",
+    "expert_inconsistent",
+    "equal_weights",
+    "weights_rescaled",
+    "weights_unused",
+    "missing_judgements",
+    "joint_judgements",
+    "beyond_scale",
+)

@@ -1,0 +1,159 @@
+"""Sorts the comparisons into one matrix for each group and expert."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...maths.arrays import Array
+from ...maths.pairwise import connected_parts, merge
+from ...model.case import Case, Row, cell_text, column_names
+from ...model.inputs import Inputs, Record
+from ...model.problems import Problem
+from ...text.numbers import are_reciprocal
+from ...text.wording import did_you_mean, listing, number, quoted
+from .declarations import ALTERNATIVES, EXPERTS, MAX_GROUP
+from .outline import Outline, outline_of
+
+JOINT = ""  # the expert of a judgement that names none
+
+
+@dataclass(frozen=True)
+class Group:
+    """Items that are compared with one another: the children of `node`, or the alternatives under that leaf."""
+
+    node: int
+    items: Sequence[str]
+    labels: Sequence[str]
+    criterion: str = ""  # the leaf's ID, in a group of alternatives
+    matrices: dict[str, Array] = field(default_factory=dict)  # by expert
+
+    def merged(self, expert_weights: Mapping[str, float]) -> Array:
+        weights = np.array([expert_weights[expert] for expert in self.matrices])
+        matrix = merge(np.stack(list(self.matrices.values())), weights)
+        np.fill_diagonal(matrix, 1)
+        return matrix
+
+    def holds(self, row: Row) -> bool:
+        """Whether a row of the comparisons belongs to this group."""
+        pair = cell_text(row.get("a")), cell_text(row.get("b"))
+        return cell_text(row.get("criterion")) == self.criterion and all(item in self.items for item in pair)
+
+
+def ratio_text(ratio: float) -> str:
+    """3, or 1/3"""
+    return number(ratio, 3) if ratio >= 1 - 1e-9 else f"1/{number(1 / ratio, 3)}"
+
+
+def expert_names(case: Case) -> list[str]:
+    """Everyone who is listed, has scored or has judged."""
+    names = [cell_text(row.get("name")) for row in case.rows("experts")]
+    names += [name for name in column_names(case.rows("scores")) if name != "indicator"]
+    names += [cell_text(row.get("expert")) for row in case.rows("comparisons")]
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def alternative_names(case: Case) -> list[str]:
+    names = [cell_text(row.get("name")) for row in case.rows("alternatives")]
+    compared = (row for row in case.rows("comparisons") if cell_text(row.get("criterion")))
+    names += [cell_text(row.get(side)) for row in compared for side in "ab"]
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def empty_groups(outline: Outline, alternatives: Sequence[str]) -> dict[int, Group]:
+    groups = {
+        parent: Group(parent, [outline.ids[child] for child in children], [outline.labels[child] for child in children])
+        for parent, children in outline.tree.groups.items()
+    }
+    for leaf in outline.tree.leaves if alternatives else ():
+        groups[leaf] = Group(leaf, alternatives, alternatives, outline.ids[leaf])
+    return groups
+
+
+def expert_weights(inputs: Inputs) -> dict[str, float]:
+    """A joint judgement counts as one more expert of average weight."""
+    typed = {record["name"]: record["weight"] for record in inputs.tables["experts"] if record["weight"] is not None}
+    average = sum(typed.values()) / len(typed) if typed else 1.0
+    return dict.fromkeys((JOINT, *expert_names(inputs.case)), average) | typed
+
+
+def expert_problems(inputs: Inputs) -> Iterator[Problem]:
+    records, names = inputs.tables["experts"], expert_names(inputs.case)
+    if len(names) > EXPERTS.max_rows:
+        yield Problem(f"The case names {len(names):,} experts; the limit is {EXPERTS.max_rows}. Merge some.", "experts")
+    elif any(record["weight"] is not None for record in records):
+        listed = [record["name"] for record in records if record["name"]]
+        for record in records:
+            if record["weight"] is None and record.is_sound:
+                yield record.problem("weight", "This is blank, while others have a weight. Give all a weight, or none.")
+        for name in names:
+            if name not in listed:
+                message = f"{quoted(name)} has scored or judged, but has no weight here. Add a row or correct the name."
+                yield Problem(f"{message} {did_you_mean(name, listed)}", "experts", name)
+        if all(record["weight"] == 0 for record in records):
+            yield Problem("Every weight is 0. Give at least one expert more.", "experts", column="weight")
+
+
+def read_groups(inputs: Inputs) -> tuple[dict[int, Group], list[Problem]]:
+    outline, alternatives = inputs.once(outline_of), alternative_names(inputs.case)
+    if len(alternatives) > ALTERNATIVES.max_rows:
+        message = f"There are {len(alternatives):,} alternatives; the limit is {ALTERNATIVES.max_rows}. Shortlist them."
+        return {}, [Problem(message, "comparisons")]
+    groups, problems = empty_groups(outline, alternatives), []
+    records = inputs.tables["comparisons"] if len(expert_names(inputs.case)) <= EXPERTS.max_rows else ()
+    for record in records:
+        if record.is_sound and record["value"] is not None and (problem := _enter(record, groups, outline)):
+            problems.append(problem)
+    if not problems and all(record.is_sound for record in records):
+        problems += _disconnected(groups, outline, expert_weights(inputs))
+    return groups, problems
+
+
+def _enter(record: Record, groups: Mapping[int, Group], outline: Outline) -> Problem | None:
+    a, b, value, criterion = record["a"], record["b"], record["value"], record["criterion"]
+    if any(name not in outline.nodes for name in ((criterion,) if criterion else (a, b))):
+        return None  # reported as an unknown name
+    if criterion and outline.nodes[criterion] in outline.tree.groups:
+        return record.problem("criterion", f"{quoted(criterion)} is a group. Name one of its lowest-level indicators.")
+    group = groups[outline.nodes[criterion] if criterion else outline.tree.parents[outline.nodes[a]]]
+    if b not in group.items:
+        return record.problem("b", f"{quoted(a)} and {quoted(b)} have different parents. Compare only within a group.")
+    if len(group.items) > MAX_GROUP:
+        message = f"Its group has {len(group.items)} items, and at most {MAX_GROUP} can be compared. Split the group."
+        return record.problem("a", message)
+    if a == b:
+        return None if value == 1 else record.problem("value", "An item is as important as itself. Enter 1.")
+    expert = record["expert"] or JOINT
+    if expert not in group.matrices:
+        group.matrices[expert] = np.where(np.eye(len(group.items)), 1, np.nan)
+    matrix, row, column = group.matrices[expert], group.items.index(a), group.items.index(b)
+    earlier = matrix[row, column]
+    if not np.isnan(earlier) and not math.isclose(earlier, value, rel_tol=1e-6):
+        if not (are_reciprocal(value, 1 / earlier) or are_reciprocal(1 / value, earlier)):
+            message = f"{quoted(a)} against {quoted(b)} is judged twice: {ratio_text(earlier)} and {ratio_text(value)}."
+            return record.problem("value", f"{message} Keep one of them.")
+        if value < 1:  # the rounded one of the two
+            return None
+    matrix[row, column], matrix[column, row] = value, 1 / value
+    return None
+
+
+def _disconnected(groups: Mapping[int, Group], outline: Outline, weights: Mapping[str, float]) -> Iterator[Problem]:
+    for group in groups.values():
+        if group.matrices and len(parts := connected_parts(group.merged(weights))) > 1:
+            named = listing((f"[{listing((group.items[at] for at in part), 10)}]" for part in parts), 10)
+            message = f"No judgement ties these parts together: {named}. Compare an item of each with one of another."
+            yield Problem(message, "comparisons", outline.label_of(group.node))
+
+
+def with_judgement(case: Case, group: Group, a: str, b: str, value: str) -> Case:
+    """Set one pair's judgement for every expert who gave it."""
+
+    def changed(row: Row) -> Row:
+        is_pair = {cell_text(row.get("a")), cell_text(row.get("b"))} == {a, b}
+        if is_pair and group.holds(row) and cell_text(row.get("value")):
+            return {**row, "a": a, "b": b, "value": value}
+        return row
+
+    return case.with_table("comparisons", map(changed, case.rows("comparisons")))

@@ -1,0 +1,97 @@
+"""Weighs every group of the hierarchy: by its comparisons, else by typed weights, else equally."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from ...maths.arrays import Array
+from ...maths.pairwise import Priorities, connected_parts, priorities
+from ...model.inputs import Inputs
+from ...model.problems import Problem
+from .judgements import JOINT, Group, expert_problems, expert_weights, read_groups
+from .outline import Outline, outline_of, outline_problems
+
+
+@dataclass(frozen=True)
+class Hierarchy:
+    outline: Outline
+    groups: Mapping[int, Group]
+    expert_weights: Mapping[str, float]
+    judged: Mapping[int, Priorities]  # of the groups that have comparisons
+    own: Mapping[int, Mapping[str, Priorities | None]]  # of each expert there; None where theirs do not connect
+    local: Array
+
+    @cached_property
+    def overall(self) -> Array:
+        return self.outline.tree.global_weights(self.local)
+
+    def merged(self, node: int) -> Array:
+        return self.groups[node].merged(self.expert_weights)
+
+    def typed_weights(self, parent: int) -> list[float]:
+        """Empty where the group has none."""
+        typed = (self.outline.rows[child]["weight"] for child in self.outline.tree.groups.get(parent, ()))
+        return [float(weight) for weight in typed if weight is not None]
+
+
+class Weighted(Protocol):
+    """The record of any method that starts from a hierarchy."""
+
+    @property
+    def hierarchy(self) -> Hierarchy: ...
+
+
+def hierarchy_problems(inputs: Inputs) -> Iterator[Problem]:
+    indicators = inputs.tables["indicators"]
+    outline = inputs.once(outline_of)
+    yield from outline_problems(outline, indicators)
+    yield from expert_problems(inputs)
+    groups, problems = inputs.once(read_groups)
+    yield from dict.fromkeys(problems)
+    records = {record["id"]: record for record in indicators}
+    for group in groups.values():
+        siblings = [] if group.criterion or group.matrices else [records[item] for item in group.items]
+        if any(record["weight"] is not None for record in siblings):
+            for record in siblings:
+                if record["weight"] is None and record.is_sound:
+                    message = "This is blank, while others in its group have a weight. Give all a weight, or none."
+                    yield record.problem("weight", message)
+            if all(record["weight"] == 0 for record in siblings):
+                yield siblings[0].problem("weight", "Every weight in its group is 0. Give at least one more.")
+
+
+def hierarchy_work(inputs: Inputs) -> float:
+    groups, _ = inputs.once(read_groups)
+    incomplete = (matrix for group in groups.values() for matrix in group.matrices.values() if np.isnan(matrix).any())
+    return sum(4e-4 * matrix.size for matrix in incomplete)
+
+
+def judge(matrix: Array, inputs: Inputs) -> Priorities:
+    return priorities(matrix, inputs.settings["weighting"], inputs.settings["random_index"])
+
+
+def weigh(inputs: Inputs, rescale: bool = True) -> Hierarchy:
+    outline = inputs.once(outline_of)
+    groups, _ = inputs.once(read_groups)
+    experts = expert_weights(inputs)
+    judged = {node: judge(group.merged(experts), inputs) for node, group in groups.items() if group.matrices}
+    own = {node: _by_expert(groups[node], inputs) for node in judged}
+    hierarchy = Hierarchy(outline, groups, experts, judged, own, np.empty(len(outline.ids)))
+    for parent, children in outline.tree.groups.items():
+        if parent in judged:
+            hierarchy.local[children] = judged[parent].weights
+        elif typed := hierarchy.typed_weights(parent):
+            hierarchy.local[children] = np.divide(typed, sum(typed) if rescale else 1)
+        else:
+            hierarchy.local[children] = 1 / len(children)
+    return hierarchy
+
+
+def _by_expert(group: Group, inputs: Inputs) -> dict[str, Priorities | None]:
+    if set(group.matrices) == {JOINT}:
+        return {}
+    matrices = group.matrices.items()
+    return {name: judge(matrix, inputs) if len(connected_parts(matrix)) == 1 else None for name, matrix in matrices}

@@ -1,0 +1,121 @@
+"""Grades the scores and composes them up the tree."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Generic
+
+import numpy as np
+from typing_extensions import TypeVar
+
+from ...maths.arrays import Array, Mask
+from ...maths.grading import Grade, Grading, mean_scores, normalised
+from ...maths.tree import TOP, Tree
+from ...model.inputs import Inputs
+from ...model.problems import Problem, refuse
+from ...text.wording import number
+from ..hierarchy.weights import Hierarchy, weigh
+from .checks import given_cells
+from .declarations import Bands, Scale
+
+Bands_co = TypeVar("Bands_co", bound=Bands, covariant=True, default=Bands)
+OwnBands = TypeVar("OwnBands", bound=Bands)
+
+
+@dataclass(frozen=True)
+class Survey(Generic[Bands_co]):
+    """An assessed survey. `leaf` is a position among the tree's leaves."""
+
+    inputs: Inputs
+    scale: Scale
+    hierarchy: Hierarchy
+    grading: Grading
+    bands: Bands_co
+    experts: Sequence[str]
+    scores: Array  # (leaves, experts); NaN where blank or where memberships take their place
+    direct: Array  # (leaves, grades); NaN where scores are used
+
+    @property
+    def tree(self) -> Tree:
+        return self.hierarchy.outline.tree
+
+    @cached_property
+    def expert_weights(self) -> Array:
+        return np.array([self.hierarchy.expert_weights[name] for name in self.experts], dtype=float)
+
+    @cached_property
+    def is_scored(self) -> Mask:
+        return np.asarray(np.isnan(self.direct[:, 0]))
+
+    @cached_property
+    def means(self) -> Array:
+        return mean_scores(self.scores, self.expert_weights)
+
+    @cached_property
+    def leaf_rows(self) -> Array:
+        return self.rows_for(self.scores, self.expert_weights)
+
+    @cached_property
+    def rows(self) -> Array:
+        return self.grading.compose(self.tree, self.hierarchy.local, self.leaf_rows)
+
+    @cached_property
+    def score(self) -> float:
+        return float(self.rows[TOP] @ self.grading.values)
+
+    @cached_property
+    def leaf_labels(self) -> list[str]:
+        return [self.hierarchy.outline.labels[node] for node in self.tree.leaves]
+
+    def shown(self, score: float, decimals: int = 3) -> str:
+        """With more decimals where rounding would carry it into another band."""
+        fitting = (at for at in range(decimals, 10) if self.bands.index(round(score, at)) == self.bands.index(score))
+        return f"{score:.{next(fitting, decimals)}f}"
+
+    def rows_for(self, scores: Array, expert_weights: Array) -> Array:
+        return np.where(self.is_scored[:, None], self.grading.leaf_rows(scores, expert_weights), self.direct)
+
+    def shifted(self, leaf: int, shifts: Array) -> Array:
+        """One leaf's scores (shifts, experts), moved and clipped to the scale."""
+        return np.clip(self.scores[leaf] + shifts[:, None], self.scale.low, self.scale.high)
+
+    def scores_if_shifted(self, leaf: int, shifts: Array) -> Array:
+        rows = self.grading.leaf_rows(self.shifted(leaf, shifts), self.expert_weights)
+        return self.grading.score_with(self.tree, self.hierarchy.local, self.rows, self.tree.leaves[leaf], rows)
+
+
+def assess(scale: Scale, bands: OwnBands, inputs: Inputs) -> Survey[OwnBands]:
+    rescale = inputs.settings["normalise"]
+    hierarchy = weigh(inputs, rescale)
+    grades = tuple(Grade(**record) for record in inputs.tables["grades"])
+    grading = Grading(grades, scale.average_first, inputs.settings.get("operator", "weighted_average"), rescale)
+    experts = [name for record in inputs.tables["scores"][:1] for name in record if name != "indicator"]
+    leaves = hierarchy.outline.leaf_ids
+    scores = _sheet(inputs, "scores", leaves, experts, blank=np.nan)
+    direct = _sheet(inputs, "memberships", leaves, [grade.name for grade in grades], blank=0)
+    scores[~np.isnan(direct[:, 0])] = np.nan
+    survey = Survey(
+        inputs, scale, hierarchy, grading, bands, experts, scores, normalised(direct) if rescale else direct
+    )
+    refuse(_ungraded(survey))
+    return survey
+
+
+def _sheet(inputs: Inputs, table: str, leaves: Sequence[str], columns: Sequence[str], blank: float) -> Array:
+    given = {record["indicator"]: given_cells(record) for record in inputs.tables[table]}
+    sheet = np.full((len(leaves), len(columns)), np.nan)
+    for at, leaf in enumerate(leaves):
+        if given.get(leaf):
+            sheet[at] = [given[leaf].get(name, blank) for name in columns]
+    return sheet
+
+
+def _ungraded(survey: Survey) -> Iterator[Problem]:
+    leaves = survey.hierarchy.outline.leaf_ids
+    for leaf in np.flatnonzero(survey.is_scored & np.isnan(survey.means)):
+        yield Problem("Only experts of weight 0 scored it. Add a score, or raise a weight.", "scores", leaves[leaf])
+    graded = survey.means[:, None] if survey.scale.average_first else survey.scores
+    for leaf, expert in np.argwhere(survey.grading.memberships(graded).sum(axis=-1) <= 0):
+        if not np.isnan(graded[leaf, expert]):
+            message = f"The score {number(graded[leaf, expert])} belongs to no grade. Widen a grade to cover it."
+            yield Problem(message, "scores", leaves[leaf], "" if survey.scale.average_first else survey.experts[expert])

@@ -1,0 +1,123 @@
+"""What moving all the scores of an indicator would do: the drivers, the flips and a plan of improvements."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...maths.arrays import Array
+from ...maths.tree import TOP
+from ...model.case import Case, cell_text
+from ...text.wording import percent
+from ..drivers import Driver
+from .assessment import Survey
+from .declarations import STEP
+
+WEIGHT_RANGE = 0.25
+
+
+@dataclass(frozen=True)
+class Flip:
+    leaf: int
+    shift: float
+    score: float
+
+
+@dataclass(frozen=True)
+class Plan:
+    shifts: Mapping[int, float]  # by leaf
+    score: float
+    reaches_band: bool
+
+
+def shift_range(survey: Survey) -> float:
+    """A fifth of the scale or so: one point of five, two of ten."""
+    return round((survey.scale.high - survey.scale.low) / 5)
+
+
+def drivers(survey: Survey) -> Iterator[Driver]:
+    size, tree, local = shift_range(survey), survey.tree, survey.hierarchy.local
+    for leaf in _scored_leaves(survey):
+        low, high = survey.scores_if_shifted(leaf, np.array([-size, size]))
+        yield Driver(f"Scores of {survey.leaf_labels[leaf]}", f"−{size:g}", f"+{size:g}", low, high)
+    criteria = tree.groups[TOP]
+    for node in criteria if len(criteria) > 1 else ():
+        weights = np.minimum(local[node] * np.array([1 - WEIGHT_RANGE, 1 + WEIGHT_RANGE]), local[criteria].sum())
+        moved = np.array([tree.reweighted(local, node, weight) for weight in weights])
+        low, high = survey.grading.score_with(tree, moved, survey.rows, node, survey.rows[node])
+        label = f"Weight of {survey.hierarchy.outline.labels[node]}"
+        yield Driver(label, percent(weights[0], 1), percent(weights[1], 1), low, high)
+
+
+def flips(survey: Survey) -> list[Flip]:
+    """Each indicator's smallest shift that changes the verdict. Of two equally small, the unsafe one."""
+    better = _improving_shifts(survey)
+    shifts = np.column_stack([-better, better]).ravel()
+    found = []
+    for leaf in _scored_leaves(survey):
+        scores = survey.scores_if_shifted(leaf, shifts)
+        changed = np.abs(survey.bands.outcome(scores) - survey.bands.outcome(survey.score)) > 1e-9
+        if (changed := changed & np.isfinite(scores)).any():
+            found.append(Flip(leaf, float(shifts[changed.argmax()]), float(scores[changed.argmax()])))
+    return sorted(found, key=lambda flip: abs(flip.shift))
+
+
+def plan(survey: Survey) -> Plan:
+    """Improve the most rewarding indicators until the band is reached, then take back every needless step."""
+    options = _improving_shifts(survey)
+    sign, band = np.sign(options[0]), survey.bands.index(survey.score)
+    gains = {
+        leaf: np.nan_to_num(sign * (survey.scores_if_shifted(leaf, options) - survey.score), nan=-np.inf)
+        for leaf in _scored_leaves(survey)
+    }
+    shifts, rows = np.zeros(len(survey.scores)), survey.leaf_rows.copy()
+
+    def score_after(leaf: int, shift: float) -> float:
+        shifts[leaf] = shift
+        rows[leaf] = survey.grading.leaf_rows(survey.shifted(leaf, np.array([shift])), survey.expert_weights)[0]
+        return float(survey.grading.score(survey.tree, survey.hierarchy.local, rows))
+
+    def is_better(score: float) -> bool:
+        is_other = abs(survey.bands.outcome(score) - survey.bands.outcome(survey.score)) > 1e-9
+        return bool(np.isfinite(score) and is_other and sign * (survey.bands.index(score) - band) > 0)
+
+    score, chosen = survey.score, []
+    for leaf in sorted(gains, key=lambda leaf: -gains[leaf].max()):
+        # The last of the best: under the max operators, a step may pay only together with others.
+        best = np.flatnonzero(gains[leaf] >= gains[leaf].max() - 1e-12)[-1]
+        score = score_after(leaf, options[best])
+        chosen.append(leaf)
+        if is_better(score):
+            break
+    trimmed = is_better(score)
+    while trimmed:
+        trimmed = False
+        for leaf in reversed(chosen):
+            needed = shifts[leaf]
+            while needed and is_better(score_after(leaf, needed - sign * STEP)):
+                needed, trimmed = needed - sign * STEP, True
+            score = score_after(leaf, needed)
+    return Plan({leaf: float(shifts[leaf]) for leaf in chosen if shifts[leaf]}, score, is_better(score))
+
+
+def with_shifts(case: Case, survey: Survey, shifts: Mapping[int, float]) -> Case:
+    leaves = survey.hierarchy.outline.leaf_ids
+    cells = {
+        leaves[leaf]: {
+            expert: round(float(score), 12)
+            for expert, score in zip(survey.experts, survey.shifted(leaf, np.array([shift]))[0], strict=True)
+            if not np.isnan(score)
+        }
+        for leaf, shift in shifts.items()
+    }
+    rows = ({**row, **cells.get(cell_text(row.get("indicator")), {})} for row in case.rows("scores"))
+    return case.with_table("scores", rows)
+
+
+def _scored_leaves(survey: Survey) -> list[int]:
+    return [int(leaf) for leaf in np.flatnonzero(survey.is_scored)]
+
+
+def _improving_shifts(survey: Survey) -> Array:
+    sizes = np.arange(STEP, survey.scale.high - survey.scale.low + STEP / 2, STEP, dtype=float)
+    return sizes if survey.scale.better == "higher" else -sizes

@@ -1,0 +1,143 @@
+"""The what-if of a survey, in tables and words."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...model.inputs import Inputs
+from ...model.method import Context, Output
+from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...text.wording import count, listing, percent, shorten
+from ..drivers import drivers_output, drivers_table
+from ..frames import output_frame
+from . import firmness, shifts
+from .assessment import Survey
+
+_SUGGESTED_FLIPS = 4
+
+VALUE_LABELS = {
+    "stability": "Share of draws that keep the verdict",
+    "score_lower": "Score, 5th percentile of the draws",
+    "score_upper": "Score, 95th percentile of the draws",
+    "plan_score": "Score after the plan",
+}
+OUTPUTS = {
+    "drivers": drivers_output(
+        "Score",
+        "All the scores of one indicator move by about a fifth of the scale (1 point of 5, or 2 of 10), within the "
+        "scale. A top-level weight moves by a quarter of itself, with the others kept in proportion.",
+    ),
+    "flips": Output(
+        "The smallest change to one indicator that changes the verdict",
+        {
+            "indicator": "ID",
+            "name": "Indicator",
+            "shift": "Change to all its scores",
+            "score": "Score",
+            "verdict": "Verdict",
+        },
+        "what_if",
+        "Indicators that cannot change the verdict alone are not listed.",
+    ),
+    "plan": Output(
+        "A short plan that reaches the next better band",
+        {"indicator": "ID", "name": "Indicator", "shift": "Change to all its scores", "mean_score": "Mean score now"},
+        "what_if",
+    ),
+    "influence": Output(
+        "The result with each expert left out",
+        {"expert": "Expert", "score": "Score without them", "change": "Change", "verdict": "Verdict"},
+        "what_if",
+        "An indicator or group that nobody else assessed keeps its figures.",
+    ),
+    "disagreement": Output(
+        "Where the experts disagree most",
+        {"indicator": "ID", "name": "Indicator", "lowest": "Lowest", "highest": "Highest", "std": "Standard deviation"},
+        "what_if",
+    ),
+}
+
+
+def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
+    survey = result.detail
+    bands, ids, labels = survey.bands, survey.hierarchy.outline.leaf_ids, survey.leaf_labels
+    flips, plan = shifts.flips(survey), shifts.plan(survey)
+    steps = plan.shifts if plan.reaches_band else {}
+    without = sorted(
+        firmness.scores_without(survey, inputs, context.progress), key=lambda row: -abs(row[1] - survey.score)
+    )
+    spread = sorted(firmness.disagreements(survey), key=lambda row: -row[3])
+    rows: dict[str, list[Any]] = {
+        "flips": [
+            (ids[flip.leaf], labels[flip.leaf], flip.shift, flip.score, bands.verdict(flip.score)) for flip in flips
+        ],
+        "plan": [(ids[leaf], labels[leaf], shift, survey.means[leaf]) for leaf, shift in steps.items()],
+        "influence": [(name, score, score - survey.score, bands.verdict(score)) for name, score in without],
+        "disagreement": [(ids[leaf], labels[leaf], *figures) for leaf, *figures in spread],
+    }
+    tables = {"drivers": drivers_table(survey.score, shifts.drivers(survey))}
+    tables |= {name: output_frame(OUTPUTS[name], each) for name, each in rows.items()}
+
+    drawn = firmness.drawn_scores(survey, inputs, context.progress)
+    # Inside an interpolated band the coefficient moves with every draw, so the band stands for the verdict.
+    keeps = (bands.index(drawn) == bands.index(survey.score)) | (bands.outcome(drawn) == bands.outcome(survey.score))
+    lower, upper = np.quantile(drawn, [0.05, 0.95])
+    values = {
+        "stability": keeps.mean(),
+        "score_lower": lower,
+        "score_upper": upper,
+        "plan_score": plan.score if plan.reaches_band else None,
+    }
+    firm = (
+        f"Of {len(drawn):,} draws, {percent(keeps.mean())} stay in the band that gives {bands.describe(survey.score)}. "
+        f"Nine draws in ten score between {lower:.3f} and {upper:.3f}."
+    )
+    notices = [Notice("info", "stability", firm), *_limits(survey, plan, bool(flips))]
+    others = [flip for flip in flips if {flip.leaf: flip.shift} != steps]
+    suggestions = [_flip_suggestion(inputs, survey, flip) for flip in others[:_SUGGESTED_FLIPS]]
+    if steps:
+        suggestions.insert(0, _plan_suggestion(inputs, survey, plan))
+    return WhatIf(tables, values, notices, suggestions)
+
+
+def _signed(shift: float) -> str:
+    return f"{shift:+g}".replace("-", "−")
+
+
+def _effect(survey: Survey, score: float) -> str:
+    return f"the score becomes {survey.shown(score)}, which gives {survey.bands.describe(score)}."
+
+
+def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Suggestion:
+    label, direction = survey.leaf_labels[flip.leaf], "higher" if flip.shift > 0 else "lower"
+    text = f"If every score of {label} is {abs(flip.shift):g} {direction}, {_effect(survey, flip.score)}"
+    apply = partial(shifts.with_shifts, inputs.case, survey, {flip.leaf: flip.shift})
+    return Suggestion(f"{shorten(label, 40)} {_signed(flip.shift)}", text, apply)
+
+
+def _plan_suggestion(inputs: Inputs, survey: Survey, plan: shifts.Plan) -> Suggestion:
+    steps = listing((f"{survey.leaf_labels[leaf]} ({_signed(shift)})" for leaf, shift in plan.shifts.items()), 8)
+    text = f"Improve {count(len(plan.shifts), 'indicator')}: {steps}. Then {_effect(survey, plan.score)}"
+    return Suggestion("After the improvements", text, partial(shifts.with_shifts, inputs.case, survey, plan.shifts))
+
+
+def _limits(survey: Survey, plan: shifts.Plan, can_flip: bool) -> list[Notice]:
+    notices = []
+    if len(firmness.panel(survey)) < 2:
+        message = (
+            "With fewer than two experts' scores, disagreement, each expert's influence and the effect of choosing "
+            "another panel cannot be estimated. The draws vary the weights only, so they overstate the firmness."
+        )
+        notices.append(Notice("warning", "one_expert", message))
+    if not survey.is_scored.all():
+        message = "Indicators that are given as memberships have no scores to move, and stay as they are."
+        notices.append(Notice("info", "memberships_fixed", message))
+    if not can_flip and survey.is_scored.any():
+        notices.append(Notice("info", "no_flip", "No change to the scores of one indicator alone changes the verdict."))
+    if survey.bands.index(survey.score) == (len(survey.bands) - 1 if survey.scale.better == "higher" else 0):
+        notices.append(Notice("info", "no_plan", "The score is in the best band already."))
+    elif not plan.reaches_band and survey.is_scored.any():
+        message = f"No improvement reaches the next better band: with every score at its best, it is {plan.score:.3f}."
+        notices.append(Notice("info", "no_plan", message))
+    return notices
