@@ -22,6 +22,11 @@ class Priorities:
     index: float
     random_index: float
     ratio: float
+    adjusted_ratio: float | None  # allowing for blanks; None where the judgements form no loop, and so test nothing
+
+    @property
+    def is_inconsistent(self) -> bool:
+        return self.adjusted_ratio is not None and self.adjusted_ratio > ACCEPTABLE_RATIO
 
 
 def random_index(size: int, table: str) -> float:
@@ -46,7 +51,17 @@ def priorities(judgements: Array, weighting: str, index_table: str) -> Prioritie
     lambda_max = float(np.mean(matrix @ weights / weights))
     index = (lambda_max - size) / (size - 1) if size > 2 and lambda_max - size > 1e-10 else 0.0
     expected = random_index(size, index_table)
-    return Priorities(weights, lambda_max, index, expected, index / expected if expected else 0.0)
+    ratio = index / expected if expected else 0.0
+    return Priorities(weights, lambda_max, index, expected, ratio, _adjusted(ratio, judgements))
+
+
+def _adjusted(ratio: float, judgements: Array) -> float | None:
+    """Each blank is filled so as to agree, which shrinks the random index (after Ágoston and Csató 2022)."""
+    size, blanks = len(judgements), int(np.isnan(judgements).sum()) // 2
+    if size <= 2:
+        return 0.0
+    spare_pairs = (size - 1) * (size - 2) // 2  # beyond those that connect the items
+    return ratio / (1 - blanks / spare_pairs) if blanks < spare_pairs else None
 
 
 def merge(matrices: Array, expert_weights: Array) -> Array:

@@ -12,7 +12,8 @@ from scipy import special
 from .arrays import Array
 from .probability.distributions import Gamma
 
-_LARGEST_HAZARD = 700.0  # its reliability is as good as 0, and still a float
+LARGEST_HAZARD = 700.0  # its reliability is as good as 0, and still a float
+_NEGLIGIBLE = 1e-280
 _DAMPING = 20.0
 
 
@@ -34,13 +35,13 @@ class UnitGroup:
 
     def hazard_at_rate(self, rates: Array, hours: float) -> Array:
         if self.required == self.count:
-            return np.minimum(self.count * rates * hours, _LARGEST_HAZARD)
+            return np.minimum(self.count * rates * hours, LARGEST_HAZARD)
         return _hazard(*self._tails(rates * hours))
 
     def hazard(self, hours: float) -> float:
         """Of the reliability averaged over the rate."""
         if self.required == self.count or not self.shape:
-            return min(self.shape * math.log1p(self.count * hours / self.exposure), _LARGEST_HAZARD)
+            return min(self.shape * math.log1p(self.count * hours / self.exposure), LARGEST_HAZARD)
         # The closed form is an alternating sum that loses every digit for many units, so integrate.
         rates, weights = self._quadrature
         return float(_hazard(*(tail @ weights for tail in self._tails(rates * hours))))
@@ -62,24 +63,27 @@ class UnitGroup:
         return self.rates_at(z), weights
 
 
+def series_hazard(groups: Sequence[UnitGroup], hours: float) -> float:
+    return math.fsum(group.hazard(hours) for group in groups)
+
+
 def reliability(groups: Sequence[UnitGroup], hours: float) -> float:
-    """Of groups in series."""
-    return math.exp(-math.fsum(group.hazard(hours) for group in groups))
+    return math.exp(-series_hazard(groups, hours))
 
 
-def credible_intervals(
+def hazard_intervals(
     groups: Sequence[UnitGroup], times: Sequence[float], confidence: float, cells: int = 4096
 ) -> Array:
-    """The equal-tailed interval of the system's reliability at each time: (times, 2). Nothing is sampled."""
+    """The equal-tailed interval of the system's hazard at each time, the high end first. Nothing is sampled."""
     shares = np.array([1 + confidence, 1 - confidence]) / 2
     if len(groups) == 1:
-        return np.exp([-groups[0].hazard_at_rate(groups[0].rate_quantile(shares), hours) for hours in times])
+        return np.array([groups[0].hazard_at_rate(groups[0].rate_quantile(shares), hours) for hours in times])
     coarse, (fine, weights) = np.linspace(-6, 6, 121), _normal_grid(cells, 6)
     rates, intervals = [group.rates_at(coarse) for group in groups], []
     for hours in times:
         logs = (np.log(group.hazard_at_rate(at, hours) + 1e-300) for group, at in zip(groups, rates, strict=True))
         hazards = np.exp([np.interp(fine, coarse, each) for each in logs])
-        intervals.append([math.exp(-_quantile_of_sum(hazards, weights, share)) for share in shares])
+        intervals.append([_quantile_of_sum(hazards, weights, share) for share in shares])
     return np.array(intervals)
 
 
@@ -99,7 +103,7 @@ def _quantile_of_sum(values: Array, weights: Array, share: float) -> float:
         spectrum = np.fft.rfft(np.reshape(masses, (terms, -1))[:, :cells] * damping).prod(axis=0)
         cdf = np.maximum.accumulate(np.cumsum(np.fft.irfft(spectrum, cells) / damping))
         found = float(np.interp(share, cdf, np.arange(cells) + 0.5)) * top / cells
-        if found > top / 4 or found < 1e-18:
+        if found > top / 4 or found < _NEGLIGIBLE:
             break
         top = 2 * found + 4 * top / cells
     return found
@@ -112,5 +116,5 @@ def _normal_grid(points: int, reach: float) -> tuple[Array, Array]:
 
 def _hazard(fails: Array, survives: Array) -> Array:
     return np.where(
-        fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(np.maximum(survives, math.exp(-_LARGEST_HAZARD)))
+        fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(np.maximum(survives, math.exp(-LARGEST_HAZARD)))
     )

@@ -1,11 +1,11 @@
-"""Carries the renaming or deletion of a row through to everything that refers to it."""
+"""Carries an edit through to everything that depends on it, such as the rows that refer to a renamed one."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
-from .case import Case, Row, cell_text
+from .case import Case, Cell, Row, cell_text
 from .method import Method
 from .schema import Table
 
@@ -41,6 +41,12 @@ class KeyHistory:
         return KeyHistory(list(typed), known), renames
 
 
+def usable_names(table: Table, rows: Sequence[Row]) -> list[str]:
+    """The name of each row, or a blank where other tables could not use it."""
+    names = (cell_text(row.get(table.key[0])) for row in rows)
+    return [name if table.is_usable_name(name) else "" for name in names]
+
+
 def with_renames(method: Method, case: Case, target: str, renames: Renames) -> Case:
     """Rows that refer to a deleted row go too, and so in turn do those that refer to them."""
     if not renames:
@@ -58,7 +64,12 @@ def with_renames(method: Method, case: Case, target: str, renames: Renames) -> C
     for setting in method.settings:
         if setting.refers_to == target and (name := cell_text(case.settings.get(setting.name))) in renames:
             case = case.with_settings(**{setting.name: renames[name]})
+    case = method.after_renaming(case, target, {old: new for old, new in renames.items() if new})
     return with_renames(method, case, target, orphans)
+
+
+def with_setting(method: Method, case: Case, name: str, value: Cell) -> Case:
+    return method.before_setting(case, name).with_settings(**{name: value})
 
 
 def without_unknown(method: Method, case: Case) -> Case:

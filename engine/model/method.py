@@ -79,6 +79,9 @@ class Method(Generic[Detail]):
     work: Callable[[Inputs], float] = lambda inputs: 0.0
     # A quicker case to show while a slow one is computed, or None where there is no quicker one.
     preview: Callable[[Case], Case | None] = lambda case: None
+    # What else an edit must change: before a setting takes a new value, and after rows of a table are renamed.
+    before_setting: Callable[[Case, str], Case] = lambda case, setting: case
+    after_renaming: Callable[[Case, str, Mapping[str, str]], Case] = lambda case, table, renames: case
     slots: tuple[Slot, ...] = ()  # where it takes attached cases
     blank_settings: Mapping[str, Cell] = field(default_factory=dict)
     blank_tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)

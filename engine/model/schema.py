@@ -14,6 +14,7 @@ from .case import Case, Cell, Row, cell_text, is_blank
 
 Kind = Literal["text", "number", "integer", "choice", "flag"]
 
+_SHARE_OF = re.compile(r"\d\s*[/⁄／]\s*\d|[%％]")
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -40,6 +41,7 @@ class Column:
     choices: Mapping[str, str] = field(default_factory=dict)  # name → label
     spellings: Mapping[str, str] = field(default_factory=dict)  # another spelling → a choice's name
     takes_percent: bool = True  # False where 10% would more likely mean a tenth of another cell
+    takes_fraction: bool = True  # False for a score, where 8/10 means 8
     aliases: tuple[str, ...] = ()  # other headers under which people keep this column
     # The table whose rows this column names, or a function that picks that table for a row.
     refers_to: str | Callable[[Row], str] = ""
@@ -89,6 +91,8 @@ class Column:
         return choice
 
     def _parse_numeric(self, cell: str | float) -> float:
+        if not self.takes_fraction and isinstance(cell, str) and _SHARE_OF.search(cell):
+            raise ValueError(f"Found {quoted(cell)}. Enter the score itself, {self.allowed}, with no / or %.")
         if not self.takes_percent and isinstance(cell, str) and cell.rstrip().endswith(("%", "％")):
             raise ValueError(f"Found {quoted(cell)}. Enter the figure itself, in the same unit as the mean.")
         value = parse_number(cell_text(cell) if isinstance(cell, bool) else cell)
@@ -128,6 +132,8 @@ class Table:
     pairs: Literal["reciprocal", "complementary", "symmetric"] | None = None
     # False for a table that only adds detail to names which may be used without being listed in it.
     lists_all: bool = True
+    # Other tables follow a renaming only once the new name is one that they can use.
+    is_usable_name: Callable[[str], bool] = bool
     # The rows that stand in while the case has none of its own.
     preset: Callable[[Case], Sequence[Row]] = lambda case: ()
 
@@ -142,6 +148,12 @@ class Table:
 
     def row_name(self, row: Row) -> str:
         return " / ".join(filter(None, (cell_text(row.get(name)) for name in self.key)))
+
+
+def score_column(name: str, label: str, note: str, lowest: float, highest: float) -> Column:
+    return Column(
+        name, label, "number", note, at_least=lowest, at_most=highest, takes_percent=False, takes_fraction=False
+    )
 
 
 def _bound(value: float) -> str:

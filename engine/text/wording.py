@@ -1,13 +1,14 @@
 """Numbers and lists as a manager reads them. Everything here returns plain text."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from itertools import islice
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 MISSING = "–"
 _NAMES_SEARCHED = 2_000
+_MOST_DIGITS = 16
 
 
 def scientific(value: float, digits: int = 3) -> str:
@@ -38,12 +39,12 @@ def frequency(value: float) -> str:
     return scientific(value) if 0 < value < 0.1 else number(value, 3)
 
 
-def reliability(value: float) -> str:
-    """Four decimals, and more where they are needed to tell the value from 1."""
+def reliability(value: float, decimals: int = 4) -> str:
+    """With more decimals where they are needed to tell the value from 1."""
     if value < 0.01:
-        return number(value)
+        return number(value) if decimals == 4 else scientific(value, decimals - 1)
     nines = math.floor(-math.log10(1 - value)) if value < 1 else 0
-    return f"{value:.{min(max(4, nines + 2), 15)}f}"
+    return f"{value:.{min(max(decimals, nines + 2), 15)}f}"
 
 
 def percent(share: float, decimals: int = 0) -> str:
@@ -56,12 +57,22 @@ def percent(share: float, decimals: int = 0) -> str:
     return f"{share:.{decimals}%}".replace("-", "−")
 
 
+def apart(first: float, second: float, show: Callable[[float, int], str], digits: int) -> tuple[str, str]:
+    """Two figures that are said to differ, with as many more digits as it takes for them to look different."""
+    pairs = ((show(first, more), show(second, more)) for more in range(digits, _MOST_DIGITS))
+    return next((pair for pair in pairs if pair[0] != pair[1]), (show(first, digits), show(second, digits)))
+
+
+def fixed(value: float, places: int) -> str:
+    return f"{value:,.{places}f}".replace("-", "−")
+
+
 def once_in(per_year: float) -> str:
     """once in 9,500 years"""
     if per_year <= 0:
         return "never"
     if per_year > 0.95:
-        return f"{number(per_year, 2)} times a year"
+        return "once a year" if number(per_year, 2) in ("0.95", "1") else f"{number(per_year, 2)} times a year"
     if per_year < 1e-12:
         return "less than once in 10¹² years"
     return f"once in {number(float(f'{1 / per_year:.2g}'))} years"

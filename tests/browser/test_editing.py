@@ -12,7 +12,7 @@ def saved(visitor):
 
 
 def test_fast_edits_all_arrive(tank):
-    typed = ["4,5", "7/2", "45e-1", "5", "3", "4", "4.25", "1.1"]
+    typed = ["4,5", "3.50", "45e-1", "5", "3", "4", "4.25", "1.1"]
     tank.select("scores", 0, 1)
     for text in typed:
         tank.type(text)

@@ -24,7 +24,7 @@ def test_spelling_and_order_are_no_change():
         list(
             changes(
                 TANK,
-                shuffled(TANK.with_cells("scores", 3, {"E1": "5/2"}), 1).with_settings(whitening="published"),
+                shuffled(TANK.with_cells("scores", 3, {"E1": "2,50"}), 1).with_settings(whitening="published"),
                 get_method,
             )
         )

@@ -8,8 +8,8 @@ from engine import Result
 from engine.maths.pairwise import ACCEPTABLE_RATIO
 from engine.model.case import cell_text
 from engine.model.pairs import PairMatrix
+from engine.shared.hierarchy.consistency import JOINT_LABEL, doubts, ratio_in_words
 from engine.shared.hierarchy.declarations import COMPARISONS
-from engine.shared.hierarchy.findings import JOINT_LABEL, doubts
 from engine.shared.hierarchy.judgements import JOINT, Group, alternative_names, empty_groups, expert_names
 from engine.shared.hierarchy.outline import read_outline
 from engine.shared.hierarchy.weights import Hierarchy, Weighted
@@ -69,10 +69,13 @@ def _consistency(space: Workspace, hierarchy: Hierarchy, group: Group) -> None:
     if (judged := hierarchy.judged.get(group.node)) is None:
         st.caption("Nothing is compared in this group yet, so it takes typed weights, or else equal ones.")
         return
-    badge = ":blue-badge[Consistent]" if judged.ratio <= ACCEPTABLE_RATIO else ":orange-badge[Inconsistent]"
+    if judged.adjusted_ratio is None or len(group.items) == 2:
+        st.markdown(":gray-badge[Not tested] These judgements form no loop, so they cannot contradict one another.")
+        return
+    badge = ":orange-badge[Inconsistent]" if judged.is_inconsistent else ":blue-badge[Consistent]"
     is_merged = len(hierarchy.groups[group.node].matrices) > 1
     whose = " of the experts together" if is_merged else ""
-    st.markdown(f"{badge} The consistency ratio{whose} is {judged.ratio:.3f}; the limit is {ACCEPTABLE_RATIO}.")
+    st.markdown(f"{badge} The consistency ratio{whose} is {ratio_in_words(judged)}; the limit is {ACCEPTABLE_RATIO}.")
     for at, doubt in enumerate(doubts(hierarchy, group.node)):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{plain(doubt)}.", width="stretch")

@@ -9,6 +9,7 @@ import streamlit as st
 from engine import Case, Result
 from engine.model import limits
 from engine.model.case import Cell, cell_text
+from engine.model.edits import with_setting
 from engine.model.schema import Column
 
 from ..state.bindings import bind
@@ -39,7 +40,9 @@ def setting_fields(space: Workspace, names: Sequence[str], across: int = 2) -> N
 
 def _field(space: Workspace, setting: Column) -> None:
     def changed(case: Case, value: Cell) -> Case:
-        return case.with_settings(**{setting.name: value.strip() or None if isinstance(value, str) else value})
+        return with_setting(
+            space.method, case, setting.name, value.strip() or None if isinstance(value, str) else value
+        )
 
     typed, label, note = space.case.settings.get(setting.name), setting.heading, setting.help or None
     try:

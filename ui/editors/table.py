@@ -9,7 +9,7 @@ import streamlit as st
 from engine import Result
 from engine.files.csv_export import input_columns
 from engine.model.case import Case, Row, cell_text, is_blank
-from engine.model.edits import KeyHistory, with_renames
+from engine.model.edits import KeyHistory, usable_names, with_renames
 from engine.model.schema import Table
 from engine.text.wording import listing
 
@@ -83,7 +83,7 @@ class TableEditor:
         return Sheet(columns, rows)
 
     def _write(self, space: Workspace, table: Table, state: GridState, rows: list[Row]) -> None:
-        before, after = ([cell_text(row.get(table.key[0])) for row in each] for each in (state.rows, rows))
+        before, after = usable_names(table, state.rows), usable_names(table, rows)
         state.keys, renames = (state.keys or KeyHistory(before, before)).followed(after)
         stored = ({name: cell for name, cell in row.items() if name != _NAME} if _NAME in row else row for row in rows)
         edited = space.case.with_table(self.name, (row for row in stored if not is_blank(row)))

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...maths.arrays import Array
+from ...maths.pairwise import Priorities
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...shared.hierarchy.judgements import alternative_names
@@ -38,6 +39,13 @@ class Choice:
     @property
     def largest_cr(self) -> float | None:
         return max((judged.ratio for judged in self.hierarchy.judged.values()), default=None)
+
+    @property
+    def least_consistent(self) -> Priorities | None:
+        """Of the groups whose judgements could contradict one another at all."""
+        groups = self.hierarchy.judged.values()
+        tested = (judged for judged in groups if len(judged.weights) > 2 and judged.adjusted_ratio is not None)
+        return max(tested, key=lambda judged: judged.adjusted_ratio or 0, default=None)
 
 
 def calculate(inputs: Inputs, context: Context) -> Choice:

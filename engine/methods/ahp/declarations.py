@@ -11,6 +11,7 @@ VALUE_LABELS = {
     "top_indicator": "Weightiest indicator",
     "top_weight": "Its overall weight",
     "largest_cr": "Largest consistency ratio",
+    "largest_cr_adjusted": "The same, allowing for blank pairs",
     "best_alternative": "Best alternative",
     "random_index": "Random index used",
 }

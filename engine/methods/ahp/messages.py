@@ -6,33 +6,50 @@ import pandas as pd
 
 from ...maths.pairwise import ACCEPTABLE_RATIO
 from ...model.result import Headline, Notice
+from ...shared.hierarchy import consistency
 from ...shared.hierarchy.declarations import SETTINGS
 from ...shared.hierarchy.findings import hierarchy_notices
-from ...text.wording import listing, percent
+from ...text.wording import apart, listing, percent
 from .calculation import Choice, leaders
+
+_NARROW_LEAD = 0.01
 
 
 def verdict(choice: Choice) -> str:
-    shares, largest_cr = choice.priorities if choice.alternatives else choice.leaf_weights, choice.largest_cr
-    first, share = leaders(shares), percent(shares.max(), 1)
+    return f"{_leader(choice)}{_standing(choice)}."
+
+
+def _leader(choice: Choice) -> str:
+    shares = (choice.priorities if choice.alternatives else choice.leaf_weights).sort_values(ascending=False)
+    first, share, rival = leaders(shares), percent(shares.max(), 1), ""
     if len(first) > 1:
-        lead = f"{listing(first)} come first together, with {share} each"
-    elif choice.alternatives:
-        lead = f"{first[0]} is the best option, with a priority of {share}"
-    else:
-        lead = f"{first[0]} matters most, with {share} of the weight"
-    if largest_cr is None:
-        return f"{lead}."
-    if largest_cr > ACCEPTABLE_RATIO:
-        return f"{lead}, but some judgements contradict one another and should be looked at again."
-    return f"{lead}, and the judgements agree with one another well enough to use."
+        return f"{listing(sorted(first))} come first together, with {share} each"
+    if len(shares) > 1 and shares.iloc[0] - shares.iloc[1] < _NARROW_LEAD:
+        share, second = apart(shares.iloc[0], shares.iloc[1], percent, 1)
+        rival = f", only just ahead of {shares.index[1]} with {second}"
+    if choice.alternatives:
+        return f"{first[0]} is the best option, with a priority of {share}{rival}"
+    return f"{first[0]} matters most, with {share} of the weight{rival}"
+
+
+def _standing(choice: Choice) -> str:
+    hierarchy, worst = choice.hierarchy, choice.least_consistent
+    if worst and worst.is_inconsistent:
+        return ", but some judgements contradict one another and should be looked at again"
+    if consistency.inconsistent_experts(hierarchy):
+        return ", but some experts contradict themselves, which their average hides"
+    if consistency.disputed_pairs(hierarchy):
+        return ", but the experts take opposite sides on some comparisons"
+    if consistency.untested_groups(hierarchy):
+        return ", but too few pairs are judged to show whether the judgements agree"
+    return ", and the judgements agree with one another well enough to use" if worst else ""
 
 
 def headlines(choice: Choice) -> Iterator[Headline]:
     if choice.alternatives:
         yield _share_headline("Best option's priority", choice.priorities)
     yield _share_headline("Largest weight", choice.leaf_weights)
-    yield _consistency_headline(choice.largest_cr, choice.random_index)
+    yield _consistency_headline(choice)
 
 
 def notices(choice: Choice) -> Iterator[Notice]:
@@ -50,14 +67,13 @@ def _share_headline(label: str, shares: "pd.Series[float]") -> Headline:
     )
 
 
-def _consistency_headline(ratio: float | None, index_table: str) -> Headline:
-    return Headline(
-        "Consistency ratio",
-        ratio,
-        "None" if ratio is None else f"{ratio:.3f}",
-        "no comparisons were made"
-        if ratio is None
-        else f"limit 0.1; random index of {SETTINGS[1].choices[index_table]}",
-        "Of the worst group. At 0 the judgements agree fully; at 1 they contradict like random answers.",
-        "lower",
+def _consistency_headline(choice: Choice) -> Headline:
+    label = "Consistency ratio"
+    meaning = (
+        "Of the worst group, allowing for blank pairs. At 0 the judgements agree fully; at 1 they are as if random."
     )
+    if worst := choice.least_consistent:
+        note = f"limit {ACCEPTABLE_RATIO}; random index of {SETTINGS[1].choices[choice.random_index]}"
+        return Headline(label, worst.adjusted_ratio, consistency.shown_ratio(worst), note, meaning, "lower")
+    note = "too few pairs were compared" if choice.hierarchy.judged else "no comparisons were made"
+    return Headline(label, None, "Not tested", note, meaning, "lower")

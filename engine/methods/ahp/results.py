@@ -15,6 +15,7 @@ def values(choice: Choice) -> dict[str, object]:
         "top_indicator": choice.hierarchy.outline.leaf_ids[int(weights.argmax())],
         "top_weight": weights.max(),
         "largest_cr": choice.largest_cr,
+        "largest_cr_adjusted": choice.least_consistent and choice.least_consistent.adjusted_ratio,
         "best_alternative": listing(leaders(choice.priorities)) or None,
         "random_index": choice.random_index,
     }

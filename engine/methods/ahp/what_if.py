@@ -17,7 +17,7 @@ from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
 from ...shared.hierarchy.judgements import ratio_text
 from ...shared.hierarchy.weights import judge
-from ...text.wording import number, percent
+from ...text.wording import apart, number, percent
 from .calculation import Choice
 
 FACTOR = 2
@@ -50,8 +50,9 @@ def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
     suggestions = []
     for node, at, rival, rises in reversals[:5]:
         weight = (math.floor(at / STEP + 1e-6) + 1 if rises else math.ceil(at / STEP - 1e-6) - 1) * STEP
-        name = f"{outline.labels[node]} at {percent(weight, 1)}"
-        text = f"With {name} of its group, in place of {percent(local[node], 1)}, {rival} takes the lead."
+        new, old = apart(weight, local[node], percent, 1)
+        name = f"{outline.labels[node]} at {new}"
+        text = f"With {name} of its group, in place of {old}, {rival} takes the lead."
         suggestions.append(Suggestion(name, text, partial(_with_weight, inputs.case, choice, node, weight)))
     notices = []
     if len(choice.alternatives) > 1 and not reversals:

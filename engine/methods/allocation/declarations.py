@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...model.case import Row, cell_text
 from ...model.method import Output
-from ...model.schema import Column, Table
+from ...model.schema import Column, Table, score_column
 
 MAX_RANKED = 100  # subsystems in a precedence matrix
 
@@ -60,7 +60,7 @@ def _amount(name: str, label: str, note: str, unit: str = "") -> Column:
 
 
 def _rating(name: str, label: str, ten: str) -> Column:
-    return Column(name, label, "number", f"From 1 to 10, where 10 is {ten}.", at_least=1, at_most=10)
+    return score_column(name, label, f"From 1 to 10, where 10 is {ten}.", 1, 10)
 
 
 SCHEME_COLUMNS = {

@@ -1,23 +1,23 @@
 """An allocation in words: the verdict, the headline figures and the notices."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from ...maths import precedence
 from ...model.result import Headline, Notice
-from ...text.wording import listing, quoted, reliability
+from ...text.wording import apart, listing, quoted, reliability
 from .calculation import Design, column
 
 
 def verdict(design: Design) -> str:
-    goal, reach = f"the target of {reliability(design.target)}", reliability(design.at_best)
+    target, reach = _target_and_reach(design)
+    goal = f"the target of {target}"
     short, unknown = design.named(design.is_short), design.named(~design.is_predicted)
     shortfall = f"{listing(short, 4)} {'falls' if len(short) == 1 else 'fall'} short of the allocation"
     if design.misses_target:
         reach = f"at most {reach}" if unknown else reach
-        return f"The design misses {goal}: it is predicted to reach {reach}, and {shortfall}."
+        return f"The design misses {goal}: it is predicted to reach {reach}{f', and {shortfall}' if short else ''}."
     if not unknown:
         rest = f"although {shortfall}" if short else "and every subsystem meets its allocation"
         return f"The design is predicted to reach {reach}, which meets {goal}, {rest}."
@@ -30,16 +30,24 @@ def verdict(design: Design) -> str:
     return f"To reach {goal}, the subsystems need reliabilities {span}; none has a prediction yet."
 
 
+def _target_and_reach(design: Design) -> tuple[str, str]:
+    if design.misses_target:
+        return apart(design.target, design.at_best, reliability, 4)
+    return reliability(design.target), reliability(design.at_best)
+
+
 def headlines(design: Design) -> Iterator[Headline]:
     def figure(label: str, value: float, note: str, meaning: str) -> Headline:
         return Headline(label, value, reliability(value), note, meaning)
 
     allocation, names, whole = design.allocation, design.names, "of the whole system"
     allocated = allocation.reliabilities
-    yield figure("Target reliability", design.target, whole, "The chance of no failure during the mission.")
+    target, reach = _target_and_reach(design)
+    yield Headline("Target reliability", design.target, target, whole, "The chance of no failure during the mission.")
     if design.is_predicted.all():
-        predicted = figure("Predicted reliability", design.at_best, whole, "From the subsystems' predictions.")
-        yield replace(predicted, better="higher")
+        yield Headline(
+            "Predicted reliability", design.at_best, reach, whole, "From the subsystems' predictions.", "higher"
+        )
     else:
         meaning = "It is never below the target, whatever the weights, so it says nothing about the design."
         yield figure("Allocations' product", allocation.system(allocated), "no test of the design", meaning)
@@ -60,12 +68,13 @@ def notices(design: Design) -> Iterator[Notice]:
         yield Notice(
             "warning", "falls_short", f"The predicted reliability is below the allocation for {listing(short, 12)}."
         )
-    if inputs.settings["rule"] == "linear" and inputs.settings["scheme"] != "agree":
+    if inputs.settings["rule"] == "linear" and inputs.settings["scheme"] != "agree" and len(design.names) > 1:
+        target, product = apart(design.target, allocation.system(allocation.reliabilities), reliability, 4)
         yield Notice(
             "info",
             "over_allocated",
-            f"The linear rule asks more than the target needs: its allocations multiply to "
-            f"{reliability(allocation.system(allocation.reliabilities))}. Any weights would pass that test.",
+            f"The linear rule asks more than the target of {target} needs: its allocations multiply to {product}. "
+            "Any weights would pass that test.",
         )
     if (preferences := allocation.preferences) is None:
         return

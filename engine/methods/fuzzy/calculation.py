@@ -14,6 +14,7 @@ from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.problems import InputError, Problem
 from ...shared.survey.assessment import Survey, assess
+from ...shared.survey.hazards import worst_leaves
 from .declarations import SCALE
 
 
@@ -66,6 +67,11 @@ def largest_grade(survey: FuzzySurvey) -> tuple[str, float]:
     tied = [grade for grade, share in shares.items() if share >= max(shares.values()) - EDGE_TOLERANCE]
     largest = min(tied, key=lambda grade: (grade.name != _grade_of_level(survey), grade.value))
     return largest.name, shares[largest]
+
+
+def hidden_hazards(survey: FuzzySurvey) -> list[int]:
+    """The safer half of the levels is mild: I and II of the published four."""
+    return worst_leaves(survey) if survey.bands.index(survey.score) >= len(survey.bands) / 2 else []
 
 
 def rules_disagree(survey: FuzzySurvey) -> bool:

@@ -79,4 +79,4 @@ VALUE_LABELS = {
     "largest_grade": "Largest single grade",
 } | what_if.VALUE_LABELS
 OUTPUTS = survey.OUTPUTS
-NOTICE_CODES = (*survey.NOTICE_CODES, "rules_disagree")
+NOTICE_CODES = (*survey.NOTICE_CODES, "rules_disagree", "worse_score_counts_less")

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from ...model.result import Headline, Notice
 from ...shared.survey.findings import survey_notices
+from ...shared.survey.hazards import hazard_notice, hazard_sentence
 from ...text.wording import percent
-from .calculation import FuzzySurvey, largest_grade, rules_disagree
+from .calculation import FuzzySurvey, hidden_hazards, largest_grade, rules_disagree
 
 _DECIMALS = 4
 
@@ -15,7 +16,7 @@ def verdict(survey: FuzzySurvey) -> str:
     sentence = f"The process is at {survey.bands.describe(survey.score)}, with an inherent-safety score of {score}"
     if rules_disagree(survey):
         sentence += f", although its largest single share is in grade {largest_grade(survey)[0]}"
-    return f"{sentence}."
+    return f"{sentence}.{hazard_sentence(survey, hidden_hazards(survey))}"
 
 
 def headlines(survey: FuzzySurvey) -> Iterator[Headline]:
@@ -34,6 +35,8 @@ def headlines(survey: FuzzySurvey) -> Iterator[Headline]:
 
 
 def notices(survey: FuzzySurvey) -> Iterator[Notice]:
+    if hidden := hidden_hazards(survey):
+        yield hazard_notice(survey, hidden)
     if rules_disagree(survey):
         largest, share = largest_grade(survey)
         message = (
@@ -41,4 +44,7 @@ def notices(survey: FuzzySurvey) -> Iterator[Notice]:
             f"in grade {largest}. The two usual rules disagree, so treat the level as borderline."
         )
         yield Notice("warning", "rules_disagree", message)
+    if survey.grading.operator != "weighted_average":
+        message = "Under this operator a worse score can leave the result as it is, or even improve it."
+        yield Notice("warning", "worse_score_counts_less", f"{message} Check it against the weighted average.")
     yield from survey_notices(survey)

@@ -8,9 +8,13 @@ from ...model.method import Context
 from ...model.problems import InputError, Problem
 from ...shared.coefficients import HIGHEST, LOWEST, CoefficientBands
 from ...shared.survey.assessment import Survey, assess
+from ...shared.survey.declarations import STEP
+from ...shared.survey.hazards import worst_leaves
 from .declarations import SCALE
 
 GreySurvey = Survey[CoefficientBands]
+
+_MILD_BELOW = 3
 
 
 def calculate(inputs: Inputs, context: Context) -> GreySurvey:
@@ -29,6 +33,25 @@ def corrected_frequency(survey: GreySurvey) -> float | None:
 
 def is_lower_bound(survey: GreySurvey) -> bool:
     return bool(survey.bands.is_lower_bound[survey.bands.index(survey.score)])
+
+
+def hidden_hazards(survey: GreySurvey) -> list[int]:
+    return worst_leaves(survey) if survey.score < _MILD_BELOW - EDGE_TOLERANCE else []
+
+
+def backward_scores(survey: GreySurvey) -> list[tuple[int, int]]:
+    """The leaf and the expert of each score that would give a worse result if it were a step better.
+
+    The published grades add up to less for a 5 than for a 4, so beside low scores a 5 counts for less.
+    """
+    grading, weights = survey.grading, survey.expert_weights[:, None]
+    now, better = (
+        np.nan_to_num(grading.memberships(scores)) * weights * ~np.isnan(scores)[..., None]
+        for scores in (survey.scores, np.maximum(survey.scores - STEP, LOWEST))
+    )
+    totals = now.sum(axis=1, keepdims=True)
+    rise = (normalised(totals - now + better) - normalised(totals)) @ grading.values
+    return [(int(leaf), int(expert)) for leaf, expert in np.argwhere(rise > EDGE_TOLERANCE)]
 
 
 def mean_score(survey: GreySurvey) -> float | None:

@@ -73,4 +73,4 @@ VALUE_LABELS = {
     "highest_score": "Highest score that can be reached",
 } | what_if.VALUE_LABELS
 OUTPUTS = survey.OUTPUTS
-NOTICE_CODES = (*survey.NOTICE_CODES, "coefficient_is_lower_bound")
+NOTICE_CODES = (*survey.NOTICE_CODES, "coefficient_is_lower_bound", "worse_score_counts_less")

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
 from ...shared.survey.findings import survey_notices
-from ...text.wording import frequency, once_in, percent
-from .calculation import GreySurvey, corrected_frequency, is_lower_bound, mean_score
+from ...shared.survey.hazards import hazard_notice, hazard_sentence
+from ...text.wording import frequency, listing, once_in, percent
+from .calculation import GreySurvey, backward_scores, corrected_frequency, hidden_hazards, is_lower_bound, mean_score
 
 
 def verdict(survey: GreySurvey) -> str:
@@ -17,9 +18,9 @@ def verdict(survey: GreySurvey) -> str:
     else:
         effect = f"{floor}{percent(abs(coefficient - 1))} {'more' if coefficient > 1 else 'less'} often than"
     sentence = f"On this survey, the equipment is expected to leak {effect} the generic figure for its type"
-    if corrected is None:
-        return f"{sentence}."
-    return f"{sentence}: {floor}{frequency(corrected)} per year, or {once_in(corrected)}."
+    if corrected is not None:
+        sentence += f": {floor}{frequency(corrected)} per year, or {floor}{once_in(corrected)}"
+    return f"{sentence}.{hazard_sentence(survey, hidden_hazards(survey))}"
 
 
 def headlines(survey: GreySurvey) -> Iterator[Headline]:
@@ -46,4 +47,13 @@ def notices(survey: GreySurvey) -> Iterator[Notice]:
     if is_lower_bound(survey):
         message = f"For a score this high the coefficient is only known to be {survey.bands.text(survey.score)}."
         yield Notice("warning", "coefficient_is_lower_bound", f"{message} It may be more.")
+    if hidden := hidden_hazards(survey):
+        yield hazard_notice(survey, hidden)
+    if backward := backward_scores(survey):
+        named = listing((f"{survey.leaf_labels[leaf]} by {survey.experts[expert]}" for leaf, expert in backward), 4)
+        message = (
+            f"These whitening functions count a very high score for less than a lower one, where the other experts "
+            f"score low: {named}. Centred functions do not."
+        )
+        yield Notice("warning", "worse_score_counts_less", message)
     yield from survey_notices(survey)

@@ -1,7 +1,7 @@
 """Reliability from little data, by a Gamma–Poisson update (Miao, Kang and Chen, section 4)."""
 
 from ...model.method import Method
-from . import calculation, checks, declarations, messages, results, what_if
+from . import calculation, checks, declarations, evidence, messages, results, what_if
 
 METHOD = Method(
     name="prediction",
@@ -23,5 +23,6 @@ METHOD = Method(
     notices=messages.notices,
     what_if=what_if.what_if,
     work=calculation.estimated_seconds,
+    before_setting=evidence.with_priors_pinned,
     blank_tables=declarations.BLANK_TABLES,
 )

@@ -19,8 +19,8 @@ from .evidence import Unit, read_units
 
 class Cut(NamedTuple):
     alpha: float
-    low: float
-    high: float
+    most_hazard: float
+    least_hazard: float
 
 
 @dataclass(frozen=True)
@@ -44,22 +44,24 @@ class Prediction:
         return np.array([group.hazard(self.hours) for group in self.groups])
 
     @property
-    def reliability(self) -> float:
-        return math.exp(-math.fsum(self.hazards))
+    def hazard(self) -> float:
+        return math.fsum(self.hazards)
 
     @property
     def shares(self) -> Array:
-        return self.hazards / (math.fsum(self.hazards) or 1)
+        return self.hazards / (self.hazard or 1)
 
     @cached_property
-    def interval(self) -> Array:
-        return survival.credible_intervals(self.groups, [self.hours], self.confidence)[0]
+    def hazard_interval(self) -> Array:
+        """The worse end first."""
+        return survival.hazard_intervals(self.groups, [self.hours], self.confidence)[0]
 
     @cached_property
     def curve(self) -> pd.DataFrame:
         """Reliability and its credible band out to three times the mission, with what is known held fixed."""
         times = self.hours * np.linspace(0, 3, 13 if len(self.units) <= 50 else 4)[1:]
-        bands = survival.credible_intervals(self.groups, times.tolist(), self.confidence, 1024 + 8 * len(self.units))
+        cells = 1024 + 8 * len(self.units)
+        bands = np.exp(-survival.hazard_intervals(self.groups, times.tolist(), self.confidence, cells))
         rows = (
             (hours, survival.reliability(self.groups, hours), *band) for hours, band in zip(times, bands, strict=True)
         )
@@ -86,8 +88,8 @@ def estimated_seconds(inputs: Inputs) -> float:
 
 def _alpha_cuts(units: Sequence[Unit], hours: float, context: Context) -> Iterator[Cut]:
     fuzzy = [unit for unit in units if unit.is_fuzzy]
-    rest = survival.reliability([unit.posterior() for unit in units if not unit.is_fuzzy], hours)
+    rest = survival.series_hazard([unit.posterior() for unit in units if not unit.is_fuzzy], hours)
     for alpha in (step / 10 for step in range(11)):
         context.progress(alpha)
         ends = ([unit.posterior(alpha, pessimistic) for unit in fuzzy] for pessimistic in (True, False))
-        yield Cut(alpha, *(rest * survival.reliability(groups, hours) for groups in ends))
+        yield Cut(alpha, *(rest + survival.series_hazard(groups, hours) for groups in ends))

@@ -7,17 +7,18 @@ from ...model.schema import Column, Table
 
 MAX_COUNT = 1_000
 
+MISSION_HOURS = Column(
+    "mission_hours",
+    "Mission time",
+    "number",
+    "How long it must run.",
+    "hours",
+    required=True,
+    at_least=1e-6,
+    at_most=1e9,
+)
 SETTINGS = (
-    Column(
-        "mission_hours",
-        "Mission time",
-        "number",
-        "How long it must run.",
-        "hours",
-        required=True,
-        at_least=1e-6,
-        at_most=1e9,
-    ),
+    MISSION_HOURS,
     Column(
         "confidence",
         "Confidence",
@@ -64,9 +65,16 @@ UNITS = Table(
             "prior_reliability",
             "Prior reliability",
             "number",
-            "Of one unit over the mission time, in place of prior hours.",
+            "Of one unit over the prior's period, in place of prior hours.",
             above=0,
             below=1,
+        ),
+        replace(
+            MISSION_HOURS,
+            name="prior_mission_hours",
+            label="Prior's period",
+            help="The time for which the prior reliability holds. Blank is the mission time.",
+            required=False,
         ),
         *RANGES,
     ),
@@ -80,6 +88,7 @@ BLANK_TABLES = {"units": [{"name": "Unit 1"}]}
 
 VALUE_LABELS = {
     "reliability": "Reliability of the system",
+    "unreliability": "Chance of failure",
     "lower": "Lower end of the credible interval",
     "upper": "Upper end of the credible interval",
     "best_spare": "Unit whose spare helps most",

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from ...maths.survival import UnitGroup
+from ...model.case import Case, Row, cell_text
 from ...model.inputs import Inputs, Record
-from .declarations import RANGES
+from .declarations import MISSION_HOURS, RANGES
 
 JEFFREYS_FAILURES = 0.5
 
@@ -27,7 +28,7 @@ class Unit:
         record = self.record
         if name == "prior_hours" and record["prior_reliability"] is not None:
             exponent = -math.log(record["prior_reliability"]) / record["prior_failures"]
-            return self.mission_hours / math.expm1(min(exponent, 600))
+            return (record["prior_mission_hours"] or self.mission_hours) / math.expm1(min(exponent, 600))
         if name == "prior_failures" and record[name] is None:
             return JEFFREYS_FAILURES
         return float(record[name] or 0)
@@ -51,3 +52,17 @@ class Unit:
 
 def read_units(inputs: Inputs) -> list[Unit]:
     return [Unit(record, inputs.settings["mission_hours"]) for record in inputs.tables["units"]]
+
+
+def with_priors_pinned(case: Case, setting: str) -> Case:
+    """A prior reliability with no period of its own belongs to the mission as it is before it changes."""
+    try:
+        hours = MISSION_HOURS.parse(case.settings.get(MISSION_HOURS.name))
+    except ValueError:
+        return case
+
+    def pinned(row: Row) -> Row:
+        is_open = cell_text(row.get("prior_reliability")) and not cell_text(row.get("prior_mission_hours"))
+        return {**row, "prior_mission_hours": hours} if is_open else row
+
+    return case.with_table("units", map(pinned, case.rows("units"))) if setting == MISSION_HOURS.name else case

@@ -1,36 +1,53 @@
 """A prediction in words: the verdict, the headline figures and the notices."""
 
+import math
 from collections.abc import Iterator
 
+from ...maths import survival
 from ...model.result import Headline, Notice
-from ...text.wording import frequency, listing, number, percent, reliability
+from ...text.wording import fixed, frequency, listing, number, percent, reliability, scientific
 from .calculation import Prediction
+
+_ALL_BUT_CERTAIN = 1e-4  # nearer than this to 0 or 1, a percentage is a row of noughts or nines
+_UNCOUNTABLE = 1e-9
 
 
 def verdict(prediction: Prediction) -> str:
-    system, (lower, upper) = prediction.reliability, prediction.interval
+    hazard, (worst, best), mission = prediction.hazard, prediction.hazard_interval, _mission(prediction)
+    if hazard < _ALL_BUT_CERTAIN:
+        lead = f"The system is almost sure to run {mission}: its chance of failing is {failure_text(hazard)}"
+        ends = failure_text(best), failure_text(worst)
+    else:
+        chance, ends = _percent_text(hazard), (_percent_text(worst), _percent_text(best))
+        lead = f"The chance that the system runs {mission} without failing is {chance}"
+        if math.exp(-hazard) < _ALL_BUT_CERTAIN:
+            return f"The system is almost sure to fail within {mission}: its chance of running that long is {chance}."
+    span = f"lies between {ends[0]} and {ends[1]}" if ends[0] != ends[1] else "is close to that"
+    interval = f"the true figure {span} ({prediction.confidence * 100:g}% credible)"
+    if best <= hazard <= worst or ends[0] == ends[1]:
+        return f"{lead}; on this evidence, {interval}."
+    side = "worse" if hazard > worst else "better"
     return (
-        f"The system has a {_as_percent(system)} chance of running {number(prediction.hours)} hours without failing; "
-        f"on this evidence, the true figure lies between {_as_percent(lower)} and {_as_percent(upper)} "
-        f"({prediction.confidence * 100:g}% credible)."
+        f"{lead}. That average is pulled by the small chance that the units are far {side} than they seem; {interval}."
     )
 
 
 def headlines(prediction: Prediction) -> Iterator[Headline]:
-    system, (lower, upper), weakest = prediction.reliability, prediction.interval, int(prediction.shares.argmax())
-    mission = f"over {number(prediction.hours)} hours"
-    yield Headline("Reliability", system, reliability(system), mission, "The chance of no failure.", "higher")
-    interval = f"{prediction.confidence * 100:g}% interval: {reliability(lower)} to {reliability(upper)}"
-    meaning = "The lower end of the credible interval. More operating hours narrow it."
-    yield Headline("Cautious estimate", lower, reliability(lower), interval, meaning, "higher")
-    source = f"{percent(prediction.shares[weakest])} of it from {prediction.units[weakest].name}"
-    yield Headline(
-        "Chance of failure", 1 - system, frequency(1 - system), source, "During one mission.", "lower", frequency
-    )
+    hazard, (worst, best), weakest = prediction.hazard, prediction.hazard_interval, int(prediction.shares.argmax())
+    note, meaning = f"over {_mission(prediction)}", "The chance of no failure."
+    yield Headline("Reliability", math.exp(-hazard), reliability_text(hazard), note, meaning, "higher")
+    cautious = max(worst, hazard)  # a skewed average can lie beyond its own interval
+    note = f"{prediction.confidence * 100:g}% interval: {reliability_text(worst)} to {reliability_text(best)}"
+    meaning = "The lower end of the credible interval, or the estimate if that is lower. More hours run narrow it."
+    yield Headline("Cautious estimate", math.exp(-cautious), reliability_text(cautious), note, meaning, "higher")
+    note = f"{percent(prediction.shares[weakest])} of it from {prediction.units[weakest].name}"
+    chance, meaning = -math.expm1(-hazard), "During one mission."
+    yield Headline("Chance of failure", chance, failure_text(hazard), note, meaning, "lower", frequency)
     if prediction.is_fuzzy:
-        _, low, high = prediction.cuts[0]
+        _, most, least = prediction.cuts[0]
+        note = f"at best {reliability_text(least)}"
         meaning = "With the most failures and the fewest hours that the ranges allow."
-        yield Headline("Worst of the ranges", low, reliability(low), f"at best {reliability(high)}", meaning, "higher")
+        yield Headline("Worst of the ranges", math.exp(-most), reliability_text(most), note, meaning, "higher")
 
 
 def notices(prediction: Prediction) -> Iterator[Notice]:
@@ -43,12 +60,12 @@ def notices(prediction: Prediction) -> Iterator[Notice]:
     if names := [unit.name for unit in lone if unit.prior() is None]:
         message = f"The prior of {listing(names)} has failures but no hours, so they add to those in the hours run."
         yield Notice("warning", "prior_without_hours", message)
-    if any(row["prior_reliability"] is not None for row in records):
+    if names := [row["name"] for row in records if row["prior_reliability"] and not row["prior_mission_hours"]]:
         message = (
-            f"A prior reliability is read as covering the mission time, now {number(prediction.hours)} hours. To try "
-            "another mission with the same prior, read the chart or enter prior hours."
+            f"The prior reliability of {listing(names, 4)} has no period, so it is taken to hold for the whole "
+            f"mission of {_mission(prediction)}, however long that is. Enter the hours for which it holds."
         )
-        yield Notice("info", "prior_covers_mission", message)
+        yield Notice("warning", "prior_covers_mission", message)
     if names := [row["name"] for row in records if not row["hours"]]:
         yield Notice("info", "prior_only", f"With no hours run, the prior alone speaks for {listing(names, 4)}.")
     if names := [row["name"] for row in records if row["prior_failures"] is None]:
@@ -59,5 +76,24 @@ def notices(prediction: Prediction) -> Iterator[Notice]:
         )
 
 
-def _as_percent(share: float) -> str:
-    return percent(share, max(len(reliability(max(share, 0.5))) - 4, 2))
+def reliability_text(hazard: float) -> str:
+    """It never rounds a doubt away to 1, or a chance to 0."""
+    if hazard < _UNCOUNTABLE:
+        return f"> {1 - _UNCOUNTABLE:.9f}"
+    return "≈ 0" if hazard >= survival.LARGEST_HAZARD else reliability(math.exp(-hazard))
+
+
+def failure_text(hazard: float) -> str:
+    chance = -math.expm1(-hazard)
+    return frequency(chance) if chance < 0.99 else "> 0.9999" if chance > 0.9999 else fixed(chance, 4)
+
+
+def _mission(prediction: Prediction) -> str:
+    return "one hour" if prediction.hours == 1 else f"{number(prediction.hours)} hours"
+
+
+def _percent_text(hazard: float) -> str:
+    chance = math.exp(-hazard)
+    if chance < _ALL_BUT_CERTAIN:
+        return "next to nothing" if hazard >= survival.LARGEST_HAZARD else scientific(chance)
+    return percent(chance, max(len(reliability(max(chance, 0.5))) - 4, 2))

@@ -13,8 +13,9 @@ from .declarations import OUTPUTS
 
 
 def values(prediction: Prediction) -> dict[str, object]:
-    lower, upper = prediction.interval
-    return {"reliability": prediction.reliability, "lower": lower, "upper": upper}
+    lower, upper = (math.exp(-hazard) for hazard in prediction.hazard_interval)
+    chances = {"reliability": math.exp(-prediction.hazard), "unreliability": -math.expm1(-prediction.hazard)}
+    return chances | {"lower": lower, "upper": upper}
 
 
 def tables(prediction: Prediction) -> dict[str, pd.DataFrame]:
@@ -22,10 +23,11 @@ def tables(prediction: Prediction) -> dict[str, pd.DataFrame]:
         (unit.name, unit.likeliest("prior_failures"), unit.likeliest("prior_hours"), group.shape, group.exposure)
         for unit, group in zip(prediction.units, prediction.groups, strict=True)
     )
+    cuts = ((alpha, math.exp(-most), math.exp(-least)) for alpha, most, least in prediction.cuts)
     return {
         "units": output_frame(OUTPUTS["units"], _unit_rows(prediction)),
         "posteriors": output_frame(OUTPUTS["posteriors"], posteriors),
-        "alpha_cuts": output_frame(OUTPUTS["alpha_cuts"], prediction.cuts),
+        "alpha_cuts": output_frame(OUTPUTS["alpha_cuts"], cuts),
     }
 
 

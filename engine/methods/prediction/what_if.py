@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from ...maths import survival
 from ...model.case import Case
 from ...model.inputs import Inputs
@@ -12,11 +14,13 @@ from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
-from ...text.wording import number, reliability
+from ...text.wording import apart, number, reliability, scientific
 from .calculation import Prediction
 from .declarations import MAX_COUNT
+from .evidence import Unit, with_priors_pinned
 
 DIGITS = 4
+_READ_AS_RELIABILITY = 1e-3  # below this hazard, the chance of failure is easier to read
 _SHORTEST, _LONGEST = 1e-6, 1e9  # hours
 
 OUTPUTS = {
@@ -36,20 +40,19 @@ OUTPUTS = {
 
 def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> WhatIf:
     prediction = result.detail
-    hours, target = prediction.hours, inputs.settings["target"]
+    target = inputs.settings["target"]
     hazards = prediction.hazards.tolist()
     total = math.fsum(hazards)
-    spares = sorted(
-        (
-            (math.exp(hazard - total - replace(group, count=group.count + 1).hazard(hours)), unit, group)
-            for unit, group, hazard in zip(prediction.units, prediction.groups, hazards, strict=True)
-            if group.count < MAX_COUNT
-        ),
-        key=lambda spare: -spare[0],
-    )
+    spares = sorted(_spares(prediction), key=lambda spare: spare[0])
     suggestions, notices = [], []
-    for better, unit, group in spares[:1]:
-        text = f"One more {unit.name}, as a running spare, helps most: the reliability becomes {reliability(better)}."
+    for hazard, unit, group in spares[:1]:
+        before, after = apart(-math.expm1(-total), -math.expm1(-hazard), scientific, 3)
+        effect = f"the chance of failure falls from {before} to {after}"
+        if total > _READ_AS_RELIABILITY:
+            effect = "the reliability rises from {} to {}".format(
+                *apart(math.exp(-total), math.exp(-hazard), reliability, 4)
+            )
+        text = f"One more {unit.name}, as a running spare, helps most: {effect}."
         cells = {"count": group.count + 1, "required": group.required}
         suggestions.append(
             Suggestion(f"Spare {unit.name}", text, partial(inputs.case.with_cells, "units", unit.record.line, cells))
@@ -58,20 +61,30 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
         message = f"The reliability does not pass the target of {reliability(target)} at any sensible mission time."
         notices.append(Notice("info", "target_out_of_reach", message))
     else:
-        text = f"The target of {reliability(target)} is lost after a mission of {longest:,.10g} hours."
+        text = f"The target of {reliability(target)} holds for a mission of up to {longest:,.10g} hours."
         suggestions.append(
-            Suggestion(
-                f"Mission of {longest:,.10g} hours", text, partial(_with_mission, inputs.case, prediction, longest)
-            )
+            Suggestion(f"Mission of {longest:,.10g} hours", text, partial(_with_mission, inputs.case, longest))
         )
     tables = {
         "drivers": drivers_table(math.exp(-total), _drivers(prediction, hazards)),
         "spares": output_frame(
-            OUTPUTS["spares"], ((unit.name, better, better - math.exp(-total)) for better, unit, _ in spares)
+            OUTPUTS["spares"],
+            (
+                (unit.name, math.exp(-hazard), -math.exp(-hazard) * math.expm1(hazard - total))
+                for hazard, unit, _ in spares
+            ),
         ),
     }
     values = {"best_spare": spares[0][1].name if spares else None, "target_hours": longest}
     return WhatIf(tables, values, notices, suggestions)
+
+
+def _spares(prediction: Prediction) -> Iterator[tuple[float, Unit, survival.UnitGroup]]:
+    """The system's hazard with one more of each unit."""
+    for at, (unit, group) in enumerate(zip(prediction.units, prediction.groups, strict=True)):
+        if group.count < MAX_COUNT:
+            others = math.fsum(np.delete(prediction.hazards, at))  # taking one from the total would lose a small rest
+            yield others + replace(group, count=group.count + 1).hazard(prediction.hours), unit, group
 
 
 def _drivers(prediction: Prediction, hazards: list[float]) -> Iterator[Driver]:
@@ -101,10 +114,5 @@ def _longest_mission(prediction: Prediction, target: float) -> float | None:
     return round(math.floor(10 ** (exponent + decimals)) / 10**decimals, decimals)
 
 
-def _with_mission(case: Case, prediction: Prediction, hours: float) -> Case:
-    """A prior reliability belongs to the old mission time, so it is first turned into prior hours."""
-    for unit in prediction.units:
-        if unit.record["prior_reliability"] is not None:
-            cells = {"prior_reliability": None, "prior_hours": unit.likeliest("prior_hours")}
-            case = case.with_cells("units", unit.record.line, cells)
-    return case.with_settings(mission_hours=hours)
+def _with_mission(case: Case, hours: float) -> Case:
+    return with_priors_pinned(case, "mission_hours").with_settings(mission_hours=hours)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...model.attachments import Slot
 from ...model.case import Row
 from ...model.method import Output
-from ...model.schema import Column, Table
+from ...model.schema import Column, Table, score_column
 from ...shared import attached
 from ...shared.coefficients import HIGHEST, LOWEST
 from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
@@ -47,10 +47,8 @@ EQUIPMENT = Table(
         GENERIC_FREQUENCY,
         EQUIPMENT_FACTOR,
         replace(MANAGEMENT_FACTOR, default=None),
-        Column("management_score", "Management score", "number", "In place of the factor.", at_least=0, at_most=1_000),
-        Column(
-            "grey_score", "Grey score", "number", "From a survey; higher is worse.", at_least=LOWEST, at_most=HIGHEST
-        ),
+        score_column("management_score", "Management score", "In place of the factor; higher is better.", 0, 1_000),
+        score_column("grey_score", "Grey score", "From a survey; higher is worse.", LOWEST, HIGHEST),
         Column("grey_case", "Grey case", help="The name of an attached survey, in place of a grey score."),
     ),
     key=("tag",),

@@ -15,11 +15,16 @@ from .declarations import PRESETS, STANDING
 def verdict(ranking: Ranking) -> str:
     if not ranking.total_frequency:
         return "No item has a leak frequency above 0, so there is nothing to rank."
-    tag, name, share = _first(ranking)
-    item = f"{tag} ({name})" if name else tag
+    (tag, name, share), items = _first(ranking), ranking.items
+    item, leak = f"{tag} ({name})" if name else tag, once_in(ranking.total_frequency)
+    if len(items) == 1:
+        return f"{item} is the only item, and is expected to leak {leak}."
+    tied = items["tag"][np.isclose(items["share"], share, rtol=1e-9, atol=0)].tolist()
+    lead = f"Deal with {item} first: it" if len(tied) == 1 else f"{listing(tied, 4)} come first together: each"
+    whole = "the known risk" if _lacks_consequence(ranking).any() else f"the plant's {_measure(ranking)}"
     return (
-        f"Deal with {item} first: it carries {percent(share)} of the plant's {_measure(ranking)}, and a leak "
-        f"somewhere among the {count(len(ranking.items), 'item')} is expected {once_in(ranking.total_frequency)}."
+        f"{lead} carries {percent(share)} of {whole}, and a leak somewhere among the {len(items):,} items is expected "
+        f"{leak}."
     )
 
 
@@ -65,7 +70,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         ),
         (
             "missing_consequence",
-            items["consequence"].isna() & (ranking.measure == "risk"),
+            _lacks_consequence(ranking),
             "No consequence is given for {}. They are ranked last and left out of the risk, however serious they are.",
         ),
     ):
@@ -84,6 +89,10 @@ def _first(ranking: Ranking) -> tuple[str, str, float]:
     """The tag, name and share of the item at the top."""
     first = ranking.items.iloc[0]
     return first["tag"], "" if pd.isna(first["name"]) else first["name"], first["share"]
+
+
+def _lacks_consequence(ranking: Ranking) -> "pd.Series[bool]":
+    return ranking.items["consequence"].isna() & (ranking.measure == "risk")
 
 
 def _measure(ranking: Ranking) -> str:

@@ -117,6 +117,7 @@ ALTERNATIVES = replace(
     max_rows=MAX_GROUP,
 )
 
+_ADJUSTED = "Allowing for blanks"
 _GROUP = {"parent": "Group ID", "group": "Group"}
 OUTPUTS = {
     "weights": Output(
@@ -132,15 +133,16 @@ OUTPUTS = {
             "ci": "Consistency index",
             "random_index": "Random index",
             "cr": "Consistency ratio",
+            "cr_adjusted": _ADJUSTED,
         },
         "working",
-        "A consistency ratio above 0.1 means that the judgements contradict one another too much.",
+        "Above 0.1, allowing for blanks, the judgements contradict one another too much.",
     ),
     "expert_consistency": Output(
         "Consistency of each expert",
-        _GROUP | {"expert": "Expert", "cr": "Consistency ratio"},
+        _GROUP | {"expert": "Expert", "cr": "Consistency ratio", "cr_adjusted": _ADJUSTED},
         "working",
-        "Blank where an expert's own judgements do not connect all the items.",
+        "Where an expert's own judgements do not connect all the items, only their worst part is measured.",
     ),
     "reconsider": Output(
         "Judgements to reconsider",
@@ -150,6 +152,8 @@ OUTPUTS = {
 NOTICE_CODES = (
     "inconsistent",
     "expert_inconsistent",
+    "consistency_untested",
+    "experts_disagree",
     "equal_weights",
     "weights_rescaled",
     "weights_unused",

@@ -1,58 +1,17 @@
 """The result tables and notices of a weighted hierarchy."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ...maths.pairwise import ACCEPTABLE_RATIO, least_agreeing
-from ...model.case import Case
 from ...model.result import Notice
 from ...text.wording import count, listing, number, quoted
 from ..frames import output_frame
+from .consistency import JOINT_LABEL, consistency_notices, doubts
 from .declarations import OUTPUTS
-from .judgements import JOINT, Group, ratio_text, with_judgement
+from .judgements import JOINT
 from .weights import Hierarchy
-
-JOINT_LABEL = "Joint judgement"
-
-
-@dataclass(frozen=True)
-class Doubt:
-    """A judgement that disagrees with the weights of an inconsistent group."""
-
-    group: Group
-    first: int
-    second: int
-    value: float
-    suggested: float
-
-    @property
-    def replacement(self) -> str:
-        """The nearest step of the 1–9 scale, unless that is what was judged already."""
-        steps = min(round(max(self.suggested, 1 / self.suggested)), 9)
-        on_scale = ratio_text(steps if self.suggested >= 1 else 1 / steps)
-        return ratio_text(self.suggested) if on_scale == ratio_text(self.value) else on_scale
-
-    def __str__(self) -> str:
-        pair = f"{self.group.labels[self.first]} against {self.group.labels[self.second]}"
-        return f"{pair} is {ratio_text(self.value)}, where {self.replacement} would suit"
-
-    def applied_to(self, case: Case) -> Case:
-        items = self.group.items
-        return with_judgement(case, self.group, items[self.first], items[self.second], self.replacement)
-
-
-def doubts(hierarchy: Hierarchy, node: int) -> list[Doubt]:
-    judged = hierarchy.judged.get(node)
-    if judged is None or judged.ratio <= ACCEPTABLE_RATIO:
-        return []
-    matrix, weights = hierarchy.merged(node), judged.weights
-    return [
-        Doubt(hierarchy.groups[node], first, second, matrix[first, second], weights[first] / weights[second])
-        for first, second in least_agreeing(matrix, weights)
-    ]
 
 
 def hierarchy_tables(hierarchy: Hierarchy) -> dict[str, pd.DataFrame]:
@@ -62,9 +21,11 @@ def hierarchy_tables(hierarchy: Hierarchy) -> dict[str, pd.DataFrame]:
     consistency, by_expert, reconsider = [], [], []
     for node, judged in hierarchy.judged.items():
         group, place = hierarchy.groups[node], (outline.id_of(node), outline.label_of(node))
-        consistency.append((*place, judged.lambda_max, judged.index, judged.random_index, judged.ratio))
+        ratios = judged.ratio, _or_blank(judged.adjusted_ratio)
+        consistency.append((*place, judged.lambda_max, judged.index, judged.random_index, *ratios))
         for expert, own in hierarchy.own[node].items():
-            by_expert.append((*place, expert or JOINT_LABEL, own.ratio if own else np.nan))
+            ratio = own.ratio if len(own.weights) == len(group.items) else np.nan
+            by_expert.append((*place, expert or JOINT_LABEL, ratio, _or_blank(own.adjusted_ratio)))
         for doubt in doubts(hierarchy, node):
             reconsider.append(
                 (*place, group.items[doubt.first], group.items[doubt.second], doubt.value, doubt.suggested)
@@ -73,23 +34,13 @@ def hierarchy_tables(hierarchy: Hierarchy) -> dict[str, pd.DataFrame]:
     return {name: output_frame(OUTPUTS[name], each) for name, each in rows.items()}
 
 
+def _or_blank(ratio: float | None) -> float:
+    return np.nan if ratio is None else ratio
+
+
 def hierarchy_notices(hierarchy: Hierarchy, rescaled: bool = True) -> Iterator[Notice]:
     label_of = hierarchy.outline.label_of
-    for node, judged in hierarchy.judged.items():
-        if found := doubts(hierarchy, node):
-            yield Notice(
-                "warning",
-                "inconsistent",
-                f"The judgements in {quoted(label_of(node))} contradict one another: the consistency ratio is "
-                f"{judged.ratio:.3f}, above {ACCEPTABLE_RATIO}. Look first at these: {'; '.join(map(str, found))}.",
-            )
-    if named := listing(
-        f"{expert or JOINT_LABEL} in {quoted(label_of(node))} ({own.ratio:.2f})"
-        for node, experts in hierarchy.own.items()
-        for expert, own in experts.items()
-        if len(experts) > 1 and own and own.ratio > ACCEPTABLE_RATIO
-    ):
-        yield Notice("warning", "expert_inconsistent", f"These experts' own judgements are inconsistent: {named}.")
+    yield from consistency_notices(hierarchy)
     unjudged = [node for node, group in hierarchy.groups.items() if not group.matrices and len(group.items) > 1]
     if equal := [quoted(label_of(node)) for node in unjudged if not hierarchy.typed_weights(node)]:
         message = f"There are no comparisons or weights in {listing(equal)}, so the items there count equally."

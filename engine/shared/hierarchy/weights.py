@@ -21,7 +21,7 @@ class Hierarchy:
     groups: Mapping[int, Group]
     expert_weights: Mapping[str, float]
     judged: Mapping[int, Priorities]  # of the groups that have comparisons
-    own: Mapping[int, Mapping[str, Priorities | None]]  # of each expert there; None where theirs do not connect
+    own: Mapping[int, Mapping[str, Priorities]]  # of each expert there: of their worst part, if it is in pieces
     local: Array
 
     @cached_property
@@ -90,8 +90,9 @@ def weigh(inputs: Inputs, rescale: bool = True) -> Hierarchy:
     return hierarchy
 
 
-def _by_expert(group: Group, inputs: Inputs) -> dict[str, Priorities | None]:
-    if set(group.matrices) == {JOINT}:
-        return {}
-    matrices = group.matrices.items()
-    return {name: judge(matrix, inputs) if len(connected_parts(matrix)) == 1 else None for name, matrix in matrices}
+def _by_expert(group: Group, inputs: Inputs) -> dict[str, Priorities]:
+    def worst_part(matrix: Array) -> Priorities:
+        parts = (judge(matrix[np.ix_(part, part)], inputs) for part in connected_parts(matrix))
+        return max(parts, key=lambda judged: (judged.adjusted_ratio or 0, len(judged.weights)))
+
+    return {} if set(group.matrices) == {JOINT} else {name: worst_part(each) for name, each in group.matrices.items()}

@@ -9,7 +9,7 @@ from ...maths.arrays import Array
 from ...maths.grading import Grade
 from ...model.case import Case, Cell, Row
 from ...model.method import Output
-from ...model.schema import Column, Table
+from ...model.schema import Column, Table, score_column
 from ..hierarchy import declarations as tree
 
 MAX_GRADES = 20
@@ -133,7 +133,7 @@ def survey_tables(scale: Scale, bands: Table) -> tuple[Table, ...]:
         key=("indicator",),
         help=f"{scale.direction} A blank is left out.",
         max_rows=tree.MAX_INDICATORS,
-        open_column=Column("expert", "Expert", "number", scale.direction, at_least=scale.low, at_most=scale.high),
+        open_column=score_column("expert", "Expert", scale.direction, scale.low, scale.high),
         open_columns_from="experts",
     )
     grades = replace(GRADES, preset=scale.preset_grades)
@@ -171,6 +171,7 @@ NOTICE_CODES = (
     "scores_unused",
     "rows_not_normalised",
     "bands_may_not_fit",
+    "hidden_hazard",
     "stability",
     "one_expert",
     "memberships_fixed",

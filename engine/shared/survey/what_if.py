@@ -111,7 +111,9 @@ def _effect(survey: Survey, score: float) -> str:
 
 def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Suggestion:
     label, direction = survey.leaf_labels[flip.leaf], "higher" if flip.shift > 0 else "lower"
-    text = f"If every score of {label} is {abs(flip.shift):g} {direction}, {_effect(survey, flip.score)}"
+    text = (
+        f"If every score of {label} is {abs(flip.shift):g} {direction}, within the scale, {_effect(survey, flip.score)}"
+    )
     apply = partial(shifts.with_shifts, inputs.case, survey, {flip.leaf: flip.shift})
     return Suggestion(f"{shorten(label, 40)} {_signed(flip.shift)}", text, apply)
 

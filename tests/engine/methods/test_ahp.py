@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import evaluate, load_case
-from engine.shared.hierarchy.findings import doubts
+from engine.shared.hierarchy.consistency import doubts
 
 from ...cases import case, codes, column, refusal, rows
 

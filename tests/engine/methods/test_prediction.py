@@ -31,6 +31,7 @@ def test_the_gamma_poisson_update():
     rate = stats.gamma(5, scale=1 / 2000)
     expected = {
         "reliability": (2000 / 2100) ** 5,
+        "unreliability": 1 - (2000 / 2100) ** 5,
         "lower": math.exp(-100 * rate.ppf(0.95)),
         "upper": math.exp(-100 * rate.ppf(0.05)),
     }
