@@ -31,7 +31,7 @@ def test_fuzzy(visitor, server):
 
 def test_jc(visitor, server):
     open_sample(visitor, server, "corroding-wall")
-    expect(visitor.text("β falls to 3 in year 15.1")).to_be_visible()
+    expect(visitor.text("β falls to the target of 3 in year 15.1")).to_be_visible()
     visitor.edit("variables", 1, 2, ".3")
     expect(visitor.figure("Reliability index")).to_have_text(f"{3 / math.hypot(0.5, 0.5, 0.4):.3f}")
     visitor.edit("mechanisms", 0, 1, "wall - rat*t")

@@ -7,7 +7,8 @@ import plotly.graph_objects as go
 
 from engine import Result
 from engine.methods.jc.calculation import Analysis
-from engine.methods.jc.messages import which_to_trust
+from engine.methods.jc.estimate_messages import which_to_trust
+from engine.methods.jc.sweep_messages import place, sentence
 from engine.text.wording import frequency, number
 
 from .chart import Chart, View
@@ -156,14 +157,14 @@ def _sweep(view: View[Analysis]) -> go.Figure:
     traces.append(line(sweep.values, sweep.betas, "By JC"))
     if sweep.target is not None:
         traces.append(line(sweep.values[[0, -1]], [sweep.target] * 2, "Target", ORANGE, "dot"))
-    if sweep.best_crossing is not None and sweep.target is not None:
-        side = "top right" if sweep.starts_safe == (sweep.values[0] < sweep.values[-1]) else "top left"
+    if sweep.cautious_crossing is not None and sweep.target is not None:
+        side = "top right" if sweep.direction > 0 else "top left"
         traces.append(
             marker(
-                sweep.best_crossing,
+                sweep.cautious_crossing,
                 sweep.target,
                 "Crossing",
-                text=safe(sweep.place(sweep.best_crossing), 40),
+                text=safe(place(sweep, sweep.cautious_crossing), 40),
                 side=side,
             )
         )
@@ -186,7 +187,7 @@ CHARTS: tuple[Chart[Analysis], ...] = (
         "Sweep",
         "β against the swept variable",
         _sweep,
-        lambda view: view.result.detail.sweep.sentence if view.result.detail.sweep else "",
+        lambda view: sentence(view.result.detail),
         lambda result: result.detail.sweep is not None,
     ),
     Chart(

@@ -51,7 +51,7 @@ def _attach_form(space: Workspace, holder: Workspace) -> None:
     kind, slot = holder.method.name, slot_for(holder.method.slots, space.method.name)
     groups = slot.items(holder.case)
     with st.form(space.key("attach"), border=False, width=380):
-        st.markdown(f"Attach this case to {slot.item}s of **{plain(holder.case.title or f'the {kind}')}**.")
+        st.markdown(f"Attach this case to items of **{plain(holder.case.title or f'the {kind}')}**.")
         suggested = space.now.attached_as or space.case.title or space.method.title
         name = st.text_input(f"Its name in the {kind}", suggested, max_chars=120).strip()
         items = st.multiselect(f"{slot.item.capitalize()}s", list(groups))

@@ -23,5 +23,6 @@ def sweep(space: Workspace, result: Result | None) -> None:
 
 
 def correction(space: Workspace, result: Result | None) -> None:
-    st.caption("With a generic frequency, the probability becomes a corrected leak frequency per year.")
-    setting_fields(space, ("generic_frequency", "years", "equipment_factor", "management_factor"))
+    st.caption("With an age, or else a generic frequency, the probability becomes a leak frequency per year.")
+    setting_fields(space, ("time_variable", "years"))
+    setting_fields(space, ("generic_frequency", "equipment_factor", "management_factor"), across=3)

@@ -40,14 +40,14 @@ class PieceSolver:
     solves_left: int = _MAX_SOLVES
 
     def descend(self, start: Array, branches: Branches) -> Nearest | None:
-        best = self._solve(start, branches)
+        best = self.solve(start, branches)
         while best:
-            around = self._across_near(best.u)
+            around = self.across_near(best.u)
             if not around.shape[1]:
                 return None  # the piece touches 0 there, but the formula does not cross it
             pieces = dict(zip(self.state.branches(around), around.T, strict=True)) if best.is_corner else {}
             fresh = sorted(pieces, key=lambda each: each in self.solved)[:_NEIGHBOURS_TRIED]
-            others = (self.solved[each] if each in self.solved else self._solve(pieces[each], each) for each in fresh)
+            others = (self.solved[each] if each in self.solved else self.solve(pieces[each], each) for each in fresh)
             nearer = [other for other in others if other and other.distance < best.distance - 1e-7]
             if not nearer:
                 # With no solves left, a neighbour that was never tried may still be nearer.
@@ -55,12 +55,13 @@ class PieceSolver:
             best = min(nearer, key=lambda other: other.distance)
         return None
 
-    def _across_near(self, u: Array) -> Array:
+    def across_near(self, u: Array) -> Array:
         noise = np.random.default_rng(0).standard_normal((len(u), 192)) * np.repeat([0.02, 0.5, 3], 64)
         cloud = 1.002 * u[:, None] + 0.002 * max(float(np.linalg.norm(u)), 0.1) / np.sqrt(len(u)) * noise
         return cloud[:, is_across(self.state.value(cloud), self.origin_fails)]
 
-    def _solve(self, start: Array, branches: Branches) -> Nearest | None:
+    def solve(self, start: Array, branches: Branches) -> Nearest | None:
+        """The nearest point across the limit state among those that take these branches."""
         from scipy.optimize import minimize  # slow to import, and most problems never get here
 
         if not self.solves_left:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from ..probability.space import LimitState
+from .branches import branch_leads
 from .corners import Nearest, PieceSolver, is_across
 from .iteration import Ends, iterate
 
@@ -60,6 +61,12 @@ def directions(size: int) -> Array:
     return np.hstack([np.eye(size), -np.eye(size), scattered / np.linalg.norm(scattered, axis=0)])
 
 
+@lru_cache(maxsize=4)
+def scan_points(size: int) -> Array:
+    """Points along each of the directions, ray after ray."""
+    return (directions(size)[:, :, None] * _RADII).reshape(size, -1)
+
+
 def origins_fail(state: LimitState, count: int) -> Mask:
     return ~(state.value(np.zeros((state.space.size, count))) >= 0)
 
@@ -87,6 +94,7 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None) -> li
     scans = []
     for case in range(count):
         leads = [np.outer(point.u, (1.001, 1.05)) for each in apart for point in each[case].points[:4]]
+        leads.append(branch_leads(batch.at(case), scan_points(size), bool(fails[case])))
         scans.append(
             _scan(batch.at(case), fails[case], np.hstack([np.empty((size, 0)) if hints is None else hints, *leads]))
         )
@@ -108,7 +116,7 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None) -> li
 def _scan(state: LimitState, origin_fails: bool, hints: Array) -> tuple[Array, Array]:
     """Along rays from the origin: the first points across the limit state, and the first undefined ones."""
     rays = directions(state.space.size)
-    values = state.value((rays[:, :, None] * _RADII).reshape(len(rays), -1)).reshape(-1, len(_RADII))
+    values = state.value(scan_points(len(rays))).reshape(-1, len(_RADII))
     across, undefined = (
         (rays * _RADII[found.argmax(axis=1)])[:, found.any(axis=1)]
         for found in (is_across(values, origin_fails), np.isnan(values))

@@ -33,18 +33,23 @@ def _extreme(pairwise: np.ufunc, position: Callable[..., Any]) -> Operation:
     )
 
 
+# The slope of a root is infinite at 0. It is taken as 0 there, since what stands at 0 is a time or a clamp.
+_POWER_PULL_BACKS = (
+    lambda w, y, a, b: np.where((a == 0) & (b < 1), 0, w * b * a ** (b - 1)),
+    lambda w, y, a, b: w * np.where(y == 0, 0, y * np.log(a)),
+)
+
 OPERATIONS: Mapping[str, Operation] = {
     "+": Operation(operator.add, (lambda w, y, a, b: w, lambda w, y, a, b: w)),
     "-": Operation(operator.sub, (lambda w, y, a, b: w, lambda w, y, a, b: -w)),
     "*": Operation(operator.mul, (lambda w, y, a, b: w * b, lambda w, y, a, b: w * a)),
     "/": Operation(operator.truediv, (lambda w, y, a, b: w / b, lambda w, y, a, b: -w * y / b)),
-    "^": Operation(
-        operator.pow,
-        (lambda w, y, a, b: w * b * a ** (b - 1), lambda w, y, a, b: w * np.where(y == 0, 0, y * np.log(a))),
-    ),
+    "^": Operation(operator.pow, _POWER_PULL_BACKS),
+    # A growth law such as k·tⁿ is 0 at t = 0, even in the far tail where an uncertain n is below 0.
+    "growth": Operation(lambda a, b: np.where(a == 0, 0.0, a**b), _POWER_PULL_BACKS),
     "negate": Operation(operator.neg, (lambda w, y, a: -w,)),
     "copy": Operation(operator.pos, (lambda w, y, a: w,)),
-    "sqrt": Operation(np.sqrt, (lambda w, y, a: w / (2 * y),)),
+    "sqrt": Operation(np.sqrt, (lambda w, y, a: np.where(y == 0, 0, w / (2 * y)),)),
     "exp": Operation(np.exp, (lambda w, y, a: w * y,)),
     "log": Operation(np.log, (lambda w, y, a: w / a,)),
     "log10": Operation(np.log10, (lambda w, y, a: w / (a * np.log(10)),)),

@@ -36,32 +36,33 @@ class _Parser:
         self.sum()
         if self.waiting[-1].kind != "end":
             raise self.unexpected("an operator such as + or *")
-        return Tape(tuple(self.steps))
+        return Tape(tuple(self.steps), plain(self.formula))
 
     def sum(self) -> int:
-        left = self.product()
+        start, left = self.position, self.product()
         while sign := self.take("+", "-"):
-            left = self.add(sign, left, self.product())
+            left = self.placed(self.add(sign, left, self.product()), start)
         return left
 
     def product(self) -> int:
-        left = self.signed()
+        start, left = self.position, self.signed()
         while sign := self.take("*", "/"):
-            left = self.add(sign, left, self.signed())
+            left = self.placed(self.add(sign, left, self.signed()), start)
         return left
 
     def signed(self) -> int:
+        start = self.position
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise self.error(f"It nests deeper than the limit of {MAX_DEPTH} levels. Flatten it.", self.waiting[-1])
         if sign := self.take("+", "-"):
             result = self.add("negate" if sign == "-" else "copy", self.signed())
         else:
-            result = self.atom()
+            result = self.placed(self.atom(), start)
             if self.take("^"):
                 result = self.add("^", result, self.signed())
         self.depth -= 1
-        return result
+        return self.placed(result, start)
 
     def atom(self) -> int:
         if self.take("("):
@@ -105,11 +106,11 @@ class _Parser:
         return self.add(name, *arguments)
 
     def where(self) -> int:
-        left = self.sum()
+        start, left = self.position, self.sum()
         if not (sign := self.take(*_COMPARISONS)):
             raise self.unexpected("a comparison, as in where(x <= y, a, b),")
         sides = (left, self.sum())
-        test = self.add("-", *(sides[::-1] if ">" in sign else sides))
+        test = self.placed(self.add("-", *(sides[::-1] if ">" in sign else sides)), start)
         branches = []
         for _ in range(2):
             self.expect(",")
@@ -121,6 +122,15 @@ class _Parser:
     def add(self, operation: str, *arguments: int) -> int:
         self.steps.append(Step(operation, arguments))
         return len(self.steps) - 1
+
+    @property
+    def position(self) -> int:
+        return self.waiting[-1].position
+
+    def placed(self, at: int, start: int) -> int:
+        """Notes that a step's text runs from `start` to here, so that a warning can quote it."""
+        self.steps[at] = self.steps[at]._replace(span=(start, self.position))
+        return at
 
     def leaf(self, kind: str, constant: float) -> int:
         self.steps.append(Step(kind, (), constant))

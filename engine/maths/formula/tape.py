@@ -1,7 +1,7 @@
 """A formula as a flat list of steps. Callers silence NumPy's warnings: an undefined value is NaN."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -18,11 +18,13 @@ class Step(NamedTuple):
     operation: str  # a key of OPERATIONS, "name" or "number"
     arguments: tuple[int, ...] = ()  # earlier steps
     constant: Any = None  # the number, or the position of the name among the inputs
+    span: tuple[int, int] = (0, 0)  # its place in the formula's text
 
 
 @dataclass(frozen=True)
 class Tape:
     steps: tuple[Step, ...]
+    text: str = ""
 
     @cached_property
     def has_switches(self) -> bool:
@@ -33,10 +35,10 @@ class Tape:
         """The arguments of an outermost min, each of which is a way to fail; or else the formula itself."""
         if self.steps[-1].operation != "min":
             return [self]
-        return [each for argument in self.steps[-1].arguments for each in self._part(argument).alternatives]
+        return [each for argument in self.steps[-1].arguments for each in self.part(argument).alternatives]
 
-    def _part(self, last: int) -> "Tape":
-        """An argument's steps stand together, from its leftmost leaf."""
+    def part(self, last: int) -> "Tape":
+        """One step as a formula of its own. Its arguments stand together before it, from the leftmost leaf."""
         first = last
         while self.steps[first].arguments:
             first = min(self.steps[first].arguments)
@@ -47,21 +49,21 @@ class Tape:
     def _uses(self) -> Counter[int]:
         return Counter(argument for step in self.steps for argument in step.arguments)
 
-    def run(self, inputs: Sequence[Any], keep: bool = True) -> list[Any]:
-        """The value of each step. Without `keep`, only the last is sure to remain, which saves memory."""
+    def run(self, inputs: Sequence[Any], keep: Collection[int] | None = None) -> list[Any]:
+        """The value of each step. With `keep`, only those and the last are sure to remain, which saves memory."""
         values: list[Any] = []
-        for operation, arguments, constant in self.steps:
+        for operation, arguments, constant, _ in self.steps:
             if not arguments:
                 values.append(inputs[constant] if operation == "name" else constant)
                 continue
             values.append(OPERATIONS[operation].apply(*[values[at] for at in arguments]))
-            for at in () if keep else arguments:
-                if self._uses[at] == 1:
+            for at in () if keep is None else arguments:
+                if self._uses[at] == 1 and at not in (keep or ()):
                     values[at] = None
         return values
 
     def value(self, inputs: Sequence[Any]) -> Any:
-        return self.run(inputs, keep=False)[-1]
+        return self.run(inputs, keep=())[-1]
 
     def gradient(self, values: Sequence[Any], seeds: dict[int, Any], out: Array) -> None:
         """Add the derivatives of the seeded steps to `out`, which has a row for each of the first inputs."""
@@ -71,7 +73,7 @@ class Tape:
         for at in range(len(values) - 1, -1, -1):
             if (adjoint := adjoints.pop(at, None)) is None:
                 continue
-            name, arguments, constant = self.steps[at]
+            name, arguments, constant, _ = self.steps[at]
             if not arguments:
                 if name == "name" and constant < len(out):
                     out[constant] += adjoint
@@ -96,7 +98,7 @@ class Tape:
         live = {len(values) - 1: np.ones(count, dtype=bool)}
         switches, choices = [], []
         for at in range(len(values) - 1, -1, -1):
-            name, arguments, _ = self.steps[at]
+            name, arguments, *_ = self.steps[at]
             if not arguments or at not in live:
                 continue
             chosen = None
@@ -114,7 +116,7 @@ class Tape:
         """One smooth piece, and its steps that matter: the formula, then those that are ≤ 0 inside the piece."""
         steps, outputs = list(self.steps), [len(self.steps) - 1]
         for at, position in branches:
-            name, arguments, _ = self.steps[at]
+            name, arguments, *_ = self.steps[at]
             chosen = arguments[position]
             steps[at] = Step("copy", (chosen,))
             if name in ("min", "max"):
@@ -129,9 +131,24 @@ class Tape:
     def bound_to(self, positions: Sequence[int]) -> "Tape":
         """The same formula, reading input i from `positions[i]`."""
         moved = (
-            Step("name", (), positions[step.constant]) if step.operation == "name" else step for step in self.steps
+            step._replace(constant=positions[step.constant]) if step.operation == "name" else step
+            for step in self.steps
         )
-        return Tape(tuple(moved))
+        return Tape(tuple(moved), self.text)
+
+    def with_growth_laws(self, means: Sequence[Any], random_inputs: int) -> "Tape":
+        """Marks each power whose exponent is uncertain, but positive at the means."""
+        steps = list(self.steps)
+        for at, step in enumerate(steps):
+            if step.operation == "^" and (exponent := self.part(step.arguments[1])).reads_any(random_inputs):
+                steps[at] = step._replace(operation="growth" if exponent.value(means) > 0 else "^")
+        return Tape(tuple(steps), self.text)
+
+    def source(self, at: int) -> str:
+        return self.text[slice(*self.steps[at].span)].strip()
+
+    def reads_any(self, first_inputs: int) -> bool:
+        return any(position < first_inputs for position in self.inputs_used())
 
     def inputs_used(self) -> set[int]:
         return {step.constant for step in self.steps if step.operation == "name"}

@@ -72,7 +72,7 @@ def fit_mixture(system: System, design_points: Array, failing: Array, runner: Ru
     narrowest = 1.0 if size < _MANY_DIMENSIONS else _NARROWEST_IN_MANY
     for round_ in range(1, _TUNING_ROUNDS + 1):
         u = mixture.draw(runner.random(round_), _TUNING_SAMPLES)
-        u = u[:, ~(system.margin(system.space.inputs(u), _TUNING_SAMPLES) >= 0)]
+        u = u[:, system.fails(u)]
         weights, parts = mixture.weigh(u)
         credit = parts * weights
         totals = credit.sum(axis=1)

@@ -20,3 +20,4 @@ class Stage(Enum):
     IMPORTANCE_PILOT = Span(5, 0.35, 0.4)
     IMPORTANCE = Span(6, 0.4, 0.7)
     MORE_SUBSET = Span(7, 0.7, 1.0)
+    PAIRED = Span(8, 0.0, 1.0)

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
+from scipy.special import ndtri
 
-from ..arrays import Array
+from ..arrays import Array, Mask
 from ..formula.tape import Tape
 from ..probability.space import Space
 from .stages import Stage
@@ -50,6 +51,9 @@ class System:
             return margins[0]
         return np.min(np.divide(margins, np.reshape(scales or 1.0, (-1, 1))), axis=0)
 
+    def fails(self, u: Array) -> Mask:
+        return ~(self.margin(self.space.inputs(u), u.shape[1]) >= 0)
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -63,6 +67,11 @@ class Estimate:
     @property
     def error(self) -> float:
         return self.pf * self.cov if self.pf else 0.0
+
+    @property
+    def beta(self) -> float:
+        """The reliability index that belongs to this probability."""
+        return float(-ndtri(self.pf))
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Runs JC, its neighbours and the simulation that checks them."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,15 +13,22 @@ from ...maths.design_points.approximations import mean_value_beta, second_order_
 from ...maths.design_points.batch import series_beta
 from ...maths.design_points.search import DesignPoint, Search, search
 from ...maths.probability.space import LimitState
+from ...maths.simulation.pitfalls import Probe
 from ...maths.simulation.planning import Simulation, simulate
 from ...maths.simulation.system import Runner, System
 from ...model.case import Case
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.problems import refuse
+from .age import ALL_BUT_FAILED, Age, coming_year_by_jc, coming_year_by_simulation, find_age
+from .dial import Dial
+from .doubts import Doubt, find_doubts
 from .model import Model, build_model, is_random, joint_space, limit_states
-from .second_opinion import TOLERATED_DIFFERENCE, is_far_off
-from .sweep import Sweep, checked, run_sweep
+from .sweep import Sweep, run_sweep, with_simulated_crossing
+
+TOLERATED_DIFFERENCE = 0.25  # between JC's probability and the simulated one
+_SAME_PERIOD = 0.005  # 87,600 hours are 10 years
+_PROBED_POINTS = 7  # of a sweep, at which the formulas are examined
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,9 @@ class Analysis:
     mechanisms: Sequence[Mechanism]
     simulation: Simulation | None
     sweep: Sweep | None
+    age: Age | None
+    coming_year: float = math.nan  # the chance that what has lasted to that age fails within a year
+    doubts: Sequence[Doubt] = ()
 
     @cached_property
     def beta(self) -> float:
@@ -72,18 +82,50 @@ class Analysis:
         return self.simulation.estimate.pf if self.simulation else self.pf_form
 
     @property
+    def is_checked(self) -> bool:
+        return self.simulation is not None and not self.simulation.is_disputed and not self.doubts
+
+    @property
+    def period_differs(self) -> bool:
+        typed = self.inputs.settings["years"]
+        return bool(self.age and typed and not math.isclose(typed, self.age.years, rel_tol=_SAME_PERIOD))
+
+    @property
+    def years(self) -> float:
+        """The period that the probability covers."""
+        return self.inputs.settings["years"] or (self.age.years if self.age else 1.0)
+
+    @property
+    def factors(self) -> float:
+        return self.inputs.settings["equipment_factor"] * self.inputs.settings["management_factor"]
+
+    @property
     def correction_factor(self) -> float | None:
         """n of Shi et al., Eq 12."""
-        generic, years = self.inputs.settings["generic_frequency"], self.inputs.settings["years"]
-        return None if generic is None or math.isnan(self.pf) else self.pf / years / generic
+        generic = self.inputs.settings["generic_frequency"]
+        return None if generic is None or math.isnan(self.pf) or not self.years else self.pf / self.years / generic
 
     @property
     def corrected_frequency(self) -> float | None:
-        """Shi et al., Eq 13."""
-        settings, factor = self.inputs.settings, self.correction_factor
-        if factor is None:
-            return None
-        return settings["generic_frequency"] * settings["equipment_factor"] * factor * settings["management_factor"]
+        """Shi et al., Eq 13: an average over the period."""
+        factor = self.correction_factor
+        return None if factor is None else self.inputs.settings["generic_frequency"] * factor * self.factors
+
+    @property
+    def yearly_probability(self) -> float:
+        """The frequency before any factor. NaN where there is no probability."""
+        # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
+        pf = self.pf or float(np.nan_to_num(self.pf_form))
+        if self.age is None:
+            return pf / self.years
+        so_far = pf / (self.years if self.period_differs else max(self.years, 1))
+        return float(np.max([so_far, self.coming_year, pf if pf >= ALL_BUT_FAILED else 0]))
+
+    @property
+    def frequency_now(self) -> float | None:
+        return (
+            None if self.age is None or math.isnan(self.yearly_probability) else self.yearly_probability * self.factors
+        )
 
     @property
     def governing(self) -> Mechanism | None:
@@ -95,7 +137,7 @@ class Analysis:
             return False
         if (bound := self.simulation.upper_bound) is not None:
             return self.pf_form > (1 + TOLERATED_DIFFERENCE) * bound
-        return is_far_off(self.pf_form, self.simulation.estimate)
+        return abs(self.pf_form - self.pf) > TOLERATED_DIFFERENCE * self.pf + 2 * self.simulation.estimate.error
 
     def margin_histogram(self, mechanism: Mechanism, count: int = 50_000, bins: int = 60) -> tuple[Array, Array]:
         """Bin edges, one of which is 0, and the share of samples in each bin."""
@@ -126,14 +168,11 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
             "formula", "It has no value at the given constants: look for a root or logarithm of a negative number."
         )
         for row, state in zip(inputs.tables["mechanisms"], states, strict=True)
-        if min(state.tape.inputs_used(), default=system.space.size) >= system.space.size
-        and np.isnan(state.value(np.zeros((system.space.size, 1)))[0])
+        if not state.tape.reads_any(system.space.size) and np.isnan(state.value(np.zeros((system.space.size, 1)))[0])
     )
-    simulation, sweep = None, run_sweep(model, inputs, context.progress)
+    simulation, age, runner = None, find_age(model, inputs), runner_for(inputs, context)
     if settings["simulation"] != "none" and system.space.size:
-        runner = runner_for(inputs, context)
         simulation = simulate(system, searches, settings["simulation"], settings["samples"], runner)
-        sweep = sweep and checked(sweep, model, runner)
         searches = list(simulation.searches)
     covariance = model.covariance()
     mechanisms = [
@@ -146,7 +185,36 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
         )
         for row, state, found in zip(inputs.tables["mechanisms"], states, searches, strict=True)
     ]
-    return Analysis(inputs, model, system, mechanisms, simulation, sweep)
+    sweep = None
+    for swept in (each for each in inputs.tables["variables"] if each["name"] == settings["sweep_variable"]):
+        dial = Dial(model, swept, "mean", runner)
+        sweep = run_sweep(dial, inputs, age)
+        sweep = with_simulated_crossing(sweep, dial, simulation.estimate) if simulation else sweep
+    analysis = Analysis(inputs, model, system, mechanisms, simulation, sweep, age)
+    if age:
+        analysis = replace(analysis, coming_year=_coming_year(analysis, age, runner))
+    return replace(analysis, doubts=list(find_doubts(inputs.tables["mechanisms"], list(_probes(analysis)))))
+
+
+def _coming_year(analysis: Analysis, age: Age, runner: Runner) -> float:
+    dial = Dial(analysis.model, age.variable, "mean", runner)
+    if analysis.simulation:
+        return coming_year_by_simulation(dial, age, analysis.pf)
+    return coming_year_by_jc(dial, age, _in_series([each.search.beta for each in analysis.mechanisms]))
+
+
+def _probes(analysis: Analysis) -> Iterator[Probe]:
+    """The case as it stands, when new and a year on, and along its sweep."""
+    model, age, sweep, pf = analysis.model, analysis.age, analysis.sweep, float(np.nan_to_num(analysis.pf))
+    yield Probe(analysis.system, pf)
+    if age:
+        yield Probe(model.system_at(age.variable["name"], "mean", 0), pf)
+        later = pf + float(np.nan_to_num(analysis.coming_year)) * (1 - pf)
+        yield Probe(model.system_at(age.variable["name"], "mean", age.a_year_on), later)
+    if sweep:
+        for at in np.unique(np.linspace(0, len(sweep.values) - 1, _PROBED_POINTS).round().astype(int)):
+            system = model.system_at(sweep.variable["name"], "mean", float(sweep.values[at]))
+            yield Probe(system, float(np.nan_to_num(ndtr(-sweep.betas[at]), nan=pf)))
 
 
 def preview(case: Case) -> Case | None:

@@ -6,6 +6,7 @@ from ...maths.formula.tokens import is_name, plain
 from ...model.inputs import Inputs, Record, setting_problem
 from ...model.problems import Problem
 from ...text.wording import number, quoted
+from .age import age_problems
 from .model import moment_fault, read_formulas
 
 
@@ -14,6 +15,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     yield from inputs.once(read_formulas)[1]
     yield from _correlation_problems(inputs)
     yield from _sweep_problems(inputs)
+    yield from age_problems(inputs)
 
 
 def _correlation_problems(inputs: Inputs) -> Iterator[Problem]:

@@ -1,7 +1,9 @@
 """The settings, tables and results of a JC case."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from ...maths.formula.tokens import is_name
 from ...model.case import Row
 from ...model.method import Output
 from ...model.schema import Column, Table
@@ -82,12 +84,17 @@ VARIABLES = Table(
             takes_percent=False,
             aliases=("sd", "std dev", "stdev", "标准差"),
         ),
-        Column("unit", "Unit", help="For display only. Units are not converted, so keep them consistent."),
+        Column(
+            "unit",
+            "Unit",
+            help="Units are not converted, so keep them consistent. A time, such as years, marks the age.",
+        ),
     ),
     key=("name",),
     help="What is uncertain, and by how much.",
     required=True,
     max_rows=MAX_VARIABLES,
+    is_usable_name=is_name,
 )
 MECHANISMS = Table(
     "mechanisms",
@@ -160,7 +167,18 @@ SWEEP_SETTINGS = (
     Column("sweep_stop", "To", "number"),
     Column("sweep_points", "Points", "integer", default=31, at_least=2, at_most=MAX_SWEEP_POINTS),
 )
-CORRECTION_SETTINGS = (GENERIC_FREQUENCY, YEARS, EQUIPMENT_FACTOR, MANAGEMENT_FACTOR)
+CORRECTION_SETTINGS = (
+    GENERIC_FREQUENCY,
+    replace(YEARS, default=None, help="In which the probability applies. Blank is the age, or 1 where there is none."),
+    EQUIPMENT_FACTOR,
+    MANAGEMENT_FACTOR,
+    Column(
+        "time_variable",
+        "Age of the equipment",
+        help="The constant that is its age. Blank takes the only constant in use whose unit is a time.",
+        refers_to="variables",
+    ),
+)
 SOLVE_VARIABLE = Column(
     "solve_variable",
     "Variable to change",
@@ -183,9 +201,13 @@ VALUE_LABELS = {
     "pf_sorm": "Failure probability by SORM",
     "beta_mean_value": "Reliability index β by the mean-value method",
     "crossing": "Swept value at which β meets the target, by JC",
-    "crossing_simulated": "The same by simulation, where JC is too hopeful",
+    "crossing_simulated": "The same by simulation",
+    "crossing_error": "Its sampling error (two standard errors)",
+    "years": "Period covered (years)",
+    "yearly_probability": "Frequency before the equipment and management factors (per year)",
+    "frequency_now": "Leak frequency at the present age (per year)",
     "correction_factor": "Correction factor n",
-    "corrected_frequency": "Corrected leak frequency (per year)",
+    "corrected_frequency": "Corrected leak frequency, averaged over the period (per year)",
 }
 _BETA, _PF = "Reliability index β", "Failure probability"
 OUTPUTS = {
@@ -262,6 +284,14 @@ NOTICE_CODES = (
     "no_crossing",
     "crossing_inaccurate",
     "period_assumed",
+    "period_differs",
+    "age_taken",
+    "probably_failed",
+    "past_crossing",
+    "divisor_changes_sign",
+    "margin_at_zero",
+    "branch_unchecked",
+    "mean_acts_backwards",
     "unused_variable",
     "generic_cancels",
     "target_out_of_reach",

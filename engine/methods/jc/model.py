@@ -1,7 +1,7 @@
 """From the tables to a system of limit states, and the rules that the tables must keep for it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -38,6 +38,11 @@ class Model:
     def system(self, changes: Changes | None = None) -> System:
         return System(joint_space(self.random, self.constants, self.correlations, changes or {}), self.tapes)
 
+    def system_at(self, variable: str, column: str, value: float) -> System:
+        """With one figure of one variable changed."""
+        batch = self.system({(variable, column): np.array([value], dtype=float)})
+        return replace(batch, space=batch.space.at(0))
+
     def covariance(self) -> Array:
         matrix = np.eye(len(self.random))
         for (first, second), record in _pairs(self.random, self.correlations).items():
@@ -72,12 +77,10 @@ def build_model(inputs: Inputs) -> Model:
         key=lambda at: (not is_random(variables[at]), variables[at]["name"]),
     )
     positions = [used.index(at) if at in used else -1 for at in range(len(variables))]
-    return Model(
-        [variables[at] for at in used if is_random(variables[at])],
-        [variables[at] for at in used if not is_random(variables[at])],
-        [tape.bound_to(positions) for tape in tapes],
-        inputs.tables["correlations"],
-    )
+    random, means = [variables[at] for at in used if is_random(variables[at])], [variables[at]["mean"] for at in used]
+    with np.errstate(all="ignore"):
+        bound = [tape.bound_to(positions).with_growth_laws(list(np.array(means)), len(random)) for tape in tapes]
+    return Model(random, [variables[at] for at in used[len(random) :]], bound, inputs.tables["correlations"])
 
 
 def joint_space(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from ...maths.design_points.approximations import sensitivities
 from ...maths.design_points.iteration import iterate
@@ -21,7 +21,7 @@ Rows = Iterator[tuple[Any, ...]]
 
 
 def values(analysis: Analysis) -> dict[str, object]:
-    simulation = analysis.simulation
+    simulation, crossing = analysis.simulation, analysis.sweep and analysis.sweep.simulated
     return {
         "pf": analysis.pf,
         "pf_cov": simulation and simulation.estimate.cov,
@@ -31,7 +31,11 @@ def values(analysis: Analysis) -> dict[str, object]:
         "pf_sorm": ndtr(-analysis.beta_sorm),
         "beta_mean_value": analysis.beta_mean_value,
         "crossing": analysis.sweep and analysis.sweep.crossing,
-        "crossing_simulated": analysis.sweep and analysis.sweep.simulated_crossing,
+        "crossing_simulated": crossing and crossing.value,
+        "crossing_error": crossing.error if crossing and crossing.value is not None else None,
+        "years": analysis.years,
+        "yearly_probability": analysis.yearly_probability,
+        "frequency_now": analysis.frequency_now,
         "correction_factor": analysis.correction_factor,
         "corrected_frequency": analysis.corrected_frequency,
     }
@@ -63,7 +67,7 @@ def _estimates(analysis: Analysis) -> Rows:
     if analysis.simulation:
         estimate = analysis.simulation.estimate
         remark = f"{SIMULATION.choices[estimate.technique]}, {estimate.samples:,} samples"
-        yield "Simulated", -ndtri(estimate.pf), estimate.pf, remark
+        yield "Simulated", estimate.beta, estimate.pf, remark
 
 
 def _mechanisms(analysis: Analysis) -> Rows:

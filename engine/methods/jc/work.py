@@ -7,6 +7,7 @@ from ...maths.simulation.budget import DEFAULT_SAMPLES
 from ...maths.simulation.subset import MAX_LEVELS
 from ...maths.simulation.system import System
 from ...model.inputs import Inputs
+from .age import find_age
 from .model import build_model, joint_space, limit_states
 
 _SMOOTH_SECONDS, _CORNERED_SECONDS = 1e-4, 1.5e-3  # of a search, for each array of the formula
@@ -16,6 +17,7 @@ _CORRELATED_SLOWDOWN = 3
 # The evaluations of the formulas for each sample that the user asks for.
 _EVALUATIONS = {"monte_carlo": 1, "subset": MAX_LEVELS / 2, "importance": 4, "auto": 4}
 _AUTOMATIC_SECONDS, _AUTOMATIC_SAMPLES = 1, 500_000
+_RUNS_FOR_A_CROSSING = 2
 
 
 def search_seconds(state: LimitState) -> float:
@@ -35,7 +37,8 @@ def estimated_seconds(inputs: Inputs) -> float:
         return searching
     per_sample = system.seconds_per_sample * (_CORRELATED_SLOWDOWN if model.correlations else 1)
     samples = settings["samples"] or (DEFAULT_SAMPLES if settings["simulation"] == "monte_carlo" else 0)
-    automatic_runs = 2 if points and settings["target_beta"] is not None else 1
+    has_crossing = points and settings["target_beta"] is not None
+    automatic_runs = 1 + (_RUNS_FOR_A_CROSSING if has_crossing else 0) + (1 if find_age(model, inputs) else 0)
     asked_for = per_sample * _EVALUATIONS[settings["simulation"]] * samples
     return searching + asked_for + automatic_runs * (_AUTOMATIC_SECONDS + per_sample * _AUTOMATIC_SAMPLES)
 

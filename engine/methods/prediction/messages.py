@@ -37,7 +37,8 @@ def headlines(prediction: Prediction) -> Iterator[Headline]:
     note, meaning = f"over {_mission(prediction)}", "The chance of no failure."
     yield Headline("Reliability", math.exp(-hazard), reliability_text(hazard), note, meaning, "higher")
     cautious = max(worst, hazard)  # a skewed average can lie beyond its own interval
-    note = f"{prediction.confidence * 100:g}% interval: {reliability_text(worst)} to {reliability_text(best)}"
+    ends = " to ".join(dict.fromkeys((reliability_text(worst), reliability_text(best))))
+    note = f"{prediction.confidence * 100:g}% interval: {ends}"
     meaning = "The lower end of the credible interval, or the estimate if that is lower. More hours run narrow it."
     yield Headline("Cautious estimate", math.exp(-cautious), reliability_text(cautious), note, meaning, "higher")
     note = f"{percent(prediction.shares[weakest])} of it from {prediction.units[weakest].name}"

@@ -16,7 +16,6 @@ from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
 from ...shared.frames import output_frame
-from ...shared.frequencies import YEARS
 from .checks import starter_frequencies
 from .declarations import CONSEQUENCE_CATEGORIES, EQUIPMENT, OUTPUTS, SLOTS
 
@@ -72,7 +71,7 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     refuse(
         Problem("It gives no probability. Open it and switch the simulation on.", within=within(name))
         for name, result in attached.results.items()
-        if result.method == "jc" and result.values["pf"] is None
+        if result.method == "jc" and result.values["yearly_probability"] is None
     )
     records, settings = inputs.tables["equipment"], inputs.settings
     items = pd.DataFrame(
@@ -115,12 +114,13 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
 def _mechanisms(inputs: Inputs, attached: Mapping[str, Result]) -> pd.DataFrame:
     rows = []
     for record in inputs.tables["mechanisms"]:
-        probability, years = record["probability"], record["years"] or 1.0
         if name := record["case"]:
-            # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
-            probability = attached[name].values["pf"] or attached[name].values["pf_form"] or 0.0
-            years = YEARS.parse(inputs.case.cases[name].settings.get("years"))
-        rows.append((record["tag"], record["name"], name, probability, years, probability / years))
+            values = attached[name].values
+            figures = values["pf"] or values["pf_form"] or 0.0, values["years"], values["yearly_probability"]
+        else:
+            years = record["years"] or 1.0
+            figures = record["probability"], years, record["probability"] / years
+        rows.append((record["tag"], record["name"], name, *figures))
     return output_frame(OUTPUTS["mechanisms"], rows)
 
 

@@ -135,6 +135,7 @@ OUTPUTS = {
             "frequency": "Per year",
         },
         "working",
+        "A JC case that has an age gives its frequency now, which wear-out puts above the average so far.",
     ),
     **attached.OUTPUTS,
     "risk_matrix": Output(

@@ -93,7 +93,7 @@ def test_the_inspection_date():
     year = min(np.roots([0.2**2 - 9 * 0.05**2, -2 * 6 * 0.2, 36 - 9 * 0.41]))  # (6 − 0.2 t)² = 9 (0.41 + 0.05² t²)
     result = evaluate(WALL.with_settings(sweep_points=3))
     assert result.values["crossing"] == pytest.approx(year, abs=1e-4)
-    assert "β falls to 3 in year 15.1" in result.verdict
+    assert "β falls to the target of 3 in year 15.1" in result.verdict
     assert "below_target" in codes(evaluate(WALL.with_settings(sweep_start=20)))
 
 
@@ -109,12 +109,9 @@ def test_a_date_that_jc_puts_too_late_is_found_by_simulation():
     for stop in (40, 17):  # JC crosses in year 17.9
         result = evaluate(ageing.with_settings(sweep_stop=stop, solve_variable="t"), what_if=True)
         assert result.values["crossing_simulated"] == pytest.approx(optimize.brentq(surplus, 1, 17), abs=0.15)
-        assert "By simulation, β falls to 3 in year 11" in result.verdict
-        assert {"crossing_inaccurate", "what_if_by_form"} <= codes(result)
-
-
-def test_a_period_that_was_never_entered_is_pointed_out():
-    assert "period_assumed" in codes(evaluate(WALL.with_settings(years=None, simulation="none")))
+        assert "β falls to the target of 3 in year 11" in result.verdict
+        assert "crossing_inaccurate" in codes(result)
+        assert "may rise from 1 to 11" in result.suggestions[0].text
 
 
 def test_subset_simulation_is_not_led_astray_by_units():

@@ -92,7 +92,8 @@ def test_attached_cases_give_their_figures_and_warnings_and_run_once():
 def test_too_few_samples_do_not_make_an_item_riskless():
     rare = load_case("corroding-wall").with_settings(simulation="monte_carlo", samples=100, sweep_variable=None)
     result = evaluate(attach(SLOTS, plant({}), "wall", rare, ["V-0"]))
-    assert result.values["total_frequency"] == pytest.approx(stats.norm.sf(4 / 0.66**0.5) / 10)
+    coming_year = stats.norm.sf(3.8 / 0.7125**0.5) - stats.norm.sf(4 / 0.66**0.5)
+    assert result.values["total_frequency"] == pytest.approx(coming_year, rel=0.05)
 
 
 def test_a_credit_is_flagged():

@@ -1,0 +1,140 @@
+"""Finds where a formula counts as safe what its author would count as failed.
+
+A scan along rays nominates a place, and samples about that place weigh it. No seed of the user's is used.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..design_points.branches import MOST_SEARCHED, can_be_entered, crossing_in, rare_branches
+from ..design_points.iteration import iterate
+from ..design_points.search import by_distance, origins_fail, scan_points
+from ..formula.structure import comparison_steps, conditions, divisors, is_taken
+from ..formula.tape import Branches, Tape
+from ..probability.space import LimitState
+from .importance import Mixture
+from .system import System
+
+MATTERS = 0.03  # of the failure probability: the error that a simulation is allowed
+_NEGLIGIBLE = 1e-12
+_SAMPLES = 16_384
+_FURTHEST = 14  # rays can overshoot a place twice over, and nothing beyond 7 standard deviations matters
+_TOO_NARROW = 2e-3  # of the samples about it, for importance sampling to measure a region
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A system at one set of inputs, and its failure probability as the formulas are written."""
+
+    system: System
+    pf: float
+
+    def matters(self, probability: float) -> bool:
+        return probability > max(MATTERS * self.pf, _NEGLIGIBLE)
+
+
+def sign_changing_divisor(probes: Sequence[Probe], mechanism: int) -> int | None:
+    """The step of a divisor that takes both signs, and whose negative side counts as safe often enough to matter."""
+    tape = probes[0].system.tapes[mechanism]
+    paths = conditions(tape)
+    steps = [at for at in divisors(tape) if tape.part(at).inputs_used()]
+    scans = [_Values(probe.system, tape, steps, _scan(probe.system)) for probe in probes] if steps else []
+    for at in steps:
+        is_ever_positive = any(scan.has_sign(at, paths[at], +1)[0] for scan in scans)  # at the origin
+        for probe, scan in zip(probes, scans, strict=True):
+            negative, positive = scan.has_sign(at, paths[at], -1) & scan.is_safe, scan.has_sign(at, paths[at], +1)
+            if not negative.any() or not (is_ever_positive or positive.any()):
+                continue
+            nominated = [by_distance(scan.u[:, side])[:, :1] for side in (negative, positive)]
+            u, weights = _sample_about(LimitState(probe.system.space, tape.part(at)), np.hstack(nominated))
+            drawn = _Values(probe.system, tape, [at], u)
+            hidden = weights[drawn.has_sign(at, paths[at], -1) & drawn.is_safe].sum()
+            has_both = is_ever_positive or probe.matters(weights[drawn.has_sign(at, paths[at], +1)].sum())
+            if has_both and probe.matters(hidden):
+                return at
+    return None
+
+
+def rests_at_zero(probe: Probe, mechanism: int) -> bool:
+    """Whether the margin is exactly 0, and so counts as safe, often enough to matter."""
+    system = probe.system
+    state, scan = LimitState(system.space, system.tapes[mechanism]), _scan(system)
+    if not system.space.size or not (at_zero := (state.value(scan) == 0) & ~system.fails(scan)).any():
+        return False
+    u, weights = _sample_about(state, by_distance(scan[:, at_zero])[:, :1])
+    probability = weights[(state.value(u) == 0) & ~system.fails(u)].sum()
+    # A margin that can never fail is a mistake, however far off its floor is.
+    return probability > MATTERS * probe.pf
+
+
+def unchecked_branch(probe: Probe, mechanism: int) -> Branches | None:
+    """A branch of `where` that could hold failure, and that no search can enter or no sample can measure."""
+    state = LimitState(probe.system.space, probe.system.tapes[mechanism])
+    if not state.space.size or origins_fail(state, 1)[0]:
+        return None
+    rare = rare_branches(state, scan_points(state.space.size), origin_fails=False)
+    for path in rare[:MOST_SEARCHED]:
+        if (failing := crossing_in(state, path, origin_fails=False)).size:
+            if _is_too_narrow(probe, state, path, failing[:, :1]):
+                return path
+        elif not can_be_entered(state, path) and all(_each_can_hold(state, path)):
+            return path
+    return rare[MOST_SEARCHED] if rare[MOST_SEARCHED:] else None
+
+
+def _is_too_narrow(probe: Probe, state: LimitState, path: Branches, nearest: Array) -> bool:
+    u = nearest + np.random.default_rng(0).standard_normal((len(nearest), _SAMPLES))
+    hits = _Values(probe.system, state.tape, [], u).takes(path) & (state.value(u) < 0)
+    at_most = _TOO_NARROW * math.exp(-float(np.square(nearest).sum()) / 2)
+    return hits.mean() < _TOO_NARROW and probe.matters(at_most)
+
+
+def _each_can_hold(state: LimitState, path: Branches) -> Iterator[bool]:
+    """A condition that nothing meets even alone, such as a lognormal below 0, closes its branch for good."""
+    scan = _Values(System(state.space, [state.tape]), state.tape, [], scan_points(state.space.size))
+    return (bool(scan.takes((branch,)).any()) or can_be_entered(state, (branch,)) for branch in path)
+
+
+class _Values:
+    """Chosen steps of one formula at some points."""
+
+    def __init__(self, system: System, tape: Tape, steps: Sequence[int], u: Array) -> None:
+        self.system, self.tape, self.u = system, tape, u
+        self.values: list[Any] = tape.run(system.space.inputs(u), keep={*steps, *comparison_steps(tape)})
+
+    @cached_property
+    def is_safe(self) -> Mask:
+        return ~self.system.fails(self.u)
+
+    def takes(self, path: Branches) -> Mask:
+        return is_taken(self.tape, self.values, path, self.u.shape[1])
+
+    def has_sign(self, step: int, path: Branches, sign: int) -> Mask:
+        return self.takes(path) & (sign * self.values[step] > 0)
+
+
+def _scan(system: System) -> Array:
+    """The origin first."""
+    origin = np.zeros((system.space.size, 1))
+    if not system.space.size:
+        return origin
+    points = scan_points(system.space.size)
+    return np.hstack([origin, points[:, np.linalg.norm(points, axis=0) < _FURTHEST]])
+
+
+def _sample_about(state: LimitState, places: Array) -> tuple[Array, Array]:
+    """Points and their probabilities: about the origin, these places, and the nearest zero of a formula."""
+    if not state.space.size:
+        return np.zeros((0, 1)), np.ones(1)
+    ends = iterate(state, np.hstack([np.zeros((len(places), 1)), places]))
+    centres = np.hstack([np.zeros((len(places), 1)), places, ends.u[:, ends.converged]])
+    count = centres.shape[1]
+    mixture = Mixture(centres, np.ones(count), np.full(count, 1 / count), log_unit=0)
+    u = mixture.draw(np.random.default_rng(0), _SAMPLES)
+    return u, mixture.weigh(u)[0] / _SAMPLES

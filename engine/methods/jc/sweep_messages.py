@@ -1,0 +1,131 @@
+"""A sweep and its crossing in words."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from ...model.result import Headline, Notice
+from ...text.wording import count, fixed, number
+from .calculation import Analysis
+from .model import is_random
+from .sweep import Sweep
+
+_DIGITS, _MOST_PLACES = 4, 5
+_FINEST_YEAR = 0.05  # half the last digit of a date
+
+
+def place(sweep: Sweep, value: float) -> str:
+    """year 15.1, or S = 20.62 kN. It is rounded to the safe side."""
+    if sweep.years_per_unit == 1:
+        return f"year {_to_safe_side(sweep, value, 1 if abs(value) >= 1 else 2)}"
+    places = _DIGITS - 1 - math.floor(math.log10(abs(value) or 1))
+    return f"{sweep.variable['name']} = {_to_safe_side(sweep, value, places)} {sweep.variable['unit'] or ''}".strip()
+
+
+def sentence(analysis: Analysis) -> str:
+    sweep = analysis.sweep
+    if sweep is None or sweep.target is None:
+        return ""
+    target, crossing = f"the target of {number(sweep.target)}", sweep.cautious_crossing
+    subject = "As the formula is written, β" if analysis.doubts else "β" if sweep.simulated else "By JC alone, β"
+    if sweep.is_lost_at_start:
+        where = (
+            f"already {_at(sweep, sweep.curve.values[0])}" if sweep.is_time else "even at the safer end of the sweep"
+        )
+        return f"β is below {target} {where}."
+    if crossing is not None:
+        reached = _at(sweep, crossing) + (f" ({error})" if (error := _error(sweep)) else "")
+        if is_overdue(analysis):
+            return f"{subject} fell to {target} {reached}, so an inspection is overdue."
+        return f"{subject} {'falls' if sweep.direction > 0 else 'rises'} to {target} {reached}."
+    if analysis.doubts:
+        return f"Whether β keeps to {target} cannot be told until the formula is mended."
+    if np.isnan(sweep.betas).any() and not sweep.simulated:
+        return f"Where β meets {target} could not be found."
+    return f"{subject} stays above {target} over the whole sweep."
+
+
+def is_overdue(analysis: Analysis) -> bool:
+    sweep, age = analysis.sweep, analysis.age
+    if not (sweep and age and sweep.variable is age.variable and sweep.target is not None):
+        return False
+    lost_from = sweep.curve.values[0] if sweep.is_lost_at_start else sweep.cautious_crossing
+    return lost_from is not None and lost_from <= age.variable["mean"]
+
+
+def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
+    crossing, target = sweep.cautious_crossing, number(sweep.target)
+    if crossing is not None:
+        text = place(sweep, crossing).capitalize() if sweep.years_per_unit == 1 else place(sweep, crossing)
+        note = "; ".join(filter(None, (_error(sweep), f"{'when' if sweep.is_time else 'where'} β is {target}")))
+    elif sweep.is_lost_at_start:
+        text, note = "Now" if is_overdue(analysis) else "Not met", f"β is below {target} from the start"
+    elif analysis.doubts or (np.isnan(sweep.betas).any() and not sweep.simulated):
+        text, note = "Not known", "see the warning"
+    else:
+        text, note = "Not reached", f"β is above {target} over the sweep"
+    return Headline(
+        "Inspect by" if sweep.is_time else "Target is met at",
+        crossing,
+        text,
+        f"overdue; {note}" if is_overdue(analysis) else note,
+        "Where the reliability index meets the target: by JC or by simulation, whichever is the more cautious.",
+        "higher" if sweep.is_time else None,
+    )
+
+
+def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
+    if gaps := int(np.isnan(sweep.betas).sum()):
+        message = f"JC found no design point at {count(gaps, 'point')} of the sweep, so the curve has gaps."
+        yield Notice("warning", "sweep_incomplete", message)
+    if sweep.target is None:
+        return
+    said = sentence(analysis)
+    if sweep.is_jc_too_hopeful and not _looks_the_same(sweep) and not (gaps and sweep.last_safe is None):
+        claim = "keeps the target throughout"
+        if sweep.last_safe is not None:
+            claim = f"meets the target {_at(sweep, sweep.last_safe)}"
+        # A date or a limit is acted on as it stands. For an uncertain mean, a small correction is routine.
+        is_routine = is_random(sweep.variable) and sweep.last_safe is not None and not sweep.is_lost_at_start
+        level: Literal["warning", "info"] = "info" if is_routine and not analysis.is_form_inaccurate else "warning"
+        found = "" if sweep.is_lost_at_start else f" {said}"
+        yield Notice(
+            level, "crossing_inaccurate", f"Simulation shows that JC's curve, which {claim}, is too hopeful.{found}"
+        )
+    if sweep.is_lost_at_start:
+        yield Notice("warning", "below_target", said)
+    elif is_overdue(analysis):
+        yield Notice(
+            "warning", "past_crossing", "The equipment is past the age at which it loses its target. Inspect it now."
+        )
+    elif sweep.cautious_crossing is None and not analysis.doubts:
+        yield Notice("info", "no_crossing", f"{said} Widen the range to find a crossing.")
+
+
+def _looks_the_same(sweep: Sweep) -> bool:
+    by_jc, cautious = sweep.last_safe, sweep.cautious_crossing
+    if by_jc is None or cautious is None:
+        return False
+    is_within_a_digit = sweep.years_per_unit == 1 and abs(by_jc - cautious) < _FINEST_YEAR
+    return is_within_a_digit or place(sweep, by_jc) == place(sweep, cautious)
+
+
+def _at(sweep: Sweep, value: float) -> str:
+    return f"{'in' if sweep.years_per_unit == 1 else 'at'} {place(sweep, value)}"
+
+
+def _error(sweep: Sweep) -> str:
+    if sweep.simulated is None or sweep.simulated.value is None or sweep.simulated.value != sweep.cautious_crossing:
+        return ""
+    error = sweep.simulated.error
+    return f"± {number(max(error, 0.1) if sweep.years_per_unit == 1 else error, 1 if error < 1 else 2)}"
+
+
+def _to_safe_side(sweep: Sweep, value: float, places: int) -> str:
+    rounded = sweep.direction * math.floor(sweep.direction * value * 10.0**places + 1e-6) / 10.0**places + 0.0
+    if places > _MOST_PLACES:
+        return number(rounded)
+    text = fixed(rounded, max(places, 0))
+    return text.rstrip("0").rstrip(".") if "." in text else text

@@ -1,0 +1,108 @@
+"""The value of one figure at which β meets its target, sought only in the direction that an engineer means."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...maths.arrays import Array
+from ...model.problems import InputError
+from .calculation import Analysis
+from .crossing import Curve, first_crossing, simulated_crossing
+from .dial import Dial
+from .model import moment_fault
+
+_DIGITS = 4
+_GROWTH = 1.5 ** np.arange(1, 19)  # each try goes half as far again as the last
+_AMPLE = 2  # β beyond the target at which no simulation will lose it
+
+
+class FreeDial(Dial):
+    """A dial that may be turned too far. β is NaN at a value that the variable or its correlations cannot have."""
+
+    def allows(self, value: float) -> bool:
+        moments = {"mean": self.variable["mean"], "std": self.variable["std"] or 0, self.column: value}
+        return moment_fault(self.variable, **moments) is None
+
+    def betas(self, values: Array) -> Array:
+        betas, allowed = np.full(len(values), np.nan), np.array([self.allows(value) for value in values])
+        try:
+            if allowed.any():
+                betas[allowed] = super().betas(values[allowed])
+        except InputError:
+            self.runner.progress(0)  # raises again if it was the deadline, not the value
+            return np.concatenate([self.betas(value[None]) for value in values]) if len(values) > 1 else betas
+        return betas
+
+
+@dataclass(frozen=True)
+class Needed:
+    """Values that meet the target, rounded to the safe side."""
+
+    harmful: float  # 1 where a higher value is less safe, else −1
+    by_jc: float | None = None
+    simulated: float | None = None
+    is_simulated: bool = False
+    is_refuted: bool = False  # simulation finds no value that meets the target
+
+    @property
+    def cautious(self) -> float | None:
+        found = [value for value in (self.by_jc, self.simulated) if value is not None and not self.is_refuted]
+        return min(found, key=lambda value: self.harmful * value, default=None)
+
+
+def needed_value(dial: FreeDial, analysis: Analysis, alpha: float, target: float) -> Needed:
+    harmful = _harmful_direction(dial, alpha)
+    safer, worse = (_ladder(dial, side, analysis.beta) for side in (-harmful, harmful))
+    towards = worse if analysis.beta >= target else safer
+    exact = first_crossing(towards.values, towards.betas, target, dial.betas)
+    if exact is None:
+        return Needed(harmful)
+    by_jc = _rounded(dial, exact, harmful)
+    if analysis.simulation is None:
+        return Needed(harmful, by_jc)
+    # Far out on the safe side, a skewed variable's tail can turn β round, so the curve starts at its best point.
+    safe_end = int(np.argmax(np.minimum(safer.betas, target + _AMPLE)))
+    curve = Curve(
+        np.append(safer.values[safe_end:0:-1], worse.values), np.append(safer.betas[safe_end:0:-1], worse.betas)
+    )
+    found = simulated_crossing(dial, curve, target, exact, analysis.simulation.estimate)
+    simulated = None if found.value is None else _rounded(dial, found.value, harmful)
+    return Needed(harmful, by_jc, simulated, is_simulated=True, is_refuted=found.is_lost_at_start)
+
+
+def _harmful_direction(dial: FreeDial, alpha: float) -> float:
+    """More spread is harmful, and so is more of a load.
+
+    The slope of β is no guide for a mean: at a fixed standard deviation, a lower lognormal has the longer tail.
+    """
+    if dial.column == "std":
+        return 1.0
+    if alpha:
+        return math.copysign(1, alpha)
+    lower, higher = dial.betas(dial.now + _step(dial) * np.array([-0.1, 0.1]))
+    return -1.0 if higher > lower else 1.0
+
+
+def _ladder(dial: FreeDial, side: float, beta: float) -> Curve:
+    """From the present value outwards, as far as JC has an answer. No figure changes its sign on the way."""
+    if dial.column == "std":
+        values = dial.now * _GROWTH**side
+    else:
+        values = dial.now + side * _step(dial) * (_GROWTH - 1)
+        if side * dial.now < 0:
+            values = np.sign(dial.now) * np.maximum(np.sign(dial.now) * values, abs(dial.now) / _GROWTH**0.5)
+    betas = np.append(beta, dial.betas(values))
+    known = np.logical_and.accumulate(~np.isnan(betas))
+    return Curve(np.append(dial.now, values)[known], betas[known])
+
+
+def _step(dial: FreeDial) -> float:
+    return dial.variable["std"] or abs(dial.now) / 10 or 0.1
+
+
+def _rounded(dial: FreeDial, exact: float, harmful: float) -> float:
+    # Fine enough for a narrow variable, whose β would jump by whole units between four-digit values.
+    scale = min(abs(exact) or 1, 10 * (dial.variable["std"] or math.inf))
+    decimals = _DIGITS - 1 - math.floor(math.log10(scale))
+    return round(harmful * math.floor(harmful * exact * 10.0**decimals + 1e-6) / 10.0**decimals, decimals)

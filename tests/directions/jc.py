@@ -1,0 +1,57 @@
+from .rules import NAME, REFERENCE, Rule, better, has, idle, moves, worse
+
+STRENGTHS = {"S", "wall", "strength", "toughness"}
+
+
+def prepare(case):
+    """By JC alone, which has no sampling noise. `test_jc_time` tries ages by simulation."""
+    return case.with_settings(simulation="none", sweep_points=3)
+
+
+def badness(result):
+    return result.values["frequency_now"] or result.values["corrected_frequency"]
+
+
+def _crossing(result, row):
+    return result.values["crossing"] or 0
+
+
+def _is_swept(case):
+    return "sweep_variable" in case.settings
+
+
+def _has_no_age(case):
+    return not any(row.get("unit") == "years" for row in case.rows("variables"))
+
+
+def _mean_sign(row):
+    # At a fixed standard deviation, a higher lognormal flaw has the shorter tail, and a notice says so.
+    return -1 if row["name"] in STRENGTHS else None if row["name"] == "flaw" else 1
+
+
+RULES = {
+    "simulation": moves("auto"),
+    "samples": idle(1_000),
+    "seed": idle(2),
+    "sweep_variable": REFERENCE,
+    "solve_variable": REFERENCE,
+    "time_variable": REFERENCE,
+    "target_beta": moves(badness=_crossing, matters=_is_swept),
+    "sweep_start": idle(),
+    "sweep_stop": idle(),
+    "sweep_points": idle(5),
+    "generic_frequency": idle(),
+    "years": better(matters=_has_no_age),  # the same probability, spread over longer
+    "equipment_factor": worse(blank=1),
+    "management_factor": worse(blank=1),
+    "variables.name": NAME,
+    "variables.distribution": moves("normal", "lognormal", "weibull"),
+    "variables.mean": Rule(_mean_sign),
+    "variables.std": worse(),
+    "variables.unit": moves("months", matters=lambda case: not _has_no_age(case)),
+    "mechanisms.name": NAME,
+    "mechanisms.formula": moves(lambda formula: f"{formula} - 1"),
+    "correlations.a": REFERENCE,
+    "correlations.b": REFERENCE,
+    "correlations.rho": moves(0.1, matters=has("correlations")),
+}

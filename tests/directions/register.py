@@ -1,0 +1,50 @@
+from engine.evaluation import preview
+
+from .rules import NAME, REFERENCE, better, idle, moves, worse
+
+prepare = preview
+
+
+def badness(result):
+    return result.values["total_risk"]
+
+
+def _categories(column):
+    return lambda result, row: result.tables["equipment"][column].map(lambda each: ord(str(each))).sum()
+
+
+def _scored(case):
+    rows = ({**row, "management_factor": None, "management_score": 400} for row in case.rows("equipment"))
+    return case.with_table("equipment", rows)
+
+
+def _unscored(case):
+    return case.with_table("equipment", ({**row, "management_score": None} for row in case.rows("equipment")))
+
+
+RULES = {
+    "currency": idle("USD"),
+    "management_offset": worse(blank=1, prepare=_scored),
+    "management_slope": better(blank=0.002, prepare=_scored),
+    "equipment.tag": NAME,
+    "equipment.name": idle("Another name"),
+    "equipment.area": idle("Another area"),
+    "equipment.consequence": worse(),
+    "equipment.type": moves("Tank bottom"),
+    "equipment.generic_frequency": worse(blank=1e-4),
+    "equipment.equipment_factor": worse(blank=1),
+    "equipment.management_factor": worse(blank=1, prepare=_unscored),
+    "equipment.management_score": better(prepare=_scored),
+    "equipment.grey_score": worse(blank=2.9),
+    "equipment.grey_case": REFERENCE,
+    "mechanisms.tag": REFERENCE,
+    "mechanisms.name": idle("Another name"),
+    "mechanisms.probability": worse(),
+    "mechanisms.years": better(),
+    "mechanisms.case": REFERENCE,
+    "types.name": REFERENCE,
+    "types.generic_frequency": worse(),
+    "categories.category": REFERENCE,
+    "categories.frequency": better(values=(lambda limit: 9 * limit,), badness=_categories("probability_category")),
+    "categories.consequence": better(badness=_categories("consequence_category")),
+}
