@@ -71,7 +71,7 @@ def _estimates(view: View[Analysis]) -> go.Figure:
             cliponaxis=False,
         )
     )
-    reach = [pf * factor for pf in (*pfs, *earlier) for factor in (0.6, 1.6)]
+    reach = [min(pf * factor, 0.79) for pf in (*pfs, *earlier) for factor in (0.6, 1.6)]  # the axis ends at 1
     return figure(
         traces, log_axis("Failure probability in the period covered", reach), name_axis(names, "Method"), height=330
     )

@@ -43,7 +43,9 @@ def _summary(space: Workspace, outcome: Result, known: Result) -> None:
         st.markdown(f"**{output.label}**")
         if drivers["swing"].sum() > 0:
             show_figure(tornado(drivers, output.columns["base"]), space.key("tornado"), output.label)
-        st.caption(output.help if drivers["swing"].sum() > 0 else "No input that can be moved changes the result.")
+            st.caption(output.help)
+        else:
+            st.caption("No input moves the result by enough to show." if len(drivers) else "There is nothing to move.")
     with right:
         if outcome.suggestions:
             st.markdown("**What would change the verdict**")

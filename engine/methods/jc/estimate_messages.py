@@ -104,7 +104,7 @@ def _simulation_notices(simulation: Simulation, seed: int) -> Iterator[Notice]:
             "warning",
             "undefined_samples",
             "A formula had no value for some samples, as with the root of a negative number. They count as failures, "
-            f"and make up {percent(estimate.undefined_share)} of the probability. A lognormal variable stays above 0.",
+            f"and make up {percent(estimate.undefined_share)} of the probability. A lognormal is never negative.",
         )
 
 

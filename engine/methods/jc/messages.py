@@ -25,8 +25,9 @@ def verdict(analysis: Analysis) -> str:
         return f"Do not rely on this result until the formula is mended. As it is written, {probability}."
     if math.isnan(analysis.pf):
         return f"{probability}."
-    if analysis.age and analysis.pf >= _LIKELY and analysis.system.space.size:
-        sentence = f"On these inputs it has more likely than not failed already: {probability}"
+    if analysis.pf >= _LIKELY and analysis.system.space.size:
+        outlook = "has more likely than not failed already" if analysis.age else "is more likely to fail than not"
+        sentence = f"On these inputs it {outlook}: {probability}"
     elif now and analysis.system.space.size:
         sentence = f"At its present age the leak frequency is {_per_year(now)}, and {probability}"
     else:
@@ -56,14 +57,17 @@ def _probability(analysis: Analysis) -> str:
 
 def _period(analysis: Analysis) -> str:
     if analysis.age:
-        return f"{'at' if analysis.period_differs else 'by'} year {number(analysis.age.years)}"
+        age, word = analysis.age, "at" if analysis.period_differs else "by"
+        if age.years < 1 and age.years_per_unit != 1:
+            return f"{word} an age of {number(age.variable['mean'])} {age.variable['unit']}"
+        return f"{word} year {number(age.years)}"
     if analysis.years != 1:
         return f"in {number(analysis.years)} years"
     return "" if analysis.corrected_frequency is None else "in one year"
 
 
 def _per_year(per_year: float) -> str:
-    return f"{frequency(per_year)} per year, or {once_in(per_year)}"
+    return f"{frequency(per_year)} per year" + (f", or {once_in(per_year)}" if per_year < _LIKELY else "")
 
 
 def headlines(analysis: Analysis) -> Iterator[Headline]:

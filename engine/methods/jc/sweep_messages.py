@@ -44,6 +44,8 @@ def sentence(analysis: Analysis) -> str:
         return f"Whether β keeps to {target} cannot be told until the formula is mended."
     if np.isnan(sweep.betas).any() and not sweep.simulated:
         return f"Where β meets {target} could not be found."
+    if analysis.age and sweep.variable is analysis.age.variable and sweep.values.max() < sweep.variable["mean"]:
+        return f"The sweep ends {_at(sweep, sweep.values.max())}, before the present age, so it gives no date."
     return f"{subject} stays above {target} over the whole sweep."
 
 

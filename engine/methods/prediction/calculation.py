@@ -16,6 +16,8 @@ from ...model.inputs import Inputs
 from ...model.method import Context
 from .evidence import Unit, read_units
 
+_MOST_POINTS, _FIRST_DROP = 24, 0.1
+
 
 class Cut(NamedTuple):
     alpha: float
@@ -60,6 +62,8 @@ class Prediction:
     def curve(self) -> pd.DataFrame:
         """Reliability and its credible band out to three times the mission, with what is known held fixed."""
         times = self.hours * np.linspace(0, 3, 13 if len(self.units) <= 50 else 4)[1:]
+        while len(times) < _MOST_POINTS and survival.series_hazard(self.groups, times[0]) > _FIRST_DROP:
+            times = np.append(times[0] / 2, times)  # or a straight line would cut across the whole fall
         cells = 1024 + 8 * len(self.units)
         bands = np.exp(-survival.hazard_intervals(self.groups, times.tolist(), self.confidence, cells))
         rows = (

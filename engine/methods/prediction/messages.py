@@ -14,22 +14,21 @@ _UNCOUNTABLE = 1e-9
 
 def verdict(prediction: Prediction) -> str:
     hazard, (worst, best), mission = prediction.hazard, prediction.hazard_interval, _mission(prediction)
+    chance, ends = _percent_text(hazard), (_percent_text(worst), _percent_text(best))
     if hazard < _ALL_BUT_CERTAIN:
         lead = f"The system is almost sure to run {mission}: its chance of failing is {failure_text(hazard)}"
         ends = failure_text(best), failure_text(worst)
+    elif math.exp(-hazard) < _ALL_BUT_CERTAIN:
+        lead = f"The system is almost sure to fail within {mission}: its chance of running that long is {chance}"
     else:
-        chance, ends = _percent_text(hazard), (_percent_text(worst), _percent_text(best))
         lead = f"The chance that the system runs {mission} without failing is {chance}"
-        if math.exp(-hazard) < _ALL_BUT_CERTAIN:
-            return f"The system is almost sure to fail within {mission}: its chance of running that long is {chance}."
-    span = f"lies between {ends[0]} and {ends[1]}" if ends[0] != ends[1] else "is close to that"
-    interval = f"the true figure {span} ({prediction.confidence * 100:g}% credible)"
-    if best <= hazard <= worst or ends[0] == ends[1]:
+    if ends[0] == ends[1]:
+        return f"{lead}."
+    interval = f"the true figure lies between {ends[0]} and {ends[1]} ({prediction.confidence * 100:g}% credible)"
+    if best <= hazard <= worst:
         return f"{lead}; on this evidence, {interval}."
     side = "worse" if hazard > worst else "better"
-    return (
-        f"{lead}. That average is pulled by the small chance that the units are far {side} than they seem; {interval}."
-    )
+    return f"{lead}. That average allows for units far {side} than they seem; {interval}."
 
 
 def headlines(prediction: Prediction) -> Iterator[Headline]:

@@ -169,3 +169,9 @@ def test_a_suggestion_meets_its_target_by_simulation_too():
 
 def test_the_verdict_sets_no_beta_beside_a_simulated_probability():
     assert "β" not in evaluate(load_case("lpg-tank")).verdict
+
+
+def test_a_sweep_that_ends_in_the_past_promises_nothing():
+    assert evaluate(swept(wall_at(20), 10)).verdict.endswith(
+        "ends in year 10, before the present age, so it gives no date."
+    )
