@@ -56,15 +56,22 @@ def stored_case(stored_id: str) -> Case:
     if not re.fullmatch("[0-9a-f]{32}", stored_id):
         raise InputError("This link is cut short or damaged. Ask for the whole link or the case file.")
     try:
-        with closing(sqlite3.connect(f"{_path().as_uri()}?mode=rw", _PATIENCE_SECONDS, uri=True)) as store:
-            if found := store.execute("SELECT data FROM cases WHERE id = ?", (stored_id,)).fetchone():
-                return read_case(zlib.decompress(found[0]))
+        if data := _stored_data(stored_id):
+            return read_case(zlib.decompress(data))
     except (sqlite3.Error, zlib.error) as error:
-        if os.path.exists(_path()):  # noqa: PTH110  # unlike Path.exists, it never raises
-            raise InputError(
-                "This server's store of cases cannot be read. Try again, or ask for the case file."
-            ) from error
+        raise InputError("This server's store of cases cannot be read. Try again, or ask for the case file.") from error
     raise InputError("This server holds no case for this link. It may be from another server. Ask for the case file.")
+
+
+def _stored_data(stored_id: str) -> bytes | None:
+    if not os.path.exists(_path()):  # noqa: PTH110  # unlike Path.exists, it never raises
+        return None
+    # By its path, since SQLite refuses the URI of a file on a Windows network share.
+    with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS)) as store:
+        if not store.execute("SELECT 1 FROM sqlite_master").fetchone():  # a refused first case leaves an empty file
+            return None
+        found = store.execute("SELECT data FROM cases WHERE id = ?", (stored_id,)).fetchone()
+    return found[0] if found else None
 
 
 def _path() -> Path:

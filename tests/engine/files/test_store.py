@@ -1,6 +1,7 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -48,3 +49,26 @@ def test_no_other_id_opens_a_case(stored_id):
     store_case(TANK)
     with pytest.raises(InputError, match="case file"):
         stored_case(stored_id)
+
+
+def test_a_store_that_refused_its_first_case_holds_none(monkeypatch):
+    monkeypatch.setenv("PLANTRISK_STORE_MB", "0")
+    with pytest.raises(StoreError, match="full"):
+        store_case(TANK)
+    with pytest.raises(InputError, match="holds no case"):
+        stored_case("0" * 32)
+
+
+def test_a_missing_store_holds_no_case_and_a_damaged_one_says_so(path):
+    path.parent.mkdir()
+    with pytest.raises(InputError, match="holds no case"):
+        stored_case("0" * 32)
+    assert not path.exists()
+    path.write_text("This is no database. " * 20)
+    with pytest.raises(InputError, match="cannot be read"):
+        stored_case("0" * 32)
+
+
+def test_a_store_on_a_network_share_is_read(monkeypatch):
+    monkeypatch.setattr(Path, "as_uri", lambda path: f"file://host{path.as_posix()}")  # as Windows writes it
+    assert stored_case(store_case(TANK)) == TANK
