@@ -56,7 +56,7 @@ class Server:
         self.log = Path(tempfile.mkdtemp(prefix="plantrisk-"), "server.log")
 
     def start(self):
-        flags = f"--server.address=127.0.0.1 --server.port={self.port} --server.headless=true".split()
+        flags = f"--server.port={self.port} --server.headless=true".split()
         command = [*self.command, *flags, f"--server.baseUrlPath={self.base_path}"]
         with self.log.open("a") as log:
             self.process = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=log, stderr=log)
