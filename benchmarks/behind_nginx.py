@@ -27,7 +27,8 @@ def nginx(folder: Path, upstream_port: int) -> Iterator[str]:
     folder.chmod(0o755)
     (folder / "accounts").write_text("{username}:{{PLAIN}}{password}\n".format(**ACCOUNT))
     server = f"server {{ listen 127.0.0.1:{port}; {block} }}"
-    (folder / "conf").write_text(f"pid {folder}/pid; events {{}} http {{ access_log off; {temporary} {server} }}")
+    logs = f"access_log {folder}/access.log; error_log {folder}/error.log;"
+    (folder / "conf").write_text(f"pid {folder}/pid; events {{}} http {{ {logs} {temporary} {server} }}")
     command = ["nginx", "-e", "stderr", "-c", str(folder / "conf")]
     subprocess.run(command, check=True)
     try:
@@ -61,6 +62,15 @@ def main() -> None:
             assert read_case(manager.download("Case file")) == case
             manager.context.close()
             print(f"A link of {len(link):,} characters opened its {case.title} through nginx, after a restart.")
+        server.stop()
+        for account, status in ((ACCOUNT | {"password": "mistyped"}, 401), (ACCOUNT, 502)):
+            page = Visitor(browser, http_credentials=account).page
+            assert page.goto(self_contained_link(longest, base)).status == status
+            page.evaluate("fetch('/favicon.ico').then(() => {})")  # as a browser with a window does
+        logged = "".join(log.read_text() for log in Path(folder).glob("*.log"))
+        assert "favicon.ico" in logged
+        assert not re.search("case=|stored=", logged)
+        print("A wrong password and a stopped dashboard left no case in the logs.")
 
 
 if __name__ == "__main__":
