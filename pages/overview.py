@@ -5,10 +5,11 @@ import streamlit as st
 
 from engine.methods import get_method
 from ui import routes
+from ui.panels.your_cases import show_your_cases
 from ui.published import FIGURES
 from ui.shell import start
+from ui.state.keeping import keep, keep_the_rest
 from ui.state.results import result_of
-from ui.state.tab_memory import keep_in_tab
 
 _ACROSS = 4
 
@@ -25,6 +26,10 @@ def render() -> None:
                 st.markdown(f"**{get_method(name).question}**")
                 st.page_link(routes.page(name), label=get_method(name).title)
     st.caption("These methods support engineering judgement. They are no certified API 581 assessment.")
+    with st.container(gap=None, width=900):
+        keep()
+        show_your_cases()
+        keep_the_rest()
 
     st.header("Published against recomputed figures", anchor=False)
     st.markdown(
@@ -33,7 +38,6 @@ def render() -> None:
     )
     rows = [(each.paper, each.figure, each.printed, each.recomputed(result_of), each.remark) for each in FIGURES]
     st.table(pd.DataFrame(rows, columns=["Paper", "Figure", "Published", "Recomputed", "Remark"]), hide_index=True)
-    keep_in_tab()
 
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page

@@ -27,10 +27,11 @@ from .panels.scenarios import show_scenarios
 from .panels.tabs import lazy_tabs
 from .panels.toolbar import Action, show_toolbar
 from .panels.what_if import show_what_if
+from .panels.your_cases import show_save_warnings
 from .state import address
 from .state.jobs import Job, job_for
+from .state.keeping import keep, keep_the_rest
 from .state.results import result_of
-from .state.tab_memory import keep_in_tab
 from .state.workspace import Workspace, release_if_detached, workspace
 from .text import plain
 
@@ -58,6 +59,11 @@ class MethodPage(Generic[Detail]):
             _show_broken_link(space, broken)
             return
         release_if_detached(space)
+        # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
+        top = st.container(gap=None)
+        title_row = top.container()
+        with top:
+            keep(space)  # before the calculation, so that a slow one cannot delay the saving
         job = job_for(space, "result", space.case)
         final = job.wait(_PATIENCE_SECONDS)
         provisional = None if final else _provisional(space, job)
@@ -66,11 +72,11 @@ class MethodPage(Generic[Detail]):
         shown = None if isinstance(final, InputError) else self._own(result or provisional)
         baseline, baseline_name = _baseline(space, result)
 
-        # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
-        with st.container():
+        with title_row:
             show_toolbar(space, result, self.charts, self.actions)
-            _show_standing(space)
         with st.container():
+            with st.container():
+                _show_standing(space)
             if isinstance(final, InputError):
                 headline.show_problems(space, final)
             elif shown:
@@ -79,7 +85,10 @@ class MethodPage(Generic[Detail]):
                 st.caption(plain(space.case.notes))
             progress = st.container()
         _let_headline_paint()
-        address.write_address(space)
+        if final or shown:  # both go through the whole case, so they wait for the figures
+            with top:
+                keep_the_rest()
+            address.write_address(space)
         left, right = st.columns([5, 7], gap="medium")
         with left:
             self._show_charts(space, shown, self._own(baseline))
@@ -89,7 +98,6 @@ class MethodPage(Generic[Detail]):
             )
         with st.container(gap="xxsmall"):
             headline.show_notices(notice for notice in (shown.notices if shown else ()) if notice.level == "info")
-        keep_in_tab()
         self._show_details(space, result)
         if final is None:
             with progress:
@@ -179,12 +187,7 @@ def _show_standing(space: Workspace) -> None:
                 f":material/attach_file: This is the {holder}'s case **{plain(name)}**. Edits here change it there."
             )
             st.page_link(routes.page(holder), label=f"Back to the {holder}", icon=":material/arrow_back:")
-    if address.has_unsaved_changes(space):
-        st.warning(
-            "This case has unsaved changes: it is too large for a reload to restore it. Download the case file, or "
-            "make a short link under Share.",
-            icon=":material/save:",
-        )
+    show_save_warnings(space)
 
 
 def _show_broken_link(space: Workspace, error: InputError) -> None:

@@ -5,6 +5,7 @@ docs/hosting.md lists them. Limits that belong to one method stand in its declar
 
 UPLOAD_BYTES = 50_000_000
 UNPACKED_LINK_BYTES = 5_000_000
+UNPACKED_ENTRY_BYTES = 200_000_000  # of a case that a browser keeps; edits can take it past the upload limit
 UNPACKED_WORKBOOK_BYTES = 200_000_000
 LINK_CHARACTERS = 7_000  # nginx refuses a request line of over 8 KB by default
 

@@ -1,6 +1,8 @@
 """Starts the dashboard on loopback, and works its pages as a user does."""
 
+import copy
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -48,8 +50,8 @@ def until(sign, action, tries=8):
 
 
 class Server:
-    def __init__(self, store, base_path="", environment=None, command=STREAMLIT_RUN):
-        self.command = command
+    def __init__(self, store, base_path="", environment=None, command=STREAMLIT_RUN, root=ROOT):
+        self.command, self.root = command, root
         self.port, self.base_path = free_port(), base_path
         self.url = f"http://127.0.0.1:{self.port}{base_path}"
         self.environment = os.environ | {"PLANTRISK_STORE": str(store)} | (environment or {})
@@ -59,7 +61,7 @@ class Server:
         flags = f"--server.port={self.port} --server.headless=true".split()
         command = [*self.command, *flags, f"--server.baseUrlPath={self.base_path}"]
         with self.log.open("a") as log:
-            self.process = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=log, stderr=log)
+            self.process = subprocess.Popen(command, cwd=self.root, env=self.environment, stdout=log, stderr=log)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         for _ in range(1_200):
             try:
@@ -84,20 +86,51 @@ class Server:
 
 
 class Visitor:
-    def __init__(self, browser, width=1440, height=900, theme="light", **options):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme, **options)
+    def __init__(self, browser, width=1440, height=900, theme="light", profile=None, **options):
+        """With a folder as its `profile`, it has a browser of its own, whose storage outlasts closing it."""
+        options |= {"viewport": {"width": width, "height": height}, "color_scheme": theme}
+        if profile:
+            options |= {"executable_path": chromium_path(), "args": QUIET}
+            self.context = browser.browser_type.launch_persistent_context(profile, **options)
+        else:
+            self.context = browser.new_context(**options)
         self.page = self.context.new_page()
+
+    def new_tab(self):
+        other = copy.copy(self)
+        other.page = self.context.new_page()
+        return other
 
     def visit(self, url):
         self.page.goto(url)
         expect(self.page.locator("h1")).to_be_visible()
         return self.settle()
 
+    def reload(self):
+        self.page.reload()
+        expect(self.page.locator("h1")).to_be_visible()
+        return self.settle()
+
+    def outlast(self, restart):
+        """Waits until the open page has been drawn by the new server, whose widgets have new keys."""
+        menu = self.page.locator("[class*=-menu-Open]").first
+        before = menu.get_attribute("class")
+        restart()
+        expect(menu).not_to_have_attribute("class", before, timeout=90_000)
+        return self.settle()
+
+    def saved(self):
+        expect(self.text(re.compile("^Saved in this browser"))).to_be_visible()
+        return self
+
     def settle(self):
         """Waits until no run has started for longer than the grid holds an edit back."""
         self.page.wait_for_function(
             """() => {
-                const idle = document.querySelector('[data-test-script-state=notRunning]')
+                const keeper = document.querySelector('.st-key-keeper')
+                const status = keeper?.querySelector('[data-testid$=Isolated]')?.shadowRoot?.querySelector('small')
+                const isRecalling = keeper && (!status || status.textContent.startsWith('Opening'))
+                const idle = document.querySelector('[data-test-script-state=notRunning]') && !isRecalling
                 if (!idle || !window.idleSince) window.idleSince = performance.now()
                 if (!idle || performance.now() - window.idleSince < 350) return false
                 window.idleSince = 0
@@ -157,18 +190,25 @@ class Visitor:
 
     def select(self, name, row, column):
         """Clicks the first cell, then walks, since the widths of the columns are not known."""
+        self.page.bring_to_front()
         grid = self.grid(name)
         first = grid.locator("tbody tr").first.locator("td").first
         expect(first).to_be_attached()
         offset = int(first.get_attribute("data-testid").split("-")[2])  # 1 where the rows have tick boxes
 
-        def selected(row, column):
-            return grid.locator(f"td[aria-selected=true][data-testid=glide-cell-{column + offset}-{row}]")
+        def selected(row, column, within=grid):
+            return within.locator(f"td[aria-selected=true][data-testid=glide-cell-{column + offset}-{row}]")
 
-        def walk():
-            until(selected(0, 0), lambda: self._click_grid(grid, 45, 0))
+        def start():
+            scroller = grid.locator("xpath=ancestor::*[@data-testid='stDataFrame']").locator(".dvn-scroller")
+            scroller.evaluate("scroller => scroller.scrollTo(0, 0)")
+            self._click_grid(grid, 45, 0)
             if self.page.locator(".gdg-input").count():  # the cell was selected already, so the click opened it
                 self.page.keyboard.press("Escape", delay=100)
+
+        def walk():
+            # Without the focus, the arrow keys would scroll the grid instead.
+            until(grid.and_(self.page.locator(":focus-within")).filter(has=selected(0, 0, self.page)), start)
             for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
                 self.page.keyboard.press(key, delay=25)
 

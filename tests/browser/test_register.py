@@ -36,14 +36,12 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
     expect(new_visitor().visit(link).figure("Leaks in the plant")).to_have_text("2.45 × 10⁻⁴")
 
 
-def test_a_large_case_warns_then_gets_a_short_link_that_outlives_the_server(visitor, server, new_visitor):
+def test_a_large_case_gets_a_short_link_that_outlives_the_server(visitor, server, new_visitor):
     opened(visitor, server, register_of(1_000))
-    expect(visitor.text("unsaved changes")).to_be_visible()
     visitor.click("Share").click("Store it and make a short link")
     expect(visitor.text("Anyone who has the link can read the case")).to_be_visible()
     link = visitor.page.get_by_test_id("stCode").inner_text().strip()
     assert len(link) < 100
-    expect(visitor.page.get_by_text("unsaved changes")).to_have_count(0)
     visitor.context.close()
     server.restart()
     expect(new_visitor().visit(link).figure("First to deal with")).to_have_text("Worst")

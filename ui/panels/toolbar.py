@@ -8,7 +8,6 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.files.case_file import write_case
 from engine.files.csv_export import file_stem, result_zip
 from engine.files.links import self_contained_link, short_link
 from engine.files.store import StoreError, store_case
@@ -24,6 +23,7 @@ from ..text import plain
 from .menu import menu
 from .open_menu import show_open_menu
 from .result_tables import csv_button, download
+from .your_cases import case_file_button, show_your_cases
 
 Action = tuple[str, Callable[[Workspace], None]]  # an icon, and what its menu holds
 
@@ -32,7 +32,7 @@ def show_toolbar(
     space: Workspace, result: Result | None, charts: tuple[Chart[Any], ...], actions: Mapping[str, Action]
 ) -> None:
     menus: dict[str, Action] = {
-        "Open": ("folder_open", show_open_menu),
+        "Open": ("folder_open", _open),
         **actions,
         "Share": ("link", _share),
         "Download": ("download", partial(_downloads, result=result, charts=charts)),
@@ -47,6 +47,11 @@ def show_toolbar(
                 st.button("Redo", on_click=space.redo, icon=":material/redo:")
             is_as_opened = space.case is space.now.opened
             st.button("Reset", on_click=space.reset, disabled=is_as_opened, icon=":material/restart_alt:")
+
+
+def _open(space: Workspace) -> None:
+    show_your_cases(space)
+    show_open_menu(space)
 
 
 def _share(space: Workspace) -> None:
@@ -70,7 +75,7 @@ def _share(space: Workspace) -> None:
                 st.error(plain(error), icon=":material/error:")
             else:
                 st.rerun()
-        _case_file(space, "share-case-file")
+        case_file_button(space, "share-case-file")
         return
     st.markdown(kind)
     st.code(link, language=None, wrap_lines=True, height=110 if len(link) > 200 else "content", width=560)
@@ -86,7 +91,7 @@ def _downloads(space: Workspace, result: Result | None, charts: tuple[Chart[Any]
     if result:
         download(space, "Report to print and sign (HTML)", "report", f"{stem}.html", partial(_report, space, charts))
     download(space, "Workbook of inputs and results (xlsx)", "workbook", f"{stem}.xlsx", partial(_workbook, space))
-    _case_file(space, "case-file")
+    case_file_button(space, "case-file")
     if result is None:
         st.caption("The report and the result tables are offered once there is a final result.")
         return
@@ -94,14 +99,6 @@ def _downloads(space: Workspace, result: Result | None, charts: tuple[Chart[Any]
     names = [name for name, table in result.tables.items() if len(table)]
     chosen = st.selectbox("One result table", names, format_func=lambda name: output_of(space.method, name).label)
     csv_button(space, chosen, "This table (CSV)", "one-table")
-
-
-def _case_file(space: Workspace, key: str) -> None:
-    def make() -> bytes:
-        space.saved = space.case
-        return write_case(space.case)
-
-    download(space, "Case file (JSON)", key, f"{file_stem(space.case)}.json", make)
 
 
 def _workbook(space: Workspace) -> bytes:

@@ -1,8 +1,10 @@
 """Keeps the case in the address bar, so that a reload or a bookmark restores it, and opens cases from links."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
-from engine import InputError
+from engine import Case, InputError
 from engine.files.links import CASE_PARAMETER, STORED_PARAMETER, decode_case
 from engine.files.store import stored_case
 from engine.model import limits
@@ -15,22 +17,31 @@ _ADDRESS_ALLOWANCE = 30  # the page's path and the parameter's name
 
 def follow_link(space: Workspace) -> InputError | None:
     """Open the case in the address, if it is new. Returns why it cannot be opened, if it cannot."""
-    parameter = next((name for name in (CASE_PARAMETER, STORED_PARAMETER) if name in st.query_params), None)
+    query = {name: st.query_params[name] for name in (CASE_PARAMETER, STORED_PARAMETER) if name in st.query_params}
     # During fast edits the browser still sends an earlier address of ours, which must not undo them.
-    if parameter is None or hash(value := st.query_params[parameter]) in _own_values():
+    if set(map(hash, query.values())) <= _own_values():
         return None
     try:
-        case = decode_case(value) if parameter == CASE_PARAMETER else stored_case(value)
+        case = linked_case(query)
     except InputError as error:
         return error
-    _own_values().add(hash(value))
+    _own_values().update(map(hash, query.values()))
     target = workspace(case.method)
     target.restore(case)
-    if parameter == STORED_PARAMETER:
-        target.stored = case, value
+    note_short_link(target, query)
     if target is not space:
         routes.go_to(case.method)
     return None
+
+
+def linked_case(query: Mapping[str, str]) -> Case:
+    return decode_case(query[CASE_PARAMETER]) if CASE_PARAMETER in query else stored_case(query[STORED_PARAMETER])
+
+
+def note_short_link(space: Workspace, query: Mapping[str, str]) -> None:
+    """Of a page that has just opened the case of this query."""
+    if set(query) == {STORED_PARAMETER}:
+        space.stored = space.case, query[STORED_PARAMETER]
 
 
 def query_for(space: Workspace) -> dict[str, str]:
@@ -46,10 +57,6 @@ def write_address(space: Workspace) -> None:
     _own_values().update(map(hash, query.values()))
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
-
-
-def has_unsaved_changes(space: Workspace) -> bool:
-    return space.is_touched and space.saved is not space.case and not query_for(space)
 
 
 def _own_values() -> set[int]:

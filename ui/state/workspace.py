@@ -1,8 +1,10 @@
 """One visitor's case on one page, with its history."""
 
+import secrets
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from typing import Any
 
 import streamlit as st
@@ -15,9 +17,12 @@ from engine.methods import get_method
 from engine.model.attachments import with_attached
 from engine.model.method import Method
 
+from .footprint import extra_bytes
+from .kept import Kept
+
 _MESSAGE_SECONDS = 4
 _UNDO_STEPS = 100
-_UNDO_ROWS = 3_000_000  # steps share their unchanged rows, but each has its own list of them
+_UNDO_BYTES = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,8 @@ class Step:
     case: Case
     opened: Case  # what Reset returns to
     attached_as: str = ""  # its name in the case that holds it, while edits here go there too
+    kept: Kept = field(default_factory=Kept)
+    cost: int = 0  # in bytes, of keeping it for Undo
 
 
 @dataclass
@@ -36,7 +43,8 @@ class Workspace:
     future: list[Step] = field(default_factory=list)
     is_touched: bool = False  # it is no longer just the sample that the page opened on
     opened_result: tuple[Case, Result] | None = None
-    saved: Case | None = None  # as last downloaded or stored
+    warning: str = ""  # shown until the next step
+    saved: Case | None = None  # as last downloaded
     stored: tuple[Case, str] | None = None  # the case behind a short link, and its id
     memory: dict[str, Any] = field(default_factory=dict)  # of editors and jobs, which must outlive their widgets
     _message: tuple[str, float] = ("", 0)
@@ -51,6 +59,10 @@ class Workspace:
         return self.stored[1] if self.stored and self.stored[0] is self.case else None
 
     @property
+    def is_saved_elsewhere(self) -> bool:
+        return self.saved is self.case or self.stored_id is not None
+
+    @property
     def token(self) -> str | None:
         if self._token is None or self._token[0] is not self.case:
             self._token = self.case, encode_case(self.case)
@@ -63,11 +75,12 @@ class Workspace:
         return text if time.monotonic() - said_at < _MESSAGE_SECONDS else ""
 
     def key(self, name: str) -> str:
-        return f"{self.method.name}-{name}"
+        # After a restart the browser still sends its widgets' old edits, which must not land in the new widgets.
+        return f"{session_name()}-{self.method.name}-{name}"
 
     def edit(self, case: Case, message: str = "") -> None:
         if case != self.case:
-            self._push(Step(case, self.now.opened, self.now.attached_as), message)
+            self._push(replace(self.now, case=case), message)
 
     def change(self, change: Callable[[Case], Case], message: str = "") -> None:
         """For callbacks, which must start from the case as it is when they run."""
@@ -78,15 +91,19 @@ class Workspace:
         except InputError as error:
             self._message = str(error), time.monotonic()
 
-    def open(self, case: Case, attached_as: str = "") -> None:
-        self._push(
-            Step(case, case, attached_as), "Opened. Undo brings back the earlier case." if self.is_touched else ""
-        )
+    def open(self, case: Case) -> None:
+        step = Step(case, case)
+        if case != self.method.blank() and case not in map(load_sample, self.method.samples):
+            step.kept.keep(case)  # nothing else could bring a file back after a reload
+        self.open_step(step)
+
+    def open_step(self, step: Step) -> None:
+        self._push(step, "Opened. Undo brings back the earlier case." if self.is_touched else "")
 
     def restore(self, case: Case) -> None:
-        """Open a case from a link or a reload. The sample that it displaces is nothing to go back to."""
+        """Open a case from a link. The sample that it displaces is nothing to go back to."""
         had_work = self.is_touched
-        self.open(case)
+        self.open_step(Step(case, case))
         self.past = self.past if had_work else []
 
     def dismiss(self) -> None:
@@ -102,8 +119,9 @@ class Workspace:
         self._travel(self.future, self.past)
 
     def _push(self, step: Step, message: str) -> None:
-        rows = sum(map(len, self.case.tables.values()))
-        self.past = [*self.past, self.now][-max(min(_UNDO_STEPS, _UNDO_ROWS // (rows + 1)), 3) :]
+        past = [*self.past, replace(self.now, cost=extra_bytes(self.case, step.case))][-_UNDO_STEPS:]
+        affordable = sum(total <= _UNDO_BYTES for total in accumulate(each.cost for each in reversed(past)))
+        self.past = past[-max(affordable, 1) :]
         self.future = []
         self._enter(step, message)
 
@@ -114,8 +132,11 @@ class Workspace:
 
     def _enter(self, step: Step, message: str = "") -> None:
         self._message = message, time.monotonic()
-        before, self.now, self.is_touched = self.now, step, True
-        if (name := step.attached_as) and name == before.attached_as and self.holder:
+        before, self.now, self.is_touched, self.warning = self.now, step, True, ""
+        # A holder keeps the edits of its attached case, but not that case's scenarios.
+        if step.kept.case or (step.case is not step.opened and (step.case.scenarios or not step.attached_as)):
+            step.kept.keep(step.case)
+        if (name := step.attached_as) and step.kept is before.kept and before.attached_as and self.holder:
             self.holder.change(lambda holder: with_attached(holder, name, step.case))
 
 
@@ -132,11 +153,16 @@ def workspaces() -> dict[str, Workspace]:
     return st.session_state.setdefault("workspaces", {})
 
 
+def session_name() -> str:
+    return st.session_state.setdefault("session", secrets.token_hex(4))
+
+
 def open_attached(holder: Workspace, name: str) -> str:
     """Open an attached case on its own page, and return that page's name."""
-    space = workspace(holder.case.cases[name].method)
+    case = holder.case.cases[name]
+    space = workspace(case.method)
     space.holder = holder
-    space.open(holder.case.cases[name], attached_as=name)
+    space.open_step(Step(case, case, attached_as=name))
     return space.method.name
 
 
@@ -145,4 +171,6 @@ def release_if_detached(space: Workspace) -> None:
     name = space.now.attached_as
     held = space.holder.case.cases.get(name) if name and space.holder else None
     if name and (held is None or (held.settings, held.tables) != (space.case.settings, space.case.tables)):
-        space.now = Step(space.case, space.now.opened)
+        space.now = replace(space.now, attached_as="")
+        if space.case is not space.now.opened:  # its edits are now nowhere else
+            space.now.kept.keep(space.case)

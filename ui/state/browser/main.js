@@ -1,0 +1,19 @@
+// The files of this folder are joined into one module, which the tab loads once. Streamlit calls this for each element.
+function draw(place, drawer) {
+  drawers.set(place, drawer)
+  drawer()
+  return () => drawers.delete(place)
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  if (data.role === "list") {
+    return draw(parentElement, showList(parentElement, data, (chosen) => setTriggerValue("opened", chosen)))
+  }
+  if (data.role === "delivery") {
+    inTurn(() => data.session === tab.server?.session && take(data.cases))
+    return
+  }
+  tab.send = (news) => setTriggerValue("news", news)
+  inTurn(() => hear(data))
+  return draw(parentElement, () => tab.server && showStatus(parentElement))
+}
