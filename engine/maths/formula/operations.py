@@ -44,6 +44,7 @@ OPERATIONS: Mapping[str, Operation] = {
     "-": Operation(operator.sub, (lambda w, y, a, b: w, lambda w, y, a, b: -w)),
     "*": Operation(operator.mul, (lambda w, y, a, b: w * b, lambda w, y, a, b: w * a)),
     "/": Operation(operator.truediv, (lambda w, y, a, b: w / b, lambda w, y, a, b: -w * y / b)),
+    "/size": Operation(lambda a, b: a / np.abs(b)),  # only to see what the sign of a divisor does
     "^": Operation(operator.pow, _POWER_PULL_BACKS),
     # A growth law such as k·tⁿ is 0 at t = 0, even in the far tail where an uncertain n is below 0.
     "growth": Operation(lambda a, b: np.where(a == 0, 0.0, a**b), _POWER_PULL_BACKS),

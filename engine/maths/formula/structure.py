@@ -52,13 +52,26 @@ def divisors(tape: Tape) -> Iterator[int]:
                 yield step.arguments[0]
 
 
-def without_divisor(tape: Tape, divisor: int) -> str:
-    """The margin, written so that it fails where this divisor is below 0."""
-    last, below = tape.steps[-1], tape.source(divisor)
-    if last.operation == "-":
-        resistance, load = (tape.steps[at] for at in last.arguments)
-        if load.operation == "/" and load.arguments[1] == divisor:  # as in strength - force/area
-            first = tape.source(last.arguments[0])
-            first = f"({first})" if resistance.operation in ("+", "-") else first
-            return f"{first}*{below} - {tape.source(load.arguments[0])}"
-    return f"min({below}, {tape.text.strip()})"
+def with_unsigned(tape: Tape, divisor: int) -> Tape:
+    """The formula as if this divisor were never negative."""
+    steps = (
+        step._replace(operation="/size") if step.operation == "/" and step.arguments[1] == divisor else step
+        for step in tape.steps
+    )
+    return Tape(tuple(steps))
+
+
+def multiplied_through(tape: Tape, divisor: int) -> str:
+    """A difference times the divisor of one side, as in strength - force/area. Empty for any other formula."""
+
+    def times_divisor(at: int) -> str:
+        step = tape.steps[at]
+        if step.operation == "/" and step.arguments[1] == divisor:
+            return tape.source(step.arguments[0])
+        factor = f"({tape.source(at)})" if step.operation in ("+", "-") else tape.source(at)
+        return f"{factor}*{tape.source(divisor)}"
+
+    last = tape.steps[-1]
+    sides = [tape.steps[at] for at in last.arguments] if last.operation == "-" else []
+    is_difference = any(side.operation == "/" and side.arguments[1] == divisor for side in sides)
+    return " - ".join(map(times_divisor, last.arguments)) if is_difference else ""

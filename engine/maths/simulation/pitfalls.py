@@ -15,7 +15,7 @@ from ..arrays import Array, Mask
 from ..design_points.branches import MOST_SEARCHED, can_be_entered, crossing_in, rare_branches
 from ..design_points.iteration import iterate
 from ..design_points.search import by_distance, origins_fail, scan_points
-from ..formula.structure import comparison_steps, conditions, divisors, is_taken
+from ..formula.structure import comparison_steps, conditions, divisors, is_taken, with_unsigned
 from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
 from .importance import Mixture
@@ -39,8 +39,14 @@ class Probe:
         return probability > max(MATTERS * self.pf, _NEGLIGIBLE)
 
 
-def sign_changing_divisor(probes: Sequence[Probe], mechanism: int) -> int | None:
-    """The step of a divisor that takes both signs, and whose negative side counts as safe often enough to matter."""
+@dataclass(frozen=True)
+class SignChange:
+    divisor: int  # its step
+    counts_as_safe: bool  # else its sign alone makes a sound margin fail
+
+
+def sign_change(probes: Sequence[Probe], mechanism: int) -> SignChange | None:
+    """A divisor that takes both signs, where nothing else makes its negative side fail and that side matters."""
     tape = probes[0].system.tapes[mechanism]
     paths = conditions(tape)
     steps = [at for at in divisors(tape) if tape.part(at).inputs_used()]
@@ -48,16 +54,16 @@ def sign_changing_divisor(probes: Sequence[Probe], mechanism: int) -> int | None
     for at in steps:
         is_ever_positive = any(scan.has_sign(at, paths[at], +1)[0] for scan in scans)  # at the origin
         for probe, scan in zip(probes, scans, strict=True):
-            negative, positive = scan.has_sign(at, paths[at], -1) & scan.is_safe, scan.has_sign(at, paths[at], +1)
+            negative, positive = scan.is_unguarded(at, paths[at]), scan.has_sign(at, paths[at], +1)
             if not negative.any() or not (is_ever_positive or positive.any()):
                 continue
             nominated = [by_distance(scan.u[:, side])[:, :1] for side in (negative, positive)]
             u, weights = _sample_about(LimitState(probe.system.space, tape.part(at)), np.hstack(nominated))
             drawn = _Values(probe.system, tape, [at], u)
-            hidden = weights[drawn.has_sign(at, paths[at], -1) & drawn.is_safe].sum()
+            misjudged = drawn.is_unguarded(at, paths[at])
             has_both = is_ever_positive or probe.matters(weights[drawn.has_sign(at, paths[at], +1)].sum())
-            if has_both and probe.matters(hidden):
-                return at
+            if has_both and probe.matters(probability := weights[misjudged].sum()):
+                return SignChange(at, bool(weights[misjudged & drawn.is_safe].sum() > probability / 2))
     return None
 
 
@@ -117,6 +123,13 @@ class _Values:
 
     def has_sign(self, step: int, path: Branches, sign: int) -> Mask:
         return self.takes(path) & (sign * self.values[step] > 0)
+
+    def is_unguarded(self, divisor: int, path: Branches) -> Mask:
+        """Where a divisor is negative, and the system is safe or would be but for that sign."""
+        if not (negative := self.has_sign(divisor, path, -1)).any():
+            return negative
+        tapes = [with_unsigned(tape, divisor) if tape is self.tape else tape for tape in self.system.tapes]
+        return negative & (self.is_safe | ~System(self.system.space, tapes).fails(self.u))
 
 
 def _scan(system: System) -> Array:

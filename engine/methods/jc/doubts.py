@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...maths.formula.structure import without_divisor
+from ...maths.formula.structure import multiplied_through
 from ...maths.formula.tape import Tape
-from ...maths.simulation.pitfalls import Probe, rests_at_zero, sign_changing_divisor, unchecked_branch
+from ...maths.simulation.pitfalls import Probe, SignChange, rests_at_zero, sign_change, unchecked_branch
 from ...model.inputs import Record
 from ...model.result import Notice
 from ...text.wording import quoted, shorten
@@ -23,8 +23,8 @@ class Doubt:
 def find_doubts(mechanisms: Sequence[Record], probes: Sequence[Probe]) -> Iterator[Doubt]:
     """The first probe is the case as it stands. The others are other ages, and points of the sweep."""
     for at, (mechanism, tape) in enumerate(zip(mechanisms, probes[0].system.tapes, strict=True)):
-        if (divisor := sign_changing_divisor(probes, at)) is not None:
-            yield _divisor_doubt(mechanism, tape, divisor)
+        if change := sign_change(probes, at):
+            yield _divisor_doubt(mechanism, tape, change)
         if any(rests_at_zero(probe, at) for probe in probes):
             yield _zero_doubt(mechanism, tape)
         if path := unchecked_branch(probes[0], at):
@@ -38,16 +38,21 @@ def find_doubts(mechanisms: Sequence[Record], probes: Sequence[Probe]) -> Iterat
             yield Doubt(mechanism, Notice("warning", "branch_unchecked", message))
 
 
-def _divisor_doubt(mechanism: Record, tape: Tape, divisor: int) -> Doubt:
-    rewritten = without_divisor(tape, divisor)
-    remedy = f"Write the margin as {rewritten}"
-    if len(rewritten) > _LONGEST_QUOTED:
-        remedy = f"Add a mechanism with the formula {shorten(tape.source(divisor), _LONGEST_QUOTED)}"
+def _divisor_doubt(mechanism: Record, tape: Tape, change: SignChange) -> Doubt:
+    divisor, rewritten = tape.source(change.divisor), multiplied_through(tape, change.divisor)
+    if change.counts_as_safe:
+        effect = "that counts as safe: a wall that is gone would pass. The probability can be far too low"
+        rewritten = rewritten or f"min({divisor}, {tape.text.strip()})"
+        remedy = f"Add a mechanism with the formula {shorten(divisor, _LONGEST_QUOTED)}, which fails there."
+    else:
+        effect = "that alone turns the margin negative. The probability can be far too high"
+        remedy = "Multiply the margin through by it, or choose a distribution that is never negative."
+    if 0 < len(rewritten) <= _LONGEST_QUOTED:
+        remedy = f"Write the margin as {rewritten} instead."
     message = (
-        f"In {quoted(mechanism['name'])}, the divisor {quoted(tape.source(divisor))} can fall below 0, now or later, "
-        f"and that counts as safe: a wall that is gone would pass. The probability can be far too low. {remedy}"
+        f"In {quoted(mechanism['name'])}, the divisor {quoted(divisor)} can fall below 0, now or later, and {effect}."
     )
-    return Doubt(mechanism, Notice("warning", "divisor_changes_sign", f"{message} so that it fails there."), rewritten)
+    return Doubt(mechanism, Notice("warning", "divisor_changes_sign", f"{message} {remedy}"), rewritten)
 
 
 def _zero_doubt(mechanism: Record, tape: Tape) -> Doubt:

@@ -108,7 +108,7 @@ def _probability_headline(analysis: Analysis) -> Headline:
         notes.append(f"simulated to within {percent(max(2 * simulation.estimate.cov, 0.01))}")
     else:
         notes.append("by JC alone, not checked")
-    note = "as the formula is written; may be far too low" if analysis.doubts else "; ".join(notes)
+    note = "as the formula is written; see the warning" if analysis.doubts else "; ".join(notes)
     meaning = "The chance that any mechanism fails in the period covered. Its error is two standard errors of sampling."
     return Headline("Failure probability", None if math.isnan(pf) else pf, text, note, meaning, "lower", frequency)
 

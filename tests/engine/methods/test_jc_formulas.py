@@ -73,6 +73,14 @@ def test_an_ordinary_formula_raises_no_alarm(sound):
     assert not doubts(sound)
 
 
+def test_a_divisor_whose_sign_alone_fails_the_margin_is_pointed_out():
+    life = aged("(w - 6)/rate - t", ("w", "normal", 12, 0.5), ("rate", "normal", 0.1, 0.05))
+    result = evaluate(life, what_if=True)
+    assert "far too high" in result.warnings[0].message
+    mended = evaluate(result.suggestions[0].apply())
+    assert mended.values["beta"] == pytest.approx(5 / 0.5**0.5)
+
+
 def test_a_second_mechanism_guards_a_divisor():
     pipe = aged(HOOP, *PIPE, t=40)
     assert not doubts(
