@@ -8,24 +8,24 @@ from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import click
 
 from .evaluation import evaluate
 from .files.csv_export import result_files
-from .files.importing.tables import Choices, import_table
+from .files.importing.tables import import_tables
 from .files.links import self_contained_link, short_link
-from .files.loading import load_case, read_file
+from .files.loading import open_case
 from .files.result_json import result_json
 from .files.samples import load_sample, sample_names
 from .files.store import StoreError, store_case
-from .methods import get_method
+from .files.table_flags import TableFlags
 from .model import limits
 from .model.case import Case
-from .model.problems import InputError, Problem, refuse
+from .model.problems import InputError, refuse
 from .model.result import Notice, Result
 from .model.version import VERSION
-from .text.numbers import DecimalMark
 from .text.wording import quoted
 
 _APP = Path(__file__).resolve().parents[1] / "app.py"
@@ -35,7 +35,8 @@ _BAD_INPUT = 2
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a legacy console cannot show β or Chinese
+            # Windows gives redirected output a code page that has no β, no 10⁻⁴ and no Chinese.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     flags = sys.argv[1:]
     if flags and (not flags[0].startswith("--") or flags[0] in ("--help", "--version")):
         commands()
@@ -65,28 +66,28 @@ def commands() -> None:
 
 @commands.command()
 @click.argument("source", metavar="CASE")
-@click.option("--table", "tables", multiple=True, metavar="NAME=FILE", help="Replace a table from CSV, TSV or xlsx.")
+@click.option("--table", "tables", multiple=True, metavar="NAME=FILE", help="Replace a table from CSV or a workbook.")
 @click.option("--sheet", "sheets", multiple=True, metavar="NAME=SHEET", help="The sheet that holds a table.")
+@click.option("--range", "ranges", multiple=True, metavar="NAME=B3:H9", help="The block, with its header.")
+@click.option("--header-rows", multiple=True, metavar="NAME=COUNT", help="How many rows the header has.")
+@click.option("--column", "columns", multiple=True, metavar="NAME.COLUMN=HEADER", help="Where a column stands.")
+@click.option("--leave-out", multiple=True, metavar="NAME=HEADER", help="A column of the file that is not to be read.")
+@click.option("--unit", "units", multiple=True, metavar="NAME.COLUMN=UNIT", help="The unit of the file's figures.")
+@click.option("--keep", multiple=True, type=click.Choice(["struck", "total"]), help="Read these rows too.")
+@click.option("--skip-hidden", is_flag=True, help="Leave hidden rows out.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark of the table files.")
+@click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="Whether the day or the month is first in 3/4/2020.")
 @click.option("--encoding", help="The encoding of the table files, such as gbk or cp1252.")
 @click.option("--what-if", is_flag=True, help="Add the what-if values and tables.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Write the result's CSV files here.")
-def run(
-    source: str,
-    tables: Sequence[str],
-    sheets: Sequence[str],
-    decimal: DecimalMark | None,
-    encoding: str | None,
-    what_if: bool,
-    as_json: bool,
-    out: Path | None,
-) -> None:
+def run(source: str, what_if: bool, as_json: bool, out: Path | None, **table_flags: Any) -> None:
     """Evaluate a case."""
-    with _refusing():
-        choices = Choices(encoding=encoding, decimal=decimal)
-        case, notices = _with_tables(load_case(source), _pairs("--table", tables), _pairs("--sheet", sheets), choices)
-        result = evaluate(case, what_if=what_if)
+    notices: list[Notice] = []
+    with _refusing(notices):
+        case, doubts = open_case(source)
+        notices += (Notice("warning", "import", doubt) for doubt in doubts)
+        result = evaluate(_with_tables(case, TableFlags(**table_flags), notices), what_if=what_if)
         result = replace(result, notices=(*notices, *result.notices))
         if out:
             _write(result, out)
@@ -100,7 +101,9 @@ def run(
 def link(source: str, base: str, store: bool) -> None:
     """Print a link that opens a case."""
     with _refusing():
-        case = load_case(source)
+        case, doubts = open_case(source)
+        for doubt in doubts:
+            click.echo(f"Warning: {doubt}", err=True)
         address = self_contained_link(case, base)
         if not address and not store:
             raise InputError(
@@ -119,41 +122,27 @@ def samples() -> None:
 
 
 @contextmanager
-def _refusing() -> Iterator[None]:
+def _refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
+    """`notices` are printed too, since how a file was read is often why its case is refused."""
     try:
         yield
     except (InputError, StoreError) as error:
-        click.echo(str(error), err=True)
+        click.echo("\n".join([*_lines(notices), str(error)]), err=True)
         sys.exit(_BAD_INPUT)
 
 
-def _pairs(flag: str, given: Sequence[str]) -> dict[str, str]:
-    pairs = {}
-    for text in given:
-        name, _, value = text.partition("=")
-        if not value or name in pairs:
-            raise InputError(f"Found {flag} {quoted(text)}. Give each table once, as its name, “=” and a value.")
-        pairs[name] = value
-    return pairs
-
-
-def _with_tables(
-    case: Case, files: dict[str, str], sheets: dict[str, str], choices: Choices
-) -> tuple[Case, list[Notice]]:
-    problems = [Problem(f"--sheet names {quoted(name)}, but no --table does.") for name in sheets.keys() - files]
-    referring = {table.name for table in get_method(case.method).tables if table.columns[0].refers_to}
-    notices = []
-    for name in sorted(files, key=lambda name: name in referring):  # their names are matched against the others
-        try:
-            imported = import_table(case, name, read_file(files[name]), replace(choices, sheet=sheets.get(name)))
-        except InputError as error:
-            problems += [replace(each, within=f"file {Path(files[name]).name}", table=name) for each in error.problems]
-        else:
-            case = imported.case
-            click.echo(f"Table {name}: {' '.join(imported.notes)}", err=True)
-            notices += [Notice("warning", "left_out", f"Table {name}: {text}") for text in imported.warnings]
+def _with_tables(case: Case, flags: TableFlags, notices: list[Notice]) -> Case:
+    case, imports = import_tables(case, flags.requests())
+    problems = []
+    for name, imported in imports.items():
+        account, within = imported.account, f"file {Path(flags.files[name]).name}"
+        if account.notes:
+            click.echo(f"Table {name}: {' '.join(account.notes)}", err=True)
+        notices += (Notice("warning", "import", f"Table {name}: {text}") for text in account.warnings)
+        notices += (Notice("warning", "left_out", f"Table {name}: {text}") for text in account.left_out)
+        problems += [replace(each, within=within, table=name) for each in account.problems]
     refuse(problems)
-    return case, notices
+    return case
 
 
 def _write(result: Result, folder: Path) -> None:
@@ -168,5 +157,10 @@ def _write(result: Result, folder: Path) -> None:
 def _summary(result: Result) -> Iterator[str]:
     yield result.verdict
     yield from (f"  {each.label}: {each.text}" + (f" ({each.note})" if each.note else "") for each in result.headlines)
-    yield from (f"{notice.level.capitalize()}: {notice.message}" for notice in result.notices)
+    yield from _lines(result.notices)
     yield from (f"What if: {suggestion.text}" for suggestion in result.suggestions)
+
+
+def _lines(notices: Sequence[Notice]) -> list[str]:
+    """A message that has two codes, as `left_out` repeats `import` for programs, is printed once."""
+    return list(dict.fromkeys(f"{notice.level.capitalize()}: {notice.message}" for notice in notices))

@@ -1,6 +1,7 @@
 """Opens a case from wherever it is kept."""
 
 import os
+import warnings
 from pathlib import Path
 
 from ..model import limits
@@ -8,32 +9,54 @@ from ..model.case import Case
 from ..model.problems import InputError
 from ..text.wording import nearest, quoted
 from .case_file import read_case
-from .importing.tables import is_workbook
+from .importing.source import Source
 from .links import read_link
 from .samples import load_sample, sample_names
 
 
 def load_case(source: str | os.PathLike[str]) -> Case:
     """The case in a case file, a workbook, a sample of that name or a self-contained link."""
-    name = os.fspath(source)
+    case, doubts = open_case(os.fspath(source))
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
+    return case
+
+
+def open_case(name: str) -> tuple[Case, list[str]]:
+    """With the warnings that a workbook can give."""
     if name.lower().startswith(("http://", "https://")) or "?case=" in name:
-        return read_link(name)
+        return read_link(name), []
     if os.path.isfile(name):  # noqa: PTH113  # unlike Path.is_file, it takes any text without raising
-        return read_case_data(read_file(name))
+        return open_source(Source(read_file(name)))
     if name in sample_names():
-        return load_sample(name)
+        return load_sample(name), []
     similar = nearest(name, sample_names())
     remedy = f"Did you mean the sample {quoted(similar)}?" if similar else "`plantrisk samples` lists the samples."
     raise InputError(f"There is no file or sample {quoted(name)}. {remedy}")
 
 
 def read_case_data(data: bytes) -> Case:
-    """A case file or a workbook, told apart by content."""
-    if is_workbook(data):
-        from .workbook import read_workbook  # openpyxl is slow to import
+    return open_source(Source(data))[0]
 
-        return read_workbook(data)
-    return read_case(data)
+
+def open_source(source: Source) -> tuple[Case, list[str]]:
+    """A case file or a workbook, told apart by content."""
+    if source.is_workbook:
+        from .workbook import read_workbook  # XlsxWriter is slow to import
+
+        return read_workbook(source)
+    return read_case(source.data), []
+
+
+def holds_case(source: Source) -> bool:
+    """As opposed to tables that are to be imported."""
+    from .workbook import is_saved_case
+
+    return (
+        is_saved_case(source)
+        if source.is_workbook
+        else source.data.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    )
 
 
 def read_file(path: str) -> bytes:

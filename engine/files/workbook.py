@@ -2,25 +2,36 @@
 
 import io
 import json
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import xlsxwriter
 
 from ..methods import get_method
-from ..model.case import Case, Cell
+from ..model.case import Case, Cell, cell_text
 from ..model.labels import labelled, output_of, value_rows
-from ..model.problems import InputError
+from ..model.problems import InputError, refuse
 from ..model.result import Result, plain_value
+from ..model.schema import Column, fold
 from ..model.version import VERSION
+from ..text.wording import listing, quoted
 from .case_file import compact_json, from_document, read_case, to_document
 from .csv_export import input_columns
-from .importing.grid import Line, label
-from .importing.sheets import Sheets
+from .importing.cells import Sheet
+from .importing.marks import account_for_marks
+from .importing.reading import Account, Reading
+from .importing.saved import is_as_saved, saved_cells, saved_rows
+from .importing.source import Source
+from .importing.tables import Request, import_tables
+from .importing.target import Target
 
 _CASE, _SETTINGS, _ATTACHED = "case", "settings", "attached"
+_SUMMARY, _RESULT = "Summary", "Result "
 _HEAD = ("format", "method", "title", "notes")
+# XlsxWriter takes the first for markup of its own, and escapes only half of the second. In pieces, both survive.
+_MISWRITTEN = re.compile(r"\A<r>.*</r>\Z|_x[0-9a-fA-F]{4}_x[0-9a-fA-F]{4}_", re.DOTALL)
 _CHUNK = 15_000  # characters in one cell
 
 
@@ -40,7 +51,7 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
     def add(name: str, header: Sequence[str], rows: Iterable[Iterable[Cell]]) -> None:
         _fill(book.add_worksheet(name[:31]), header, rows, styles)
 
-    add("Summary", ("Item", "Value"), _summary(case, result))
+    add(_SUMMARY, ("Item", "Value"), _summary(case, result))
     add(_CASE, ("name", "value"), ((name, document.get(name)) for name in _HEAD))
     add(_SETTINGS, ("name", "value"), {**dict.fromkeys(each.name for each in method.settings), **case.settings}.items())
     for table in method.tables:
@@ -50,7 +61,7 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
         if len(frame):
             shown = labelled(output_of(method, name), frame)
             rows = (map(plain_value, row) for row in shown.itertuples(index=False, name=None))
-            add(f"Result {name.replace('_', ' ')}", list(shown.columns), rows)
+            add(_RESULT + name.replace("_", " "), list(shown.columns), rows)
     unknown = {name: rows for name, rows in case.tables.items() if not method.table(name)}
     if unknown or case.cases or case.scenarios:
         text = json.dumps(json.loads(compact_json(replace(case, title="", notes="", settings={}, tables=unknown))))
@@ -61,33 +72,56 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
     return out.getvalue()
 
 
-def read_workbook(data: bytes) -> Case:
-    sheets = Sheets(data)
-    if _CASE not in sheets.names:
+def is_saved_case(source: Source) -> bool:
+    return _CASE in map(fold, source.sheet_names)
+
+
+def read_workbook(source: Source) -> tuple[Case, list[str]]:
+    """The case, and a warning for all that was hidden, left out or doubtful."""
+    if not is_saved_case(source):
         raise InputError("This workbook was not saved by plantrisk as a case. To bring in one table, use Import.")
-
-    def lines(name: str) -> list[Line]:
-        return sheets.lines(name) if name in sheets.names else []
-
-    def pairs(name: str) -> dict[str, Cell]:
-        return {label(line.at(0)): _plain(line.at(1)) for line in lines(name)[1:] if line.at(1) is not None}
-
-    head = {name: cell if name == "format" else label(cell) for name, cell in pairs(_CASE).items()}
+    sheets, account = {fold(name): name for name in source.sheet_names}, Account()
+    head = _pairs(source.sheet(sheets.pop(_CASE)), lambda name: None, account)
+    head = {name: cell if name == "format" else cell_text(cell) for name, cell in head.items()}
     method = get_method(from_document(head).method)
-    tables = {}
+    names = {name: sheets.pop(fold(name), None) for name in (_SETTINGS, *(table.name for table in method.tables))}
+    settings = _pairs(source.sheet(name), method.setting, account) if (name := names[_SETTINGS]) else {}
+    rest = _attached(source.sheet(sheets.pop(_ATTACHED))) if _ATTACHED in sheets else {"tables": {}}
+    case = from_document(rest | head | {"settings": settings})
+    warnings = [f"The workbook has no sheet {quoted(name)}, so that is empty." for name in names if not names[name]]
+    warnings += account.warnings
+    problems, edited = account.problems, {}
     for table in method.tables:
-        header, *body = lines(table.name) or [Line(0, ())]
-        names = [label(cell) for cell in header.cells]
-        if len(set(names)) < len(names) or any(len(line.cells) > len(names) for line in body):
-            raise InputError(f"On the sheet {table.name}, a column has no header of its own. Give it one or remove it.")
-        rows = ({name: _plain(line.at(at)) for at, name in enumerate(names)} for line in body)
-        tables[table.name] = [
-            {name: cell for name, cell in row.items() if cell is not None or table.open_column} for row in rows
-        ]
-    text = "".join(label(line.at(0))[1:-1] for line in lines(_ATTACHED)[1:])
-    rest = to_document(read_case(text.encode())) if text else {"tables": {}}
-    tables = {name: rows for name, rows in tables.items() if rows} | rest["tables"]
-    return from_document(rest | head | {"settings": pairs(_SETTINGS), "tables": tables})
+        if not (name := names[table.name]) or not (sheet := source.sheet(name)).rows:
+            continue
+        if not is_as_saved(sheet, target := Target(case, table.name)):
+            edited[table.name] = Request(source, Reading(sheet=name))
+            continue
+        try:
+            case = case.with_table(table.name, saved_rows(sheet, target, account := Account()))
+        except InputError as error:
+            problems += (replace(each, table=table.name) for each in error.problems)
+        warnings += (f"Table {table.name}: {text}" for text in account.warnings)
+    case, imports = import_tables(case, edited)
+    for name, imported in imports.items():
+        problems += (replace(each, table=name) for each in imported.account.problems)
+        warnings += (f"Table {name}: {text}" for text in imported.account.warnings)
+    refuse(problems)
+    if others := [quoted(name) for name in sheets.values() if name != _SUMMARY and not name.startswith(_RESULT)]:
+        warnings.append(f"These sheets are no part of the case, and are left out: {listing(others, 12)}.")
+    return from_document(to_document(case)), warnings
+
+
+def _pairs(sheet: Sheet, declared: Callable[[str], Column | None], account: Account) -> dict[str, Cell]:
+    rows = [row for row in sheet.filled_rows[1:] if sheet.at(row, 1) is not None]
+    account.warnings += sheet.doubts
+    account_for_marks(sheet, rows, {0: "name", 1: "value"}, 0, frozenset(), account)
+    return {(name := sheet.text(row, 0)): saved_cells(sheet, [row], 1, declared(name), account)[0] for row in rows}
+
+
+def _attached(sheet: Sheet) -> dict[str, Any]:
+    text = "".join(sheet.text(row, 0)[1:-1] for row in sheet.filled_rows[1:])
+    return to_document(read_case(text.encode())) if text else {"tables": {}}
 
 
 def _summary(case: Case, result: Result | None) -> Iterable[tuple[str, Cell]]:
@@ -111,14 +145,11 @@ def _fill(sheet: Any, header: Sequence[str], rows: Iterable[Iterable[Cell]], sty
                 sheet.write_boolean(line, column, cell)
             elif isinstance(cell, int | float):
                 sheet.write_number(line, column, _AllDigits(cell))
+            elif cell is not None and _MISWRITTEN.search(cell):
+                sheet.write_rich_string(line, column, *filter(None, re.split("(?<=[<_])", cell)), styles["text"])
             elif cell is not None:
                 sheet.write_string(line, column, str(cell), styles["text"])
                 widths[column] = max(widths[column], len(str(cell)))
     for column, width in enumerate(widths):
         sheet.set_column(column, column, min(max(width + 2, 11), 90))
     sheet.freeze_panes(1, 0)
-
-
-def _plain(cell: Cell) -> Cell:
-    """Without the marks that import puts on a cell."""
-    return str(cell) if isinstance(cell, str) else float(cell) if isinstance(cell, float) else cell

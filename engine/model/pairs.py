@@ -7,6 +7,8 @@ from ..text.numbers import NumberError, parse_number
 from .case import Case, Row, cell_text
 from .schema import Table
 
+NEUTRAL = {"reciprocal": 1, "complementary": 0.5, "symmetric": 1}  # on the diagonal
+
 
 @dataclass(frozen=True)
 class PairMatrix:
@@ -18,7 +20,7 @@ class PairMatrix:
         typed = {
             place: cell_text(row.get("value")) for row in case.rows(self.table.name) if (place := self._place(row))
         }
-        neutral, size = "1" if self.table.pairs == "reciprocal" else "0.5", range(len(self.items))
+        neutral, size = cell_text(NEUTRAL[str(self.table.pairs)]), range(len(self.items))
         return [
             [
                 neutral if row == column else typed.get((row, column)) or self._mirrored(typed.get((column, row), ""))

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from ..text.dates import parse_date
 from ..text.numbers import parse_number
 from ..text.wording import did_you_mean, listing, quoted
 from . import limits
 from .case import Case, Cell, Row, cell_text, is_blank
 
-Kind = Literal["text", "number", "integer", "choice", "flag"]
+Kind = Literal["text", "number", "integer", "choice", "flag", "date"]
 
 _SHARE_OF = re.compile(r"\d\s*[/⁄／]\s*\d|[%％]")
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
@@ -42,13 +43,25 @@ class Column:
     spellings: Mapping[str, str] = field(default_factory=dict)  # another spelling → a choice's name
     takes_percent: bool = True  # False where 10% would more likely mean a tenth of another cell
     takes_fraction: bool = True  # False for a score, where 8/10 means 8
-    aliases: tuple[str, ...] = ()  # other headers under which people keep this column
     # The table whose rows this column names, or a function that picks that table for a row.
     refers_to: str | Callable[[Row], str] = ""
+
+    # For import.
+    aliases: tuple[str, ...] = ()  # other headers under which people keep this column, the surest first
+    header_pattern: str = ""  # a regular expression for further headers, such as the angles round a pipe
+    # The unit that figures are converted to, where it is not `unit`. A function lets a setting choose it.
+    measured_in: str | Callable[[Case], str] = ""
+    unit_column: str = ""  # in place of that, the column in which each row names its own unit
+    of_several: Callable[[Sequence[float]], float] | None = None  # lets several columns of a file give one figure
+    by_date: str = ""  # a date column; a file may then keep this one as a column for each date
 
     @property
     def is_numeric(self) -> bool:
         return self.kind in ("number", "integer")
+
+    @property
+    def is_share(self) -> bool:
+        return 1 in (self.at_most, self.below)
 
     @property
     def heading(self) -> str:
@@ -59,6 +72,8 @@ class Column:
         """What may be typed, in words."""
         if self.kind == "choice":
             return listing(self.choices, 20, "or")
+        if self.kind == "date":
+            return "a date such as 2017-09-20"
         if not self.is_numeric:
             return "yes or no" if self.kind == "flag" else "text"
         noun = "a whole number" if self.kind == "integer" else "a number"
@@ -71,6 +86,9 @@ class Column:
     def referred_table(self, row: Row) -> str:
         return self.refers_to if isinstance(self.refers_to, str) else self.refers_to(row)
 
+    def unit_in(self, case: Case) -> str:
+        return (self.measured_in or self.unit) if isinstance(self.measured_in, str) else self.measured_in(case)
+
     def parse(self, cell: Cell) -> Cell:
         """The cell's value, or the default for a blank. Raises ValueError with a message for the user."""
         if cell is None or (isinstance(cell, str) and not cell.strip()):
@@ -82,6 +100,8 @@ class Column:
         text = cell_text(cell)
         if self.kind == "text":
             return text
+        if self.kind == "date":
+            return parse_date(text)
         if self.kind == "flag":
             if text.casefold() not in _FLAGS:
                 raise ValueError(f"Found {quoted(text)}. Enter {self.allowed}.")
@@ -103,7 +123,7 @@ class Column:
             or (self.below is not None and value >= self.below)
             or (self.kind == "integer" and not value.is_integer())
         ):
-            is_share = 1 in (self.at_most, self.below) and 1 < value < 100
+            is_share = self.is_share and 1 < value < 100
             hint = f" For a percentage, type {cell_text(value)}%." if is_share else ""
             raise ValueError(f"Found {quoted(cell_text(cell))}. Enter {self.allowed}.{hint}")
         return int(value) if self.kind == "integer" else value
@@ -113,6 +133,15 @@ class Column:
         labels = {label: name for name, label in self.choices.items()}
         names = {name: name for name in self.choices}
         return {fold(spelling): name for spelling, name in {**self.spellings, **labels, **names}.items()}
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A column that a file may have in place of the column `gives`, as a share of the column `of`."""
+
+    column: Column
+    gives: str
+    of: str
 
 
 @dataclass(frozen=True)
@@ -130,6 +159,7 @@ class Table:
     open_columns_from: str = ""  # the table whose rows name those columns
     # Set where the rows are (a, b, value) pairs, which people also keep as a square matrix.
     pairs: Literal["reciprocal", "complementary", "symmetric"] | None = None
+    ratios: tuple[Ratio, ...] = ()
     # False for a table that only adds detail to names which may be used without being listed in it.
     lists_all: bool = True
     # Other tables follow a renaming only once the new name is one that they can use.

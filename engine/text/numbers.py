@@ -14,7 +14,10 @@ _PLAIN_CHARACTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | st
     "−–⁄’\u00a0\u2009\u202f\u3000", "--/'    "
 )
 _FROM_SUPERSCRIPTS = {ord(chr(raised)): plain for plain, raised in SUPERSCRIPTS.items()}
-_POWER_OF_TEN = re.compile(r"(?:(.*?) ?[×x*·] ?)?10(?:\^([+-]?[0-9]+)|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
+# 3×10-5 has lost only the raising of its exponent. 10-5 alone may be a range, and 3×105 a product.
+_POWER_OF_TEN = re.compile(
+    r"(?:(.*?) ?[×xX*·] ?)?10(?:(?:\^|(?(1)(?=[+-])|(?!)))\(?([+-]?[0-9]+)\)?|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
+)
 _SIGNED = re.compile(r"([+-]?)([0-9., ']+)(?:[eE]([+-]?[0-9]{1,4}))?")
 _PLAINEST = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?([eE][+-]?[0-9]{1,2})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
@@ -47,12 +50,24 @@ def parse_number(cell: str | float, decimal: DecimalMark | None = None) -> float
 
 
 def are_reciprocal(first: float, second: float) -> bool:
-    """Whether two judgements mirror each other, allowing for 1/3 rounded to 0.33."""
+    """Whether two judgements mirror each other, allowing for either to be rounded or cut off, as 1/6 is to 0.16."""
     small, large = sorted((first, second))
     if math.isclose(small * large, 1, rel_tol=1e-6):
         return True
-    decimals = next((places for places in range(2, 7) if small == round(small, places)), None)
-    return decimals is not None and 0 < small < 1 < large and abs(small - 1 / large) <= 0.501 * 10.0**-decimals
+    (least, most), (least_large, most_large) = _before_rounding(small), _before_rounding(large)
+    return 0 < small < 1 < large and least * least_large <= 1 < most * most_large - 1e-9
+
+
+def looks_like_date(text: str) -> bool:
+    """Also where it has no year, as when a spreadsheet has turned 1/3 into 3-Jan."""
+    return bool(_DATE.fullmatch(text))
+
+
+def _before_rounding(value: float) -> tuple[float, float]:
+    """The range that a figure of two or more decimals stands for. A whole number is exact."""
+    steps = (10.0**-places for places in range(2, 7) if value == round(value, places) != round(value))
+    step = next(steps, 0.0)
+    return value - 0.501 * step, value + step
 
 
 def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
@@ -61,7 +76,7 @@ def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
     text = cell.translate(_PLAIN_CHARACTERS).strip()
     if len(text) > _LONGEST:
         raise _not_a_number(cell)
-    if _DATE.fullmatch(text):
+    if looks_like_date(text):
         raise NumberError(
             f"{quoted(cell)} is a date. A spreadsheet turns entries such as 1/3 into dates: format the cells as text "
             "and type them again, or type =1/3."

@@ -1,11 +1,42 @@
 """A user's own files, brought in on the page."""
 
+import math
+
 from playwright.sync_api import expect
+
+from ..engine.files.importing import as_xlsx
 
 
 def test_a_blank_template_takes_a_user_s_own_score_sheet(tank):
     sheet = "Survey 2026\n\nIndicator;Wang;Müller\nSeals;5,0;5\nPermits;5;5\n".encode("cp1252")
     tank.click("Open").click("Blank template").click("Import").upload("scores.csv", sheet)
     expect(tank.text("Read as Windows-1252 text, separated by semicolons")).to_be_visible()
-    tank.click("Use these 2 rows").click("Add 2 scored rows")
+    tank.click("Use these 2 rows")
     expect(tank.figure("Grey score")).to_have_text("4.320")  # unanimous 5s: (3/3 + 4·3/4 + 5) / (1/3 + 3/4 + 1)
+
+
+def test_foreign_headers_are_mapped_in_a_chosen_block_and_remembered(visitor, server):
+    def log(failures):
+        return f"Anlage;Ausf.;Bh;;Anlage;Ausf.;Bh\nAlt;1;10;;Pumpe;{failures};52000\n".encode()
+
+    visitor.visit(f"{server.url}/prediction").click("Import").upload("log.csv", log(12))
+    expect(visitor.button("Use the rows")).to_be_disabled()
+    visitor.fill("Block", "E1:G2")
+    for column, use in {"E": "Name", "F": "Failures", "G": "Hours run"}.items():
+        visitor.choose(f"Column {column}", use)
+    visitor.click("Use this 1 row")
+    expect(visitor.cell("units", 0, 3)).to_have_text("12")
+
+    visitor.click("Import").upload("next.csv", b"Anlage;Ausf.;Bh\nPumpe;7;52000\n")
+    visitor.click("Use this 1 row")
+    expect(visitor.cell("units", 0, 3)).to_have_text("7")
+
+
+def test_one_workbook_opens_as_a_new_case_with_several_tables(visitor, server):
+    book = as_xlsx(
+        Inputs=[["Variable", "Distribution", "Mean", "COV"], ["R", "normal", 30, 0.1], ["L", "normal", 20, 0.2]],
+        Modes=[["Failure mode", "Limit state"], ["Burst", "R - L"]],
+    )
+    visitor.visit(f"{server.url}/jc").click("Open").upload("Vessel 7.xlsx", book).click("Use these 3 rows")
+    expect(visitor.page.locator("h1")).to_have_text("Vessel 7")
+    expect(visitor.figure("Reliability index")).to_contain_text(f"{10 / math.hypot(3, 4):.2f}")

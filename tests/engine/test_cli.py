@@ -1,5 +1,9 @@
 import csv
 import json
+import os
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -57,3 +61,25 @@ def test_a_large_case_is_stored_only_on_request(tmp_path, monkeypatch):
 
 def test_samples_are_listed():
     assert ["lpg-tank", "jc", "LPG", "tank"] in [line.split() for line in run("samples").stdout.splitlines()]
+
+
+def test_flags_say_how_a_file_is_read(tmp_path):
+    (file := tmp_path / "u.csv").write_text("x;y\n\n;Anlage;Ausf.;Tage;Count\n;Pumpe;12;100;7\n")
+    flags = "--range units=B3:E4 --column units.name=Anlage --column units.failures=C --column units.hours=Tage"
+    more = "--unit units.hours=days --leave-out units=Count --json"
+    outcome = run("run", "cracking-unit-pumps", "--table", f"units={file}", *flags.split(), *more.split())
+    result = json.loads(outcome.stdout)
+    assert result["tables"]["units"][0]["failure_rate"] == pytest.approx(12.5 / 2400)  # with Jeffreys's prior
+    codes = [notice["code"] for notice in result["notices"] if "left out: “Count”" in notice["message"]]
+    assert codes == ["import", "left_out"]
+
+
+def test_a_warning_is_printed_once_and_also_where_the_case_is_refused(tmp_path):
+    (file := tmp_path / "v.csv").write_text("name,distribution,mean,std,colour\nX,normal,7,2,red\n")
+    outcome = run("run", "lpg-tank", "--table", f"variables={file}")
+    assert (outcome.exit_code, outcome.stderr.count("left out: “colour”")) == (2, 1)
+
+
+def test_redirected_output_is_utf_8_under_any_code_page():
+    command = [Path(sys.executable).with_name("plantrisk"), "run", "vinyl-chloride-tank"]
+    assert "10⁻⁴" in subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}).decode()

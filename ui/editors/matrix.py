@@ -8,10 +8,10 @@ import streamlit as st
 from engine.model.case import Row
 from engine.model.pairs import PairMatrix
 
+from ..panels.importing import import_menu
 from ..state.bindings import bind
 from ..state.workspace import Workspace
 from .grid import NO_EDITS, GridColumn, Sheet, fresh_key
-from .importing import import_menu
 from .table import TableEditor
 
 MAX_ITEMS = 100

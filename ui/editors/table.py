@@ -13,9 +13,9 @@ from engine.model.edits import KeyHistory, usable_names, with_renames
 from engine.model.schema import Table
 from engine.text.wording import listing
 
+from ..panels.importing import import_menu
 from ..state.workspace import Workspace
 from .grid import GridColumn, GridState, Sheet, grid
-from .importing import import_menu
 
 _NAME = "\0name"  # a column for display only
 

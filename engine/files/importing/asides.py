@@ -9,20 +9,27 @@ _WHOLE_HEADERS = frozenset(
 )
 _WORDS = re.compile(
     r"\b(weights?|priority|rank|mean|average|avg|median|minimum|maximum|total|subtotal|std|stdev|deviation|variance"
-    r"|description|guidance|parent|category|timestamp|date|notes?|remarks?|comments?)\b|^group$"
-    r"|名称|序号|编号|备注|说明|权重|平均|均值|合计|总分|总计|标准差|排名",
+    r"|description|guidance|parent|category|timestamp|date|e-?mail|notes?|remarks?|comments?|target|benchmark|gap)\b"
+    r"|^group$|名称|序号|编号|备注|说明|权重|平均|均值|合计|总分|总计|标准差|排名|目标",
     re.IGNORECASE,
 )
-_SUMMARIES = frozenset(("total", "totals", "grandtotal", "subtotal", "sum", "average", "合计", "总计", "小计", "平均"))
+_SUMMARY = "(grand |sub-? ?)?totals?|sum|summe|gesamt|итого|всего|average|合 ?计|总 ?计|小 ?计|总和|平均值?"
+_WHOLE_SUMMARY = re.compile(rf"({_SUMMARY}|∑)\W*(\(.*\)|（.*）)?", re.IGNORECASE)
+_SUMMARY_WORD = re.compile(rf"(?<![a-z])({_SUMMARY}|all|overall|mean)(?![a-z])", re.IGNORECASE)
 
 
 def is_aside(header: str) -> bool:
     return fold(header) in _WHOLE_HEADERS or bool(_WORDS.search(header.replace("_", " ")))
 
 
-def is_summary(row_name: str) -> bool:
-    return fold(row_name) in _SUMMARIES
-
-
 def is_mean(header: str) -> bool:
     return bool(re.search(r"\b(mean|average|avg)\b|平均|均值", header.replace("_", " "), re.IGNORECASE))
+
+
+def is_summary(row_name: str) -> bool:
+    return bool(_WHOLE_SUMMARY.fullmatch(row_name))
+
+
+def hints_at_summary(row_name: str) -> bool:
+    """As “Plant total” does, and also “Total flow meter”."""
+    return bool(_SUMMARY_WORD.search(row_name))

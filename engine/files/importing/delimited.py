@@ -1,4 +1,4 @@
-"""CSV and TSV text to lines of cells."""
+"""CSV and TSV text to a sheet of cells."""
 
 import csv
 import io
@@ -9,41 +9,67 @@ from itertools import islice
 
 from ...model.case import Cell
 from ...model.problems import InputError
-from ..csv_export import unguarded
-from .grid import Line, filled_lines
+from .cells import Sheet
 
-DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
+DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 
 _HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _END = "\x01"
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 200_000
+_COMMA_WEIGHT = 0.6  # commas also stand in titles and numbers, so they are the weaker sign
 
 
-def split(text: str, fit: Callable[[Sequence[Line]], int]) -> tuple[list[Line], str]:
-    """The lines, and their delimiter: Excel's `sep=` if it is there, else the one whose header has the best `fit`."""
+def find_delimiter(text: str, fit: Callable[[Sequence[str]], int]) -> str:
+    """Excel's `sep=` if it is there, else the one that gives the header with the best `fit`, or splits most lines."""
     if hint := _HINT.match(text):
-        delimiter, text = hint[1], text[hint.end() :]
-    else:
-        delimiter = max(DELIMITERS, key=lambda each: _merit(text[:_SAMPLE_CHARACTERS], each, fit))
-    try:
-        lines = filled_lines(_rows(f"{text}\n{_END}", delimiter))
-    except csv.Error:
-        lines = []
-    # An open quote swallows all that follows it, the end mark included.
-    if not lines or lines.pop().cells != [_END]:
-        raise InputError(
-            "A quotation mark in the file is never closed, or a cell is far too long. Find it and mend it."
-        )
-    return lines, delimiter
+        return hint[1]
+
+    def merit(delimiter: str) -> tuple[int, float]:
+        with suppress(csv.Error):
+            rows = [row for row in islice(_rows(text[:_SAMPLE_CHARACTERS], delimiter), _SAMPLE_LINES) if len(row) > 1]
+            return max(map(fit, rows), default=0), len(rows) * (_COMMA_WEIGHT if delimiter == "," else 1)
+        return -1, 0
+
+    best = max(DELIMITERS, key=merit)
+    is_one_column = any(
+        fit([line]) >= max(merit(best)[0], 1) for line in text[:200].splitlines()[:1] if best not in line
+    )
+    return best if merit(best)[1] and not (is_one_column and best != ",") else ","
 
 
-def _rows(text: str, delimiter: str) -> Iterator[list[Cell]]:
-    for row in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True):
-        yield [unguarded(cell.strip().strip("\u200b\ufeff")) or None for cell in row]
+def split(text: str, delimiter: str) -> Sheet:
+    text = text[hint.end() :] if (hint := _HINT.match(text)) else text
+    sheet, number, has_quotes = Sheet(delimiter=delimiter), -1, '"' in text
+    with suppress(csv.Error):
+        for number, row in enumerate(_rows(f"{text}\n{_END}", delimiter)):
+            if row == [_END]:
+                return sheet
+            if has_quotes:
+                _check_quotes(row, number, sheet)
+            cells: list[Cell] = [cell.strip().strip("\u200b\ufeff") or None for cell in row]
+            sheet.put(number, cells)
+        number -= 1  # an open quote swallows all that follows it, the end mark included
+    raise InputError(f"A quotation mark on line {number + 2} is never closed, or a cell is far too long. Mend it.")
 
 
-def _merit(sample: str, delimiter: str, fit: Callable[[Sequence[Line]], int]) -> tuple[int, int]:
-    with suppress(csv.Error, InputError):
-        lines = filled_lines(islice(_rows(sample, delimiter), _SAMPLE_LINES))
-        return fit(lines), sum(len(line.cells) > 1 for line in lines)
-    return -1, 0
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    edge = f"[^{delimiter}\r\n]"
+    has_only_ditto_marks = not re.search(f'{edge}"|"{edge}', text) if '"' in text else False
+    quoting = csv.QUOTE_NONE if has_only_ditto_marks else csv.QUOTE_MINIMAL
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, quoting=quoting)  # type: ignore[arg-type]
+
+
+def _check_quotes(row: Sequence[str], number: int, sheet: Sheet) -> None:
+    """Two stray quotation marks make one cell of all that lies between them."""
+    for cell in row if len(row) > 1 else ():
+        spans_lines = "\n" in cell or "\r" in cell
+        holds_a_row = spans_lines and cell.count(sheet.delimiter) >= len(row) - 1 and not cell.endswith(_END)
+        if cell == sheet.delimiter or (holds_a_row and (sheet.delimiter != "," or cell[0] in ",\r\n")):
+            raise InputError(
+                f"A quotation mark on line {number + 1} swallows the cells after it. If it is a ditto mark or stands "
+                "for inches, write it out."
+            )
+        if holds_a_row and len(sheet.doubts) < 3:
+            sheet.doubts.append(
+                f"A quoted cell on line {number + 1} runs over several lines. Check that it holds no rows."
+            )

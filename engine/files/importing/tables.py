@@ -1,147 +1,105 @@
-"""Replaces one table of a case from a CSV, TSV or xlsx file, and says how the file was read."""
+"""Fills tables of a case from files, and accounts for every cell that was not used."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 from ...methods import get_method
-from ...model import limits
-from ...model.case import Case, Row, cell_text, column_names
+from ...model.case import Case, Row
 from ...model.problems import InputError
-from ...model.schema import Column, Table, fold
-from ...text.numbers import DecimalMark
-from ...text.wording import did_you_mean, listing, quoted
+from ...model.schema import fold
+from ...text.wording import listing, quoted
 from ..case_file import refuse_oversize
-from . import values
-from .asides import is_summary
-from .decoding import decode
-from .delimited import DELIMITERS, split
-from .grid import Line, label
-from .layouts import Layout, Reader
-from .names import Names
+from .placing import own_rows, place, with_known_names
+from .proposal import propose
+from .reading import Account, Plan, Reading
+from .rows import read_rows
+from .source import Source
+from .target import Target
+from .unused import account_for_unused
+
+_MOST_PROBLEMS = 50
 
 
 @dataclass(frozen=True)
-class Choices:
-    """Answers to what a file leaves open. None leaves it to the file."""
-
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: DecimalMark | None = None
-    matrix_cells: Row = field(default_factory=dict)  # the expert and criterion that a square matrix belongs to
+class Request:
+    source: Source
+    reading: Reading = field(default_factory=Reading)
+    scope: Row = field(default_factory=dict)  # the expert and criterion that a square matrix belongs to
 
 
-@dataclass(frozen=True)
-class Import:
-    case: Case
-    rows: Sequence[Row]  # as read from the file
-    notes: Sequence[str]
-    warnings: Sequence[str]
+@dataclass
+class TableImport:
+    """As far as the import of one table got. With problems in its account, it has changed nothing."""
+
+    target: Target
+    account: Account = field(default_factory=Account)
+    plan: Plan | None = None
+    rows: Sequence[Row] = ()
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+def import_tables(case: Case, requests: Mapping[str, Request]) -> tuple[Case, dict[str, TableImport]]:
+    """Raises InputError only for a table that the method does not have."""
+    imports = {}
+    for name in sorted(requests, key=lambda name: _depth(case, name)):
+        request = requests[name]
+        imports[name] = each = TableImport(Target(case, name, request.scope))
+        is_shared = sum(other.source is request.source for other in requests.values()) > 1
+        try:
+            each.plan = propose(request.source, each.target, request.reading)
+            case = _filled(each, each.plan, request.reading, is_shared)
+        except InputError as error:
+            each.account.problems += error.problems[:_MOST_PROBLEMS]
+    plans = [each.plan for each in imports.values() if each.plan]
+    for name, each in imports.items():
+        if each.plan and not each.plan.problems:
+            sharing = [plan for plan in plans if plan.sheet is each.plan.sheet]
+            account_for_unused(each.plan, sharing, each.target, each.account)
+            each.account.warnings += _unread_sheets(name, requests, imports)
+    return case, imports
 
 
-def import_table(case: Case, name: str, data: bytes, choices: Choices) -> Import:
-    method = get_method(case.method)
-    if (table := method.table(name)) is None:
-        raise InputError(
-            f"There is no table {quoted(name)}. {did_you_mean(name, (each.name for each in method.tables))}"
-        )
-    if len(data) > limits.UPLOAD_BYTES:
-        raise InputError(f"The file is larger than the limit of {limits.UPLOAD_BYTES / 1e6:.0f} MB. Split it.")
-    names = {each.name: Names(each, each.rows_in_force(case)) for each in method.tables if each is not table}
-    # Columns that the table has already are known too, whatever they are called.
-    present = [{"name": column} for column in column_names(case.rows(name)) if column not in table.key]
-    headings = method.table(table.open_columns_from)
-    known = Names(headings, [*present, *({"name": key} for key in names[headings.name].keys)]) if headings else Names()
-    reader = Reader(table, names.get(table.columns[0].referred_table({}), Names()), known)
-    lines, delimiter, source = _lines(data, reader, choices)
-    layout = reader.read(lines)
-    totals = [line for line, row in layout.rows if is_summary(label(row.get(table.key[0])))]
-    totals = [] if any(map(is_summary, reader.row_names.keys | Names(table, case.rows(name)).keys)) else totals
-    layout = replace(layout, rows=[(line, row) for line, row in layout.rows if line not in totals])
-    rows, mark = _case_rows(table, layout, delimiter, choices.decimal)
-    if layout.items:
-        own = {column: cell for column, cell in choices.matrix_cells.items() if cell}
-        rows = [{**row, **own} for row in values.from_matrix(table, rows, layout.items)]
-    names[table.name] = Names(table, rows)
-    rows = [_with_known_names(table, row, names) for row in rows]
-    notes = [source, *layout.notes, *(["Numbers have a decimal comma."] if mark == "," else [])]
-    notes += [f"The column {quoted(column)} is read as percentages." for column in sorted(layout.in_percent)]
-    kept = _other_groups(case, table, rows, choices.matrix_cells) if layout.items else []
-    notes += ["The judgements of other groups are kept."] if kept else []
-    warnings = [f"These columns are left out: {listing(map(quoted, layout.left_out), 12)}."] if layout.left_out else []
-    warnings += [f"Line {line} is a total or an average, and is left out." for line in totals]
-    imported = case.with_table(name, [*kept, *rows])
-    refuse_oversize(imported)
-    return Import(imported, rows, notes, warnings)
+def tables_in(case: Case, source: Source) -> list[str]:
+    """The tables that the file plainly holds, the best fit first. Of two that take the same cells, only the better."""
+    plans = {}
+    for table in get_method(case.method).tables:
+        with suppress(InputError):
+            plan = propose(source, Target(case, table.name), Reading())
+            if plan.rows and (plan.fit > 1 or fold(plan.sheet.name) in (table.name, fold(table.label))):
+                plans[table.name] = plan
+    found, taken = list[str](), set[tuple[str, int, int]]()
+    for name, plan in sorted(plans.items(), key=lambda each: -each[1].fit):
+        columns = {(plan.sheet.name, plan.block.rows[0], head.position) for head in plan.used}
+        if columns - taken and (plan.layout == "list" or not columns & taken) and not (found and plan.problems):
+            found.append(name)
+            taken |= columns
+    return found
 
 
-def _lines(data: bytes, reader: Reader, choices: Choices) -> tuple[list[Line], str, str]:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old xls workbook, or one with a password. Save it as xlsx without one, or as CSV.")
-    if not is_workbook(data):
-        text, encoding = decode(data, choices.encoding)
-        lines, delimiter = split(text, reader.fit)
-        separated = f", separated by {DELIMITERS[delimiter]}" if any(len(line.cells) > 1 for line in lines) else ""
-        return lines, delimiter, f"Read as {encoding} text{separated}."
-    from .sheets import Sheets  # openpyxl is slow to import
-
-    sheets, table = Sheets(data), reader.table
-    if choices.sheet is not None and choices.sheet not in sheets.names:
-        raise InputError(
-            f"The workbook has no sheet {quoted(choices.sheet)}. {did_you_mean(choices.sheet, sheets.names)}"
-        )
-    named = [name for name in sheets.names if fold(name) in (fold(table.name), fold(table.label))]
-    candidates = {name: sheets.lines(name) for name in ([choices.sheet] if choices.sheet else named or sheets.names)}
-    filled = [name for name, lines in candidates.items() if lines] or list(candidates)
-    fitting = [name for name in filled if reader.fit(candidates[name][:100]) > 1] or filled
-    if len(fitting) != 1:
-        raise InputError(
-            f"The table could be on the sheet {listing(map(quoted, fitting), 10, 'or')}. Choose the sheet."
-        )
-    return candidates[fitting[0]], "", f"Read from the sheet {quoted(fitting[0])}."
+def _depth(case: Case, name: str) -> int:
+    """A table is read after those that its names are matched against."""
+    table = Target(case, name).table
+    refers = any(column.refers_to and column.refers_to != name for column in table.columns)
+    return refers + bool(table.open_column) + 2 * bool(table.pairs)
 
 
-def _case_rows(
-    table: Table, layout: Layout, delimiter: str, mark: DecimalMark | None
-) -> tuple[list[Row], DecimalMark | None]:
-    columns: dict[str, Column] = {
-        name: replace(column, name=name) for _, row in layout.rows[:1] for name in row if (column := table.column(name))
-    }
-    numeric = [name for name, column in columns.items() if column.is_numeric]
-    texts = ((line, cell) for line, row in layout.rows for name in numeric if isinstance(cell := row[name], str))
-    mark = mark or values.decimal_mark(texts, delimiter)
-    rows: list[Row] = [
-        {
-            name: values.case_cell(cell, columns[name], mark, name in layout.in_percent, line)
-            for name, cell in row.items()
-            # A blank is kept only where it is the sole trace of an expert's column.
-            if cell is not None or table.open_column or layout.items
-        }
-        for line, row in layout.rows
-    ]
-    return rows, mark
+def _filled(imported: TableImport, plan: Plan, reading: Reading, is_shared: bool) -> Case:
+    target, account = imported.target, imported.account
+    account.notes += plan.sheet.notes
+    account.warnings += (*plan.sheet.doubts, *plan.doubts)
+    if plan.problems:
+        raise InputError(*plan.problems)
+    rows = with_known_names(target, read_rows(plan, target, reading, account))
+    imported.rows = own_rows(target.table, rows, account) if is_shared and plan.layout == "list" else rows
+    case = place(target, plan.layout, imported.rows, account)
+    refuse_oversize(case)
+    return case
 
 
-def _with_known_names(table: Table, row: Row, names: dict[str, Names]) -> Row:
-    referring = (column for column in table.columns if column.refers_to and row.get(column.name))
-    return {
-        **row,
-        **{
-            each.name: names.get(each.referred_table(row), Names()).key(cell_text(row[each.name])) for each in referring
-        },
-    }
-
-
-def _other_groups(case: Case, table: Table, rows: Sequence[Row], own: Row) -> list[Row]:
-    """A square matrix of judgements covers one group, so it leaves the others alone."""
-    items = {row[side] for row in rows for side in "ab"}
-    scope = {"criterion": "", **own}
-
-    def is_replaced(row: Row) -> bool:
-        is_among = cell_text(row.get("a")) in items or cell_text(row.get("b")) in items
-        return is_among and all(cell_text(row.get(column)) == cell_text(cell) for column, cell in scope.items())
-
-    return [row for row in case.rows(table.name) if table.pairs != "symmetric" and not is_replaced(row)]
+def _unread_sheets(name: str, requests: Mapping[str, Request], imports: Mapping[str, TableImport]) -> Iterator[str]:
+    source = requests[name].source
+    sharing = [other for other in imports if requests[other].source is source]
+    read = {plan.sheet.name for other in sharing if (plan := imports[other].plan)}
+    unread = [quoted(sheet) for sheet in source.sheet_names if sheet not in read and not source.is_empty(sheet)]
+    if unread and name == sharing[0] and requests[name].reading.sheet is None:
+        yield f"These sheets are left out: {listing(unread, 12)}."

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...model.case import Row, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table, score_column
+from ...shared import headers
 
 MAX_RANKED = 100  # subsystems in a precedence matrix
 
@@ -55,12 +56,25 @@ SETTINGS = (
 )
 
 
+_HEADERS = {
+    "weight": headers.WEIGHT,
+    "failure_rate": ("lambda", "λ", "失效率", "故障率"),
+    "modules": ("number of modules", "parts", "模块数", "组件数"),
+    "hours": ("operating hours", "running hours", "工作时间", "运行时间"),
+    "intricacy": ("complexity", "复杂度", "复杂程度"),
+    "state_of_art": ("技术水平", "技术成熟度"),
+    "environment": ("环境条件", "环境"),
+}
+
+
 def _amount(name: str, label: str, note: str, unit: str = "") -> Column:
-    return Column(name, label, "number", note, unit, at_least=1e-15, at_most=1e12)
+    return Column(name, label, "number", note, unit, at_least=1e-15, at_most=1e12, aliases=_HEADERS[name])
 
 
 def _rating(name: str, label: str, ten: str) -> Column:
-    return score_column(name, label, f"From 1 to 10, where 10 is {ten}.", 1, 10)
+    return replace(
+        score_column(name, label, f"From 1 to 10, where 10 is {ten}.", 1, 10), aliases=_HEADERS.get(name, ())
+    )
 
 
 SCHEME_COLUMNS = {
@@ -82,8 +96,9 @@ SCHEME_COLUMNS = {
             "The chance that its failure fails the system.",
             at_least=1e-6,
             at_most=1,
+            aliases=("重要度",),
         ),
-        _amount("hours", "Hours", "How long it runs during the mission."),
+        replace(_amount("hours", "Hours", "How long it runs during the mission."), measured_in="hours"),
     ),
 }
 
@@ -91,12 +106,15 @@ SUBSYSTEMS = Table(
     "subsystems",
     "Subsystems",
     (
-        Column("name", "Name", required=True),
+        Column(
+            "name", "Name", required=True, aliases=("subsystem", "subsystem name", "子系统", "分系统", *headers.NAME)
+        ),
         Column(
             "predicted",
             "Predicted reliability",
             "number",
             "What the design is expected to achieve.",
+            aliases=("预计可靠度",),
             at_least=0,
             at_most=1,
         ),
@@ -107,11 +125,19 @@ SUBSYSTEMS = Table(
     required=True,
     max_rows=1_000,
 )
-_RANK = Column("rank", "Rank", "number", "1 is the most important; equal ranks tie.", at_least=1, at_most=1e6)
+_RANK = Column(
+    "rank",
+    "Rank",
+    "number",
+    "1 is the most important; equal ranks tie.",
+    at_least=1,
+    at_most=1e6,
+    aliases=("ranking", "排序", "排名"),
+)
 CRITERIA = Table(
     "criteria",
     "Criteria",
-    (Column("name", "Name", required=True), _RANK),
+    (Column("name", "Name", required=True, aliases=("criterion", "准则", "影响因素", *headers.NAME)), _RANK),
     key=("name",),
     help="What the subsystems are judged on. Rank 1 is the most important; equal ranks tie.",
     max_rows=50,
@@ -119,11 +145,11 @@ CRITERIA = Table(
 RANKS = Table(
     "ranks",
     "Ranks",
-    (Column("subsystem", "Subsystem", required=True, refers_to="subsystems"),),
+    (Column("subsystem", "Subsystem", required=True, refers_to="subsystems", aliases=("子系统", "分系统")),),
     key=("subsystem",),
     help="Under each criterion, rank 1 is the subsystem that should be the most reliable.",
     max_rows=SUBSYSTEMS.max_rows,
-    open_column=replace(_RANK, name="criterion", label="Criterion"),
+    open_column=replace(_RANK, name="criterion", label="Criterion", aliases=()),
     open_columns_from="criteria",
 )
 
@@ -136,8 +162,8 @@ PRECEDENCES = Table(
     "precedences",
     "Precedences",
     (
-        Column("a", "First item", required=True, refers_to=_compared_table),
-        Column("b", "Second item", required=True, refers_to=_compared_table),
+        Column("a", "First item", required=True, aliases=headers.FIRST, refers_to=_compared_table),
+        Column("b", "Second item", required=True, aliases=headers.SECOND, refers_to=_compared_table),
         Column(
             "value",
             "Precedence",

@@ -6,7 +6,8 @@ from dataclasses import replace
 from ...maths.formula.tokens import is_name
 from ...model.case import Row
 from ...model.method import Output
-from ...model.schema import Column, Table
+from ...model.schema import Column, Ratio, Table
+from ...shared import headers
 from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
 
 MAX_VARIABLES = 250
@@ -51,7 +52,7 @@ DISTRIBUTION = Column(
     "Distribution",
     "choice",
     required=True,
-    aliases=("分布",),
+    aliases=("distribution type", "probability distribution", "dist", "分布", "分布类型", "概率分布"),
     choices={name: words[0] for name, words in _DISTRIBUTIONS.items()},
     spellings={
         spelling: name
@@ -60,6 +61,15 @@ DISTRIBUTION = Column(
     },
 )
 
+_VARIATION = Column(
+    "cov",
+    "Coefficient of variation",
+    "number",
+    "For a percentage, type 11%, or choose % as the unit.",
+    at_least=0,
+    at_most=2,
+    aliases=("cv", "coeff of variation", "coef of variation", "variation coefficient", "变异系数"),
+)
 VARIABLES = Table(
     "variables",
     "Variables",
@@ -69,11 +79,28 @@ VARIABLES = Table(
             "Name",
             help="A word in any script, as the formulas use it.",
             required=True,
-            aliases=("variable", "变量"),
+            aliases=(
+                "symbol",
+                "variable",
+                "variable name",
+                "random variable",
+                "parameter",
+                "符号",
+                "变量",
+                "变量名",
+                "随机变量",
+                "名称",
+            ),
         ),
         DISTRIBUTION,
         Column(
-            "mean", "Mean", "number", "Of the variable itself, not of its logarithm.", required=True, aliases=("均值",)
+            "mean",
+            "Mean",
+            "number",
+            "Of the variable itself, not of its logarithm.",
+            required=True,
+            aliases=("mean value", "average", "expected value", "μ", "均值", "平均值", "期望"),
+            unit_column="unit",
         ),
         Column(
             "std",
@@ -82,12 +109,31 @@ VARIABLES = Table(
             "Of the variable itself. 0 makes it a constant.",
             at_least=0,
             takes_percent=False,
-            aliases=("sd", "std dev", "stdev", "标准差"),
+            aliases=(
+                "sd",
+                "std dev",
+                "stdev",
+                "std deviation",
+                "standard dev",
+                "sigma",
+                "σ",
+                "标准差",
+                "标准偏差",
+                "均方差",
+            ),
+            unit_column="unit",
+        ),
+        Column(
+            "unit",
+            "Unit",
+            help="For display only. Units are not converted, so keep them consistent.",
+            aliases=("units", "单位"),
         ),
         Column(
             "unit",
             "Unit",
             help="Units are not converted, so keep them consistent. A time, such as years, marks the age.",
+            aliases=("units", "单位"),
         ),
     ),
     key=("name",),
@@ -95,17 +141,21 @@ VARIABLES = Table(
     required=True,
     max_rows=MAX_VARIABLES,
     is_usable_name=is_name,
+    ratios=(Ratio(_VARIATION, gives="std", of="mean"),),
 )
 MECHANISMS = Table(
     "mechanisms",
     "Mechanisms",
     (
-        Column("name", "Name", required=True),
+        Column(
+            "name", "Name", required=True, aliases=("mechanism", "failure mode", "mode", "失效模式", "失效机理", "名称")
+        ),
         Column(
             "formula",
             "Formula",
             help="Use `+ - * / ^`, `sqrt exp log log10 sin cos tan abs min max`, `pi` and `where(x <= y, a, b)`.",
             required=True,
+            aliases=("limit state function", "limit state", "expression", "公式", "功能函数", "极限状态方程"),
         ),
     ),
     key=("name",),
@@ -117,9 +167,18 @@ CORRELATIONS = Table(
     "correlations",
     "Correlations",
     (
-        Column("a", "First variable", required=True, refers_to="variables"),
-        Column("b", "Second variable", required=True, refers_to="variables"),
-        Column("rho", "Correlation", "number", "Pearson's, of the variables.", required=True, at_least=-1, at_most=1),
+        Column("a", "First variable", required=True, aliases=headers.FIRST, refers_to="variables"),
+        Column("b", "Second variable", required=True, aliases=headers.SECOND, refers_to="variables"),
+        Column(
+            "rho",
+            "Correlation",
+            "number",
+            "Pearson's, of the variables.",
+            required=True,
+            at_least=-1,
+            at_most=1,
+            aliases=("correlation coefficient", "ρ", "相关系数"),
+        ),
     ),
     key=("a", "b"),
     help="Pairs that are not listed are independent.",

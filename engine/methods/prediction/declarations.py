@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ...model.method import Output
 from ...model.schema import Column, Table
+from ...shared import headers
 
 MAX_COUNT = 1_000
 
@@ -45,11 +46,48 @@ _EVIDENCE = {
     "prior_failures": ("Prior failures", "Earlier knowledge, counted as so many failures. More makes it weigh more."),
     "prior_hours": ("Prior hours", "The hours in which those prior failures occurred."),
 }
+_HEADERS = {
+    "failures": (
+        *("number of failures", "no of failures", "failure count", "observed failures", "total failures"),
+        *("失效次数", "故障次数", "失效数", "故障数"),
+    ),
+    "hours": (
+        *("operating hours", "running hours", "run hours", "service hours", "hours in service", "total hours"),
+        *(
+            "operating time",
+            "running time",
+            "run time",
+            "time in service",
+            "运行时间",
+            "累计运行时间",
+            "运行小时",
+            "工作时间",
+        ),
+    ),
+    "prior_failures": ("先验失效次数", "先验故障次数"),
+    "prior_hours": ("prior time", "先验时间", "先验运行时间"),
+}
 FUZZY = tuple(
-    Column(name, label, "number", note, at_least=0, at_most=1e12) for name, (label, note) in _EVIDENCE.items()
+    Column(
+        name,
+        label,
+        "number",
+        note,
+        at_least=0,
+        at_most=1e12,
+        aliases=_HEADERS[name],
+        measured_in="hours" if name.endswith("hours") else "",
+    )
+    for name, (label, note) in _EVIDENCE.items()
 )
 RANGES = tuple(
-    replace(column, name=f"{column.name}_{end}", label=f"{column.label}, {word}", help=f"The {word} that it could be.")
+    replace(
+        column,
+        name=f"{column.name}_{end}",
+        label=f"{column.label}, {word}",
+        help=f"The {word} that it could be.",
+        aliases=(),
+    )
     for column in FUZZY
     for end, word in (("low", "least"), ("high", "most"))
 )
@@ -57,9 +95,31 @@ UNITS = Table(
     "units",
     "Units",
     (
-        Column("name", "Name", required=True),
-        Column("count", "Installed", "integer", "Blank is 1.", default=1, at_least=1, at_most=MAX_COUNT),
-        Column("required", "Needed", "integer", "How many must work. Blank is all.", at_least=1, at_most=MAX_COUNT),
+        Column(
+            "name",
+            "Name",
+            required=True,
+            aliases=("unit name", "component", "单元", "部件", "设备名称", "设备", *headers.TAG, "unit", *headers.NAME),
+        ),
+        Column(
+            "count",
+            "Installed",
+            "integer",
+            "Blank is 1.",
+            default=1,
+            at_least=1,
+            at_most=MAX_COUNT,
+            aliases=("quantity", "qty", "number installed", "number of units", "数量", "台数"),
+        ),
+        Column(
+            "required",
+            "Needed",
+            "integer",
+            "How many must work. Blank is all.",
+            at_least=1,
+            at_most=MAX_COUNT,
+            aliases=("number needed", "number required", "所需数量"),
+        ),
         *FUZZY,
         Column(
             "prior_reliability",

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ...model.attachments import Slot
-from ...model.case import Row
+from ...model.case import Case, Row, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table, score_column
-from ...shared import attached
+from ...shared import attached, headers
 from ...shared.coefficients import HIGHEST, LOWEST
 from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
+from ...text.units import MONEY, parse_unit
 
 STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
 CONSEQUENCE_CATEGORIES = "ABCDE"
@@ -35,20 +36,61 @@ SETTINGS = (
     Column("management_slope", "Management slope", "number", _FORMULA, default=0.002, at_least=0, at_most=0.01),
 )
 
+
+def _currency(case: Case) -> str:
+    """Any currency will do for a case that names none that is known."""
+    unit = parse_unit(typed := cell_text(case.settings.get("currency")))
+    return typed if unit and unit.dimension == MONEY else MONEY
+
+
+_CONSEQUENCE = Column(
+    "consequence",
+    "Consequence",
+    "number",
+    "The cost of one leak.",
+    at_least=0,
+    at_most=1e18,
+    aliases=(
+        *("consequences", "consequence of failure", "cof", "financial consequence", "consequence cost"),
+        *("cost of failure", "failure cost", "后果", "失效后果", "经济后果", "经济损失", "损失"),
+    ),
+    measured_in=_currency,
+)
+_TYPES = ("equipment type", "asset type", "component type", "类型", "设备类型", "设备类别")
 EQUIPMENT = Table(
     "equipment",
     "Equipment",
     (
-        Column("tag", "Tag", required=True),
-        Column("name", "Name", aliases=("description", "名称")),
-        Column("area", "Area"),
-        Column("consequence", "Consequence", "number", "The cost of one leak.", at_least=0, at_most=1e18),
-        Column("type", "Type", help="Where the generic frequency is blank, it is taken from this type."),
+        Column("tag", "Tag", required=True, aliases=headers.TAG),
+        Column(
+            "name",
+            "Name",
+            aliases=(
+                "equipment name",
+                "设备名称",
+                "名称",
+                "description",
+                "equipment description",
+                "service",
+                "equipment",
+            ),
+        ),
+        Column("area", "Area", aliases=("plant area", "process unit", "区域", "装置", "单元")),
+        _CONSEQUENCE,
+        Column(
+            "type", "Type", help="Where the generic frequency is blank, it is taken from this type.", aliases=_TYPES
+        ),
         GENERIC_FREQUENCY,
         EQUIPMENT_FACTOR,
         replace(MANAGEMENT_FACTOR, default=None),
-        score_column("management_score", "Management score", "In place of the factor; higher is better.", 0, 1_000),
-        score_column("grey_score", "Grey score", "From a survey; higher is worse.", LOWEST, HIGHEST),
+        replace(
+            score_column("management_score", "Management score", "In place of the factor; higher is better.", 0, 1_000),
+            aliases=("management system score", "管理得分", "管理评分"),
+        ),
+        replace(
+            score_column("grey_score", "Grey score", "From a survey; higher is worse.", LOWEST, HIGHEST),
+            aliases=("gray score", "灰色评分", "灰色评价值"),
+        ),
         Column("grey_case", "Grey case", help="The name of an attached survey, in place of a grey score."),
     ),
     key=("tag",),
@@ -59,9 +101,17 @@ MECHANISMS = Table(
     "mechanisms",
     "Mechanisms",
     (
-        Column("tag", "Tag", required=True, refers_to="equipment"),
-        Column("name", "Mechanism", required=True),
-        Column("probability", "Probability", "number", "Of failure in the period covered.", at_least=0, at_most=1),
+        Column("tag", "Tag", required=True, refers_to="equipment", aliases=headers.TAG),
+        Column("name", "Mechanism", required=True, aliases=("damage mechanism", "失效机理", "损伤机理", "机理")),
+        Column(
+            "probability",
+            "Probability",
+            "number",
+            "Of failure in the period covered.",
+            at_least=0,
+            at_most=1,
+            aliases=("probability of failure", "failure probability", "pof", "pf", "失效概率", "概率"),
+        ),
         replace(YEARS, default=None, help="The period in which the probability applies. Blank is 1."),
         Column("case", "JC case", help="The name of an attached JC case, in place of a probability."),
     ),
@@ -71,7 +121,7 @@ MECHANISMS = Table(
 TYPES = Table(
     "types",
     "Types",
-    (Column("name", "Type", required=True), replace(GENERIC_FREQUENCY, required=True)),
+    (Column("name", "Type", required=True, aliases=_TYPES), replace(GENERIC_FREQUENCY, required=True)),
     key=("name",),
     help=f"Starter generic frequencies. {STANDING}",
     max_rows=1_000,
@@ -83,7 +133,7 @@ CATEGORIES = Table(
     (
         Column("category", "Category", "integer", "For consequences, 1 is A.", required=True, at_least=1, at_most=4),
         Column("frequency", "Frequency up to", "number", unit="per year", required=True, above=0),
-        Column("consequence", "Consequence up to", "number", required=True, above=0),
+        Column("consequence", "Consequence up to", "number", required=True, above=0, measured_in=_currency),
     ),
     key=("category",),
     help=f"The inclusive upper limits of the first four of the five categories. {STANDING}",

@@ -4,6 +4,7 @@ from ...model import limits
 from ...model.case import Row, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table
+from .. import headers
 
 MAX_INDICATORS = 1_000
 MAX_GROUP = 50  # items compared with one another
@@ -37,18 +38,38 @@ INDICATORS = Table(
     "indicators",
     "Indicators",
     (
-        Column("id", "ID", help="A short, unique name that the other tables use.", required=True),
-        Column("name", "Name", help="Shown in charts in place of the ID."),
-        Column("parent", "Parent", help="The ID of the group it belongs to. Blank at the top.", refers_to="indicators"),
+        Column(
+            "id",
+            "ID",
+            help="A short, unique name that the other tables use.",
+            required=True,
+            aliases=("indicator id", "code", "编号", "代码", "指标编号", "indicator", "criterion", "指标"),
+        ),
+        Column(
+            "name",
+            "Name",
+            help="Shown in charts in place of the ID.",
+            aliases=("indicator name", "名称", "指标名称", "description", "indicator", "criterion", "指标"),
+        ),
+        Column(
+            "parent",
+            "Parent",
+            help="The ID of the group it belongs to. Blank at the top.",
+            refers_to="indicators",
+            aliases=("parent id", "上级", "上级指标", "父级"),
+        ),
         Column(
             "weight",
             "Weight",
             "number",
             "Used where the group has no comparisons. Rescaled to sum to 1 within the group.",
+            aliases=headers.WEIGHT,
             at_least=0,
             at_most=1e12,
         ),
-        Column("guidance", "Guidance", help="What to look for when scoring or comparing it."),
+        Column(
+            "guidance", "Guidance", help="What to look for when scoring or comparing it.", aliases=("评分标准", "说明")
+        ),
     ),
     key=("id",),
     help="One row for each criterion and indicator.",
@@ -57,8 +78,8 @@ INDICATORS = Table(
 )
 
 _PAIR_COLUMNS = (
-    Column("a", "First item", required=True, refers_to=_compared_table),
-    Column("b", "Second item", required=True, refers_to=_compared_table),
+    Column("a", "First item", required=True, aliases=headers.FIRST, refers_to=_compared_table),
+    Column("b", "Second item", required=True, aliases=headers.SECOND, refers_to=_compared_table),
     Column(
         "value",
         "Times as important",
@@ -66,8 +87,11 @@ _PAIR_COLUMNS = (
         "How many times as important the first item is as the second, usually from 1/9 to 9. Blank if not judged.",
         at_least=1e-4,
         at_most=1e4,
+        aliases=("judgement", "judgment", "标度", "判断值"),
     ),
-    Column("expert", "Expert", help="Who judged it. Blank for a joint judgement.", refers_to="experts"),
+    Column(
+        "expert", "Expert", help="Who judged it. Blank for a joint judgement.", refers_to="experts", aliases=("专家",)
+    ),
 )
 COMPARISONS = Table(
     "comparisons",
@@ -92,12 +116,13 @@ EXPERTS = Table(
     "experts",
     "Experts",
     (
-        Column("name", "Name", required=True),
+        Column("name", "Name", required=True, aliases=("expert", "专家", "姓名")),
         Column(
             "weight",
             "Weight",
             "number",
             "How much this expert counts. Leave all blank to count everyone equally.",
+            aliases=headers.WEIGHT,
             at_least=0,
             at_most=1e12,
         ),
@@ -112,7 +137,7 @@ ALTERNATIVES = replace(
     EXPERTS,
     name="alternatives",
     label="Alternatives",
-    columns=(Column("name", "Name", required=True),),
+    columns=(Column("name", "Name", required=True, aliases=("alternative", "option", "方案", "名称")),),
     help="The options to choose between. Compare them under each lowest-level indicator.",
     max_rows=MAX_GROUP,
 )

@@ -90,7 +90,7 @@ _INDICATOR = Column(
     help="The ID of a lowest-level indicator.",
     required=True,
     refers_to="indicators",
-    aliases=("id", "指标"),
+    aliases=("id", "indicator id", "指标", "评价指标", "指标编号"),
 )
 
 

@@ -1,0 +1,70 @@
+"""How the time of an import grows with its rows, in each format: `python -m benchmarks.importing`."""
+
+import datetime
+import io
+import random
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import openpyxl
+import xlsxwriter
+
+from engine.files.importing.source import Source
+from engine.files.importing.tables import Request, import_tables
+from engine.methods import get_method
+from engine.model.case import Cell
+from engine.text.dates import parse_date
+from tests.engine.files.importing import as_csv, as_ods, ods_row
+
+from .timing import on_this_machine, seconds
+
+_Lines = Sequence[Sequence[Cell]]
+_SIZES = (10_000, 100_000)
+_DATES = 200_000
+
+
+def _register(size: int) -> _Lines:
+    draw = random.Random(1)
+    header = ["Tag No", "Area", "Type", "Consequence (k$)", "Equipment factor"]
+    rows: _Lines = [
+        [f"P-{at}", f"Area {at % 40}", "Pump", draw.randint(1, 90_000), round(draw.uniform(0.5, 5), 2)]
+        for at in range(size)
+    ]
+    return [header, *rows]
+
+
+def _as_xlsx(lines: _Lines) -> bytes:
+    with xlsxwriter.Workbook(out := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for at, line in enumerate(lines):
+            sheet.write_row(at, 0, line)
+    return out.getvalue()
+
+
+def _import(data: bytes, size: int) -> None:
+    case, _ = import_tables(get_method("register").blank(), {"equipment": Request(Source(data))})
+    assert len(case.rows("equipment")) == size
+
+
+def main() -> None:
+    writers: dict[str, Callable[[_Lines], bytes]] = {
+        "CSV": lambda lines: as_csv(lines).encode(),
+        "xlsx": _as_xlsx,
+        "ods": lambda lines: as_ods("".join(ods_row(*line) for line in lines)),
+    }
+    print("| Five columns in | 10,000 rows | 100,000 rows | Ratio |\n|---|---|---|---|")
+    for name, write in writers.items():
+        small, large = (seconds(partial(_import, write(_register(size)), size), 3) for size in _SIZES)
+        print(f"| {name} | {small:.2f} s | {large:.2f} s | {large / small:.1f} |")
+    book = _as_xlsx(_register(_SIZES[0]))
+    ours = seconds(partial(_import, book, _SIZES[0]), 3)
+    theirs = seconds(lambda: list(openpyxl.load_workbook(io.BytesIO(book), read_only=True).worksheets[0].values), 3)
+    print(f"\nopenpyxl takes {theirs / ours:.1f} times as long to read only the values of the smaller xlsx")
+    start = datetime.datetime(2000, 1, 1)
+    texts = [f"{start + datetime.timedelta(minutes=61 * at):%d.%m.%Y %H:%M}" for at in range(_DATES)]
+    print(f"{_DATES:,} different dates with times: {seconds(lambda: list(map(parse_date, texts)), 3):.2f} s")
+
+
+if __name__ == "__main__":
+    with on_this_machine():
+        main()

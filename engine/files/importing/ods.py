@@ -1,0 +1,136 @@
+"""An ods workbook's sheets, streamed from its XML.
+
+The libraries for it either drop hidden rows, percent formats and error cells, or build a whole document in memory.
+"""
+
+import datetime
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from ...model import limits
+from ...model.case import Cell
+from .archive import elements, open_archive
+from .cells import MAX_COLUMNS, Block, Run, Sheet, Uncalculated, date_cell, number_cell, text_cell, too_large
+
+_OFFICE, _TABLE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
+)
+_ERROR = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
+_PLAIN = Run("")
+
+
+class Ods:
+    def __init__(self, data: bytes) -> None:
+        self._fonts: dict[str | None, Run] = {}
+        self._hidden_styles: set[str | None] = set()
+        self._sheets: dict[str, Sheet] = {}
+        self.hidden: set[str] = set()
+        self._start_sheet()
+        for element in elements(open_archive(data), "content.xml"):
+            if (read := self._READERS.get(element.tag)) is not None:
+                read(self, element)
+                element.clear()
+        self.names = list(self._sheets)
+
+    def sheet(self, name: str) -> Sheet:
+        return self._sheets[name]
+
+    def _start_sheet(self) -> None:
+        self._sheet, self._row = Sheet(), 0
+        self._merges: list[Block] = []
+        self._column_styles: list[str | None] = []
+        self._cells_left = 2 * limits.CELLS - sum(sheet.size for sheet in self._sheets.values())
+
+    def _read_style(self, element: Element) -> None:
+        name, said = element.get(f"{_STYLE}name"), {key: text for each in element for key, text in each.items()}
+        position = said.get(f"{_STYLE}text-position", "0")
+        is_struck = said.get(f"{_STYLE}text-line-through-style", "none") != "none"
+        self._fonts[name] = Run("", is_raised=bool(re.match("super|[1-9]", position)), is_struck=is_struck)
+        if said.get(f"{_TABLE}display") == "false":
+            self._hidden_styles.add(name)
+
+    def _read_column(self, element: Element) -> None:
+        first = len(self._column_styles)
+        count = min(_repeats(element, "columns-repeated"), MAX_COLUMNS - first)
+        self._column_styles += [element.get(f"{_TABLE}default-cell-style-name")] * count
+        if _is_hidden(element):
+            self._sheet.hidden_columns.update(range(first, first + count))
+
+    def _read_row(self, element: Element) -> None:
+        cells: list[Cell] = []
+        column, struck = 0, list[int]()
+        for child in element:
+            count = _repeats(child, "columns-repeated")
+            if len(child.attrib) + len(child) and (cell := self._value(child)) is not None:
+                if column + count > MAX_COLUMNS:
+                    raise too_large(self._row)
+                cells += [None] * (column - len(cells)) + [cell] * count
+                style = child.get(f"{_TABLE}style-name") or next(iter(self._column_styles[column : column + 1]), None)
+                struck += range(column, column + count) if self._fonts.get(style, _PLAIN).is_struck else ()
+                if (spanned := _repeats(child, "rows-spanned")) > 1:
+                    self._merges.append(Block(range(self._row, self._row + spanned), range(column, column + 1)))
+            column += count
+        first, self._row = self._row, self._row + _repeats(element, "rows-repeated")
+        for row in range(first, self._row) if cells else ():
+            self._sheet.put(row, list(cells))
+            self._sheet.struck.update((row, at) for at in struck)
+            if _is_hidden(element):
+                self._sheet.hidden_rows.add(row)
+        if self._sheet.size > self._cells_left:
+            raise too_large(first)
+
+    def _read_table(self, element: Element) -> None:
+        name = self._sheet.name = element.get(f"{_TABLE}name", "")
+        for block in self._merges:
+            self._sheet.merge(block)
+        self._sheets[name] = self._sheet
+        if element.get(f"{_TABLE}style-name") in self._hidden_styles:
+            self.hidden.add(name)
+        self._start_sheet()
+
+    def _value(self, cell: Element) -> Cell:
+        kind, value = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_OFFICE}value")
+        paragraphs, formula = cell.findall(f"{_TEXT}p"), cell.get(f"{_TABLE}formula")
+        if formula and not paragraphs and value in (None, "0"):
+            return Uncalculated(formula.removeprefix("of:"))
+        if value is not None and kind != "string" and cell.get(_ERROR) != "error":
+            shown = (paragraphs[0].text or "") if paragraphs else ""
+            digits = re.sub("[0-9]", "0", shown) if re.fullmatch(r"0[0-9]+|[0-9]+\.[0-9]*0", shown) else ""
+            return number_cell(float(value), "%" if kind == "percentage" else digits)
+        if kind == "date":
+            return date_cell(datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]))
+        if kind == "time" and (parts := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
+            return date_cell(datetime.timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=float(parts[3])))
+        if kind == "boolean":
+            return cell.get(f"{_OFFICE}boolean-value") == "true"
+        if len(paragraphs) == 1 and not len(paragraphs[0]):
+            return (paragraphs[0].text or "").strip() or None
+        runs = [run for paragraph in paragraphs for run in (Run("\n"), *self._runs(paragraph, _PLAIN))]
+        return text_cell([run for run in runs[1:] if run.text]) or cell.get(f"{_OFFICE}string-value") or None
+
+    def _runs(self, element: Element, font: Run) -> Iterator[Run]:
+        font = self._fonts.get(element.get(f"{_TEXT}style-name"), font)
+        is_space = element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
+        yield replace(font, text=" " if is_space else element.text or "")
+        for child in element:
+            yield from self._runs(child, font)
+            yield replace(font, text=child.tail or "")
+
+    _READERS = {  # noqa: RUF012
+        f"{_STYLE}style": _read_style,
+        f"{_TABLE}table-column": _read_column,
+        f"{_TABLE}table-row": _read_row,
+        f"{_TABLE}table": _read_table,
+    }
+
+
+def _repeats(element: Element, what: str) -> int:
+    text = element.get(f"{_TABLE}number-{what}")
+    return max(int(text), 1) if text else 1
+
+
+def _is_hidden(element: Element) -> bool:
+    return element.get(f"{_TABLE}visibility", "visible") != "visible"

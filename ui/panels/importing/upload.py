@@ -1,0 +1,88 @@
+"""An uploaded file, and what its visitor has said about how to read it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from engine import Case, InputError
+from engine.files.importing.proposal import propose
+from engine.files.importing.reading import Plan, Reading
+from engine.files.importing.source import Source
+from engine.files.importing.tables import Request, TableImport, import_tables
+from engine.files.importing.target import Target
+from engine.model.case import Row
+
+from ...state.workspace import Workspace
+
+_Outcome = tuple[Case, dict[str, TableImport]]
+_Headers = tuple[str, ...]  # the method and table, then the headers
+
+
+@dataclass
+class Upload:
+    id: str
+    data: bytes
+    readings: dict[str, Reading] = field(default_factory=dict)  # by table
+    recalled: set[str] = field(default_factory=set)  # tables whose mapping is that of an earlier file
+    held_tables: list[str] | None = None  # that the file plainly holds
+    _last: tuple[Case, dict[str, Request], _Outcome] | None = None
+
+    @cached_property
+    def source(self) -> Source:
+        return Source(self.data)
+
+    def change(self, table: str, **parts: Any) -> None:
+        self.readings[table] = replace(self.readings[table], **parts)
+
+    def imported(self, case: Case, tables: Sequence[str], scopes: Mapping[str, Row]) -> _Outcome:
+        for table in tables:
+            if table not in self.readings:
+                self.readings[table] = self._first_reading(case, table)
+        requests = {table: Request(self.source, self.readings[table], scopes.get(table, {})) for table in tables}
+        if self._last is None or self._last[:2] != (case, requests):
+            self._last = case, requests, import_tables(case, requests)
+        return self._last[2]
+
+    def remember(self, imports: Mapping[str, TableImport]) -> None:
+        """For the next file with the same headers. Its block, marks and date order are its own."""
+        for table, imported in imports.items():
+            said, plan = self.readings[table], imported.plan
+            if plan and (said.uses or said.units):
+                kept = Reading(header_rows=said.header_rows, layout=said.layout, uses=said.uses, units=said.units)
+                _mappings()[_headers(imported.target, plan)] = kept
+
+    def _first_reading(self, case: Case, table: str) -> Reading:
+        """The latest mapping under which this file has the headers that it was made for."""
+        target = Target(case, table)
+        for headers, earlier in reversed(_mappings().items()):
+            with suppress(InputError):
+                if headers[:2] == (case.method, table) and headers == _headers(
+                    target, propose(self.source, target, earlier)
+                ):
+                    self.recalled.add(table)
+                    return earlier
+        return Reading()
+
+
+def upload_of(space: Workspace, file: UploadedFile) -> Upload:
+    upload: Upload | None = space.memory.get("upload")
+    if upload is None or upload.id != file.file_id:
+        upload = space.memory["upload"] = Upload(file.file_id, file.getvalue())
+    return upload
+
+
+def forget_upload(space: Workspace) -> None:
+    space.memory.pop("upload", None)
+
+
+def _mappings() -> dict[_Headers, Reading]:
+    return st.session_state.setdefault("import_mappings", {})
+
+
+def _headers(target: Target, plan: Plan) -> _Headers:
+    return (target.case.method, target.table.name, *(head.text for head in plan.heads))
