@@ -126,12 +126,6 @@ VARIABLES = Table(
         Column(
             "unit",
             "Unit",
-            help="For display only. Units are not converted, so keep them consistent.",
-            aliases=("units", "单位"),
-        ),
-        Column(
-            "unit",
-            "Unit",
             help="Units are not converted, so keep them consistent. A time, such as years, marks the age.",
             aliases=("units", "单位"),
         ),
