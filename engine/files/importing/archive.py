@@ -3,16 +3,15 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
-from xml.etree.ElementTree import Element, XMLPullParser
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from ...model import limits
 from ...model.problems import InputError
 
 _MAX_PARTS = 1_000
-_CHUNK = 1 << 16
+_CHUNK, _LARGEST_ELEMENT = 1 << 14, 10_000_000  # bytes
 _DOCUMENT_TYPES = tuple("<!DOCTYPE".encode(encoding) for encoding in ("utf-8", "utf-16-le"))
 
 
@@ -25,23 +24,32 @@ def open_archive(data: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def elements(archive: zipfile.ZipFile, part: str) -> Iterator[Element]:
-    """Streams a part. The caller clears each row that it has read, or they would pile up."""
-    parser: XMLPullParser[Element] = XMLPullParser(("end",))
-    tail, unread = b"", 0
+def elements(archive: zipfile.ZipFile, part: str, whole: Collection[str] = ()) -> Iterator[Element]:
+    """Streams each element of a part once it has ended. Those with a tag in `whole` come with all that they hold."""
+    builder = TreeBuilder()
+    parser, top = XMLParser(target=builder), builder.start("top", {})
+    tail, waiting = b"", 0
     with archive.open(part) as file:
         while chunk := file.read(_CHUNK):
-            # Entities, which can swell a small file without end, can only be declared there.
-            if any(mark in tail + chunk for mark in _DOCUMENT_TYPES):
-                raise ValueError("A workbook has no document type.")
-            tail = chunk[-32:]
+            # Entities, which can swell a small file without end, can only be declared in a document type.
+            if any(mark in tail + chunk for mark in _DOCUMENT_TYPES) or waiting > _LARGEST_ELEMENT:
+                raise ValueError("No spreadsheet writes this.")
             parser.feed(chunk)
-            found: list[Any] = list(parser.read_events())
-            unread += len(found)
-            if unread > 10 * limits.CELLS:
-                raise InputError(f"The workbook passes the limit of {limits.CELLS:,} cells. Copy out the table alone.")
-            yield from (element for _, element in found)
+            tail, waiting, growing = chunk[-32:], waiting + len(chunk), top
+            while len(growing) and growing.tag not in whole:  # only a last child can be unfinished
+                waiting = waiting if len(growing) == 1 else 0
+                yield from _in_order(growing[:-1], whole)
+                del growing[:-1]
+                growing = growing[0]
     parser.close()
+    yield from _in_order(top, whole)
+
+
+def _in_order(siblings: Iterable[Element], whole: Collection[str]) -> Iterator[Element]:
+    for element in siblings:
+        if element.tag not in whole:
+            yield from _in_order(element, whole)
+        yield element
 
 
 @contextmanager

@@ -15,7 +15,7 @@ _WORDS = re.compile(
 )
 _SUMMARY = "(grand |sub-? ?)?totals?|sum|summe|gesamt|итого|всего|average|合 ?计|总 ?计|小 ?计|总和|平均值?"
 _WHOLE_SUMMARY = re.compile(rf"({_SUMMARY}|∑)\W*(\(.*\)|（.*）)?", re.IGNORECASE)
-_SUMMARY_WORD = re.compile(rf"(?<![a-z])({_SUMMARY}|all|overall|mean)(?![a-z])", re.IGNORECASE)
+_SUMMARY_WORD = re.compile(rf"(?<![a-z])({_SUMMARY}|all|overall|mean)(?![a-z])")
 
 
 def is_aside(header: str) -> bool:
@@ -32,4 +32,4 @@ def is_summary(row_name: str) -> bool:
 
 def hints_at_summary(row_name: str) -> bool:
     """As “Plant total” does, and also “Total flow meter”."""
-    return bool(_SUMMARY_WORD.search(row_name))
+    return bool(_SUMMARY_WORD.search(row_name.lower()))

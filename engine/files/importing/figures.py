@@ -24,6 +24,10 @@ class Figures:
     header_unit: str
     own_unit: str
 
+    @property
+    def is_in_percent(self) -> bool:
+        return parse_unit(self.header_unit) == parse_unit("%")
+
     def read(self, cell: str | float) -> tuple[Cell, str]:
         """The value, and what was done to get it. Raises ValueError where the cell must not come in.
 
@@ -37,9 +41,7 @@ class Figures:
         if not self.column.takes_fraction and (answer := answer_in(text)):
             return int(answer), "the words after a score are left out"
         number, unit = split_quantity(text) if isinstance(cell, str | Shown) else (text, "")
-        is_percent = unit in _PERCENT or (
-            not unit and self.factor(self.header_unit) == 0.01 and self._is_bare(self.header_unit)
-        )
+        is_percent = unit in _PERCENT or (not unit and self.is_in_percent)
         if is_percent and not self.column.takes_percent:
             return f"{number}%", "a percentage cannot stand for the figure itself, and must be typed again"
         value = self._number(number, unit, text) if isinstance(cell, str) else float(number)
@@ -50,17 +52,15 @@ class Figures:
         factor = self._cell_factor(unit)
         if _FRACTION.search(number) and (factor == 1 or not self.column.takes_fraction):
             return number, ""  # as typed: 1/3 stays exact, and a score of 8/10 is not taken for 0.8
-        converted = value if factor == 1 else float(f"{value * factor:.15g}")
+        converted = scaled(value, factor)
         if not math.isfinite(converted):
             return text, ""
         if RAISED.search(number):
-            return whole(converted), "raised digits are read as a power of ten"
+            return converted, "raised digits are read as a power of ten"
         if is_percent:
-            return whole(converted), "" if unit and self.column.is_share else "percentages are divided by 100"
+            return converted, "" if unit and self.column.is_share else "percentages are divided by 100"
         into = f" to {self.own_unit}" if self.own_unit and self.own_unit != MONEY else ""
-        return whole(
-            converted
-        ), "" if factor == 1 else f"figures in {quoted(unit or self.header_unit)} are converted{into}"
+        return converted, "" if factor == 1 else f"figures in {quoted(unit or self.header_unit)} are converted{into}"
 
     def factor(self, unit_text: str) -> float:
         if not unit_text or unit_text.casefold() == self.own_unit.casefold():
@@ -103,6 +103,8 @@ class Figures:
         )
 
     def _number(self, number: str, unit: str, text: str) -> float | None:
+        if not unit and (value := number_as(number, self.mark)) is not None:
+            return value
         readings = [value for mark in (".", ",") if (value := number_as(number, mark)) is not None]
         if is_price(unit) and readings and (not self.mark or len(readings) == 1):
             return max(readings, key=abs)
@@ -121,5 +123,7 @@ def unit_named(text: str) -> str:
     return text if is_unit else ""
 
 
-def whole(value: float) -> float:
+def scaled(value: float, factor: float) -> float:
+    """Without the noise of the multiplication, and whole where it can be."""
+    value = value if factor == 1 else float(f"{value * factor:.15g}")
     return int(value) if value.is_integer() and abs(value) < 1e15 else value

@@ -18,6 +18,21 @@ _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
 _ERROR = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_A_STYLE, _PARAGRAPH, _KIND, _VALUE = f"{_STYLE}style", f"{_TEXT}p", f"{_OFFICE}value-type", f"{_OFFICE}value"
+_SHEET, _COLUMN, _ROW, _FORMULA, _STYLE_NAME, _ACROSS, _DOWN, _SPAN = (
+    _TABLE + name
+    for name in (
+        "table",
+        "table-column",
+        "table-row",
+        "formula",
+        "style-name",
+        "number-columns-repeated",
+        "number-rows-repeated",
+        "number-rows-spanned",
+    )
+)
+_FIXED_DIGITS = re.compile(r"0[0-9]+|[0-9]+\.[0-9]*0")
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 _PLAIN = Run("")
 
@@ -29,10 +44,15 @@ class Ods:
         self._sheets: dict[str, Sheet] = {}
         self.hidden: set[str] = set()
         self._start_sheet()
-        for element in elements(open_archive(data), "content.xml"):
-            if (read := self._READERS.get(element.tag)) is not None:
-                read(self, element)
-                element.clear()
+        readers = {
+            _A_STYLE: self._read_style,
+            _COLUMN: self._read_column,
+            _ROW: self._read_row,
+            _SHEET: self._read_table,
+        }
+        for element in elements(open_archive(data), "content.xml", (_A_STYLE, _ROW)):
+            if read := readers.get(element.tag):
+                read(element)
         self.names = list(self._sheets)
 
     def sheet(self, name: str) -> Sheet:
@@ -41,7 +61,7 @@ class Ods:
     def _start_sheet(self) -> None:
         self._sheet, self._row = Sheet(), 0
         self._merges: list[Block] = []
-        self._column_styles: list[str | None] = []
+        self._column_styles: dict[int, str | None] = {}
         self._cells_left = 2 * limits.CELLS - sum(sheet.size for sheet in self._sheets.values())
 
     def _read_style(self, element: Element) -> None:
@@ -54,8 +74,10 @@ class Ods:
 
     def _read_column(self, element: Element) -> None:
         first = len(self._column_styles)
-        count = min(_repeats(element, "columns-repeated"), MAX_COLUMNS - first)
-        self._column_styles += [element.get(f"{_TABLE}default-cell-style-name")] * count
+        count = min(_repeats(element, _ACROSS), MAX_COLUMNS - first)
+        self._column_styles |= dict.fromkeys(
+            range(first, first + count), element.get(f"{_TABLE}default-cell-style-name")
+        )
         if _is_hidden(element):
             self._sheet.hidden_columns.update(range(first, first + count))
 
@@ -63,20 +85,23 @@ class Ods:
         cells: list[Cell] = []
         column, struck = 0, list[int]()
         for child in element:
-            count = _repeats(child, "columns-repeated")
-            if len(child.attrib) + len(child) and (cell := self._value(child)) is not None:
+            count = _repeats(child, _ACROSS)
+            if (cell := self._value(child)) is not None:
                 if column + count > MAX_COLUMNS:
                     raise too_large(self._row)
                 cells += [None] * (column - len(cells)) + [cell] * count
-                style = child.get(f"{_TABLE}style-name") or next(iter(self._column_styles[column : column + 1]), None)
-                struck += range(column, column + count) if self._fonts.get(style, _PLAIN).is_struck else ()
-                if (spanned := _repeats(child, "rows-spanned")) > 1:
+                style = child.get(_STYLE_NAME) or self._column_styles.get(column)
+                if style and self._fonts.get(style, _PLAIN).is_struck:
+                    struck += range(column, column + count)
+                if child.get(_SPAN):
+                    spanned = _repeats(child, _SPAN)
                     self._merges.append(Block(range(self._row, self._row + spanned), range(column, column + 1)))
             column += count
-        first, self._row = self._row, self._row + _repeats(element, "rows-repeated")
+        first, self._row = self._row, self._row + _repeats(element, _DOWN)
         for row in range(first, self._row) if cells else ():
             self._sheet.put(row, list(cells))
-            self._sheet.struck.update((row, at) for at in struck)
+            if struck:
+                self._sheet.struck.update((row, at) for at in struck)
             if _is_hidden(element):
                 self._sheet.hidden_rows.add(row)
         if self._sheet.size > self._cells_left:
@@ -87,18 +112,18 @@ class Ods:
         for block in self._merges:
             self._sheet.merge(block)
         self._sheets[name] = self._sheet
-        if element.get(f"{_TABLE}style-name") in self._hidden_styles:
+        if element.get(_STYLE_NAME) in self._hidden_styles:
             self.hidden.add(name)
         self._start_sheet()
 
     def _value(self, cell: Element) -> Cell:
-        kind, value = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_OFFICE}value")
-        paragraphs, formula = cell.findall(f"{_TEXT}p"), cell.get(f"{_TABLE}formula")
+        kind, value = cell.get(_KIND), cell.get(_VALUE)
+        paragraphs, formula = cell.findall(_PARAGRAPH), cell.get(_FORMULA)
         if formula and not paragraphs and value in (None, "0"):
             return Uncalculated(formula.removeprefix("of:"))
         if value is not None and kind != "string" and cell.get(_ERROR) != "error":
             shown = (paragraphs[0].text or "") if paragraphs else ""
-            digits = re.sub("[0-9]", "0", shown) if re.fullmatch(r"0[0-9]+|[0-9]+\.[0-9]*0", shown) else ""
+            digits = re.sub("[0-9]", "0", shown) if _FIXED_DIGITS.fullmatch(shown) else ""
             return number_cell(float(value), "%" if kind == "percentage" else digits)
         if kind == "date":
             return date_cell(datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]))
@@ -119,16 +144,9 @@ class Ods:
             yield from self._runs(child, font)
             yield replace(font, text=child.tail or "")
 
-    _READERS = {  # noqa: RUF012
-        f"{_STYLE}style": _read_style,
-        f"{_TABLE}table-column": _read_column,
-        f"{_TABLE}table-row": _read_row,
-        f"{_TABLE}table": _read_table,
-    }
 
-
-def _repeats(element: Element, what: str) -> int:
-    text = element.get(f"{_TABLE}number-{what}")
+def _repeats(element: Element, attribute: str) -> int:
+    text = element.get(attribute)
     return max(int(text), 1) if text else 1
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
 from typing import Literal
 
 from ...model.case import Cell
@@ -10,6 +11,7 @@ from .asides import hints_at_summary, is_summary
 # Certain has both the name and the sums. Possible is too weak a sign to leave a row out.
 Likelihood = Literal["certain", "likely", "possible"]
 _ROUNDING = 5e-4
+_COMPARED = 50  # rows that show whether two columns are in proportion
 _FIGURES = (int, float)
 
 
@@ -18,39 +20,44 @@ def find_totals(
 ) -> Iterator[tuple[int, Likelihood]]:
     """`figures` are columns in step with `names`. A row is bare if it lacks a text that the others have."""
     columns = [[cell if isinstance(cell, _FIGURES) else 0.0 for cell in column] for column in figures]
-    overall = [math.fsum(column) for column in columns]
-    rows = zip(*columns, strict=True) if columns else [()] * len(names)
-    before = section = [0.0] * len(columns)  # sums of the rows of data so far, and since the last total
-    count = in_section = 0
-    for at, (name, row) in enumerate(zip(names, rows, strict=True)):
-        is_named, is_edge = not name or hints_at_summary(name), at in (0, len(names) - 1)
-        likelihood: Likelihood | None = None
-        if is_named or is_edge or (in_section > 1 and any(map(_is_sum, row, section))):
-            rest = [total - own for total, own in zip(overall, row, strict=True)]
-            spans = [(rest, len(names) - 1)] if at == 0 else [(section, in_section), (before, count)]
-            summed = max((_summed(row, sums, size, is_named) for sums, size in spans), key=len)
-            is_all = bool(summed) and len(summed) == sum(map(bool, row))
-            if is_named and summed:
-                likelihood = "certain" if name else "likely"
-            elif (
-                is_summary(name)
-                or (name and is_named and is_bare(at) and is_edge)
-                or (summed and is_bare(at) and (is_all or is_edge))
-            ):
-                likelihood = "likely"
-            elif len(summed) > 1 and _are_independent(
-                [columns[each][max(at - in_section, 0) : at or None] for each in summed]
-            ):
-                likelihood = "likely" if is_all or is_edge else "possible"
-            elif is_edge and (is_all or (name and is_named)):
-                likelihood = "possible"
-        if likelihood:
-            yield at, likelihood
-        if likelihood in ("certain", "likely"):
-            section, in_section = [0.0] * len(columns), 0
+    running = [list(accumulate(column, initial=0.0)) for column in columns]
+    # Between the ends, a row with an ordinary name is looked at only if it is a sum in the fullest column.
+    fullest = min(range(len(columns)), key=lambda each: columns[each].count(0), default=None)
+    start, totals, in_totals = 0, 0, [0.0] * len(columns)  # since the last total; and of the totals so far
+    for at, name in enumerate(names):
+        is_named, is_edge = not name or hints_at_summary(name), at == 0 or at == len(names) - 1
+        if not (
+            is_named
+            or is_edge
+            or (fullest is not None and _is_sum(columns[fullest][at], running[fullest][at] - running[fullest][start]))
+        ):
+            continue
+        row = [column[at] for column in columns]
+        section = [sums[at] - sums[start] for sums in running], at - start
+        before = [sums[at] - part for sums, part in zip(running, in_totals, strict=True)], at - totals
+        below = [sums[-1] - sums[1] for sums in running], len(names) - 1
+        summed = max(
+            (_summed(row, sums, size, is_named) for sums, size in ([section, before] if at else [below])), key=len
+        )
+        is_all = bool(summed) and len(summed) == sum(map(bool, row))
+        has_sums = (is_all or is_edge) and bool(summed)
+        shapes = [columns[each][max(at - _COMPARED, 0) : at or _COMPARED] for each in summed]
+        if is_named and summed:
+            likelihood: Likelihood = "certain" if name else "likely"
+        elif is_summary(name) or (has_sums and _are_independent(shapes)):
+            likelihood = "likely"
+        elif has_sums or (name and is_named and is_edge):
+            likelihood = "likely" if is_bare(at) else "possible"
         else:
-            before, section = list(map(float.__add__, before, row)), list(map(float.__add__, section, row))
-            count, in_section = count + 1, in_section + 1
+            continue
+        if likelihood != "possible" or (is_edge and (is_all or is_named)):
+            yield at, likelihood
+        if likelihood != "possible":
+            start, totals, in_totals = (
+                at + 1,
+                totals + 1,
+                [part + own for part, own in zip(in_totals, row, strict=True)],
+            )
 
 
 def _is_sum(own: float, total: float) -> bool:

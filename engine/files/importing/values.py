@@ -1,9 +1,12 @@
 """Turns the cells of a plan's columns into a case's cells, with the whole block deciding marks and date order."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import starmap
+from types import NoneType
 
 from ...model.case import Cell
 from ...model.problems import InputError, Problem, refuse
@@ -14,7 +17,7 @@ from ...text.units import parse_unit
 from ...text.wording import listing, quoted
 from ..csv_export import unguarded
 from .cells import DateText, label
-from .figures import Figures, unit_named
+from .figures import Figures, scaled, unit_named
 from .marks import cell_doubt, cell_fault
 from .quantities import decimal_mark, split_quantity
 from .reading import Account, Head, Plan, Reading
@@ -23,6 +26,7 @@ from .target import Target
 _DITTO_MARKS = frozenset(('"', "''", "”", "“", "″", "〃", "同上", "ditto"))
 _MARK = re.compile("[.,．，]")
 _PLAIN_POINT = re.compile(r"[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
+_PLAIN_WHOLE, _PLAIN_FIGURE = re.compile("[0-9]{1,15}"), re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?([eE]-[0-9]{1,2})?")
 _Read = Callable[[str | float], tuple[Cell, str]]
 
 
@@ -38,7 +42,7 @@ class Values:
         account.notes += ["Numbers have a decimal comma."] * (self._mark == ",")
         self.row_units = self._row_units()
         refuse(self._unit_faults())
-        self.columns = {head: list(self._converted(head)) for head in plan.used}
+        self.columns = {head: self._converted(head) for head in plan.used}
         dated = [head for head in plan.used if head.date]
         order = self._date_order(head.date for head in dated)
         try:
@@ -67,15 +71,17 @@ class Values:
 
     def _decimal_mark(self) -> DecimalMark | None:
         def marked(head: Head) -> Iterator[tuple[int, str, Column]]:
-            column, has_point = self._column(head), False
-            for row, cell in zip(self._plan.rows, self._cells[head], strict=True):
+            column, cells = self._column(head), self._cells[head]
+            has_point = False
+            for cell, row in dict(zip(reversed(cells), reversed(self._plan.rows), strict=True)).items():
                 if type(cell) is str and _MARK.search(cell):
                     is_plain = bool(_PLAIN_POINT.fullmatch(cell))  # one of these says as much as all
-                    yield from [(row, cell.strip(), column)] * (not (is_plain and has_point))
+                    if not (is_plain and has_point):
+                        yield row, cell.strip(), column
                     has_point = has_point or is_plain
 
         texts = (each for head in self._cells if self._column(head).is_numeric for each in marked(head))
-        mark, doubt = decimal_mark(texts, self._plan.sheet.delimiter)
+        mark, doubt = decimal_mark(sorted(texts, key=lambda each: each[0]), self._plan.sheet.delimiter)
         self._account.warnings += filter(None, [doubt])
         return mark
 
@@ -129,7 +135,11 @@ class Values:
                     yield Problem(str(error), column=head.title)
                 texts = {
                     figures.header_unit,
-                    *(split_quantity(cell)[1] for cell in set(cells) if isinstance(cell, str) and not cell.isdigit()),
+                    *(
+                        split_quantity(cell)[1]
+                        for cell in set(cells)
+                        if isinstance(cell, str) and not _PLAIN_FIGURE.fullmatch(cell)
+                    ),
                 }
                 money = {
                     text: unit.currencies for text in sorted(texts) if (unit := parse_unit(text)) and unit.currencies
@@ -141,34 +151,56 @@ class Values:
     def _figures(self, head: Head, own_unit: str) -> Figures:
         return Figures(self._column(head), self._mark, self._header_unit(head), own_unit)
 
-    def _converted(self, head: Head) -> Iterator[Cell]:
+    def _converted(self, head: Head) -> list[Cell]:
         column, cells = self._column(head), self._cells[head]
-        read: _Read = partial(_text, column)
-        is_as_is = False
+        if column.unit_column:
+            readers = (self._figures(head, unit).read for unit in self.row_units)
+            return [self._one(head, at, cell, read) for (at, cell), read in zip(enumerate(cells), readers, strict=True)]
+        if column.is_numeric:
+            return self._as_figures(head, self._figures(head, column.unit_in(self._target.case)))
         if column.kind == "date":
-            read = partial(_date, self._date_order(map(label, cells)), self._reading.dates)
-        elif column.is_numeric:
-            figures = self._figures(head, column.unit_in(self._target.case))
-            read, is_as_is = figures.read, not figures.header_unit
-        seen: dict[Cell, Cell] = {None: None}
-        for at, cell in enumerate(cells):
-            is_plain = type(cell) is str and not column.unit_column
-            if cell is None or (is_plain and cell in seen):
-                yield seen[cell]
-            elif is_as_is and (type(cell) is int or type(cell) is float):
-                yield cell
-            elif (
-                is_as_is and is_plain and isinstance(cell, str) and len(cell) < 15 and cell.isascii() and cell.isdigit()
-            ):
-                yield int(cell)
-            else:
-                read = self._figures(head, self.row_units[at]).read if column.unit_column else read
-                value = self._one(head, at, cell, read)
-                if is_plain and self._plan.rows[at] not in self.faults:
-                    seen[cell] = value
-                yield value
+            return self._each(head, partial(_date, self._date_order(map(label, set(cells))), self._reading.dates))
+        if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
+            return [cell and unguarded(str(cell).strip()) for cell in cells]
+        return self._each(head, partial(_text, column))
 
-    def _one(self, head: Head, at: int, cell: str | float, read: _Read) -> Cell:
+    def _as_figures(self, head: Head, figures: Figures) -> list[Cell]:
+        """Plain numbers, which are nearly all of a long file, need only the header's factor once one has been read."""
+        if figures.is_in_percent:
+            return self._each(head, figures.read)
+        factor, has_remark = figures.factor(figures.header_unit), False
+        is_plain = (_PLAIN_WHOLE if self._mark == "," else _PLAIN_FIGURE).fullmatch
+        read, values = self._reader(head, figures.read), list[Cell]()
+        for at, cell in enumerate(self._cells[head]):
+            if not (type(cell) is int or type(cell) is float or (type(cell) is str and is_plain(cell))):
+                values.append(read(at, cell))
+            elif has_remark and math.isfinite(value := scaled(float(cell), factor)):
+                values.append(value)
+            else:
+                values.append(read(at, cell))
+                has_remark = True
+        return values
+
+    def _each(self, head: Head, read: _Read) -> list[Cell]:
+        return list(starmap(self._reader(head, read), enumerate(self._cells[head])))
+
+    def _reader(self, head: Head, read: _Read) -> Callable[[int, Cell], Cell]:
+        """Reads a text that comes again only once."""
+        seen: dict[str, Cell] = {}
+
+        def one(at: int, cell: Cell) -> Cell:
+            if type(cell) is str and cell in seen:
+                return seen[cell]
+            value = self._one(head, at, cell, read)
+            if type(cell) is str and self._plan.rows[at] not in self.faults:
+                seen[cell] = value
+            return value
+
+        return one
+
+    def _one(self, head: Head, at: int, cell: Cell, read: _Read) -> Cell:
+        if cell is None:
+            return None
         row = self._plan.rows[at]
         try:
             if fault := cell_fault(cell, self._column(head), row, head.position):

@@ -8,6 +8,7 @@ import datetime
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -18,6 +19,7 @@ from openpyxl.utils.datetime import from_excel
 from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
+from ...model import limits
 from ...model.case import Cell
 from .archive import elements, open_archive
 from .cells import (
@@ -47,6 +49,9 @@ class _Style:
     is_struck: bool = False
 
 
+_PLAIN = _Style()
+
+
 class Xlsx:
     def __init__(self, data: bytes) -> None:
         self._archive = open_archive(data)
@@ -62,10 +67,10 @@ class Xlsx:
         self.hidden = {sheet.name for sheet, _ in sheets if sheet.state != "visible"}
         self._strings: list[Cell] = []
         if part := reader.package.find(SHARED_STRINGS):
-            for element in elements(self._archive, part.PartName[1:]):
-                if element.tag == _STRING:
-                    self._strings.append(_string(element))
-                    element.clear()
+            strings = elements(self._archive, part.PartName[1:], [_STRING])
+            self._strings = [
+                _string(element) for element in islice(strings, 4 * limits.CELLS) if element.tag == _STRING
+            ]
         # Read here, since openpyxl reports a recalculation where the file asks for none.
         parts = elements(self._archive, reader.parser.workbook_part_name)
         calculation = next((element.attrib for element in parts if element.tag == _CALCULATION), {})
@@ -73,23 +78,21 @@ class Xlsx:
         self._may_be_stale = self._awaits_calculation or calculation.get("calcMode") == "manual"
 
     def sheet(self, name: str) -> Sheet:
-        sheet, row, has_formulas = Sheet(name), -1, False
-        for element in elements(self._archive, self._parts[name]):
+        sheet, row, is_stale = Sheet(name), -1, False
+        for element in elements(self._archive, self._parts[name], [_ROW]):
             tag = element.tag
             if tag == _ROW:
                 row = int(element.get("r") or row + 2) - 1
                 if element.get("hidden") in _YES or element.get("ht") == "0":
                     sheet.hidden_rows.add(row)
                 sheet.put(row, self._cells(element, row, sheet))
-                element.clear()
-            elif tag == _FORMULA:
-                has_formulas = True
+                is_stale = is_stale or (self._may_be_stale and next(element.iter(_FORMULA), None) is not None)
             elif tag == _COLUMN and (element.get("hidden") in _YES or element.get("width") == "0"):
                 first, last = int(element.attrib["min"]), int(element.attrib["max"])
                 sheet.hidden_columns.update(range(max(first - 1, 0), min(last, MAX_COLUMNS)))
             elif tag == _MERGE and ":" in element.attrib["ref"]:
                 sheet.merge(Block.parse(element.attrib["ref"]))
-        if has_formulas and self._may_be_stale:
+        if is_stale:
             sheet.doubts.append(
                 f"The formulas on the sheet “{name}” were not calculated on saving, so their values may be out of "
                 "date. Recalculate the workbook in a spreadsheet and save it."
@@ -98,19 +101,20 @@ class Xlsx:
 
     def _cells(self, element: Element, row: int, sheet: Sheet) -> list[Cell]:
         cells: list[Cell] = []
-        column, plain = -1, _Style()
+        column, styles = -1, self._styles
         for child in element:
             reference = child.get("r")
             column = position_of(reference.rstrip("0123456789")) if reference else column + 1
-            style = self._styles.get(child.get("s", "0"), plain)
-            if len(child) and (cell := self._value(child, style)) is not None:
-                if column >= MAX_COLUMNS:
-                    raise too_large(row)
-                if column >= len(cells):
-                    cells += [None] * (column + 1 - len(cells))
-                cells[column] = cell
-                if style.is_struck:
-                    sheet.struck.add((row, column))
+            style = styles.get(child.get("s", "0"), _PLAIN)
+            if not len(child) or (cell := self._value(child, style)) is None:
+                continue
+            if not len(cells) <= column < MAX_COLUMNS:
+                raise too_large(row) if column >= MAX_COLUMNS else ValueError("The cells are out of order.")
+            if column > len(cells):
+                cells += [None] * (column - len(cells))
+            cells.append(cell)
+            if style.is_struck:
+                sheet.struck.add((row, column))
         return cells
 
     def _value(self, cell: Element, style: _Style) -> Cell:
@@ -118,12 +122,12 @@ class Xlsx:
         # A program that cannot calculate stores nothing, or stores 0 and asks for a calculation on opening.
         if formula is not None and ((not text and kind != "str") or (text == "0" and self._awaits_calculation)):
             return Uncalculated(f"={formula}")
+        if kind == "s" and text:
+            return self._strings[int(text)]
         if kind == "inlineStr":
             return None if (inline := cell.find(_INLINE)) is None else _string(inline)
         if not text:
             return None
-        if kind == "s":
-            return self._strings[int(text)]
         if kind == "b":
             return text in _YES
         if kind == "d":
