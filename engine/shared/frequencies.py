@@ -37,11 +37,11 @@ YEARS = Column(
 )
 EQUIPMENT_FACTOR = replace(
     factor_column("equipment_factor", "Equipment factor", "For its condition and service; 1 is average."),
-    aliases=("equipment modification factor", "fe", "设备修正系数", "设备修正因子", "设备系数"),
+    aliases=("equipment modification factor", "设备修正系数", "设备修正因子", "设备系数"),
 )
 MANAGEMENT_FACTOR = replace(
     factor_column("management_factor", "Management factor", "For safety management; 1 is average."),
-    aliases=("management systems factor", "fm", "fms", "管理修正系数", "管理系统评价系数", "管理系数"),
+    aliases=("management systems factor", "fms", "管理修正系数", "管理系统评价系数", "管理系数"),
 )
 
 

@@ -128,7 +128,7 @@ def _multiplied(text: str, dimension: str) -> Unit | None:
 
 def _multiple(text: str, dimension: str) -> float | None:
     """A word, or a power of ten in any spelling."""
-    text = text.lstrip("×x* ")
+    text = text.lstrip("×x* ").removesuffix(".")
     if size := (_MULTIPLES | _MULTIPLES_OF_MONEY if dimension == MONEY else _MULTIPLES).get(text):
         return size
     with suppress(NumberError):

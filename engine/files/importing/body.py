@@ -33,7 +33,7 @@ def with_body(plan: Plan, target: Target, reading: Reading) -> Plan:
             if (fit > 1 or (has_key and plan.layout != "list")) and fit >= other_fit:
                 spread = sheet.filled(rows[at])
                 second.append(Block(range(rows[at], rows[-1] + 1), range(spread[0], spread[-1] + 1)))
-            if second or other_fit > 1 or _has_words_for_figures(plan, rows[at], target):
+            if second or other_fit > 1 or (at and _is_foreign_header(plan, rows[at], rows[at - 1], target)):
                 end = at
                 break
     rows = [row for row in rows[:end] if row not in repeats]
@@ -69,9 +69,12 @@ def _suspects(plan: Plan, rows: Sequence[int], target: Target) -> Iterator[int]:
             yield at
 
 
-def _has_words_for_figures(plan: Plan, row: int, target: Target) -> bool:
+def _is_foreign_header(plan: Plan, row: int, above: int, target: Target) -> bool:
+    """It has words where figures belong and, unlike a row of data, no digit and nothing that the row above has."""
     texts = [plan.sheet.text(row, head.position) for head in plan.used if target.columns[head.use].is_numeric]
-    return any(texts) and not any(is_placeholder(text) or text.startswith(("#", "=")) for text in texts)
+    is_wordy = any(texts) and not any(is_placeholder(text) or text.startswith(("#", "=")) for text in texts)
+    own = set(_texts(plan, row)) - {""}
+    return is_wordy and not any(map(str.isdigit, "".join(own))) and own.isdisjoint(_texts(plan, above))
 
 
 def _without_notes(plan: Plan, rows: list[int]) -> list[int]:

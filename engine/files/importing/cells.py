@@ -10,16 +10,18 @@ from functools import cached_property, lru_cache
 from ...model import limits
 from ...model.case import Cell, cell_text
 from ...model.problems import InputError
+from ...text.units import MONEY, parse_unit
 from ...text.wording import SUPERSCRIPTS, quoted
 
 MAX_COLUMNS = 1_100  # a score sheet with the experts in rows has a column for each indicator
 _MAX_LINES = 1_048_576  # as in Excel, blank ones included
 _SPARE_LINES = 100  # for titles, headers and notes
+_SUFFIX = re.compile(r'(?:[#0.,]*[#0]|General)\\? ?"([^"]+)"')  # of a number format, such as 0.0 "days"
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6}):([A-Z]{1,3})([1-9][0-9]{0,6})?")
 
 
 class Shown(float):
-    """A spreadsheet number whose format matters: the ID 1.10 or 001, or 11%."""
+    """A spreadsheet number whose format matters: the ID 1.10 or 001, 11%, or 5 days."""
 
     text: str
 
@@ -159,6 +161,12 @@ def number_cell(value: float, number_format: str) -> Cell:
         shown = Shown(value if "%" in re.sub(r'"[^"]*"|[\\_].', "", number_format) else value / 100)
         shown.text = f"{100 * shown:.15g}%"
         return shown
+    if number_format.endswith('"') and (suffix := _SUFFIX.fullmatch(number_format)):
+        unit = parse_unit(suffix[1])
+        if unit and unit.dimension != MONEY:
+            shown = Shown(value)
+            shown.text = f"{cell_text(value)} {suffix[1].strip()}"
+            return shown
     if number_format.startswith("0") and (digits := re.fullmatch(r"(0+)(?:\.(0+))?", number_format)):
         shown = Shown(value)
         shown.text = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"

@@ -31,10 +31,7 @@ def find_delimiter(text: str, fit: Callable[[Sequence[str]], int]) -> str:
         return -1, 0
 
     best = max(DELIMITERS, key=merit)
-    is_one_column = any(
-        fit([line]) >= max(merit(best)[0], 1) for line in text[:200].splitlines()[:1] if best not in line
-    )
-    return best if merit(best)[1] and not (is_one_column and best != ",") else ","
+    return best if merit(best)[1] else ","
 
 
 def split(text: str, delimiter: str) -> Sheet:

@@ -57,6 +57,8 @@ class Figures:
             return text, ""
         if RAISED.search(number):
             return converted, "raised digits are read as a power of ten"
+        if is_price(unit) and not self.mark and number_as(number, ".") not in (None, value):
+            return converted, "a point in a sum of money is read as a thousands separator"
         if is_percent:
             return converted, "" if unit and self.column.is_share else "percentages are divided by 100"
         into = f" to {self.own_unit}" if self.own_unit and self.own_unit != MONEY else ""

@@ -16,7 +16,16 @@ from .reading import LEFT_OUT, Head, Layout, Plan, Reading
 from .target import Target
 
 _RESPONDENTS = ("name", "yourname", "expertname", "respondent", "assessor", "姓名", "专家", "email", "emailaddress")
-_FORM_STAMPS = ("timestamp", "starttime", "completiontime", "提交时间", "提交答卷时间", "时间戳记")
+_FORM_STAMPS = (
+    "timestamp",
+    "starttime",
+    "completiontime",
+    "提交时间",
+    "提交答卷时间",
+    "时间戳记",
+    "所用时间",
+    "来自ip",
+)
 _ROWS_SAMPLED = 1_000
 _ROUNDING = 0.051  # of a mean that is shown with one decimal
 

@@ -61,12 +61,13 @@ def with_uses(heads: Sequence[Head], target: Target, uses: Mapping[str, str]) ->
     ranks = dict.fromkeys(chosen.values(), -1)
     open_heads = [head for head in heads if head.position not in given]
     found = [(match, head) for head in open_heads for match in _matches(head, target)]
-    for match, head in sorted(found, key=lambda each: each[0].rank):
-        column = target.columns[match.column]
+    for match, head in sorted(found, key=lambda each: (not target.columns[each[0].column].required, each[0].rank)):
+        if head.position in given:
+            continue
         # Two headers of one rank both take it, so that the user is asked.
-        is_free = ranks.setdefault(column.name, match.rank) == match.rank if head.position not in given else False
-        if is_free or (head.position not in given and (column.of_several or _date(head))):
-            given[head.position] = replace(head, use=column.name, unit=match.unit, date=_date(head))
+        is_surest = ranks.setdefault(match.column, match.rank) == match.rank
+        if is_surest or target.columns[match.column].of_several or _date(head):
+            given[head.position] = replace(head, use=match.column, unit=match.unit, date=_date(head))
     return [given.get(head.position, head) for head in heads]
 
 

@@ -16,6 +16,7 @@ from .target import Target
 
 HEADER_WITHIN = 30  # filled lines from the top; further down, a header must follow a blank line or a title
 _MOST_TRIED = 300
+_UNIT_ROW_NAMES = ("unit", "units", "单位")
 _TITLE_UNIT = re.compile(r".{0,200}(?:\bin |[(（]|(?:[Uu]nits?|单位) ?[:：] ?)([^:：()（）]{1,25})[)）]?$")
 
 
@@ -93,30 +94,26 @@ def _depth(sheet: Sheet, rows: Sequence[int], columns: range, target: Target, re
     for depth, (above, row) in enumerate(pairwise(rows), 1):
         texts = {at: sheet.text(row, at) for at in sheet.filled(row, columns)}
         upper, lower, both = used(rows[:depth]), used([row]), used(rows[: depth + 1])
-        numeric = {head.position for head in (*upper, *both) if target.columns[head.use].is_numeric}
-        is_over_figures = any(target.columns[head.use].is_numeric for head in lower)
-        if row > above + 1 or any(
-            has_figure(text) and not is_unit(text)
-            for at, text in texts.items()
-            if at not in {h.position for h in lower}
-        ):
+        headed = {head.position for head in lower}
+        has_data = any(has_figure(text) and not is_unit(text) for at, text in texts.items() if at not in headed)
+        loses_a_column = len(upper) > 1 and not {head.use for head in upper} <= {head.use for head in both}
+        if row > above + 1 or has_data or loses_a_column:
             return depth
-        wordy = [text for at, text in texts.items() if at in numeric and not has_figure(text) and text != "-"]
-        if not (
-            len(both) > max(len(upper), len(lower))
-            or (upper and len(lower) == len(texts) > 1)  # the same in another language
-            or (wordy and all(is_unit(text) or text.casefold() in ("unit", "units", "单位") for text in texts.values()))
-            or (is_over_figures and _qualifies(sheet, above, columns, lower, both))
-        ):
+        numeric = {head.position for head in both if target.columns[head.use].is_numeric}
+        gives_units = any(texts.get(at, "-") != "-" and not has_figure(texts[at]) for at in numeric) and all(
+            is_unit(text) or text.casefold() in _UNIT_ROW_NAMES for text in texts.values()
+        )
+        is_translation = upper and len(lower) == len(texts) > 1
+        adds_columns = len(both) > max(len(upper), len(lower))
+        if not (adds_columns or is_translation or gives_units or _qualifies(sheet.filled(above, columns), lower, both)):
             return depth
     return len(rows)
 
 
-def _qualifies(sheet: Sheet, row: int, columns: range, alone: Sequence[Head], together: Sequence[Head]) -> bool:
+def _qualifies(filled_above: Sequence[int], alone: Sequence[Head], together: Sequence[Head]) -> bool:
     """Whether a row that is no mere title changes what the headers under it mean."""
-    texts = [sheet.text(row, at) for at in sheet.filled(row, columns) if at > alone[0].position]
     meanings = [[(head.use, head.unit) for head in heads] for heads in (alone, together)]
-    return bool(texts) and meanings[0] != meanings[1]
+    return len(alone) > 1 and filled_above[-1] > alone[0].position and meanings[0] != meanings[1]
 
 
 def _header(rows: Sequence[int], top: int, heads: Sequence[Head], target: Target, reading: Reading) -> _Header:

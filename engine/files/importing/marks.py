@@ -40,7 +40,8 @@ def account_for_marks(
         "hidden": [row for row in rows if row in sheet.hidden_rows],
     }
     for kind, found in marked.items():
-        account.row_kinds.update([kind] * bool(found))
+        if found:
+            account.row_kinds.add(kind)
         if found := [row for row in found if row not in account.skipped]:
             names = listing(quoted(sheet.text(row, key)) for row in found)
             fate = "left out" if kind in skips else "used all the same"

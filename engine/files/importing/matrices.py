@@ -52,7 +52,7 @@ def propose_matrix(sheet: Sheet, area: Block, rows: Sequence[int], target: Targe
         else ["The matrix has names on one side only, so its rows are taken to be in the order of its columns."]
     )
     others, problems = tuple(each.block for each in rivals), tuple(unmet_uses(heads, reading.uses))
-    header_rows, fit = int(best.top is not None), 2 + sum(merit(best))
+    header_rows, fit = int(best.top is not None), 2 + sum(merit(best)) - len(one_sided)
     return Plan(
         sheet, best.block, header_rows, "matrix", tuple(heads), list(best.rows), fit, others, problems, tuple(one_sided)
     )

@@ -27,6 +27,7 @@ def from_matrix(target: Target, cells: _Cells, account: Account) -> list[Row]:
     }
     given = {(a, b): cell for (a, b), cell in keyed.items() if a and b and cell is not None}
     refuse(_faults(table, given))
+    scope = {name: cell for name, cell in target.scope.items() if cell}
     rows: list[Row] = []
     changed: dict[Cell, Cell] = {}
     for first, second in combinations(items.values(), 2):
@@ -40,7 +41,7 @@ def from_matrix(target: Target, cells: _Cells, account: Account) -> list[Row]:
                 if math.isclose(parse_number(value), parse_number(given[a, b]), rel_tol=1e-6)
                 else {given[a, b]: value}
             )
-            rows.append({"a": a, "b": b, table.columns[2].name: value, **{k: v for k, v in target.scope.items() if v}})
+            rows.append({"a": a, "b": b, table.columns[2].name: value, **scope})
     if changed:
         account.warnings.append(
             f"Rounded reciprocals are restored: {listing(f'{old} is {new}' for old, new in changed.items())}."

@@ -59,7 +59,8 @@ def place(target: Target, layout: Layout, rows: Sequence[Row], account: Account)
         names = list(dict.fromkeys(filter(None, (cell_text(row.get(side)) for row in rows for side in sides))))
         case = _with_items(target, names, account)
     kept = _other_groups(case, table, rows, target.scope) if layout == "matrix" else []
-    account.notes += ["The judgements of other groups are kept."] * bool(kept)
+    if kept:
+        account.notes.append("The judgements of other groups are kept.")
     return case.with_table(table.name, [*kept, *rows])
 
 

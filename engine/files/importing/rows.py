@@ -26,6 +26,11 @@ def read_rows(plan: Plan, target: Target, reading: Reading, account: Account) ->
     key = next((head for head in plan.used if head.use == target.table.key[0]), None)
     named_by = key.position if key else plan.block.columns[0]
     account_for_marks(plan.sheet, plan.rows, titles, named_by, reading.skips, account)
+    header = plan.block.rows[: plan.header_rows]
+    if struck := [
+        quoted(head.title) for head in plan.used if any((row, head.position) in plan.sheet.struck for row in header)
+    ]:
+        account.warnings.append(f"Struck through in the header, and used all the same: {listing(struck)}.")
     values = Values(plan, target, reading, account)
     if plan.layout != "matrix":
         _account_for_totals(plan, key, values, target, reading, account)

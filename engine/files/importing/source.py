@@ -1,6 +1,7 @@
 """A file of any format as sheets of cells. Each is read once, however often the reading changes."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Protocol
 
@@ -13,6 +14,7 @@ from .decoding import Decoded, decode
 from .delimited import DELIMITERS, find_delimiter, split
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_QUICKLY_READ = 500_000  # bytes
 
 
 class _Workbook(Protocol):
@@ -44,11 +46,15 @@ class Source:
                 sheet = self._sheets[name] = self._workbook.sheet(name)
             sheet.is_hidden = name in self._workbook.hidden
             sheet.notes.append(f"Read from the sheet {quoted(name)}.")
-            sheet.doubts += [f"The sheet {quoted(name)} is hidden, and is used all the same."] * sheet.is_hidden
+            if sheet.is_hidden:
+                sheet.doubts.append(f"The sheet {quoted(name)} is hidden, and is used all the same.")
         return self._sheets[name]
 
     def is_empty(self, name: str) -> bool:
-        """As far as is known: a sheet is not read for this alone."""
+        """As far as is known: a large workbook is not read for this alone."""
+        if len(self.data) < _QUICKLY_READ:
+            with suppress(InputError):
+                self.sheet(name)
         return name in self._sheets and not self._sheets[name].rows
 
     def text_sheet(self, encoding: str | None, fit: Callable[[Sequence[str]], int]) -> Sheet:

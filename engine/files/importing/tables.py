@@ -91,6 +91,8 @@ def _filled(imported: TableImport, plan: Plan, reading: Reading, is_shared: bool
         raise InputError(*plan.problems)
     rows = with_known_names(target, read_rows(plan, target, reading, account))
     imported.rows = own_rows(target.table, rows, account) if is_shared and plan.layout == "list" else rows
+    if not rows and plan.layout != "matrix" and target.case.rows(target.table.name):
+        account.warnings.append("There are no rows under the header, so the table will be empty.")
     case = place(target, plan.layout, imported.rows, account)
     refuse_oversize(case)
     return case

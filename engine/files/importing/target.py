@@ -107,9 +107,13 @@ class Target:
             yield from (Match(name, rank) for name, rank in known.items())
             return
         name, remark = split_unit(header)
-        for column, rank in self._known(name).items() if remark else ():
-            if (unit := self._unit_of(self.declared[column], remark)) is not None:
-                yield Match(column, rank + len(self._spellings) * (not self.declared[column].is_numeric), unit)
+        for known_name, rank in self._known(name).items() if remark else ():
+            column = self.declared[known_name]
+            if (unit := self._unit_of(column, remark)) is not None:
+                # “Failures” comes before “Failures per year”, and “Name” before “Name (German)”.
+                found = parse_unit(unit, self.dimension(column))
+                is_sure = found and (column.unit_column or found.dimension in ("", self.dimension(column)))
+                yield Match(known_name, rank if is_sure else rank + len(self._spellings), unit)
         for each in self.declared.values():
             if each.header_pattern and re.fullmatch(each.header_pattern, name, re.IGNORECASE):
                 yield Match(each.name, len(self._spellings), remark)

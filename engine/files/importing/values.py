@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -39,7 +40,8 @@ class Values:
         self.faults: dict[int, list[Problem]] = {}  # by row, since a row that is left out takes its faults with it
         self._cells = {head: self._without_dittos(head) for head in plan.used}
         self._mark = reading.decimal or self._decimal_mark()
-        account.notes += ["Numbers have a decimal comma."] * (self._mark == ",")
+        if self._mark == ",":
+            account.notes.append("Numbers have a decimal comma.")
         self.row_units = self._row_units()
         refuse(self._unit_faults())
         self.columns = {head: self._converted(head) for head in plan.used}
@@ -161,7 +163,7 @@ class Values:
         if column.kind == "date":
             return self._each(head, partial(_date, self._date_order(map(label, set(cells))), self._reading.dates))
         if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
-            return [cell and unguarded(str(cell).strip()) for cell in cells]
+            return [cell and _clean(str(cell)) for cell in cells]
         return self._each(head, partial(_text, column))
 
     def _as_figures(self, head: Head, figures: Figures) -> list[Cell]:
@@ -223,13 +225,20 @@ class Values:
         return next(iter(shown), None)
 
 
+def _clean(text: str) -> str:
+    """Names that look alike must be alike, whichever space or form of an accent their program wrote."""
+    return unguarded(
+        text.strip() if text.isascii() else unicodedata.normalize("NFC", text).replace("\u00a0", " ").strip()
+    )
+
+
 def _text(column: Column, cell: str | float) -> tuple[Cell, str]:
     if isinstance(cell, DateText):
         raise ValueError(
             f"It holds the date {cell}, which a spreadsheet may have made from an ID such as 1.10. Format the column "
             "as text and type it again."
         )
-    text = unguarded(label(cell))
+    text = _clean(label(cell))
     if column.kind == "choice":
         with suppress(ValueError):
             return column.parse(text), ""

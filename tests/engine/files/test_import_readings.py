@@ -33,6 +33,7 @@ def equipment(data, case=REGISTER, **said):
         ("Consequence", "1.200.000 €", "consequence", 1.2e6),
         ("Consequence", "USD 5k", "consequence", 5e3),
         ("Consequence", "$1.2M", "consequence", 1.2e6),
+        ("Consequence", "1,2 Mio. €", "consequence", 1.2e6),
         ("Consequence", "1.5 million", "consequence", 1.5e6),
         ("Consequence", "120万元", "consequence", 1.2e6),
         ("Consequence (k$)", "1200", "consequence", 1.2e6),
@@ -121,6 +122,19 @@ def test_a_coefficient_of_variation_that_is_no_share_is_refused():
         read("Name,Distribution,Mean,COV\nS,normal,20,11\n")
 
 
+def test_the_surest_header_takes_a_column():
+    assert equipment("Equipment,Type\nP-1,Pump\n").rows == [{"tag": "P-1", "type": "Pump"}]
+    assert equipment("Equipment,Tag\nFeed\u00a0pump,P-1\n").rows == [{"tag": "P-1", "name": "Feed pump"}]
+    assert units("Name,Failures per year,Failures\nPump,2,12\n").rows == [{"name": "Pump", "failures": 12}]
+
+
+def test_a_unit_may_stand_in_a_cell_s_format():
+    def in_days(sheet):
+        sheet["B2"].number_format = '0.0 "days"'
+
+    assert units(as_xlsx(in_days, A=[["Name", "Hours"], ["Pump", 2.5]])).rows[0]["hours"] == 60
+
+
 def test_a_near_miss_is_offered_and_can_be_taken():
     text = "Tag,Consequense,Equipment No.\nP-1,5,10004711\n"
     assert equipment(text).rows == [{"tag": "P-1"}]
@@ -164,6 +178,10 @@ def test_a_row_is_no_total_by_chance():
     draw = random.Random(1)
     lines = [[f"U{at}", draw.randint(0, 3), draw.randint(1, 90_000)] for at in range(400)]
     assert units(as_csv([["Name", "Failures", "Hours"], *lines])).rows == rows("name failures hours", *lines)
+
+
+def test_a_word_among_the_figures_does_not_end_the_table():
+    assert len(equipment("Tag,Consequence\nP-1,5\n\nP-2,unknown\nP-3,8\n").rows) == 3
 
 
 def test_a_block_with_no_header_is_mapped_by_letter():

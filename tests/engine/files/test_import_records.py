@@ -68,6 +68,10 @@ def test_the_rest_of_the_column_or_the_user_settles_day_and_month():
         dates("20/4/2020", dates="mdy")
 
 
+def test_a_first_row_with_a_date_and_no_figure_is_no_header():
+    assert len(read("Tag,CML,Date,Thickness\nL,N1,2017-09-20,\nL,N2,2017-09-20,8\n", CASE, "readings").rows) == 2
+
+
 def test_a_column_for_each_date():
 
     lines = [
