@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...model.case import Cell
@@ -129,3 +130,16 @@ def scaled(value: float, factor: float) -> float:
     """Without the noise of the multiplication, and whole where it can be."""
     value = value if factor == 1 else float(f"{value * factor:.15g}")
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def mixed_currencies(unit_texts: Iterable[str]) -> list[str]:
+    money = {text: unit.currencies for text in sorted(unit_texts) if (unit := parse_unit(text)) and unit.currencies}
+    return list(money) if money and not frozenset.intersection(*money.values()) else []
+
+
+def mixed_sizes(unit_texts: Iterable[str]) -> list[str]:
+    """Those that measure the same thing as another, such as kPa beside MPa."""
+    known = {text: unit for text in unit_texts if (unit := parse_unit(text)) and unit.dimension}
+    return [
+        text for text, unit in known.items() if any(each.factor_to(unit) not in (None, 1) for each in known.values())
+    ]

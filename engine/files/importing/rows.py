@@ -14,10 +14,9 @@ from .mirrors import from_matrix
 from .names import asked_about
 from .reading import Account, Head, Plan, Reading, lines
 from .target import Target
-from .totals import find_totals
+from .totals import account_for_totals
 from .values import Values, figures_of
 
-_MOST_NAMED = 10
 _AGREEMENT = 0.05  # between a figure and the rounded ratio beside it
 
 
@@ -33,7 +32,7 @@ def read_rows(plan: Plan, target: Target, reading: Reading, account: Account) ->
         account.warnings.append(f"Struck through in the header, and used all the same: {listing(struck)}.")
     values = Values(plan, target, reading, account)
     if plan.layout != "matrix":
-        _account_for_totals(plan, key, values, target, reading, account)
+        account_for_totals(plan, key, values.columns, target, reading, account)
     refuse(fault for row, faults in values.faults.items() if row not in account.skipped for fault in faults)
     kept = [at for at, row in enumerate(plan.rows) if row not in account.skipped]
     if plan.layout == "list":
@@ -47,47 +46,6 @@ def read_rows(plan: Plan, target: Target, reading: Reading, account: Account) ->
         by_pair = {(names[at], head.text): cells[at] for at in kept for head, cells in figures.items()}
         return from_matrix(target, by_pair, account)
     return _from_grid(plan, kept, names, figures, target, account)
-
-
-def _account_for_totals(
-    plan: Plan, key: Head | None, values: Values, target: Target, reading: Reading, account: Account
-) -> None:
-    if target.table.pairs or key is None or target.columns[key.use].is_numeric:
-        return
-    texts = [cells for head, cells in values.columns.items() if not target.columns[head.use].is_numeric]
-    figures = [cells for head, cells in values.columns.items() if target.columns[head.use].is_numeric]
-    blanks = [cells.count(None) for cells in texts]
-    names = [cell_text(cell) for cell in values.columns[key]]
-
-    def is_bare(at: int) -> bool:
-        return any(
-            cells[at] is None and 4 * (count - 1) < len(names) - 1 for cells, count in zip(texts, blanks, strict=True)
-        )
-
-    found = [
-        (at, likelihood)
-        for at, likelihood in find_totals(names, figures, is_bare)
-        if plan.rows[at] not in account.skipped
-    ]
-    known = (target.row_names, target.names(target.table.name), target.open_names) if found else ()
-    found = [
-        (at, likelihood)
-        for at, likelihood in found
-        if likelihood == "certain" or not any(names[at] in each for each in known)
-    ]
-    totals = [at for at, likelihood in found if likelihood != "possible"]
-    account.row_kinds.update(["total"] if totals else [])
-    if "total" not in reading.skips:
-        totals = []
-    account.skipped.update(plan.rows[at] for at in totals)
-    for at in totals[:_MOST_NAMED]:
-        name = f" ({quoted(names[at])})" if names[at] else ""
-        account.leave_out(f"Line {plan.rows[at] + 1}{name} is a total or an average, and is left out.")
-    if len(totals) > _MOST_NAMED:
-        account.leave_out(f"So are {lines(plan.rows[at] for at in totals[_MOST_NAMED:])}.")
-    if kept := [at for at, _ in found if plan.rows[at] not in account.skipped]:
-        place = f"{lines(plan.rows[at] for at in kept)} ({listing(quoted(names[at]) for at in kept)})"
-        account.warnings.append(f"Possibly a total, and used all the same: {place}.")
 
 
 def _from_list(plan: Plan, kept: Sequence[int], values: Values, target: Target, account: Account) -> Iterator[Row]:

@@ -4,6 +4,7 @@ from ...model.case import Cell, Row
 from ...model.problems import InputError, Problem, refuse
 from ...model.schema import Column
 from ...text.wording import listing, quoted
+from .asides import is_summary
 from .cells import Sheet, Shown, address, label
 from .marks import account_for_marks, cell_doubt, cell_fault
 from .quantities import RAISED
@@ -35,10 +36,12 @@ def saved_rows(sheet: Sheet, target: Target, account: Account) -> list[Row]:
     keys = [sheet.text(row, 0) for row in rows]
     for at, likelihood in find_totals(keys, figures, lambda at: False) if not table.pairs else ():
         place = f"Line {rows[at] + 1} ({quoted(keys[at])})"
-        if likelihood == "certain":  # anything less may be a row of the case itself
+        texts = [cell for cell in sheet.rows[rows[at]] if isinstance(cell, str)]
+        # Anything less may be a row of the case itself.
+        if likelihood == "certain" and is_summary(keys[at]) and len(texts) == 1:
             account.skipped.add(rows[at])
             account.warnings.append(f"{place} is a total or an average, and is left out.")
-        elif likelihood == "likely":
+        elif likelihood != "possible":
             account.warnings.append(f"{place} may be a total, and is used all the same.")
     rows = [row for row in rows if row not in account.skipped]
     columns = {name: saved_cells(sheet, rows, at, table.column(name), account) for at, name in enumerate(names)}

@@ -1,18 +1,70 @@
 """Tells a total from a row of data, by its sums as well as by its name."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Literal
 
-from ...model.case import Cell
+from ...model.case import Cell, cell_text
+from ...text.wording import listing, quoted
 from .asides import hints_at_summary, is_summary
+from .reading import Account, Head, Plan, Reading, lines
+from .target import Target
 
 # Certain has both the name and the sums. Possible is too weak a sign to leave a row out.
 Likelihood = Literal["certain", "likely", "possible"]
 _ROUNDING = 5e-4
 _COMPARED = 50  # rows that show whether two columns are in proportion
+_DIGITS = re.compile("[0-9]+")
 _FIGURES = (int, float)
+_MOST_NAMED = 10
+_RARE = 0.25  # the share of blanks up to which a column counts as one that rows of data fill
+
+
+def account_for_totals(
+    plan: Plan,
+    key: Head | None,
+    columns: Mapping[Head, Sequence[Cell]],
+    target: Target,
+    reading: Reading,
+    account: Account,
+) -> None:
+    if target.table.pairs or key is None or target.columns[key.use].is_numeric:
+        return
+    by_kind = [(target.columns[head.use], cells) for head, cells in columns.items()]
+    figures = [cells for column, cells in by_kind if column.is_numeric]
+    dates = [cells for column, cells in by_kind if column.kind == "date"]
+    names = [cell_text(cell) for cell in columns[key]]
+    usual = [
+        cells for column, cells in by_kind if not column.is_numeric and cells.count(None) <= 1 + _RARE * len(names)
+    ]
+    found = dict(find_totals(names, figures, is_bare=lambda at: any(cells[at] is None for cells in usual)))
+    known = (target.row_names, target.names(target.table.name), target.open_names) if found else ()
+
+    def is_vouched_for(at: int) -> bool:
+        is_dated = found[at] != "certain" and any(cells[at] for cells in dates)
+        return is_dated or any(names[at] in each for each in known)
+
+    doubtful = [
+        at
+        for at in found
+        if plan.rows[at] not in account.skipped and (found[at] == "certain" or not is_vouched_for(at))
+    ]
+    totals = [at for at in doubtful if found[at] != "possible" and not is_vouched_for(at)]
+    if totals:
+        account.row_kinds.add("total")
+    if "total" not in reading.skips:
+        totals = []
+    account.skipped.update(plan.rows[at] for at in totals)
+    for at in totals[:_MOST_NAMED]:
+        name = f" ({quoted(names[at])})" if names[at] else ""
+        account.leave_out(f"Line {plan.rows[at] + 1}{name} is a total or an average, and is left out.")
+    if len(totals) > _MOST_NAMED:
+        account.leave_out(f"So are {lines(plan.rows[at] for at in totals[_MOST_NAMED:])}.")
+    if kept := [at for at in doubtful if plan.rows[at] not in account.skipped]:
+        place = f"{lines(plan.rows[at] for at in kept)} ({listing(quoted(names[at]) for at in kept)})"
+        account.warnings.append(f"Possibly a total, and used all the same: {place}.")
 
 
 def find_totals(
@@ -44,6 +96,8 @@ def find_totals(
         shapes = [columns[each][max(at - _COMPARED, 0) : at or _COMPARED] for each in summed]
         if is_named and summed:
             likelihood: Likelihood = "certain" if name else "likely"
+        elif has_sums and _is_named_as_data(names, at):
+            likelihood = "possible"
         elif is_summary(name) or (has_sums and _are_independent(shapes)):
             likelihood = "likely"
         elif has_sums or (name and is_named and is_edge):
@@ -58,6 +112,12 @@ def find_totals(
                 totals + 1,
                 [part + own for part, own in zip(in_totals, row, strict=True)],
             )
+
+
+def _is_named_as_data(names: Sequence[str], at: int) -> bool:
+    """As a tag such as P-3 is, or a name that the row beside it has too, but for its number."""
+    name, beside = names[at], names[at - 1 if at else 1]
+    return (bool(_DIGITS.search(name)) and " " not in name) or _DIGITS.sub("", name) == _DIGITS.sub("", beside)
 
 
 def _is_sum(own: float, total: float) -> bool:

@@ -3,22 +3,22 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import starmap
 from types import NoneType
 
 from ...model.case import Cell
-from ...model.problems import InputError, Problem, refuse
+from ...model.problems import Problem, refuse
 from ...model.schema import Column
-from ...text.dates import AmbiguousDateError, DateError, DateOrder, order_shown, parse_date
 from ...text.numbers import DecimalMark
 from ...text.units import parse_unit
 from ...text.wording import listing, quoted
 from ..csv_export import unguarded
 from .cells import DateText, label
-from .figures import Figures, scaled, unit_named
+from .days import date_reader, header_dates
+from .figures import Figures, mixed_currencies, mixed_sizes, scaled, unit_named
 from .marks import cell_doubt, cell_fault
 from .quantities import decimal_mark, split_quantity
 from .reading import Account, Head, Plan, Reading
@@ -45,12 +45,7 @@ class Values:
         self.row_units = self._row_units()
         refuse(self._unit_faults())
         self.columns = {head: self._converted(head) for head in plan.used}
-        dated = [head for head in plan.used if head.date]
-        order = self._date_order(head.date for head in dated)
-        try:
-            self.dates = {head: _day(head.date, order, reading.dates) for head in dated}
-        except DateError as error:
-            raise InputError(f"In the header, {error} Or choose the order of day and month.") from None
+        self.dates = header_dates([head for head in plan.used if head.date], reading.dates)
 
     def _column(self, head: Head) -> Column:
         return self._target.columns[head.use]
@@ -116,13 +111,7 @@ class Values:
             in_cells = (split_quantity(label(self._cells[head][at]))[1] for head in heads)
             named = map(unit_named, (*map(self._header_unit, heads), *in_cells))
             units.append(next(filter(None, (*(label(cells[at]) for cells in given), *named)), ""))
-        known = {text: unit for text in units if (unit := parse_unit(text)) and unit.dimension}
-        mixed = [
-            text
-            for text, unit in known.items()
-            if any(each.factor_to(unit) not in (None, 1) for each in known.values())
-        ]
-        if mixed:
+        if mixed := mixed_sizes(units):
             self._account.warnings.append(f"The rows are in {listing(mixed)}, and are not converted to one another.")
         return units
 
@@ -135,19 +124,9 @@ class Values:
                     figures.factor(figures.header_unit)
                 except ValueError as error:
                     yield Problem(str(error), column=head.title)
-                texts = {
-                    figures.header_unit,
-                    *(
-                        split_quantity(cell)[1]
-                        for cell in set(cells)
-                        if isinstance(cell, str) and not _PLAIN_FIGURE.fullmatch(cell)
-                    ),
-                }
-                money = {
-                    text: unit.currencies for text in sorted(texts) if (unit := parse_unit(text)) and unit.currencies
-                }
-                if money and not frozenset.intersection(*money.values()):
-                    message = f"It mixes the currencies {listing(map(quoted, money))}. Convert them to one."
+                typed = (cell for cell in set(cells) if isinstance(cell, str) and not _PLAIN_FIGURE.fullmatch(cell))
+                if mixed := mixed_currencies({figures.header_unit, *(split_quantity(cell)[1] for cell in typed)}):
+                    message = f"It mixes the currencies {listing(map(quoted, mixed))}. Convert them to one."
                     yield Problem(message, column=head.title)
 
     def _figures(self, head: Head, own_unit: str) -> Figures:
@@ -161,7 +140,7 @@ class Values:
         if column.is_numeric:
             return self._as_figures(head, self._figures(head, column.unit_in(self._target.case)))
         if column.kind == "date":
-            return self._each(head, partial(_date, self._date_order(map(label, set(cells))), self._reading.dates))
+            return self._each(head, date_reader(map(label, set(cells)), self._reading.dates))
         if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
             return [cell and _clean(str(cell)) for cell in cells]
         return self._each(head, partial(_text, column))
@@ -215,15 +194,6 @@ class Values:
             self._remark(head, what, at, cell, value)
         return value
 
-    def _date_order(self, texts: Iterable[str]) -> DateOrder | None:
-        if self._reading.dates:
-            return self._reading.dates
-        shown = {order: text for text in sorted(set(texts), reverse=True) if (order := order_shown(text))}
-        if len(shown) > 1:
-            both = f"{quoted(shown['dmy'])} has the day first, but {quoted(shown['mdy'])} the month"
-            raise InputError(f"The date {both}. Correct one or the other.")
-        return next(iter(shown), None)
-
 
 def _clean(text: str) -> str:
     """Names that look alike must be alike, whichever space or form of an accent their program wrote."""
@@ -243,22 +213,6 @@ def _text(column: Column, cell: str | float) -> tuple[Cell, str]:
         with suppress(ValueError):
             return column.parse(text), ""
     return text or None, ""
-
-
-def _day(text: str, order: DateOrder | None, chosen: DateOrder | None) -> str:
-    """Points mean that the day is first, whatever the other cells show, unless the user says otherwise."""
-    return parse_date(text, chosen or (None if "." in text[:3] else order))
-
-
-def _date(order: DateOrder | None, chosen: DateOrder | None, cell: str | float) -> tuple[Cell, str]:
-    try:
-        return _day(label(cell), order, chosen), ""
-    except AmbiguousDateError as error:
-        raise ValueError(f"{error} Or choose the order of day and month.") from None
-    except DateError:
-        if order_shown(label(cell)):
-            raise  # evaluation would read it in the other order
-        return label(cell), ""
 
 
 def figures_of(cells: Sequence[Cell]) -> list[float]:

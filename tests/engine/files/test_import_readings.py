@@ -175,6 +175,8 @@ def test_a_row_is_no_total_by_chance():
     assert len(units("Name,Failures,Hours\nA,1,1000\nB,2,2000\nC,3,3000\n").rows) == 3
     assert len(units(UNITS.replace("Pump", "Total flow meter")).rows) == 2
     assert len(units(UNITS + "Total,14,122000\n", skips=frozenset()).rows) == 3
+    assert len(units("Name,Failures,Hours\nP-1,1,1000\nP-2,1,2000\nV-3,2,3000\n").rows) == 3
+    assert len(equipment("Tag,Area,Consequence\nP-1,N,100\nP-2,N,200\nP-3,,300\n").rows) == 3
     draw = random.Random(1)
     lines = [[f"U{at}", draw.randint(0, 3), draw.randint(1, 90_000)] for at in range(400)]
     assert units(as_csv([["Name", "Failures", "Hours"], *lines])).rows == rows("name failures hours", *lines)

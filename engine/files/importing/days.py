@@ -1,0 +1,47 @@
+"""Reads a column or a header of dates, with all of it settling the order of day and month."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from ...model.case import Cell
+from ...model.problems import InputError
+from ...text.dates import AmbiguousDateError, DateError, DateOrder, order_shown, parse_date
+from ...text.wording import quoted
+from .cells import label
+from .reading import Head
+
+
+def date_reader(texts: Iterable[str], chosen: DateOrder | None) -> Callable[[str | float], tuple[Cell, str]]:
+    return partial(_date, chosen or _order_of(texts), chosen)
+
+
+def header_dates(heads: Sequence[Head], chosen: DateOrder | None) -> dict[Head, str]:
+    order = chosen or _order_of(head.date for head in heads)
+    try:
+        return {head: _day(head.date, order, chosen) for head in heads}
+    except DateError as error:
+        raise InputError(f"In the header, {error} Or choose the order of day and month.") from None
+
+
+def _order_of(texts: Iterable[str]) -> DateOrder | None:
+    shown = {order: text for text in sorted(set(texts), reverse=True) if (order := order_shown(text))}
+    if len(shown) > 1:
+        both = f"{quoted(shown['dmy'])} has the day first, but {quoted(shown['mdy'])} the month"
+        raise InputError(f"The date {both}. Correct one or the other.")
+    return next(iter(shown), None)
+
+
+def _day(text: str, order: DateOrder | None, chosen: DateOrder | None) -> str:
+    """Points mean that the day is first, whatever the other cells show, unless the user says otherwise."""
+    return parse_date(text, chosen or (None if "." in text[:3] else order))
+
+
+def _date(order: DateOrder | None, chosen: DateOrder | None, cell: str | float) -> tuple[Cell, str]:
+    try:
+        return _day(label(cell), order, chosen), ""
+    except AmbiguousDateError as error:
+        raise ValueError(f"{error} Or choose the order of day and month.") from None
+    except DateError:
+        if order_shown(label(cell)):
+            raise  # evaluation would read it in the other order
+        return label(cell), ""
