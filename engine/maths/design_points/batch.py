@@ -17,6 +17,9 @@ _ANCHORS = 5
 _POINTS_PER_ANCHOR = 4
 _BLOCK = 1_000
 _CHECKED_DIRECTIONS = 32
+_COSTLY, _COSTLY_AT_ONCE = 200, 4  # a slow formula is searched a few cases at a time, so that it can be cancelled
+_JUST_INSIDE = 0.999
+_SAME_DIRECTION = 0.98  # the cosine between two design points
 
 
 def series_beta(betas: Array) -> Array:
@@ -39,7 +42,7 @@ def batch_betas(batch: LimitState, count: int, progress: Callable[[float], None]
             cases = np.arange(first, min(first + _BLOCK, count))
             betas[cases] = _from_anchors(batch.at(cases), len(cases))
     doubtful = np.flatnonzero(np.isnan(betas))
-    at_once = 4 if batch.tape.has_switches or batch.cost > 200 else _SEARCHED_IN_FULL
+    at_once = _COSTLY_AT_ONCE if batch.tape.has_switches or batch.cost > _COSTLY else _SEARCHED_IN_FULL
     for first in range(0, len(doubtful), at_once):
         progress(0.5 + first / len(doubtful) / 2)
         cases = doubtful[first : first + at_once]
@@ -66,7 +69,7 @@ def _from_anchors(batch: LimitState, count: int) -> Array:
     np.fmin.at(radius, cases[sound], np.linalg.norm(ends.u[:, sound], axis=0))
     # Nothing inside the sphere through the nearest design point may lie across the limit state.
     for direction in directions(batch.space.size).T[: 2 * batch.space.size + _CHECKED_DIRECTIONS]:
-        trusted &= ~is_across(batch.value(direction[:, None] * np.nan_to_num(0.999 * radius)), fails)
+        trusted &= ~is_across(batch.value(direction[:, None] * np.nan_to_num(_JUST_INSIDE * radius)), fails)
     return np.where(trusted, np.where(fails, -radius, radius), np.nan)
 
 
@@ -74,7 +77,7 @@ def _starts(left: Search, right: Search, means: Array) -> Iterator[Array]:
     yield means
     along = np.linspace(0, 1, means.shape[1])
     for first, last in zip_longest(left.points[:_POINTS_PER_ANCHOR], right.points[:_POINTS_PER_ANCHOR]):
-        if first and last and first.u @ last.u > 0.98 * abs(first.beta * last.beta):  # the same point, moved
+        if first and last and first.u @ last.u > _SAME_DIRECTION * abs(first.beta * last.beta):  # the same point, moved
             yield np.outer(first.u, 1 - along) + np.outer(last.u, along)
         else:
             yield from (np.broadcast_to(point.u[:, None], means.shape) for point in (first, last) if point)

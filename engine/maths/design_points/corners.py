@@ -14,7 +14,9 @@ from ..probability.space import LimitState
 
 _MAX_SOLVES = 40
 _NEIGHBOURS_TRIED = 6
-_ACTIVE = 1e-5
+_ACTIVE = 1e-5  # a constraint with less room than this binds
+_CLOUD_SIZE, _CLOUD_WIDTHS = 64, (0.02, 0.5, 3)  # close in for a thin wedge, and further out for its neighbours
+_CLOUD_SCALE = 0.002  # of the distance from the origin
 
 
 def is_across(values: Array, origin_fails: Mask | bool) -> Mask:
@@ -56,8 +58,12 @@ class PieceSolver:
         return None
 
     def across_near(self, u: Array) -> Array:
-        noise = np.random.default_rng(0).standard_normal((len(u), 192)) * np.repeat([0.02, 0.5, 3], 64)
-        cloud = 1.002 * u[:, None] + 0.002 * max(float(np.linalg.norm(u)), 0.1) / np.sqrt(len(u)) * noise
+        """Of a small cloud just beyond a point, those that lie across the limit state."""
+        widths = np.repeat(_CLOUD_WIDTHS, _CLOUD_SIZE)
+        noise = np.random.default_rng(0).standard_normal((len(u), len(widths))) * widths
+        cloud = (1 + _CLOUD_SCALE) * u[:, None] + _CLOUD_SCALE * max(float(np.linalg.norm(u)), 0.1) / np.sqrt(
+            len(u)
+        ) * noise
         return cloud[:, is_across(self.state.value(cloud), self.origin_fails)]
 
     def solve(self, start: Array, branches: Branches) -> Nearest | None:

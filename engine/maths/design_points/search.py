@@ -1,4 +1,10 @@
-"""Finds the nearest design point, and the others, from many starts. It uses no seed of the user's."""
+"""Finds the nearest design point, and the others, from many starts. It uses no seed of the user's.
+
+1. A scan along rays from the origin finds points across the limit state. So do the parts of a min and rare branches.
+2. JC starts from the mean, from each of those points, and from a few free ones.
+3. Where it cannot settle, as at a corner, constrained minimisation takes over.
+4. The nearest end is the design point, unless a point across the limit state is known to be nearer still.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -18,7 +24,17 @@ _RANDOM_DIRECTIONS = 96
 _FREE_STARTS = 8
 _MAX_POINTS = 48
 _MAX_DESCENTS = 10
+_RAYS_IN_A_PLANE = 64
+_LEADS_OF_A_PART = 4
+_JUST_BEYOND = (1.001, 1.05)  # times a design point, to be across its limit state
+_NEAREST_HINTS, _FURTHER_HINTS = 32, 96
+_STALLED_FIRST = 3  # ends of JC that did not converge, tried before the scan's further points
+
+# Distances in normal space.
 _SAME_DISTANCE = 1e-5
+_CLEARLY_NEARER = 1e-3
+_NEARLY_THERE = 0.1  # from the limit state, for an end that did not converge to be worth following up
+_SAME_POINT = 0.05  # as a share of the distance from the origin
 
 
 @dataclass(frozen=True)
@@ -54,8 +70,10 @@ class Search:
 def directions(size: int) -> Array:
     """Unit vectors: both ways along each axis, then scattered ones."""
     if size == 2:
-        angles = np.arange(64) * np.pi / 32 + 0.02
-        scattered = np.array([np.cos(angles), np.sin(angles)])[:, np.arange(64) * 27 % 64]
+        # Evenly spaced and off the axes, in an order in which any few in a row point well apart.
+        turns = np.arange(_RAYS_IN_A_PLANE) * 27 % _RAYS_IN_A_PLANE
+        angles = turns * np.pi / (_RAYS_IN_A_PLANE / 2) + 0.02
+        scattered = np.array([np.cos(angles), np.sin(angles)])
     else:
         scattered = np.random.default_rng(size).standard_normal((size, _RANDOM_DIRECTIONS if size > 1 else 0))
     return np.hstack([np.eye(size), -np.eye(size), scattered / np.linalg.norm(scattered, axis=0)])
@@ -93,7 +111,7 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None) -> li
     apart = [search_each(replace(batch, tape=tape), count) for tape in cornered[:_MAX_DESCENTS]]
     scans = []
     for case in range(count):
-        leads = [np.outer(point.u, (1.001, 1.05)) for each in apart for point in each[case].points[:4]]
+        leads = [np.outer(point.u, _JUST_BEYOND) for each in apart for point in each[case].points[:_LEADS_OF_A_PART]]
         leads.append(branch_leads(batch.at(case), scan_points(size), bool(fails[case])))
         scans.append(
             _scan(batch.at(case), fails[case], np.hstack([np.empty((size, 0)) if hints is None else hints, *leads]))
@@ -123,7 +141,8 @@ def _scan(state: LimitState, origin_fails: bool, hints: Array) -> tuple[Array, A
     )
     if hints.size:
         hints = by_distance(hints[:, is_across(state.value(hints), origin_fails)])
-        across = np.hstack([across, hints[:, :32], hints[:, 32 :: max(hints.shape[1] // 96, 1)]])
+        further = hints[:, _NEAREST_HINTS :: max(hints.shape[1] // _FURTHER_HINTS, 1)]
+        across = np.hstack([across, hints[:, :_NEAREST_HINTS], further])
     return by_distance(across), by_distance(undefined)
 
 
@@ -141,11 +160,11 @@ def _design_points(
         for at in _distinct(ends.u, np.flatnonzero(ends.converged))
     ]
     for start, found in _by_minimising(state, origin_fails, points, across, ends):
-        points.append(DesignPoint(found.u, sign * found.distance, start, False, found.is_corner))
+        points.append(DesignPoint(found.u, sign * found.distance, start, by_iteration=False, is_corner=found.is_corner))
     if not points:
         return []
     points = [points[at] for at in _distinct(np.array([point.u for point in points]).T, np.arange(len(points)))]
-    is_nearest = not across.size or abs(points[0].beta) <= np.linalg.norm(across[:, 0]) + 1e-3
+    is_nearest = not across.size or abs(points[0].beta) <= np.linalg.norm(across[:, 0]) + _CLEARLY_NEARER
     return points if is_nearest else []
 
 
@@ -157,23 +176,25 @@ def _distinct(points: Array, candidates: np.ndarray) -> Iterator[int]:
         chosen = candidates[np.argmax(radii[candidates] <= radii[candidates].min() + _SAME_DISTANCE)]
         yield int(chosen)
         apart = np.linalg.norm(points[:, candidates] - points[:, [chosen]], axis=0)
-        candidates = candidates[apart > 0.05 * max(radii[chosen], 1)]
+        candidates = candidates[apart > _SAME_POINT * max(radii[chosen], 1)]
 
 
 def _by_minimising(
     state: LimitState, origin_fails: bool, points: Sequence[DesignPoint], across: Array, ends: Ends
 ) -> Iterator[tuple[Array, Nearest]]:
     """Follow up each point that lies in a piece with no design point yet, or nearer than the one it has."""
-    unsettled = ~ends.converged & np.isfinite(ends.u).all(axis=0) & (state.tape.has_switches | (ends.gap < 0.1))
+    unsettled = (
+        ~ends.converged & np.isfinite(ends.u).all(axis=0) & (state.tape.has_switches | (ends.gap < _NEARLY_THERE))
+    )
     stalled = ends.u[:, unsettled][:, np.nan_to_num(ends.gap[unsettled], nan=np.inf).argsort(kind="stable")]
-    suspects = np.hstack([across[:, :1], stalled[:, :3], across[:, 1:], stalled[:, 3:]])
+    suspects = np.hstack([across[:, :1], stalled[:, :_STALLED_FIRST], across[:, 1:], stalled[:, _STALLED_FIRST:]])
     solver, descents, known = PieceSolver(state, origin_fails), 0, {}
     if points:
         located = zip(state.branches(np.array([point.u for point in points]).T), points, strict=True)
         known = {branches: abs(point.beta) for branches, point in reversed(list(located))}
     radii = np.linalg.norm(suspects, axis=0).tolist()
     for at, branches in enumerate(state.branches(suspects) if radii else ()):
-        if radii[at] < known.get(branches, math.inf) - 1e-3:
+        if radii[at] < known.get(branches, math.inf) - _CLEARLY_NEARER:
             found = solver.descend(suspects[:, at], branches)
             known[branches] = min(radii[at], found.distance) if found else radii[at]
             if found:

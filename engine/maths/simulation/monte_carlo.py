@@ -8,6 +8,7 @@ from ..arrays import Array
 from .system import FAILING_KEPT, Estimate, Runner, System
 
 _BLOCKS_PER_TASK = 4
+_KEPT_PER_TASK = 200  # failing samples, from which the search for design points starts again
 
 
 def monte_carlo(system: System, samples: int, runner: Runner) -> Estimate:
@@ -23,7 +24,7 @@ def monte_carlo(system: System, samples: int, runner: Runner) -> Estimate:
             failed = np.flatnonzero(~(margin >= 0))
             failures += len(failed)
             undefined += int(np.isnan(margin[failed]).sum())
-            if len(kept := failed[: 200 - failing.shape[1]]):
+            if len(kept := failed[: _KEPT_PER_TASK - failing.shape[1]]):
                 failing = np.hstack([failing, space.to_normal([x[kept] for x in inputs[: space.size]], len(kept))])
         return failures, undefined, failing[:, np.isfinite(failing).all(axis=0)]
 

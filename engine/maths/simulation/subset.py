@@ -16,6 +16,7 @@ from .system import FAILING_KEPT, Estimate, Runner, System
 MAX_LEVELS = 30
 _CHAIN_LENGTH = 10  # each level keeps a tenth
 _BEST_ACCEPTANCE = 0.44
+_FIRST_STRIDE = 0.6  # it then adapts towards that acceptance
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _run(system: System, size: int, kept: int, random: np.random.Generator) -> R
         margin = system.margin(system.space.inputs(points), points.shape[1], scales)
         return np.where(np.isnan(margin), -np.inf, margin)
 
-    margin, ancestors, reached, stride = margin_of(u), np.arange(size), 1.0, 0.6
+    margin, ancestors, reached, stride = margin_of(u), np.arange(size), 1.0, _FIRST_STRIDE
     chains, levels = size // _CHAIN_LENGTH, 1
     while levels < MAX_LEVELS:
         threshold = np.partition(margin, chains)[chains]
