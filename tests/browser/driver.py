@@ -202,7 +202,7 @@ class Visitor:
         def start():
             scroller = grid.locator("xpath=ancestor::*[@data-testid='stDataFrame']").locator(".dvn-scroller")
             scroller.evaluate("scroller => scroller.scrollTo(0, 0)")
-            self._click_grid(grid, 45, 0)
+            self._click_grid(grid, 55 if offset else 45, 0)  # the tick boxes of a long table take 48 px
             if self.page.locator(".gdg-input").count():  # the cell was selected already, so the click opened it
                 self.page.keyboard.press("Escape", delay=100)
 
