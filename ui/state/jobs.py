@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from datetime import date
 
 import streamlit as st
 
@@ -23,6 +24,7 @@ class _CancelledError(Exception):
 class Job:
     def __init__(self, case: Case, what_if: bool) -> None:
         self.case, self.done_share, self.is_cancelled = case, 0.0, False
+        self.day = date.today()  # a case with a blank date means today
         self.outcome: Result | InputError | None = None
         self._check_deadline, self._last_wanted = deadline(), time.monotonic()
         self._thread = threading.Thread(target=self._work, args=(what_if,), daemon=True)
@@ -60,10 +62,10 @@ class Job:
 
 
 def job_for(space: Workspace, role: str, case: Case) -> Job:
-    """The job in this role: "result", "preview" or "what_if". One for another case gives way."""
+    """The job in this role: "result", "preview" or "what_if". One for another case or day gives way."""
     jobs: dict[str, Job] = space.memory.setdefault("jobs", {})
-    if role in jobs and jobs[role].case == case and not jobs[role].is_cancelled:
-        return jobs[role]
+    if (job := jobs.get(role)) and job.case == case and job.day == date.today() and not job.is_cancelled:
+        return job
     for outdated in list(jobs) if role == "result" else [role] * (role in jobs):
         jobs.pop(outdated).is_cancelled = True
     jobs[role] = Job(case, what_if=role == "what_if")
