@@ -1,8 +1,11 @@
 """How the time of an import grows with its rows, in each format: `python -m benchmarks.importing`."""
 
 import datetime
+import gc
 import io
 import random
+import time
+import timeit
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -16,7 +19,7 @@ from engine.model.case import Cell
 from engine.text.dates import parse_date
 from tests.engine.files.importing import as_csv, as_ods, ods_row
 
-from .timing import on_this_machine, seconds
+from .timing import on_this_machine
 
 _Lines = Sequence[Sequence[Cell]]
 _SIZES = (10_000, 100_000)
@@ -46,6 +49,11 @@ def _import(data: bytes, size: int) -> None:
     assert len(case.rows("equipment")) == size
 
 
+def _processor_seconds(work: Callable[[], object]) -> float:
+    """The best of three. An import waits for nothing, so on an idle machine this is also the time that it takes."""
+    return min(timeit.repeat(work, "gc.enable()", time.process_time, repeat=3, number=1, globals={"gc": gc}))
+
+
 def main() -> None:
     writers: dict[str, Callable[[_Lines], bytes]] = {
         "CSV": lambda lines: as_csv(lines).encode(),
@@ -54,15 +62,17 @@ def main() -> None:
     }
     print("| Five columns in | 10,000 rows | 100,000 rows | Ratio |\n|---|---|---|---|")
     for name, write in writers.items():
-        small, large = (seconds(partial(_import, write(_register(size)), size), 3) for size in _SIZES)
+        small, large = (_processor_seconds(partial(_import, write(_register(size)), size)) for size in _SIZES)
         print(f"| {name} | {small:.2f} s | {large:.2f} s | {large / small:.1f} |")
     book = _as_xlsx(_register(_SIZES[0]))
-    ours = seconds(partial(_import, book, _SIZES[0]), 3)
-    theirs = seconds(lambda: list(openpyxl.load_workbook(io.BytesIO(book), read_only=True).worksheets[0].values), 3)
+    ours = _processor_seconds(partial(_import, book, _SIZES[0]))
+    theirs = _processor_seconds(
+        lambda: list(openpyxl.load_workbook(io.BytesIO(book), read_only=True).worksheets[0].values)
+    )
     print(f"\nopenpyxl takes {theirs / ours:.1f} times as long to read only the values of the smaller xlsx")
     start = datetime.datetime(2000, 1, 1)
     texts = [f"{start + datetime.timedelta(minutes=61 * at):%d.%m.%Y %H:%M}" for at in range(_DATES)]
-    print(f"{_DATES:,} different dates with times: {seconds(lambda: list(map(parse_date, texts)), 3):.2f} s")
+    print(f"{_DATES:,} different dates with times: {_processor_seconds(lambda: list(map(parse_date, texts))):.2f} s")
 
 
 if __name__ == "__main__":

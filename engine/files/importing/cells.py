@@ -114,7 +114,8 @@ class Sheet:
                 raise InputError(
                     f"Line {row + 1:,} has a cell of over {limits.TEXT_CHARACTERS:,} characters. Shorten it."
                 )
-        self.rows += [[]] * (row - len(self.rows))
+        if row > len(self.rows):
+            self.rows += [[]] * (row - len(self.rows))
         self.rows.append(cells)
         self.filled_rows.append(row)
 
@@ -156,6 +157,9 @@ def address(row: int, column: int) -> str:
 def number_cell(value: float, number_format: str) -> Cell:
     if not math.isfinite(value):
         return str(value)
+    plain = int(value) if value.is_integer() and abs(value) < 1e15 else value
+    if number_format in ("", "General"):
+        return plain
     if "%" in number_format:
         # A sign in quotes is only printed: the cell holds 11, not 0.11.
         shown = Shown(value if "%" in re.sub(r'"[^"]*"|[\\_].', "", number_format) else value / 100)
@@ -172,7 +176,7 @@ def number_cell(value: float, number_format: str) -> Cell:
         shown.text = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
         if float(shown.text) == value:
             return shown
-    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    return plain
 
 
 def date_cell(moment: datetime.date | datetime.time | datetime.timedelta) -> Cell:

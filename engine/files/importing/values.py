@@ -142,7 +142,8 @@ class Values:
         if column.kind == "date":
             return self._each(head, date_reader(map(label, set(cells)), self._reading.dates))
         if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
-            return [cell and _clean(str(cell)) for cell in cells]
+            cleaned = {cell: cell and _clean(str(cell)) for cell in set(cells)}
+            return [cleaned[cell] for cell in cells]
         return self._each(head, partial(_text, column))
 
     def _as_figures(self, head: Head, figures: Figures) -> list[Cell]:

@@ -118,7 +118,9 @@ class Xlsx:
         return cells
 
     def _value(self, cell: Element, style: _Style) -> Cell:
-        kind, text, formula = cell.get("t", "n"), cell.findtext(_VALUE), cell.findtext(_FORMULA)
+        kind, first = cell.get("t", "n"), cell[0]
+        is_value = first.tag == _VALUE  # a formula would come before it
+        text, formula = (first.text, None) if is_value else (cell.findtext(_VALUE), cell.findtext(_FORMULA))
         # A program that cannot calculate stores nothing, or stores 0 and asks for a calculation on opening.
         if formula is not None and ((not text and kind != "str") or (text == "0" and self._awaits_calculation)):
             return Uncalculated(f"={formula}")

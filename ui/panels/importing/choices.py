@@ -30,7 +30,7 @@ _UNITS = {
     MONEY: ("thousands", "millions"),
     "": ("%", "thousands"),
 }
-_WIDTH = 165
+_WIDTH, _WIDE = 165, 240
 
 
 @dataclass(frozen=True)
@@ -116,13 +116,15 @@ class Choices:
         reading = self._reading
         if not self.upload.source.is_workbook:
             encodings = {"": _AUTOMATIC, **ENCODINGS}
-            self._select("Encoding", encodings, reading.encoding or "", lambda name: self._set(encoding=name or None))
+            self._select(
+                "Encoding", encodings, reading.encoding or "", lambda name: self._set(encoding=name or None), _WIDE
+            )
             return
         with suppress(InputError):  # a damaged workbook has been reported
             automatic = f"{plan.sheet.name} (proposed)" if plan and reading.sheet is None else _AUTOMATIC
             names = {"": automatic, **{name: name for name in self.upload.source.sheet_names}}
             self._select(
-                "Sheet", names, reading.sheet or "", lambda name: self._move(sheet=name or None, block=None), 220
+                "Sheet", names, reading.sheet or "", lambda name: self._move(sheet=name or None, block=None), _WIDE
             )
 
     def _show_block(self, plan: Plan | None) -> None:
