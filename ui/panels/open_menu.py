@@ -18,7 +18,7 @@ from .importing.panel import import_panel
 from .importing.upload import Upload, forget_upload, upload_of
 from .menu import close_menu
 
-_PANEL_WIDTH = 1_100
+_NEW_CASE = "new-case-dialog"
 
 
 def show_open_menu(space: Workspace) -> None:
@@ -26,32 +26,50 @@ def show_open_menu(space: Workspace) -> None:
         workspace(case.method).open(case)
         close_menu(space, "Open")
 
-    def finish(case: Case) -> None:
-        space.memory["uploads"] += 1
-        forget_upload(space)
-        close_menu(space, "Open")
-        st.rerun() if case.method == space.method.name else routes.go_to(case.method)
-
+    st.caption("Samples")
+    for case in map(load_sample, space.method.samples):
+        st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
+    st.caption("Your own")
+    st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
     key = space.key(f"open-{space.memory.setdefault('uploads', 0)}")
-    with st.container():
-        if not st.session_state.get(key):
-            st.caption("Samples")
-            for case in map(load_sample, space.method.samples):
-                st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
-            st.caption("Your own")
-            st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
     if not (file := st.file_uploader("A saved case, or your own tables in CSV or a workbook", key=key)):
         return
-    upload = upload_of(space, file)
+    upload, method = upload_of(space, file), space.method.name
     try:
-        is_case = holds_case(upload.source) or file.name.lower().endswith(".json")
-        opened = _saved_case(upload) if is_case else _new_case(space, upload, PurePath(file.name).stem)
+        if holds_case(upload.source) or file.name.lower().endswith(".json"):
+            if (opened := _saved_case(upload)) is None:
+                return
+            load(opened)
+            method = opened.method
+        else:
+            blank = replace(space.method.blank(), title=PurePath(file.name).stem)
+            tables = tables_in(blank, upload.source) or [space.method.tables[0].name]
+            space.memory[_NEW_CASE] = upload, blank, tables
     except InputError as error:
         list_problems(space.method, error)
         return
-    if opened:
-        workspace(opened.method).open(opened)
-        finish(opened)
+    space.memory["uploads"] += 1
+    forget_upload(space)
+    close_menu(space, "Open")
+    st.rerun() if method == space.method.name else routes.go_to(method)
+
+
+def show_new_case_dialog(space: Workspace) -> None:
+    """For a file of tables that was given to the menu. It stands outside the menu, which closes behind it."""
+
+    def close() -> None:
+        space.memory.pop(_NEW_CASE, None)
+
+    @st.dialog("A new case from your file", width="large", on_dismiss=close)
+    def show(upload: Upload, blank: Case, tables: list[str]) -> None:
+        st.caption("To add to the present case instead, use Import under one of its tables.")
+        if case := import_panel(space, upload, blank, tables, {}):
+            space.open(case)
+            close()
+            st.rerun()
+
+    if waiting := space.memory.get(_NEW_CASE):
+        show(*waiting)
 
 
 def _saved_case(upload: Upload) -> Case | None:
@@ -60,12 +78,3 @@ def _saved_case(upload: Upload) -> Case | None:
     if warnings:
         st.warning("\n".join(f"- {plain(each)}" for each in warnings), icon=":material/warning:")
     return case if not warnings or st.button("Open it as it is", type="primary") else None
-
-
-def _new_case(space: Workspace, upload: Upload, title: str) -> Case | None:
-    blank = replace(space.method.blank(), title=title)
-    if upload.held_tables is None:
-        upload.held_tables = tables_in(blank, upload.source) or [space.method.tables[0].name]
-    with st.container(width=_PANEL_WIDTH):
-        st.caption("This starts a new case. To add to the present one, use Import under one of its tables.")
-        return import_panel(space, upload, blank, upload.held_tables, {})

@@ -21,7 +21,7 @@ from ..state.results import result_of
 from ..state.workspace import Workspace
 from ..text import plain
 from .menu import menu
-from .open_menu import show_open_menu
+from .open_menu import show_new_case_dialog, show_open_menu
 from .result_tables import csv_button, download
 from .your_cases import case_file_button, show_your_cases
 
@@ -47,6 +47,7 @@ def show_toolbar(
                 st.button("Redo", on_click=space.redo, icon=":material/redo:")
             is_as_opened = space.case is space.now.opened
             st.button("Reset", on_click=space.reset, disabled=is_as_opened, icon=":material/restart_alt:")
+    show_new_case_dialog(space)
 
 
 def _open(space: Workspace) -> None:

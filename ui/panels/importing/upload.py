@@ -29,7 +29,6 @@ class Upload:
     data: bytes
     readings: dict[str, Reading] = field(default_factory=dict)  # by table
     recalled: set[str] = field(default_factory=set)  # tables whose mapping is that of an earlier file
-    held_tables: list[str] | None = None  # that the file plainly holds
     _last: tuple[Case, dict[str, Request], _Outcome] | None = None
 
     @cached_property
