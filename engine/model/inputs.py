@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ..text.wording import did_you_mean, nearest, quoted
@@ -14,6 +15,7 @@ T = TypeVar("T")
 
 # Looking for the nearest name is slow, and a long run of unknown names has one cause.
 _SUGGESTIONS_PER_TABLE = 20
+_CELLS_REMEMBERED = 10_000  # of one column
 
 
 class Record(dict[str, Any]):
@@ -85,16 +87,18 @@ def _read_table(table: Table, rows: Sequence[Row], problems: list[Problem]) -> l
         message = f"It has {len(rows):,} rows; the limit is {table.max_rows:,}. Split the case."
         problems.append(Problem(message, table.name))
         return []
-    columns = _columns_of(table, rows, problems)
+    # A long table repeats its cells. `typed` keeps True apart from 1.
+    remembering = lru_cache(_CELLS_REMEMBERED, typed=True)
+    parsers = {name: remembering(column.parse) for name, column in _columns_of(table, rows, problems).items()}
     records = []
     for line, row in enumerate(rows, 1):
         if is_blank(row):
             continue
         record = Record()
         record.table, record.line, record.is_sound = table, line, True
-        for name, column in columns.items():
+        for name, parse in parsers.items():
             try:
-                record[name] = column.parse(row.get(name))
+                record[name] = parse(row.get(name))
             except ValueError as error:
                 record[name], record.is_sound = None, False
                 problems.append(Problem(str(error), table.name, table.row_name(row), name, line))
