@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...methods import get_method
 from ...model.case import Case, Row
 from ...model.problems import InputError
-from ...model.schema import fold
+from ...model.schema import Table, fold
 from ...text.wording import listing, quoted
 from ..case_file import refuse_oversize
 from .placing import own_rows, place, with_known_names
 from .proposal import propose
-from .reading import Account, Plan, Reading
+from .reading import LEFT_OUT, Account, Plan, Reading
 from .rows import read_rows
 from .source import Source
 from .target import Target
@@ -41,12 +41,15 @@ class TableImport:
 def import_tables(case: Case, requests: Mapping[str, Request]) -> tuple[Case, dict[str, TableImport]]:
     """Raises InputError only for a table that the method does not have."""
     imports = {}
-    for name in sorted(requests, key=lambda name: _depth(case, name)):
+    for name in sorted(requests, key=lambda name: (_depth(case, name), -len(Target(case, name).table.key))):
         request = requests[name]
         imports[name] = each = TableImport(Target(case, name, request.scope))
         is_shared = sum(other.source is request.source for other in requests.values()) > 1
         try:
-            each.plan = propose(request.source, each.target, request.reading)
+            earlier = [(other.target.table, other.plan) for other in imports.values() if other.plan]
+            each.plan = _leaving_to_finer(
+                each.target.table, propose(request.source, each.target, request.reading), earlier
+            )
             case = _filled(each, each.plan, request.reading, is_shared)
         except InputError as error:
             each.account.problems += error.problems[:_MOST_PROBLEMS]
@@ -67,6 +70,8 @@ def tables_in(case: Case, source: Source) -> list[str]:
             plan = propose(source, Target(case, table.name), Reading())
             if plan.rows and (plan.fit > 1 or fold(plan.sheet.name) in (table.name, fold(table.label))):
                 plans[table.name] = plan
+    fitting = [(Target(case, name).table, plan) for name, plan in plans.items() if not plan.problems]
+    plans = {name: _leaving_to_finer(Target(case, name).table, plan, fitting) for name, plan in plans.items()}
     found, taken = list[str](), set[tuple[str, int, int]]()
     for name, plan in sorted(plans.items(), key=lambda each: -each[1].fit):
         columns = {(plan.sheet.name, plan.block.rows[0], head.position) for head in plan.used}
@@ -74,6 +79,22 @@ def tables_in(case: Case, source: Source) -> list[str]:
             found.append(name)
             taken |= columns
     return found
+
+
+def _leaving_to_finer(table: Table, plan: Plan, others: Sequence[tuple[Table, Plan]]) -> Plan:
+    """In a flat file, a column that both a location and its equipment could take belongs to the location."""
+    taken = {
+        (head.position, head.use)
+        for finer, other in others
+        if set(finer.key) > set(table.key) and other.sheet is plan.sheet and other.block == plan.block
+        for head in other.used
+        if head.use not in finer.key
+    }
+    heads = (
+        replace(head, use=LEFT_OUT) if (head.position, head.use) in taken and not head.is_chosen else head
+        for head in plan.heads
+    )
+    return replace(plan, heads=tuple(heads))
 
 
 def _depth(case: Case, name: str) -> int:
