@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from engine.files.csv_export import file_stem, input_csv
-from engine.files.importing.tables import tables_in
 from engine.model.case import Case, Row
 from engine.model.schema import Table
 
@@ -46,12 +45,8 @@ def _dialog(space: Workspace, table: Table, matrix_cells: Row) -> None:
         if not (file := st.file_uploader(label, key=space.key(f"import-{table.name}-file"))):
             return
         upload = upload_of(space, file)
-        if upload.held_tables is None:
-            # One export may fill several tables. Unasked, it replaces only the one whose Import this is.
-            held = tables_in(space.case, upload.source)
-            empty = [name for name in held if table.name in held and not space.case.rows(name)]
-            upload.held_tables = list(dict.fromkeys([table.name, *empty]))
-        if imported := import_panel(space, upload, space.case, upload.held_tables, {table.name: matrix_cells}):
+        tables = upload.tables_for(space.case, table.name)
+        if imported := import_panel(space, upload, space.case, tables, {table.name: matrix_cells}):
             space.edit(imported, "Imported. Undo brings back what was there.")
             close()
             st.rerun()

@@ -13,7 +13,7 @@ from engine import Case, InputError
 from engine.files.importing.proposal import propose
 from engine.files.importing.reading import Plan, Reading
 from engine.files.importing.source import Source
-from engine.files.importing.tables import Request, TableImport, import_tables
+from engine.files.importing.tables import Request, TableImport, import_tables, tables_in
 from engine.files.importing.target import Target
 from engine.model.case import Row
 
@@ -29,11 +29,18 @@ class Upload:
     data: bytes
     readings: dict[str, Reading] = field(default_factory=dict)  # by table
     recalled: set[str] = field(default_factory=set)  # tables whose mapping is that of an earlier file
+    _held: list[str] | None = None
     _last: tuple[Case, dict[str, Request], _Outcome] | None = None
 
     @cached_property
     def source(self) -> Source:
         return Source(self.data)
+
+    def tables_for(self, case: Case, table: str) -> list[str]:
+        """That table, and the empty ones that the file holds beside it."""
+        if self._held is None:
+            self._held = tables_in(case, self.source)
+        return [table, *(name for name in self._held if table in self._held and name != table and not case.rows(name))]
 
     def change(self, table: str, **parts: Any) -> None:
         self.readings[table] = replace(self.readings[table], **parts)
