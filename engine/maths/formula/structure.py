@@ -9,6 +9,8 @@ from ..arrays import Mask
 from .operations import OPERATIONS
 from .tape import Branches, Tape
 
+_PRODUCTS = ("*", "negate", "copy")
+
 
 def conditions(tape: Tape) -> dict[int, Branches]:
     """For each step, the branches of `where` that lead to it, the outermost first."""
@@ -42,14 +44,41 @@ def is_taken(tape: Tape, values: Sequence[Any], path: Branches, count: int) -> M
 
 
 def divisors(tape: Tape) -> Iterator[int]:
-    """The steps by which the formula divides, as in a / b or b^-1."""
-    for step in tape.steps:
-        if step.operation == "/":
-            yield step.arguments[1]
-        elif step.operation == "^":
-            exponent = tape.part(step.arguments[1])
-            if not exponent.inputs_used() and (power := exponent.value(())) < 0 and power % 2 == 1:
-                yield step.arguments[0]
+    """The steps at whose zero the formula has a pole: b in a/b, a/b^2 and b^-1, but not c in a/(b/c)."""
+    waiting = [(len(tape.steps) - 1, False)]  # a step, and whether it stands below the line
+    while waiting:
+        at, is_below = waiting.pop()
+        operation, arguments, *_ = tape.steps[at]
+        if operation == "/":
+            waiting += [(arguments[0], is_below), (arguments[1], not is_below)]
+        elif operation == "^" and not (exponent := tape.part(arguments[1])).inputs_used():
+            waiting.append((arguments[0], is_below != (exponent.value(()) < 0)))
+        elif operation in _PRODUCTS and not (is_below and _is_plain_product(tape, at)):
+            waiting += [(argument, is_below) for argument in arguments]
+        else:
+            if is_below:
+                yield at
+            waiting += [(argument, False) for argument in arguments]
+
+
+def _is_plain_product(tape: Tape, at: int) -> bool:
+    """Such as 2*(w - rate*t), which is best quoted whole."""
+    waiting = [at]
+    while waiting:
+        step = tape.steps[waiting.pop()]
+        if step.operation in ("/", "^"):
+            return False
+        waiting += step.arguments if step.operation in _PRODUCTS else ()
+    return True
+
+
+def floored(tape: Tape) -> int | None:
+    """The step x, where the whole formula is max(x, c) with a number c that is not below 0."""
+    last = tape.steps[-1]
+    if last.operation != "max" or len(last.arguments) != 2:
+        return None
+    others = [at for at in last.arguments if tape.steps[at].operation != "number"]
+    return others[0] if len(others) == 1 else None  # a minus sign is a step of its own
 
 
 def with_unsigned(tape: Tape, divisor: int) -> Tape:

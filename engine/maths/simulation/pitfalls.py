@@ -45,14 +45,15 @@ class SignChange:
     counts_as_safe: bool  # else its sign alone makes a sound margin fail
 
 
-def sign_change(probes: Sequence[Probe], mechanism: int) -> SignChange | None:
+def sign_change(probes: Sequence[Probe], when_new: System, mechanism: int) -> SignChange | None:
     """A divisor that takes both signs, where nothing else makes its negative side fail and that side matters."""
     tape = probes[0].system.tapes[mechanism]
     paths = conditions(tape)
     steps = [at for at in divisors(tape) if tape.part(at).inputs_used()]
     scans = [_Values(probe.system, tape, steps, _scan(probe.system)) for probe in probes] if steps else []
+    new = _Values(when_new, tape, steps, np.zeros((when_new.space.size, 1)))
     for at in steps:
-        is_ever_positive = any(scan.has_sign(at, paths[at], +1)[0] for scan in scans)  # at the origin
+        is_ever_positive = any(scan.has_sign(at, paths[at], +1)[0] for scan in (new, *scans))  # at the origin
         for probe, scan in zip(probes, scans, strict=True):
             negative, positive = scan.is_unguarded(at, paths[at]), scan.has_sign(at, paths[at], +1)
             if not negative.any() or not (is_ever_positive or positive.any()):

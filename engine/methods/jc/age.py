@@ -9,7 +9,7 @@ from scipy.special import log_ndtr, ndtr
 
 from ...maths.simulation.paired import new_share
 from ...model.inputs import Inputs, Record, setting_problem
-from ...model.problems import Problem
+from ...model.problems import InputError, Problem
 from ...text.wording import number, quoted
 from .dial import Dial
 from .model import Model, is_random
@@ -17,6 +17,8 @@ from .model import Model, is_random
 # From here on so few survive that their rate of failure says nothing about the equipment.
 ALL_BUT_FAILED = 0.9
 
+_OLDEST = 150  # years; more is rather a calendar year
+_NAMES_OF_AGE = ("t", "time", "age", "时间", "年限")
 _DAYS = 365.25
 _YEARS_IN = {
     1.0: "a y Y yr yrs year years annum jahr jahre an ans año años год лет 年",
@@ -42,6 +44,11 @@ class Age:
         """In the variable's own unit."""
         return self.variable["mean"] + 1 / self.years_per_unit
 
+    @property
+    def is_plausible(self) -> bool:
+        """A few hours are rather the length of a fire or a batch."""
+        return self.years <= _OLDEST and (self.years >= 1 or self.years_per_unit >= 1 / 12)
+
 
 def years_per_unit(variable: Record) -> float | None:
     """None where the unit is no time. Single letters keep their case, since A is an ampere."""
@@ -56,8 +63,26 @@ def possible_ages(model: Model) -> list[Age]:
     return [Age(variable, years) for variable, years in units if years]
 
 
+def suspected_ages(model: Model) -> list[str]:
+    """Constants that may be the age, but do not plainly say so, or not alone."""
+
+    def is_suspect(variable: Record) -> bool:
+        if not variable["unit"]:
+            return variable["name"].casefold() in _NAMES_OF_AGE or bool(years_per_unit(variable))
+        words = variable["unit"].casefold().split()
+        has_time = any(word in _UNITS for word in words if len(word) > 1) and "per" not in words and "/" not in words
+        return has_time or bool(years_per_unit(variable))
+
+    return [each["name"] for each in model.constants if is_suspect(each)]
+
+
 def find_age(model: Model, inputs: Inputs) -> Age | None:
     if chosen := _chosen(inputs):
+        if not any(each is chosen for each in model.constants):
+            message = (
+                f"No formula uses {quoted(chosen['name'])}, so nothing ages with it. Choose the age that they use."
+            )
+            raise InputError(setting_problem("time_variable", message))
         return Age(chosen, years_per_unit(chosen) or 1.0)
     possible = possible_ages(model)
     return possible[0] if len(possible) == 1 else None

@@ -24,7 +24,7 @@ from .age import ALL_BUT_FAILED, Age, coming_year_by_jc, coming_year_by_simulati
 from .dial import Dial
 from .doubts import Doubt, find_doubts
 from .model import Model, build_model, is_random, joint_space, limit_states
-from .sweep import Sweep, run_sweep, with_simulated_crossing
+from .sweep import Sweep, from_now_on, run_sweep, with_simulated_crossing
 
 TOLERATED_DIFFERENCE = 0.25  # between JC's probability and the simulated one
 _SAME_PERIOD = 0.005  # 87,600 hours are 10 years
@@ -53,17 +53,20 @@ class Analysis:
     system: System
     mechanisms: Sequence[Mechanism]
     simulation: Simulation | None
-    sweep: Sweep | None
     age: Age | None
+    sweep: Sweep | None = None
     coming_year: float = math.nan  # the chance that what has lasted to that age fails within a year
     doubts: Sequence[Doubt] = ()
 
     @cached_property
+    def series_beta(self) -> float:
+        return _in_series([each.search.beta for each in self.mechanisms])
+
+    @property
     def beta(self) -> float:
-        beta = _in_series([each.search.beta for each in self.mechanisms])
         # With no limit state in sight, the only thing that JC knows for sure is a formula without randomness.
         is_blind = self.system.space.size and not any(each.point for each in self.mechanisms)
-        return math.nan if is_blind else beta
+        return math.nan if is_blind else self.series_beta
 
     @property
     def beta_sorm(self) -> float:
@@ -80,6 +83,14 @@ class Analysis:
     @property
     def pf(self) -> float:
         return self.simulation.estimate.pf if self.simulation else self.pf_form
+
+    @property
+    def meets_target(self) -> bool | None:
+        """By every estimate that there is. None where there is no target, or no estimate."""
+        target = self.inputs.settings["target_beta"]
+        betas = [self.series_beta, self.simulation.estimate.beta if self.simulation else math.nan]
+        known = [beta for beta in betas if not math.isnan(beta)]
+        return None if target is None or not known else min(known) >= target
 
     @property
     def is_checked(self) -> bool:
@@ -185,30 +196,34 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
         )
         for row, state, found in zip(inputs.tables["mechanisms"], states, searches, strict=True)
     ]
-    sweep = None
+    analysis = Analysis(inputs, model, system, mechanisms, simulation, age)
     for swept in (each for each in inputs.tables["variables"] if each["name"] == settings["sweep_variable"]):
-        dial = Dial(model, swept, "mean", runner)
-        sweep = run_sweep(dial, inputs, age)
-        sweep = with_simulated_crossing(sweep, dial, simulation.estimate) if simulation else sweep
-    analysis = Analysis(inputs, model, system, mechanisms, simulation, sweep, age)
+        analysis = replace(analysis, sweep=_sweep(analysis, Dial(model, swept, "mean", runner)))
     if age:
         analysis = replace(analysis, coming_year=_coming_year(analysis, age, runner))
-    return replace(analysis, doubts=list(find_doubts(inputs.tables["mechanisms"], list(_probes(analysis)))))
+    when_new = model.system_at(age.variable["name"], "mean", 0) if age else system
+    return replace(analysis, doubts=list(find_doubts(inputs.tables["mechanisms"], list(_probes(analysis)), when_new)))
+
+
+def _sweep(analysis: Analysis, dial: Dial) -> Sweep:
+    sweep = run_sweep(dial, analysis.inputs, analysis.age)
+    if analysis.age and analysis.age.variable is dial.variable and analysis.meets_target:
+        sweep = from_now_on(sweep, dial, analysis.series_beta)
+    return with_simulated_crossing(sweep, dial, analysis.simulation.estimate) if analysis.simulation else sweep
 
 
 def _coming_year(analysis: Analysis, age: Age, runner: Runner) -> float:
     dial = Dial(analysis.model, age.variable, "mean", runner)
     if analysis.simulation:
         return coming_year_by_simulation(dial, age, analysis.pf)
-    return coming_year_by_jc(dial, age, _in_series([each.search.beta for each in analysis.mechanisms]))
+    return coming_year_by_jc(dial, age, analysis.series_beta)
 
 
 def _probes(analysis: Analysis) -> Iterator[Probe]:
-    """The case as it stands, when new and a year on, and along its sweep."""
+    """The case as it stands, a year on, and along its sweep."""
     model, age, sweep, pf = analysis.model, analysis.age, analysis.sweep, float(np.nan_to_num(analysis.pf))
     yield Probe(analysis.system, pf)
     if age:
-        yield Probe(model.system_at(age.variable["name"], "mean", 0), pf)
         later = pf + float(np.nan_to_num(analysis.coming_year)) * (1 - pf)
         yield Probe(model.system_at(age.variable["name"], "mean", age.a_year_on), later)
     if sweep:

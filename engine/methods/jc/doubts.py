@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...maths.formula.structure import multiplied_through
+from ...maths.formula.structure import floored, multiplied_through
 from ...maths.formula.tape import Tape
 from ...maths.simulation.pitfalls import Probe, SignChange, rests_at_zero, sign_change, unchecked_branch
+from ...maths.simulation.system import System
 from ...model.inputs import Record
 from ...model.result import Notice
 from ...text.wording import quoted, shorten
@@ -20,12 +21,12 @@ class Doubt:
     rewritten: str = ""  # a formula that means what the author most likely meant
 
 
-def find_doubts(mechanisms: Sequence[Record], probes: Sequence[Probe]) -> Iterator[Doubt]:
-    """The first probe is the case as it stands. The others are other ages, and points of the sweep."""
+def find_doubts(mechanisms: Sequence[Record], probes: Sequence[Probe], when_new: System) -> Iterator[Doubt]:
+    """The first probe is the case as it stands. The others are a year on, and along the sweep."""
     for at, (mechanism, tape) in enumerate(zip(mechanisms, probes[0].system.tapes, strict=True)):
-        if change := sign_change(probes, at):
+        if change := sign_change(probes, when_new, at):
             yield _divisor_doubt(mechanism, tape, change)
-        if any(rests_at_zero(probe, at) for probe in probes):
+        if floored(tape) is not None or any(rests_at_zero(probe, at) for probe in probes):
             yield _zero_doubt(mechanism, tape)
         if path := unchecked_branch(probes[0], at):
             step = tape.steps[path[-1][0]]
@@ -56,15 +57,12 @@ def _divisor_doubt(mechanism: Record, tape: Tape, change: SignChange) -> Doubt:
 
 
 def _zero_doubt(mechanism: Record, tape: Tape) -> Doubt:
-    last, rewritten = tape.steps[-1], ""
-    if last.operation == "max" and len(last.arguments) == 2:
-        kept = [tape.source(at) for at in last.arguments if tape.steps[at][:3] != ("number", (), 0)]
-        rewritten = kept[0] if len(kept) == 1 else ""
+    rewritten = "" if (inner := floored(tape)) is None else tape.source(inner)
     remedy = "Let it go below 0: write wall - loss, not max(wall - loss, 0), and give a failed branch of where -1."
     if 0 < len(rewritten) <= _LONGEST_QUOTED:
         remedy = f"Write the margin as {rewritten} so that it can go below 0."
     message = (
-        f"The margin of {quoted(mechanism['name'])} can be exactly 0, now or later, and only below 0 counts as "
-        f"failure. The probability can be far too low. {remedy}"
+        f"The margin of {quoted(mechanism['name'])} can come to rest at or just above 0, now or later, and only below "
+        f"0 counts as failure. The probability can be far too low. {remedy}"
     )
     return Doubt(mechanism, Notice("warning", "margin_at_zero", message), rewritten)

@@ -10,7 +10,7 @@ from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
 from ...text.wording import apart, fixed, frequency, listing, number, once_in, percent, quoted
 from . import sweep_messages
-from .age import ALL_BUT_FAILED, possible_ages
+from .age import ALL_BUT_FAILED, suspected_ages
 from .calculation import Analysis
 from .estimate_messages import estimate_notices, with_error
 
@@ -156,10 +156,11 @@ def notices(analysis: Analysis) -> Iterator[Notice]:
 def _age_notices(analysis: Analysis) -> Iterator[Notice]:
     age, settings = analysis.age, analysis.inputs.settings
     if age is None:
-        if times := [quoted(each.variable["name"]) for each in possible_ages(analysis.model)]:
+        if names := suspected_ages(analysis.model):
             message = (
-                f"Any of {listing(times, last='or')} could be the equipment's age, so wear-out is not allowed for, and "
-                "a frequency may be far too low. Choose the age under Correction."
+                f"{listing(map(quoted, names), last='or')} may be the equipment's age, but is not taken as that, so "
+                "wear-out is not allowed for and a frequency may be far too low. Give each constant its unit, such as "
+                "years or mm, or choose the age under Correction."
             )
             yield Notice("warning", "period_assumed", message)
         return
@@ -180,7 +181,11 @@ def _age_notices(analysis: Analysis) -> Iterator[Notice]:
         yield Notice("warning", "probably_failed", message + counted)
     if not settings["time_variable"]:
         message = f"{name} is taken as the equipment's age, since its unit is a time. If it is no age, change its unit."
-        yield Notice("info", "age_taken", message)
+        if age.is_plausible:
+            yield Notice("info", "age_taken", message)
+        else:
+            doubt = f"An age of {number(age.variable['mean'])} {age.variable['unit'] or 'years'} is unlikely."
+            yield Notice("warning", "age_taken", f"{doubt} {message}")
     elif not age.variable["unit"]:
         yield Notice("info", "age_taken", f"The age {name} has no unit, and is taken to be in years.")
 

@@ -23,6 +23,7 @@ class Sweep:
     crossing: float | None  # by JC, the first in the order of the values
     last_safe: float | None = None  # by JC, the first from the safe end
     simulated: SimulatedCrossing | None = None
+    future: Curve | None = None  # from the present age on, where the target is met today
 
     @property
     def is_time(self) -> bool:
@@ -31,6 +32,8 @@ class Sweep:
     @cached_property
     def curve(self) -> Curve:
         """From the safe end, which for a time is the earliest."""
+        if self.future:
+            return self.future
         if self.is_time:
             is_backward = self.values[0] > self.values[-1]
         else:
@@ -76,6 +79,18 @@ def run_sweep(dial: Dial, inputs: Inputs, age: Age | None) -> Sweep:
     if sweep.curve.values[0] != values[0]:
         last_safe = first_crossing(sweep.curve.values, sweep.curve.betas, sweep.target, dial.betas)
     return replace(sweep, crossing=crossing, last_safe=last_safe)
+
+
+def from_now_on(sweep: Sweep, dial: Dial, beta_now: float) -> Sweep:
+    """Equipment that meets its target today is due at the next crossing, whatever the curve did in its past."""
+    curve = sweep.curve
+    if sweep.target is None or not curve.values[0] < dial.now < curve.values[-1]:
+        return sweep
+    later = curve.values > dial.now
+    future = Curve(np.append(dial.now, curve.values[later]), np.append(beta_now, curve.betas[later]))
+    return replace(
+        sweep, future=future, last_safe=first_crossing(future.values, future.betas, sweep.target, dial.betas)
+    )
 
 
 def with_simulated_crossing(sweep: Sweep, dial: Dial, present: Estimate) -> Sweep:

@@ -29,7 +29,9 @@ def sentence(analysis: Analysis) -> str:
     if sweep is None or sweep.target is None:
         return ""
     target, crossing = f"the target of {number(sweep.target)}", sweep.cautious_crossing
-    subject = "As the formula is written, β" if analysis.doubts else "β" if sweep.simulated else "By JC alone, β"
+    subject = "β" if sweep.simulated else "By JC alone, β"
+    if analysis.doubts:
+        return f"Where β meets {target} cannot be told until the formula is mended."
     if sweep.is_lost_at_start:
         where = (
             f"already {_at(sweep, sweep.curve.values[0])}" if sweep.is_time else "even at the safer end of the sweep"
@@ -37,15 +39,19 @@ def sentence(analysis: Analysis) -> str:
         return f"β is below {target} {where}."
     if crossing is not None:
         reached = _at(sweep, crossing) + (f" ({error})" if (error := _error(sweep)) else "")
+        if (later := _allowed_by_simulation(analysis, sweep)) is not None:
+            return f"By JC, β meets {target} {reached}; by simulation, only {_at(sweep, later)}."
         if is_overdue(analysis):
             return f"{subject} fell to {target} {reached}, so an inspection is overdue."
         return f"{subject} {'falls' if sweep.direction > 0 else 'rises'} to {target} {reached}."
-    if analysis.doubts:
-        return f"Whether β keeps to {target} cannot be told until the formula is mended."
     if np.isnan(sweep.betas).any() and not sweep.simulated:
         return f"Where β meets {target} could not be found."
-    if analysis.age and sweep.variable is analysis.age.variable and sweep.values.max() < sweep.variable["mean"]:
-        return f"The sweep ends {_at(sweep, sweep.values.max())}, before the present age, so it gives no date."
+    if is_overdue(analysis):
+        return f"β is below {target} at the present age, so an inspection is overdue."
+    if _ends_in_the_past(analysis, sweep):
+        return f"The sweep ends {_at(sweep, sweep.values.max())}, and reaches no later age, so it gives no date."
+    if sweep.future:
+        return f"{subject} keeps to {target} from now to the end of the sweep."
     return f"{subject} stays above {target} over the whole sweep."
 
 
@@ -53,21 +59,38 @@ def is_overdue(analysis: Analysis) -> bool:
     sweep, age = analysis.sweep, analysis.age
     if not (sweep and age and sweep.variable is age.variable and sweep.target is not None):
         return False
-    lost_from = sweep.curve.values[0] if sweep.is_lost_at_start else sweep.cautious_crossing
-    return lost_from is not None and lost_from <= age.variable["mean"]
+    return analysis.meets_target is False and _allowed_by_simulation(analysis, sweep) is None and not analysis.doubts
+
+
+def _ends_in_the_past(analysis: Analysis, sweep: Sweep) -> bool:
+    return bool(
+        analysis.age and sweep.variable is analysis.age.variable and sweep.values.max() <= sweep.variable["mean"]
+    )
+
+
+def _allowed_by_simulation(analysis: Analysis, sweep: Sweep) -> float | None:
+    """Its later date, where JC's is shown as the earlier but JC is known to be far too high."""
+    is_too_high = analysis.is_form_inaccurate and analysis.pf_form > analysis.pf
+    later = sweep.simulated.value if sweep.simulated and is_too_high else None
+    is_later = later is not None and later != sweep.cautious_crossing and later > sweep.variable["mean"]
+    return later if sweep.is_time and is_later else None
 
 
 def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
     crossing, target = sweep.cautious_crossing, number(sweep.target)
-    if crossing is not None:
+    if analysis.doubts:
+        crossing, text, note = None, "Not known", "until the formula is mended"
+    elif crossing is not None:
         text = place(sweep, crossing).capitalize() if sweep.years_per_unit == 1 else place(sweep, crossing)
         note = "; ".join(filter(None, (_error(sweep), f"{'when' if sweep.is_time else 'where'} β is {target}")))
     elif sweep.is_lost_at_start:
         text, note = "Now" if is_overdue(analysis) else "Not met", f"β is below {target} from the start"
-    elif analysis.doubts or (np.isnan(sweep.betas).any() and not sweep.simulated):
-        text, note = "Not known", "see the warning"
+    elif is_overdue(analysis):
+        text, note = "Now", f"β is below {target} today"
+    elif _ends_in_the_past(analysis, sweep) or (np.isnan(sweep.betas).any() and not sweep.simulated):
+        text, note = "Not known", "the sweep does not show it"
     else:
-        text, note = "Not reached", f"β is above {target} over the sweep"
+        text, note = "Not reached", f"β is above {target} to the end of the sweep"
     return Headline(
         "Inspect by" if sweep.is_time else "Target is met at",
         crossing,
@@ -82,10 +105,14 @@ def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
     if gaps := int(np.isnan(sweep.betas).sum()):
         message = f"JC found no design point at {count(gaps, 'point')} of the sweep, so the curve has gaps."
         yield Notice("warning", "sweep_incomplete", message)
-    if sweep.target is None:
+    if sweep.target is None or analysis.doubts:
         return
     said = sentence(analysis)
-    if sweep.is_jc_too_hopeful and not _looks_the_same(sweep) and not (gaps and sweep.last_safe is None):
+    if (
+        sweep.is_jc_too_hopeful
+        and not _looks_the_same(sweep)
+        and not (np.isnan(sweep.curve.betas).any() and sweep.last_safe is None)
+    ):
         claim = "keeps the target throughout"
         if sweep.last_safe is not None:
             claim = f"meets the target {_at(sweep, sweep.last_safe)}"
@@ -96,13 +123,19 @@ def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
         yield Notice(
             level, "crossing_inaccurate", f"Simulation shows that JC's curve, which {claim}, is too hopeful.{found}"
         )
+    if (
+        sweep.future
+        and (past := sweep.values[(sweep.betas < sweep.target) & (sweep.values < sweep.future.values[0])]).size
+    ):
+        message = f"β is below the target {_at(sweep, past.max())}, or the formula has no value there. That is past."
+        yield Notice("warning", "below_target", f"{message} The date is that of the next crossing.")
     if sweep.is_lost_at_start:
         yield Notice("warning", "below_target", said)
     elif is_overdue(analysis):
         yield Notice(
             "warning", "past_crossing", "The equipment is past the age at which it loses its target. Inspect it now."
         )
-    elif sweep.cautious_crossing is None and not analysis.doubts:
+    elif sweep.cautious_crossing is None:
         yield Notice("info", "no_crossing", f"{said} Widen the range to find a crossing.")
 
 

@@ -37,6 +37,8 @@ def doubts(each):
         aged("sy + P*500/(rate*t - w)", *PIPE, t=38),
         aged("sy - P*500/(w - rate*50)", *PIPE),
         aged("300 - 1000/(12 - 0.3*t)", t=50),
+        aged("sy - 3000*P/(w - rate*t)^2", *PIPE, t=70),
+        aged("20 - (P^-0.5 - rate*t/10)^-2", *PIPE, t=25),
     ],
 )
 def test_a_divisor_that_changes_sign_is_pointed_out(unsound, simulation):
@@ -66,6 +68,8 @@ def test_the_suggested_margin_gives_the_true_probability(formula):
         aged("where(t > 90, -1, w - rate*t)", *PIPE, t=20),
         aged("sy + P*1000/(-2*w)", *PIPE),
         aged("2 - x1", *STANDARD),
+        aged("1 - t/((w - 6)/(rate - 0.22))", *PIPE, t=30),
+        aged("w/(rate*(t - 5)) - 1", *PIPE, t=35),
         aged("w - max(rate*(t - 5), 0) - 9", *PIPE),
     ],
 )
@@ -88,7 +92,9 @@ def test_a_second_mechanism_guards_a_divisor():
     )
 
 
-@pytest.mark.parametrize("formula", ["max(w - rate*t, 0)", "where(w > rate*t, 1, 0)", "w - min(rate*t, w)"])
+@pytest.mark.parametrize(
+    "formula", ["max(w - rate*t, 0)", "max(w - rate*t, 0.001)", "where(w > rate*t, 1, 0)", "w - min(rate*t, w)"]
+)
 @pytest.mark.parametrize("age", [15, 35])
 def test_a_margin_that_rests_at_zero_is_pointed_out(formula, age):
     result = evaluate(swept(aged(formula, *PIPE, t=age), age).with_settings(sweep_points=3))

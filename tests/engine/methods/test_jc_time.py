@@ -139,7 +139,7 @@ def test_a_jump_that_jc_cannot_follow_is_dated_on_its_safe_side():
 
 
 def test_failure_that_jc_cannot_see_breaks_the_target_too():
-    root = swept(aged("9 - sqrt(a + 0.1*t)", ("a", "normal", 2.5, 1), t=30), 40)  # no value for 0.6% at t = 0
+    root = swept(aged("9 - sqrt(a + 0.1*t)", ("a", "normal", 2.5, 1), t=1), 40)  # no value for 0.6% at t = 0
     result = evaluate(root)
     assert "below the target of 3 already in year 0" in result.verdict
     assert "below_target" in warnings(result)
@@ -172,6 +172,33 @@ def test_the_verdict_sets_no_beta_beside_a_simulated_probability():
 
 
 def test_a_sweep_that_ends_in_the_past_promises_nothing():
-    assert evaluate(swept(wall_at(20), 10)).verdict.endswith(
-        "ends in year 10, before the present age, so it gives no date."
+    assert evaluate(swept(wall_at(12), 10)).verdict.endswith("reaches no later age, so it gives no date.")
+    assert evaluate(swept(wall_at(20), 10)).verdict.endswith("at the present age, so an inspection is overdue.")
+
+
+def test_a_bad_first_year_does_not_make_sound_equipment_overdue():
+    bathtub = aged("S*(1 - 0.2*exp(-t)) - 0.02*t^2 - L", ("S", "normal", 100, 8), ("L", "normal", 60, 8))
+    result = evaluate(swept(bathtub, 40))
+    assert result.values["crossing_simulated"] == pytest.approx(math.sqrt((40 - 24 * math.sqrt(2)) / 0.02), abs=0.2)
+    assert warnings(result) == {"below_target"}
+    assert "overdue" not in result.verdict
+
+
+@pytest.mark.parametrize(
+    ("age", "unit", "code"),
+    [
+        (16, None, "period_assumed"),
+        (16, "years in service", "period_assumed"),
+        (2, "hours", "age_taken"),
+        (2026, "year", "age_taken"),
+    ],
+)
+def test_a_doubtful_age_is_a_warning(age, unit, code):
+    assert code in warnings(evaluate(wall_at(age, unit).with_settings(simulation="none")))
+
+
+def test_an_age_that_no_formula_uses_is_refused():
+    spare = UNSWEPT.with_table(
+        "variables", [*WALL.rows("variables"), {"name": "age", "distribution": "constant", "mean": 9}]
     )
+    assert "No formula uses “age”" in refusal(spare.with_settings(time_variable="age"))
