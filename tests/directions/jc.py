@@ -1,6 +1,6 @@
 from .rules import NAME, REFERENCE, Rule, better, has, idle, moves, worse
 
-STRENGTHS = {"S", "wall", "strength", "toughness"}
+STRENGTHS = {"S", "wall", "strength", "toughness", "SMYS", "UTS", "model"}
 
 
 def prepare(case):
