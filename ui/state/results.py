@@ -1,9 +1,10 @@
-"""Results by case, shared by all visitors and bounded. A result depends on its case alone, so none can leak."""
+"""Results by case, shared by all visitors and bounded. A result depends on its case and the day alone."""
 
 import hashlib
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 
 from cachetools import LRUCache
 
@@ -18,7 +19,7 @@ _CELLS_PER_ENTRY = 20_000  # allows for what a result holds beside its tables
 _MAX_CELLS = 5_000_000
 
 _lock = threading.Lock()
-_cache: LRUCache[tuple[bytes, bool], Result] = LRUCache(
+_cache: LRUCache[tuple[bytes, bool, date], Result] = LRUCache(
     _MAX_CELLS, lambda result: _CELLS_PER_ENTRY + sum(table.size for table in result.tables.values())
 )
 
@@ -26,7 +27,8 @@ _cache: LRUCache[tuple[bytes, bool], Result] = LRUCache(
 def result_of(case: Case, progress: Progress = lambda done: None, what_if: bool = False) -> Result:
     """Raises InputError for an invalid case."""
     # What-if keeps the title, since its suggestions are made from the whole case.
-    key = hashlib.sha256(compact_json(case if what_if else replace(case, title="", notes=""))).digest(), what_if
+    digest = hashlib.sha256(compact_json(case if what_if else replace(case, title="", notes=""))).digest()
+    key = digest, what_if, date.today()  # a blank date means today, also in an attached case
     with _lock:
         if (known := _cache.get(key)) is not None:
             return known
