@@ -14,6 +14,7 @@ PAGES = {
     "ahp": ("AHP weights", "account_tree"),
     "grey": ("Grey correction", "fact_check"),
     "fuzzy": ("Fuzzy risk", "science"),
+    "thickness": ("Wall thickness", "straighten"),
     "jc": ("JC probability", "speed"),
     "allocation": ("Allocation", "pie_chart"),
     "prediction": ("Prediction", "query_stats"),

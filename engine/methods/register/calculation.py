@@ -1,23 +1,20 @@
 """Corrects each item's frequency, and ranks the items."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ...maths.arrays import Array
-from ...model.attachments import within
 from ...model.inputs import Inputs
 from ...model.method import Context
-from ...model.problems import Problem, refuse
-from ...model.result import Result
 from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
 from ...shared.frames import output_frame
 from .checks import starter_frequencies
 from .declarations import CONSEQUENCE_CATEGORIES, EQUIPMENT, OUTPUTS, SLOTS
+from .mechanisms import mechanism_table
 
 MAIN_SHARE = 0.8
 FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_coefficient")
@@ -68,11 +65,6 @@ def estimated_seconds(inputs: Inputs) -> float:
 
 def calculate(inputs: Inputs, context: Context) -> Ranking:
     attached = evaluate_attached(SLOTS, inputs, context)
-    refuse(
-        Problem("It gives no probability. Open it and switch the simulation on.", within=within(name))
-        for name, result in attached.results.items()
-        if result.method == "jc" and result.values["yearly_probability"] is None
-    )
     records, settings = inputs.tables["equipment"], inputs.settings
     items = pd.DataFrame(
         {
@@ -87,7 +79,8 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     by_type = {name: starters[fold(name)] for name in items["type"][items["is_starter"]].unique()}
     items["generic_frequency"] = items["generic_frequency"].fillna(items["type"].map(by_type).astype(float))
 
-    mechanisms = _mechanisms(inputs, attached.results)
+    generic = dict(zip(items["tag"], items["generic_frequency"], strict=True))
+    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached.results, generic)
     per_year = items["tag"].map(mechanisms.groupby("tag")["frequency"].sum()).astype(float)
     items["correction_factor"] = (per_year / items["generic_frequency"]).fillna(1)
     from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * items["management_score"])
@@ -109,19 +102,6 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     items = items.sort_values(order, ascending=[name == "tag" for name in order], ignore_index=True)
     items["rank"] = np.arange(1, len(items) + 1)
     return Ranking(items, mechanisms, attached, settings["currency"] or "")
-
-
-def _mechanisms(inputs: Inputs, attached: Mapping[str, Result]) -> pd.DataFrame:
-    rows = []
-    for record in inputs.tables["mechanisms"]:
-        if name := record["case"]:
-            values = attached[name].values
-            figures = values["pf"] or values["pf_form"] or 0.0, values["years"], values["yearly_probability"]
-        else:
-            years = record["years"] or 1.0
-            figures = record["probability"], years, record["probability"] / years
-        rows.append((record["tag"], record["name"], name, *figures))
-    return output_frame(OUTPUTS["mechanisms"], rows)
 
 
 def _limits(inputs: Inputs, column: str) -> Array:

@@ -28,7 +28,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
         yield from record.both_given("management_factor", "management_score")
     for record in inputs.tables["mechanisms"]:
         if record["probability"] is None and record["case"] is None and record.is_sound:
-            yield record.problem("probability", "This is blank. Enter a probability, or name an attached JC case.")
+            yield record.problem("probability", "This is blank. Enter a probability, or name an attached case.")
     yield from _category_problems(inputs.tables["categories"])
     for first, second in pairwise(sorted(inputs.tables["types"], key=lambda record: fold(record["name"] or ""))):
         if first["name"] != second["name"] and fold(first["name"] or "") == fold(second["name"] or ""):

@@ -113,7 +113,12 @@ MECHANISMS = Table(
             aliases=("probability of failure", "failure probability", "pof", "pf", "失效概率", "概率"),
         ),
         replace(YEARS, default=None, help="The period in which the probability applies. Blank is 1."),
-        Column("case", "JC case", help="The name of an attached JC case, in place of a probability."),
+        Column(
+            "case",
+            "Attached case",
+            help="The name of an attached JC or thickness case, in place of a probability.",
+            aliases=("JC case",),
+        ),
     ),
     key=("tag", "name"),
     help="Known damage mechanisms. For an item that has any, their sum takes the place of the generic frequency.",
@@ -144,7 +149,9 @@ TABLES = (EQUIPMENT, MECHANISMS, TYPES, CATEGORIES)
 BLANK_TABLES = {"equipment": [{"tag": "V-101", "type": "Vessel"}]}
 SLOTS = (
     Slot(EQUIPMENT, "grey_case", ("grey",), ("grey_score",), "replaces their grey score or survey", "tag", "area"),
-    Slot(MECHANISMS, "case", ("jc",), ("probability", "years"), "becomes a mechanism of each", "tag", "area"),
+    Slot(
+        MECHANISMS, "case", ("jc", "thickness"), ("probability", "years"), "becomes a mechanism of each", "tag", "area"
+    ),
 )
 
 VALUE_LABELS = {
@@ -179,13 +186,15 @@ OUTPUTS = {
         {
             "tag": "Tag",
             "name": "Mechanism",
-            "case": "JC case",
+            "case": "Attached case",
             "probability": "Probability",
             "years": "Period (years)",
             "frequency": "Per year",
+            "damage_factor": "Damage factor",
         },
         "working",
-        "A JC case that has an age gives its frequency now, which wear-out puts above the average so far.",
+        "A JC case that has an age gives its frequency now, which wear-out puts above the average so far. A "
+        "thickness case gives the generic frequency times the damage factor of the same tag.",
     ),
     **attached.OUTPUTS,
     "risk_matrix": Output(

@@ -11,6 +11,8 @@ from engine.model.method import Context
 
 from ...cases import case, codes, column, refusal, rows
 from ...oracles import TANK
+from .plain_thickness import damage_factor
+from .walls import STEEL, line
 
 LPG = load_case("lpg-tank").with_settings(simulation="none", equipment_factor=9)
 
@@ -96,6 +98,14 @@ def test_too_few_samples_do_not_make_an_item_riskless():
     assert result.values["total_frequency"] == pytest.approx(coming_year, rel=0.05)
 
 
+def test_a_thickness_case_multiplies_the_generic_frequency_by_the_damage_factor():
+    register = plant({"generic_frequency": 1e-3}, {"tag": "L", "generic_frequency": None, "type": "Pipe"})
+    result = evaluate(attach(SLOTS, register, "walls", line({"a": [10, 9]}, 20, STEEL), ["L"]))
+    factor = damage_factor(9, 0.25, 8, 6, STEEL.values(), "low", [0] * 4)
+    assert figure(result, "corrected_frequency") == pytest.approx({"L": 3.06e-5 * factor, "V-0": 1e-3})
+    assert figure(result, "rank")["L"] == 1
+
+
 def test_a_credit_is_flagged():
     assert "credit_claimed" in codes(
         evaluate(plant({}, mechanisms=rows("tag name probability", ("V-0", "pitting", 1e-6))))
@@ -114,6 +124,8 @@ def test_a_credit_is_flagged():
             "attached case “site”, table scores, row U1.5",
         ),
         (plant({}, mechanisms=rows("tag name probability", ("V-9", "x", 0.1))), "V-9"),
+        (attach(SLOTS, plant({}), "walls", line({"a": [10, 9]}), ["V-0"]), "“walls” has no readings of “V-0”"),
+        (attach(SLOTS, plant({"tag": "L"}), "walls", line({"a": [10, 9]}), ["L"]), "no damage factor for “L”"),
     ],
 )
 def test_refusals(bad, words):

@@ -1,0 +1,59 @@
+"""The leak frequency of each mechanism: typed, or from an attached case."""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+
+import pandas as pd
+
+from ...model.attachments import within
+from ...model.inputs import Record
+from ...model.problems import Problem, refuse
+from ...model.result import Result
+from ...shared.frames import output_frame
+from ...text.wording import quoted
+from .declarations import OUTPUTS
+
+Factors = Mapping[str, Mapping[Hashable, float]]  # by thickness case, then by tag
+
+
+def mechanism_table(
+    records: Sequence[Record], attached: Mapping[str, Result], generic: Mapping[str, float]
+) -> pd.DataFrame:
+    """`generic` holds the generic frequency of each tag."""
+    factors = {
+        name: result.tables["equipment"].set_index("tag")["damage_factor"].to_dict()
+        for name, result in attached.items()
+        if result.method == "thickness"
+    }
+    refuse(_problems(records, attached, factors))
+    rows = []
+    for record in records:
+        tag, name = record["tag"], record["case"]
+        figures: tuple[object, ...]
+        if name in factors:
+            figures = None, None, generic[tag] * factors[name][tag], factors[name][tag]
+        elif name:
+            values = attached[name].values
+            figures = values["pf"] or values["pf_form"] or 0.0, values["years"], values["yearly_probability"], None
+        else:
+            years = record["years"] or 1.0
+            figures = record["probability"], years, record["probability"] / years, None
+        rows.append((tag, record["name"], name, *figures))
+    return output_frame(OUTPUTS["mechanisms"], rows)
+
+
+def _problems(records: Sequence[Record], attached: Mapping[str, Result], factors: Factors) -> Iterator[Problem]:
+    for name, result in attached.items():
+        if result.method == "jc" and result.values["yearly_probability"] is None:
+            yield Problem("It gives no probability. Open it and switch the simulation on.", within=within(name))
+    for record in (record for record in records if record["case"] in factors):
+        tag, name = record["tag"], record["case"]
+        if tag not in factors[name]:
+            message = f"{quoted(name)} has no readings of {quoted(tag)}. Use the same tag in both, or remove this row."
+            yield record.problem("case", message)
+        elif math.isnan(factors[name][tag]):
+            yield record.problem(
+                "case",
+                f"{quoted(name)} has no damage factor for {quoted(tag)}, which needs a corrosion rate and the three "
+                "strengths. Open the case and add them, or remove this row.",
+            )

@@ -1,0 +1,99 @@
+"""Joins the code rule, the model, the flags and the damage factor into a plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...maths import damage_factor
+from ...maths.arrays import Array
+from ...model.inputs import Inputs
+from ...model.method import Context
+from . import code_rule, flags, forecast, history
+from .assumptions import Assumptions
+from .days import YEAR
+from .declarations import INSPECTIONS, STRENGTHS
+from .records import Records, read_records
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every frame but `readings` is indexed by the place of a location among all, in the order of tag and CML."""
+
+    assumed: Assumptions
+    locations: pd.DataFrame  # the most urgent first, with the inputs and everything derived
+    flags: pd.DataFrame
+    readings: pd.DataFrame
+    gains: pd.DataFrame
+    wild: pd.DataFrame
+    forecast: forecast.Forecast
+    unused_tags: Sequence[str]
+
+    @property
+    def thin(self) -> pd.DataFrame:
+        return self.locations[self.locations["is_thin"]]
+
+    @property
+    def overdue(self) -> pd.DataFrame:
+        return self.locations[self.locations["due"] < self.assumed.as_of]
+
+    @property
+    def coming(self) -> pd.DataFrame:
+        return self.locations[self.locations["due"] >= self.assumed.as_of]
+
+    def flagged(self, *codes: str) -> pd.DataFrame:
+        return self.locations.iloc[np.flatnonzero(self.flags[list(codes)].to_numpy().any(axis=1))]
+
+    def readings_at(self, at: int) -> pd.DataFrame:
+        return self.readings[self.readings["at"] == at]
+
+
+def names(locations: pd.DataFrame) -> list[str]:
+    return [f"{tag} / {cml}" for tag, cml in zip(locations["tag"], locations["cml"], strict=True)]
+
+
+def estimated_seconds(inputs: Inputs) -> float:
+    return 1e-4 * len(inputs.tables["readings"])
+
+
+def calculate(inputs: Inputs, context: Context) -> Plan:
+    return make_plan(inputs.once(read_records), Assumptions.of(inputs.settings))
+
+
+def make_plan(records: Records, assumed: Assumptions) -> Plan:
+    readings, locations = history.with_standing(records, assumed.as_of), records.locations
+    counted = readings.loc[readings["counts"], ["at", "day", "wall", "line"]]
+    gains, wild = history.gains(counted), history.wild_readings(counted, locations)
+    locations = locations.assign(
+        is_restarted=locations["restart"] <= assumed.as_of,
+        has_grown=locations.index.isin(gains.index),
+        is_wild=locations.index.isin(wild.index),
+    )
+    locations = code_rule.with_code_dates(code_rule.with_rates(locations, counted), assumed.as_of, assumed.rate_factor)
+
+    is_left_out = locations[["has_grown", "is_wild", "localized"]].any(axis=1).to_numpy()
+    modelled = counted[~is_left_out[counted["at"]]]
+    surprises = forecast.surprises(locations, modelled, assumed)
+    model = forecast.fit(locations, modelled, assumed)
+    locations = flags.with_circuit_figures(locations.join(surprises).join(model.columns(locations)), counted)
+    locations = locations.assign(
+        due=np.fmin(locations["code_due"], locations["model_due"]),
+        damage_factor=_damage_factors(locations, assumed.as_of),
+        thinness=(locations["thickness"] / locations["required"]).where(locations["is_thin"]),
+    )
+    locations = locations.sort_values(["thinness", "due", "life"], kind="stable")
+    raised = flags.raised_flags(locations, assumed)
+    return Plan(assumed, locations, raised, readings, gains, wild, model, records.unused_tags)
+
+
+def _damage_factors(locations: pd.DataFrame, as_of: float) -> Array:
+    wall, age = locations["thickness"], (as_of - locations["last_read"]) / YEAR
+    ratio = damage_factor.stress_ratio(*(locations[name].to_numpy() for name in STRENGTHS))
+    priors = damage_factor.PRIORS
+    return damage_factor.damage_factor(
+        (locations["rate"] * age / wall).to_numpy(),
+        ratio * (locations["required"] / wall).to_numpy(),
+        np.array([priors.get(confidence, priors["low"]) for confidence in locations["confidence"]]),
+        locations[list(INSPECTIONS)].to_numpy(),
+    )

@@ -1,0 +1,31 @@
+"""Dates as days since 1970, with NaN for none."""
+
+import datetime
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...maths.arrays import Array
+
+YEAR = 365.25
+
+
+def to_days(dates: Sequence[str | None]) -> Array:
+    return (np.array(dates, dtype="datetime64[D]") - np.datetime64("1970-01-01")) / np.timedelta64(1, "D")
+
+
+def to_day(date: str | None) -> float:
+    """A blank is today."""
+    return float(to_days([date or datetime.date.today().isoformat()])[0])
+
+
+def to_dates(days: ArrayLike) -> NDArray[np.object_]:
+    """ISO text, or None."""
+    distinct, places = np.unique(np.asarray(days, float), return_inverse=True)
+    texts = np.datetime_as_string(np.nan_to_num(distinct).astype(np.int64).astype("datetime64[D]"))
+    return np.where(np.isnan(distinct), np.array(None), texts)[places]
+
+
+def to_date(day: float) -> str:
+    return str(np.datetime64(int(day), "D"))

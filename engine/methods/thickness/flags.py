@@ -1,0 +1,138 @@
+"""Which locations need a person to look at them, and why."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from .assumptions import Assumptions
+
+RARE = 0.005  # a last reading that is less likely than this shows a change of rate
+FAST = 3  # times the circuit's median
+BEYOND_NOISE = 2.83  # reading errors: two standard deviations of the difference of two readings
+_SURVEY_SIZE = 10
+_GAINS_BY_CHANCE = 0.025
+
+
+@dataclass(frozen=True)
+class Flag:
+    label: str
+    level: Literal["warning", "info"]
+    summary: str  # of the locations that have it, which fill the gap
+    remedy: str
+
+
+# The worst first.
+FLAGS = {
+    "below_required": Flag(
+        "Too thin",
+        "warning",
+        "At or below the required wall: {}.",
+        "Confirm the reading, then repair, replace or assess fitness for service.",
+    ),
+    "wild_reading": Flag(
+        "Wild reading",
+        "warning",
+        "Walls differ many times over at {}, so the date there is in doubt.",
+        "Correct or ignore the reading; if it is right, enter the nominal wall.",
+    ),
+    "growth": Flag(
+        "Wall grew",
+        "warning",
+        "The wall grew by over 10% at {}, so the rate there may be too low.",
+        "Set a restart if it was replaced, or ignore the wrong reading.",
+    ),
+    "no_reading": Flag(
+        "No reading", "warning", "No reading counts at {}.", "Take one now, or correct the location's name or restart."
+    ),
+    "no_rate": Flag(
+        "No rate",
+        "warning",
+        "There is no corrosion rate for {}.",
+        "Read it again now, or enter its nominal wall and date installed, or a rate to use.",
+    ),
+    "rate_change": Flag(
+        "Rate rose",
+        "warning",
+        "The last reading is far below its forecast at {}.",
+        "Read it again, and look for a change of process.",
+    ),
+    "rate_overridden": Flag(
+        "Typed rate is lower",
+        "warning",
+        "The typed rate is below the measured one at {}.",
+        "Clear it under Locations, unless it is justified.",
+    ),
+    "survey_shift": Flag(
+        "Survey shifted",
+        "warning",
+        "The last survey moved a whole circuit, so the chances are doubtful at {}.",
+        "Check the gauge's calibration, and look for a change of process.",
+    ),
+    "error_too_small": Flag(
+        "Gain beyond the error",
+        "warning",
+        "More walls gained than the reading error explains: {}.",
+        "Enter a larger reading error, or the model is too sure.",
+    ),
+    "fast": Flag(
+        "Fast",
+        "info",
+        f"Corroding at over {FAST} times the median of its circuit: {{}}.",
+        "Look for a local cause, such as an injection point or a dead leg.",
+    ),
+    "borrowed_rate": Flag(
+        "Borrowed rate",
+        "info",
+        "The circuit's highest rate stands in at {}.",
+        "A second reading, half a year or more after the first, gives a rate of its own.",
+    ),
+    "localized": Flag(
+        "Localized",
+        "info",
+        "Marked as localized, and left out of the model: {}.",
+        "Scan the area, since a spot reading can miss the deepest pit.",
+    ),
+}
+
+
+def with_circuit_figures(locations: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
+    """Adds what the flags compare a location with."""
+    circuit = locations["circuit"]
+    surprises = locations["surprise"].groupby(circuit)
+    steps = counted.groupby("at")["wall"].diff()
+    return locations.assign(
+        median_rate=locations["measured_rate"].groupby(circuit).transform("median"),
+        shift=surprises.transform("median").where(surprises.transform("count") >= _SURVEY_SIZE),
+        gain=steps.groupby(counted["at"]).last(),
+    )
+
+
+def raised_flags(locations: pd.DataFrame, assumed: Assumptions) -> pd.DataFrame:
+    """A row for each location and a column for each flag."""
+    is_read, error = locations["thickness"].notna(), locations["error"]
+    has_gained = (locations["gain"] > BEYOND_NOISE * error)[locations["gain"].notna() & error.notna()]
+    flags = {
+        "below_required": locations["is_thin"],
+        "wild_reading": locations["is_wild"],
+        "growth": locations["has_grown"],
+        "no_reading": ~is_read,
+        "no_rate": is_read & locations["rate"].isna(),
+        "rate_change": locations["chance_of_last"] < RARE,
+        "rate_overridden": locations["typed_rate"] < locations["measured_rate"] * (1 - 1e-9),
+        "survey_shift": locations["shift"].abs() > error,
+        "error_too_small": has_gained.reindex(locations.index, fill_value=False)
+        & (has_gained.sum() > _GAINS_BY_CHANCE * len(has_gained)),
+        "fast": _is_fast(locations, assumed.reading_error) & ~locations["is_wild"],
+        "borrowed_rate": locations["is_borrowed"],
+        "localized": locations["localized"],
+    }
+    return pd.DataFrame(flags)
+
+
+def _is_fast(locations: pd.DataFrame, error: float) -> "pd.Series[bool]":
+    """In a circuit that hardly corrodes, noise alone would pass a multiple of the median."""
+    median = locations["median_rate"]
+    long, short = ((locations[f"{term}_term"] - median) * locations[f"{term}_years"] for term in ("long", "short"))
+    return (locations["measured_rate"] > FAST * median) & (np.fmax(long, short) > BEYOND_NOISE * error)

@@ -1,0 +1,91 @@
+"""The model of `maths.thinning`, applied to a plant's locations in their own unit and dates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...maths import thinning
+from ...maths.arrays import Array
+from ...maths.thinning import Places, Walls
+from .assumptions import Assumptions
+from .days import YEAR
+
+NOMINAL_ERROR = 0.06  # as a share of the nominal wall
+FURTHEST_YEARS = 50
+_LEAST_EARLIER = 2  # readings, for the last one to be judged against them
+
+
+@dataclass(frozen=True)
+class Forecast:
+    places: Places  # of the locations in the model, ascending
+    walls: Walls
+    errors: Array  # of one reading, in millimetres
+    assumed: Assumptions
+
+    def of(self, at: int) -> "Forecast | None":
+        rows = np.flatnonzero(self.places == at)
+        return (
+            Forecast(self.places[rows], self.walls.take(rows), self.errors[rows], self.assumed) if len(rows) else None
+        )
+
+    def chance_below(self, locations: pd.DataFrame, day: float) -> "pd.Series[float]":
+        chances = self.walls.below(self._required(locations), self._time(np.full(len(self.places), day)))
+        return pd.Series(chances, self.places).reindex(locations.index)
+
+    def band(self, share: float, days: Array) -> tuple[Array, Array]:
+        """Within which a wall lies with this probability: each location on its day, or the only one on every day."""
+        walls = self.walls.take(np.zeros(len(days), np.intp)) if len(self.places) == 1 else self.walls
+        low, high = (walls.quantile(end, self._time(days)) for end in ((1 - share) / 2, (1 + share) / 2))
+        return low / self.assumed.millimetres, high / self.assumed.millimetres
+
+    def columns(self, locations: pd.DataFrame) -> pd.DataFrame:
+        assumed, most = self.assumed, int(FURTHEST_YEARS * YEAR)
+        days = self.walls.steps_until(self._required(locations), assumed.alert, assumed.rate_factor / YEAR, most)
+        figures = {
+            "model_rate": self.walls.rate * assumed.rate_factor / assumed.millimetres,
+            "model_due": locations["last_read"].to_numpy()[self.places] + days,
+            "error": self.errors / assumed.millimetres,
+        }
+        table = pd.DataFrame(figures, self.places).reindex(locations.index)
+        return table.assign(probability=self.chance_below(locations, assumed.horizon))
+
+    def _required(self, locations: pd.DataFrame) -> Array:
+        return locations["required"].to_numpy()[self.places] * self.assumed.millimetres
+
+    def _time(self, days: Array) -> Array:
+        """Faster corrosion is time that passes faster, from the last reading on."""
+        years = days / YEAR
+        return years + (self.assumed.rate_factor - 1) * np.maximum(years - self.walls.lines.last, 0)
+
+
+def fit(locations: pd.DataFrame, readings: pd.DataFrame, assumed: Assumptions) -> Forecast:
+    """The model of the locations that these readings belong to."""
+    places, at = np.unique(readings["at"].to_numpy(), return_inverse=True)
+    own, scale = locations.iloc[places], assumed.millimetres
+    circuit = pd.factorize(own["circuit"])[0]
+    time, wall = readings["day"].to_numpy() / YEAR, readings["wall"].to_numpy() * scale
+    errors = thinning.reading_errors(at, time, wall, circuit, assumed.reading_error * scale)
+    new = np.flatnonzero(own["from_nominal"])
+    nominal = own["nominal"].to_numpy()[new] * scale
+    lines = thinning.fit_lines(
+        np.append(at, new),
+        np.append(time, own["installed"].to_numpy()[new] / YEAR),
+        np.append(wall, nominal),
+        np.append(errors[at], NOMINAL_ERROR * nominal),
+    )
+    return Forecast(places, thinning.fit_walls(lines, circuit), errors, assumed)
+
+
+def surprises(locations: pd.DataFrame, readings: pd.DataFrame, assumed: Assumptions) -> pd.DataFrame:
+    """Each last reading against its forecast from the earlier ones: its `surprise`, and the chance of one so thin."""
+    earlier = readings[readings.duplicated("at", keep="last")]
+    forecast = fit(locations, earlier, assumed)
+    last = locations.iloc[forecast.places]
+    time, wall = last["last_read"].to_numpy() / YEAR, last["thickness"].to_numpy() * assumed.millimetres
+    figures = {
+        "surprise": (wall - forecast.walls.mean(time)) / assumed.millimetres,
+        "chance_of_last": forecast.walls.below(wall, time, forecast.errors),
+    }
+    is_judged = np.bincount(earlier["at"])[forecast.places] >= _LEAST_EARLIER
+    return pd.DataFrame(figures, forecast.places)[is_judged].reindex(locations.index)

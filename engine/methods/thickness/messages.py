@@ -1,0 +1,191 @@
+"""A plan in words: the verdict, the headline figures and the notices."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ...model.result import Headline, Notice
+from ...text.wording import apart, count, listing, number, shorten
+from .calculation import Plan, names
+from .days import to_date
+from .declarations import CAP_WITHOUT_CLASS, STRENGTHS
+from .flags import FLAGS
+
+_NAMED = 6
+_USUAL_WALLS_MM = 1, 100  # a plant's median wall lies between these
+
+
+def verdict(plan: Plan) -> str:
+    doubt = "; but check the unit first" if _unit_doubt(plan) else ""
+    faster = f", with corrosion {plan.assumed.rate_factor:g} times as fast" * (plan.assumed.rate_factor != 1)
+    return f"As of {to_date(plan.assumed.as_of)}{faster}, {_news(plan)}{doubt}."
+
+
+def _news(plan: Plan) -> str:
+    late = plan.overdue[~plan.overdue["is_thin"]]
+    if len(plan.thin):
+        others = f", and {_are(len(late), 'other')} overdue{_by_model(plan, late)}{_worn_out(late)}"
+        return _too_thin(plan) + others * bool(len(late))
+    return (_overdue(plan, late) if len(late) else _due_next(plan)) + _later_thin(plan)
+
+
+def _overdue(plan: Plan, late: pd.DataFrame) -> str:
+    since = f"since {to_date(late['due'].iloc[0])}" + " (by a doubtful reading)" * bool(late["is_wild"].iloc[0])
+    if len(late) == 1:
+        return f"{_first(late)} has been overdue for inspection {since}{_by_model(plan, late)}{_worn_out(late)}"
+    news = f"{_are(len(late))} overdue for inspection{_by_model(plan, late)}"
+    return f"{news}, longest {_first(late)} {since}{_worn_out(late)}"
+
+
+def _due_next(plan: Plan) -> str:
+    if len(unknown := plan.flagged("no_reading", "no_rate")):
+        subject = f"{_first(unknown)} is" if len(unknown) == 1 else _are(len(unknown))
+        return f"{subject} due now, with too few readings to tell how long the wall will last"
+    due = plan.coming["due"].iloc[0]
+    together = plan.coming[plan.coming["due"] == due]
+    others = f" and {len(together) - 1:,} more are" if len(together) > 1 else " is"
+    news = f"no location is too thin or overdue, and {_first(together)}{others} due next, on {to_date(due)}"
+    if len(doubtful := plan.flagged("wild_reading", "growth")):
+        return f"{news}; but the readings at {_place(doubtful)} are in doubt"
+    return news
+
+
+def _by_model(plan: Plan, late: pd.DataFrame) -> str:
+    """To an inspector, overdue means by the code, unless it is said otherwise."""
+    amount = int((late["code_due"] >= plan.assumed.as_of).sum())
+    return "" if not amount else " (by the model alone)" if amount == len(late) else f" ({amount:,} by the model alone)"
+
+
+def _later_thin(plan: Plan) -> str:
+    thin = _locations_of(plan, _thin_among(plan, plan.readings[plan.readings["is_late"]]))
+    return f"; but a later reading at {_place(thin)} is too thin" if len(thin) else ""
+
+
+def _thin_among(plan: Plan, readings: pd.DataFrame) -> pd.DataFrame:
+    return readings[readings["wall"] <= readings["at"].map(plan.locations["required"])]
+
+
+def _locations_of(plan: Plan, readings: pd.DataFrame) -> pd.DataFrame:
+    return plan.locations[plan.locations.index.isin(readings["at"])]
+
+
+def _place(locations: pd.DataFrame) -> str:
+    return _first(locations) if len(locations) == 1 else count(len(locations), "location")
+
+
+def _too_thin(plan: Plan) -> str:
+    thin = plan.thin
+    worst = thin.iloc[0]
+    wall, required = apart(worst["thickness"], worst["required"], number, 4)
+    doubt = ", a doubtful reading" * bool(worst["is_wild"])
+    figures = f"({wall} against {required} {plan.assumed.unit}{doubt})"
+    if len(thin) == 1:
+        return f"{_first(thin)} is {'below' if worst['thinness'] < 1 else 'at'} its required wall {figures}"
+    where = "below" if (thin["thinness"] < 1).all() else "at or below"
+    return f"{_are(len(thin))} {where} the required wall, worst {_first(thin)} {figures}"
+
+
+def _worn_out(late: pd.DataFrame) -> str:
+    """A wall that was sound when last read need not be so now."""
+    if not (worn := int(((late["life_left"] <= 0) & ~late["is_wild"]).sum())):
+        return ""
+    which = "it has" if len(late) == 1 else f"{worn:,} of them {'has' if worn == 1 else 'have'}"
+    return f"; at the present rate {which} reached the required wall by now"
+
+
+def _are(amount: int, noun: str = "location") -> str:
+    return f"{count(amount, noun)} {'is' if amount == 1 else 'are'}"
+
+
+def _first(locations: pd.DataFrame) -> str:
+    return shorten(names(locations.head(1))[0])
+
+
+def headlines(plan: Plan) -> Iterator[Headline]:
+    def counted(label: str, amount: int, note: str, meaning: str) -> Headline:
+        return Headline(label, amount, f"{amount:,}", note, meaning, "lower", lambda change: f"{change:,.0f}")
+
+    whole, thin_too = count(len(plan.locations), "location"), int(plan.overdue["is_thin"].sum())
+    yield counted("Too thin", len(plan.thin), f"of {whole}", "The last reading is at or below the required wall.")
+    note = f"including {thin_too:,} too thin" if thin_too else f"on {to_date(plan.assumed.as_of)}"
+    yield counted("Overdue", len(plan.overdue), note, "Due before the date of the plan.")
+    meaning = "The first date that has not passed: the earlier of the code rule's and the model's."
+    if len(coming := plan.coming):
+        date = to_date(coming["due"].min())
+        yield Headline("Due next", date, date, _first(coming), meaning)
+    else:
+        yield Headline("Due next", None, "Now", "every location is overdue", meaning)
+    flagged = int(plan.flags.any(axis=1).sum())
+    yield counted("Need a person", flagged, "listed under Findings", "Locations that have a flag.")
+
+
+def notices(plan: Plan) -> Iterator[Notice]:
+    if doubt := _unit_doubt(plan):
+        yield Notice("warning", "unit_doubtful", doubt)
+    for code, flag in FLAGS.items():
+        if plan.flags[code].any():
+            yield Notice(flag.level, code, f"{flag.summary.format(named(plan.flagged(code)))} {flag.remedy}")
+    if (factor := plan.assumed.rate_factor) != 1:
+        message = f"Every rate is multiplied by {factor:g}. Clear the corrosion factor for the plan as measured."
+        yield Notice("warning", "rate_factor", message)
+    yield from _left_out(plan)
+    yield from _equipment_notices(plan)
+
+
+def named(locations: pd.DataFrame) -> str:
+    return listing(names(locations), _NAMED)
+
+
+def _unit_doubt(plan: Plan) -> str:
+    assumed, wall = plan.assumed, plan.locations["thickness"].dropna()
+    if wall.empty:
+        return ""
+    usual, (least, most) = wall.median(), _USUAL_WALLS_MM
+    if not least <= usual * assumed.millimetres <= most:
+        return (
+            f"The median wall is {assumed.wall(usual, 3)}. If the readings are in another unit, set it under Settings."
+        )
+    if assumed.reading_error > usual / 4:
+        error = assumed.wall(assumed.reading_error)
+        return f"The reading error of {error} is over a quarter of the median wall. Enter it in the case's unit."
+    return ""
+
+
+def _left_out(plan: Plan) -> Iterator[Notice]:
+    locations, readings, as_of = plan.locations, plan.readings, to_date(plan.assumed.as_of)
+
+    def described(chosen: pd.DataFrame) -> str:
+        thin, places = len(_thin_among(plan, chosen)), named(_locations_of(plan, chosen))
+        return f"{count(len(chosen), 'reading')}, at {places}" + f" ({thin:,} at or below the required wall)" * bool(
+            thin
+        )
+
+    if len(late := readings[readings["is_late"]]):
+        message = f"Left out as later than {as_of}: {described(late)}. Correct the dates, or move the date of the plan."
+        yield Notice("warning", "after_as_of", message)
+    if len(ahead := locations[locations["restart"] > plan.assumed.as_of]):
+        yield Notice(
+            "info", "restart_ahead", f"The restart of {named(ahead)} is after {as_of}, and does not apply yet."
+        )
+    if len(ignored := readings[readings["is_ignored"]]):
+        yield Notice("info", "ignored_readings", f"Ignored with a reason: {described(ignored)}.")
+
+
+def _equipment_notices(plan: Plan) -> Iterator[Notice]:
+    equipment = plan.locations.drop_duplicates("tag").set_index("tag").sort_index()
+    if len(tags := equipment.index[equipment["class"].isna()]):
+        message = f"No class is given for {listing(tags)}, so inspections are at most {CAP_WITHOUT_CLASS} years apart."
+        yield Notice("info", "no_class", message)
+    if plan.unused_tags:
+        message = f"Listed under Equipment, but with no reading and so in no plan: {listing(plan.unused_tags)}."
+        yield Notice("warning", "unused_equipment", message)
+    given = equipment[list(STRENGTHS)].notna()
+    if len(tags := equipment.index[given.any(axis=1) & ~given.all(axis=1)]):
+        message = f"There is no damage factor for {listing(tags)}. It needs all three strengths."
+        yield Notice("warning", "strengths_missing", message)
+    if given.all(axis=1).any():
+        message = (
+            "The damage factor follows secondary sources on API RP 581 (2016), and was not checked against the "
+            "standard. Its factors for dead legs, injection points and monitoring are not applied."
+        )
+        yield Notice("info", "damage_factor_basis", message)

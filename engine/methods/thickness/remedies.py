@@ -1,0 +1,81 @@
+"""The edits that settle a flag, and a location as a case for the JC page."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...maths.thinning import DRIFT
+from ...model.case import Case, Row, cell_text
+from ...model.problems import InputError
+from ...text.dates import DateError, parse_date
+from .calculation import Plan
+from .days import YEAR, to_date
+from .explanation import location_at
+
+_SWEEP_YEARS = 10, 50  # the least and the most
+
+
+def suspect_line(plan: Plan, at: int) -> int | None:
+    """The row of the reading that a person would look at first."""
+    counted = plan.readings_at(at).query("counts")
+    if at in plan.wild.index:
+        return int(plan.wild["line"][at])
+    if at in plan.gains.index:
+        # Of the two readings of a gain, the one that is further from the rest.
+        pair = counted[counted["day"] <= plan.gains["day"][at]].tail(2)[::-1]
+        return int(pair["line"][(pair["wall"] - counted["wall"].median()).abs().round(9).idxmax()])
+    return int(counted["line"].iloc[-1]) if len(counted) else None
+
+
+def suggested_restart(plan: Plan, at: int) -> str:
+    """The latest day on which a wall that grew can have been replaced."""
+    return to_date(plan.gains["day"][at]) if at in plan.gains.index else ""
+
+
+def with_reading_ignored(case: Case, line: int, reason: str) -> Case:
+    if not reason.strip():
+        raise InputError("Give a reason for ignoring the reading.")
+    return case.with_cells("readings", line, {"ignore": reason.strip()})
+
+
+def with_restart(case: Case, tag: str, cml: str, date: str) -> Case:
+    try:
+        cells = {"restart": parse_date(date)}
+    except DateError as error:
+        raise InputError(str(error)) from None
+    for line, row in enumerate(case.rows("locations"), 1):
+        if (cell_text(row.get("tag")), cell_text(row.get("cml"))) == (tag, cml):
+            return case.with_cells("locations", line, cells)
+    return case.with_table("locations", [*case.rows("locations"), {"tag": tag, "cml": cml, **cells}])
+
+
+def jc_case(plan: Plan, at: int) -> Case | None:
+    """None for a location that has no rate above 0."""
+    location, assumed, model = location_at(plan, at), plan.assumed, plan.forecast.of(at)
+    if np.isnan(location.rate) or not (rate := np.fmax(location.rate, location.model_rate)):
+        return None
+    rate_error = model.walls.rate_error[0] * assumed.rate_factor / assumed.millimetres if model else 0
+    age, unit = (assumed.as_of - location.last_read) / YEAR, assumed.unit
+    variables: list[Row] = [
+        {"name": name, "distribution": shape, "mean": float(f"{mean:.5g}"), "std": float(f"{std:.3g}"), "unit": of}
+        for name, shape, mean, std, of in (
+            ("wall", "normal", location.thickness, location.error if model else assumed.reading_error, unit),
+            ("rate", "lognormal", rate, max(rate_error, DRIFT * rate), f"{unit}/year"),
+            ("required", "constant", location.required, 0, unit),
+            ("t", "constant", round(age, 2), 0, "years"),
+        )
+    ]
+    notes = (
+        f"The wall is the reading of {to_date(location.last_read)}, and t counts the years since. The rate is the "
+        "larger of the code rule's and the model's. Failure here is falling below the required wall, which still holds "
+        "the design margin: put a burst formula in its place before reading the result as a leak frequency."
+    )
+    life = (location.thickness - location.required) / rate
+    settings: Row = {
+        "sweep_variable": "t",
+        "sweep_start": 0,
+        "sweep_stop": int(np.ceil(np.clip(life, *_SWEEP_YEARS))),
+        "target_beta": round(-float(ndtri(assumed.alert)), 2),
+    }
+    mechanisms: list[Row] = [{"name": "Below the required wall", "formula": "wall - rate*t - required"}]
+    tables = {"variables": variables, "mechanisms": mechanisms}
+    return Case("jc", f"Wall at {location.tag} / {location.cml}", notes, settings, tables)

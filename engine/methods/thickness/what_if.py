@@ -1,0 +1,122 @@
+"""Which locations will not last until a date, and what a later date, faster corrosion or noisier readings would do."""
+
+from functools import partial
+
+import pandas as pd
+
+from ...model.case import Cell
+from ...model.inputs import Inputs
+from ...model.method import Context, Output
+from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.drivers import Driver, drivers_output, drivers_table
+from ...text.wording import count, number, percent
+from .assumptions import Assumptions
+from .calculation import Plan, make_plan
+from .days import YEAR, to_date, to_dates
+from .messages import named
+from .records import read_records
+
+OUTPUTS = {
+    "drivers": drivers_output(
+        "Locations due before the date",
+        "How many locations fall due before the date that they must last until, when one assumption is halved or "
+        "doubled. Corrosion is only made faster.",
+    ),
+    "short_lived": Output(
+        "Locations that will not last, or may not",
+        {
+            "tag": "Tag",
+            "cml": "CML",
+            "outlook": "Outlook",
+            "worn_out": "Reaches the required wall",
+            "probability": "Chance below required by the date",
+        },
+        "what_if",
+        "A location will not last where the code rule's rate takes it to its required wall by the date. It may not "
+        "where the model's chance reaches the alert probability, or where its readings give no rate to trust.",
+        percent=("probability",),
+    ),
+}
+_WILL_NOT, _MAY_NOT = "Will not last", "May not last"
+
+
+def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
+    plan, records = result.detail, inputs.once(read_records)
+    assumed, until = plan.assumed, to_date(plan.assumed.last_until)
+
+    def varied(**settings: Cell) -> Plan:
+        context.progress(0)
+        return make_plan(records, Assumptions.of({**inputs.settings, "as_of": to_date(assumed.as_of), **settings}))
+
+    factor, error, alert = 2 * assumed.rate_factor, float(f"{2 * assumed.reading_error:.3g}"), assumed.alert
+    faster, noisier, now = varied(rate_factor=factor), varied(reading_error=error), _due(plan)
+    rarer, commoner = alert / 2, min(2 * alert, (1 + alert) / 2)
+    strict, lax = varied(alert_probability=rarer), varied(alert_probability=commoner)
+    drivers = (
+        Driver("Corrosion factor", number(factor / 2), number(factor), now, _due(faster)),
+        Driver("Reading error", number(error / 4), number(error), _due(varied(reading_error=error / 4)), _due(noisier)),
+        Driver("Alert probability", percent(rarer, 1), percent(commoner, 1), _due(strict), _due(lax)),
+    )
+    sooner = int(noisier.locations["due"].lt(plan.locations["due"]).sum())
+    short = _short_lived(plan)
+    lost = short[short["outlook"] == _WILL_NOT]
+    suggestions = [
+        Suggestion(
+            f"As of {until}",
+            f"With no new reading, {count(now, 'location')} would be overdue on {until}.",
+            partial(inputs.case.with_settings, as_of=until),
+        )
+    ] * (assumed.last_until > assumed.as_of)
+    suggestions += (
+        Suggestion(
+            f"Corrosion times {factor:g}",
+            f"If corrosion were twice as fast, {count(int(_will_not_last(faster).sum()), 'location')} would not last "
+            f"until {until}, against {len(lost):,} now.",
+            partial(inputs.case.with_settings, rate_factor=factor),
+        ),
+        Suggestion(
+            f"Reading error of {assumed.wall(error)}",
+            f"With a reading error of {assumed.wall(error)}, {count(sooner, 'location')} would be due sooner.",
+            partial(inputs.case.with_settings, reading_error=error),
+        ),
+    )
+    tables = {"drivers": drivers_table(now, drivers), "short_lived": short.reset_index(drop=True)}
+    values: dict[str, Cell] = {"last_until": until, "will_not_last": len(lost)}
+    return WhatIf(tables, values, [_outlook(lost, short.drop(lost.index), until)], suggestions)
+
+
+def _due(plan: Plan) -> int:
+    return int((plan.locations["due"] < plan.assumed.last_until).sum())
+
+
+def _worn_out(plan: Plan) -> "pd.Series[float]":
+    return plan.locations["last_read"] + plan.locations["life"] * YEAR
+
+
+def _will_not_last(plan: Plan) -> "pd.Series[bool]":
+    return plan.locations["is_thin"] | ((_worn_out(plan) <= plan.assumed.last_until) & ~plan.locations["is_wild"])
+
+
+def _short_lived(plan: Plan) -> pd.DataFrame:
+    chances = plan.forecast.chance_below(plan.locations.sort_index(), plan.assumed.last_until)
+    is_lost, is_unknown = (
+        _will_not_last(plan),
+        plan.flags[["wild_reading", "growth", "no_reading", "no_rate"]].any(axis=1),
+    )
+    table = plan.locations.assign(
+        outlook=is_lost.map({True: _WILL_NOT, False: _MAY_NOT}),
+        worn_out=_worn_out(plan).where(is_lost),
+        probability=chances,
+    )
+    table = table[is_lost | is_unknown | (table["probability"] >= plan.assumed.alert)]
+    table = table.sort_values(["worn_out", "probability"], ascending=[True, False])
+    return table.assign(worn_out=to_dates(table["worn_out"]))[list(OUTPUTS["short_lived"].columns)]
+
+
+def _outlook(lost: pd.DataFrame, doubtful: pd.DataFrame, until: str) -> Notice:
+    message = f"At the present rates, no location is known to reach its required wall by {until}."
+    if len(lost):
+        message = f"At the present rates, {count(len(lost), 'location')} will not last until {until}: {named(lost)}."
+    if len(doubtful):
+        message += f" {count(len(doubtful), 'other' if len(lost) else 'location')} may not last: {named(doubtful)}."
+    return Notice("warning" if len(lost) or len(doubtful) else "info", "will_not_last", message)

@@ -1,0 +1,79 @@
+"""From an export of readings to a plan, and on to the JC page and the register."""
+
+import csv
+import io
+
+from playwright.sync_api import expect
+
+from engine import Case
+from engine.files.links import self_contained_link
+
+from .driver import ROW_HEIGHT, until
+
+
+def export():
+    """5,000 readings in inches. All lose 0.1 mm a year, but for one that is too thin and one that is overdue."""
+    lines = ["Equipment,TML,Date,Top (in),Bottom (in),T-min (in),Class,Allowable,SMYS,UTS"]
+    odd = {(7, 3): (0.24, 0.02), (9, 1): (0.27, 0.04)}
+    for tag in range(50):
+        for cml in range(25):
+            last, loss = odd.get((tag, cml), (0.5, 0.016))
+            for surveys_ago, year in enumerate((2024, 2020, 2016, 2012)):
+                wall = last + loss * surveys_ago
+                lines.append(f"L-{tag},{cml},1/20/{year},{wall + 0.01:.3f},{wall:.3f},0.25,2,138,240,415")
+    return "\n".join(lines).encode()
+
+
+def ask_why(visitor, row):
+    plan = visitor.page.get_by_test_id("data-grid-canvas").first
+
+    def click():
+        plan.scroll_into_view_if_needed()
+        box = plan.bounding_box()
+        visitor.page.mouse.click(box["x"] + 28, box["y"] + ROW_HEIGHT * (row + 1.5), delay=50)
+        visitor.settle()
+
+    until(dialog := visitor.page.get_by_role("dialog"), click)
+    return dialog
+
+
+def test_from_an_export_to_the_plan_and_the_ranking(visitor, server):
+    items = [{"tag": tag, "generic_frequency": rate} for tag, rate in (("L-1", 2e-4), ("L-9", 1e-4), ("P-1", 3e-4))]
+    visitor.visit(self_contained_link(Case("register", tables={"equipment": items}), server.url))
+    expect(visitor.figure("First to deal with")).to_have_text("P-1")
+
+    visitor.go("Wall thickness").click("Open").click("Blank template")
+    visitor.click("Import").upload("export.csv", export()).click("Use these 6,300 rows")
+    visitor.tab("Settings").fill("As of", "2032-01-01")
+    verdict = "As of 2032-01-01, L-7 / 3 is below its required wall (6.096 against 6.35 mm), and 1 other is overdue"
+    expect(visitor.text(verdict)).to_be_visible()
+    expect(visitor.figure("Due next")).to_have_text("2034-01-19")
+
+    # 0.02 inch of margin at 0.01 inch a year, halved.
+    expect(ask_why(visitor.settle(), 1)).to_contain_text("2 years from then, and the code rule takes half of that")
+    visitor.click("Close")
+    with visitor.page.expect_download() as started:
+        visitor.button("The whole plan as CSV").click()
+    plan = list(csv.DictReader(io.StringIO(started.value.path().read_text("utf-8-sig"))))
+    assert (len(plan), plan[1]["tag"], plan[1]["code_due"]) == (1_250, "L-9", "2025-01-19")
+
+    visitor.click("Attach").choose("Tags", "L-9").text("Attach this case to items").click()
+    visitor.click("Attach to the register")
+    expect(visitor.figure("First to deal with")).to_have_text("L-9")
+
+
+def test_findings_are_settled_and_a_location_opens_as_a_jc_case(visitor, server):
+    visitor.visit(f"{server.url}/thickness").tab("Findings").choose("Kind", "Wild reading").click("Review")
+    visitor.click("Ignore it")
+    expect(visitor.text("Give a reason")).to_be_visible()
+    visitor.fill("Reason", "Slipped decimal point")
+    expect(visitor.figure("Overdue")).to_have_text("2")
+
+    visitor.settle().choose("Kind", "Wall grew").click("Review").click("Set a restart")
+    expect(visitor.text("The circuit's highest rate stands in at L-303 / 15")).to_be_visible()
+
+    visitor.settle().tab("Plan").fill("Tag or CML", "E-301 / 12")
+    ask_why(visitor, 0)
+    visitor.click("Open as a JC case")
+    expect(visitor.page.locator("h1")).to_have_text("Wall at E-301 / 12")
+    expect(visitor.cell("variables", 0, 2)).to_have_text("10.5")
