@@ -13,6 +13,7 @@ DecimalMark = Literal[".", ","]
 _PLAIN_CHARACTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "−–⁄’\u00a0\u2009\u202f\u3000", "--/'    "
 )
+_FRACTIONS = {sign: f"1/{below}" for below, sign in enumerate("½⅓¼⅕⅙⅐⅛⅑", 2)}  # as autocorrection leaves them
 _FROM_SUPERSCRIPTS = {ord(chr(raised)): plain for plain, raised in SUPERSCRIPTS.items()}
 # 3×10-5 has lost only the raising of its exponent. 10-5 alone may be a range, and 3×105 a product.
 _POWER_OF_TEN = re.compile(
@@ -81,6 +82,7 @@ def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
             f"{quoted(cell)} is a date. A spreadsheet turns entries such as 1/3 into dates: format the cells as text "
             "and type them again, or type =1/3."
         )
+    text = _FRACTIONS.get(text, text)
     if text.endswith("%"):
         exact = _parse_decimal(text[:-1], decimal, cell) / 100
     elif "/" in text:

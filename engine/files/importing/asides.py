@@ -9,17 +9,23 @@ _WHOLE_HEADERS = frozenset(
 )
 _WORDS = re.compile(
     r"\b(weights?|priority|rank|mean|average|avg|median|minimum|maximum|total|subtotal|std|stdev|deviation|variance"
-    r"|description|guidance|parent|category|timestamp|date|e-?mail|notes?|remarks?|comments?|target|benchmark|gap)\b"
+    r"|description|guidance|parent|category|timestamp|date|e-?mail|notes?|remarks?|comments?|target|benchmark|gap"
+    r"|goal|baseline|threshold|limit|consensus|overall|previous|last year)\b"
     r"|^group$|名称|序号|编号|备注|说明|权重|平均|均值|合计|总分|总计|标准差|排名|目标",
     re.IGNORECASE,
 )
 _SUMMARY = "(grand |sub-? ?)?totals?|sum|summe|gesamt|итого|всего|average|合 ?计|总 ?计|小 ?计|总和|平均值?"
 _WHOLE_SUMMARY = re.compile(rf"({_SUMMARY}|∑)\W*(\(.*\)|（.*）)?", re.IGNORECASE)
-_SUMMARY_WORD = re.compile(rf"(?<![a-z])({_SUMMARY}|all|overall|mean)(?![a-z])")
+_SUMMARY_WORD = re.compile(rf"(?<![a-z])({_SUMMARY}|all|overall|mean)(?![a-z])|^(system|plant|site|系统|全厂)$")
 
 
 def is_aside(header: str) -> bool:
     return fold(header) in _WHOLE_HEADERS or bool(_WORDS.search(header.replace("_", " ")))
+
+
+def is_aside_row(row_name: str) -> bool:
+    """Stricter than for a header, since Max and ann@email.org may well have answered."""
+    return bool(_WORDS.fullmatch(row_name))
 
 
 def is_mean(header: str) -> bool:

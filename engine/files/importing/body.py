@@ -30,7 +30,8 @@ def with_body(plan: Plan, target: Target, reading: Reading) -> Plan:
             has_key = any(
                 head.use == target.table.key[0] and fold(head.text) in map(fold, filled) for head in plan.heads
             )
-            if (fit > 1 or (has_key and plan.layout != "list")) and fit >= other_fit:
+            is_own = fit > other_fit or (fit == other_fit and has_key)
+            if is_own and (fit > 1 or (has_key and plan.layout != "list")):
                 spread = sheet.filled(rows[at])
                 second.append(Block(range(rows[at], rows[-1] + 1), range(spread[0], spread[-1] + 1)))
             if second or other_fit > 1 or (at and _is_foreign_header(plan, rows[at], rows[at - 1], target)):
@@ -46,7 +47,7 @@ def with_body(plan: Plan, target: Target, reading: Reading) -> Plan:
         block=Block(range(plan.block.rows[0], last + 1), columns),
         rows=rows,
         others=tuple(second),
-        doubts=(*plan.doubts, *doubts),
+        doubts=(*plan.doubts, *doubts, *_split_thousands(plan, rows, target)),
         problems=(*plan.problems, *(() if reading.block or not header else _overlong(plan, header, rows))),
     )
 
@@ -97,3 +98,15 @@ def _overlong(plan: Plan, header: Sequence[int], rows: Sequence[int]) -> Iterato
                 "column or choose the block, or look for a decimal comma or a comma in text that is not in quotes."
             )
             return
+
+
+def _split_thousands(plan: Plan, rows: Sequence[int], target: Target) -> Iterator[str]:
+    """52,000 without quotes makes no line too long where a later column is empty."""
+    for head in plan.used if plan.sheet.delimiter == "," else ():
+        if target.columns[head.use].is_numeric and "000" in (beside := plan.sheet.column(head.position + 1, rows)):
+            row = rows[beside.index("000")]
+            figure = plan.sheet.text(row, head.position)
+            yield (
+                f"Line {row + 1} has {quoted(figure)} under {quoted(head.title)} and “000” beside it. If they are one "
+                "number, take out its comma."
+            )

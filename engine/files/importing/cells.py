@@ -1,22 +1,18 @@
 """A file's cells before they are understood, with what a spreadsheet shows about them."""
 
-import datetime
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from ...model import limits
 from ...model.case import Cell, cell_text
 from ...model.problems import InputError
-from ...text.units import MONEY, parse_unit
-from ...text.wording import SUPERSCRIPTS, quoted
+from ...text.wording import quoted
 
 MAX_COLUMNS = 1_100  # a score sheet with the experts in rows has a column for each indicator
 _MAX_LINES = 1_048_576  # as in Excel, blank ones included
 _SPARE_LINES = 100  # for titles, headers and notes
-_SUFFIX = re.compile(r'(?:[#0.,]*[#0]|General)\\? ?"([^"]+)"')  # of a number format, such as 0.0 "days"
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6}):([A-Z]{1,3})([1-9][0-9]{0,6})?")
 
 
@@ -24,6 +20,12 @@ class Shown(float):
     """A spreadsheet number whose format matters: the ID 1.10 or 001, 11%, or 5 days."""
 
     text: str
+
+
+class Priced(float):
+    """A spreadsheet number whose format shows a currency, and no multiple of it."""
+
+    currency: str
 
 
 class DateText(str):
@@ -44,6 +46,10 @@ class EmptyFormula(str):
 
 class Amended(str):
     """What remains of a text of which a part is struck through."""
+
+
+class Struck(str):
+    """A text of which every part is struck through, whatever the font of its cell."""
 
 
 @dataclass(frozen=True)
@@ -109,8 +115,12 @@ class Sheet:
             raise too_large(row)
         if row < len(self.rows):
             raise InputError(f"The workbook is damaged: line {row + 1:,} is out of order. Save it again.")
-        for cell in cells:
-            if isinstance(cell, str) and len(cell) > limits.TEXT_CHARACTERS:
+        for column, cell in enumerate(cells):
+            if not isinstance(cell, str):
+                continue
+            if type(cell) is Struck:
+                self.struck.add((row, column))
+            if len(cell) > limits.TEXT_CHARACTERS:
                 raise InputError(
                     f"Line {row + 1:,} has a cell of over {limits.TEXT_CHARACTERS:,} characters. Shorten it."
                 )
@@ -152,54 +162,3 @@ def position_of(letters: str) -> int:
 
 def address(row: int, column: int) -> str:
     return f"{letter(column)}{row + 1}"
-
-
-def number_cell(value: float, number_format: str) -> Cell:
-    if not math.isfinite(value):
-        return str(value)
-    plain = int(value) if value.is_integer() and abs(value) < 1e15 else value
-    if number_format in ("", "General"):
-        return plain
-    if "%" in number_format:
-        # A sign in quotes is only printed: the cell holds 11, not 0.11.
-        shown = Shown(value if "%" in re.sub(r'"[^"]*"|[\\_].', "", number_format) else value / 100)
-        shown.text = f"{100 * shown:.15g}%"
-        return shown
-    if number_format.endswith('"') and (suffix := _SUFFIX.fullmatch(number_format)):
-        unit = parse_unit(suffix[1])
-        if unit and unit.dimension != MONEY:
-            shown = Shown(value)
-            shown.text = f"{cell_text(value)} {suffix[1].strip()}"
-            return shown
-    if number_format.startswith("0") and (digits := re.fullmatch(r"(0+)(?:\.(0+))?", number_format)):
-        shown = Shown(value)
-        shown.text = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
-        if float(shown.text) == value:
-            return shown
-    return plain
-
-
-def date_cell(moment: datetime.date | datetime.time | datetime.timedelta) -> Cell:
-    if isinstance(moment, datetime.timedelta):
-        return f"{moment.total_seconds() / 3600:.15e} h"  # with an exponent, so that no decimal mark is in doubt
-    return DateText(str(moment).removesuffix(" 00:00:00"))
-
-
-@dataclass(frozen=True)
-class Run:
-    """A stretch of a cell's text in one font."""
-
-    text: str
-    is_raised: bool = False
-    is_struck: bool = False
-
-
-def text_cell(runs: Sequence[Run]) -> Cell:
-    """Raised digits stay raised, or 10⁷ would become 107."""
-    standing = [run for run in runs if not run.is_struck] or runs
-    text = "".join(
-        re.sub("[−–]", "-", run.text).translate(SUPERSCRIPTS) if run.is_raised else run.text for run in standing
-    )
-    if any(run.is_struck for run in runs):
-        return Amended(text)
-    return text if text.strip() else None

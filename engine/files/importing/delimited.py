@@ -10,6 +10,7 @@ from itertools import islice
 from ...model.case import Cell
 from ...model.problems import InputError
 from .cells import Sheet
+from .quantities import has_figure
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 
@@ -58,10 +59,12 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
 
 def _check_quotes(row: Sequence[str], number: int, sheet: Sheet) -> None:
     """Two stray quotation marks make one cell of all that lies between them."""
-    for cell in row if len(row) > 1 else ():
+    for at, cell in enumerate(row) if len(row) > 1 else ():
         spans_lines = "\n" in cell or "\r" in cell
         holds_a_row = spans_lines and cell.count(sheet.delimiter) >= len(row) - 1 and not cell.endswith(_END)
-        if cell == sheet.delimiter or (holds_a_row and (sheet.delimiter != "," or cell[0] in ",\r\n")):
+        if cell == sheet.delimiter or (
+            holds_a_row and (sheet.delimiter != "," or cell[0] in ",\r\n" or _splits_into_rows(row, at))
+        ):
             raise InputError(
                 f"A quotation mark on line {number + 1} swallows the cells after it. If it is a ditto mark or stands "
                 "for inches, write it out."
@@ -70,3 +73,9 @@ def _check_quotes(row: Sequence[str], number: int, sheet: Sheet) -> None:
             sheet.doubts.append(
                 f"A quoted cell on line {number + 1} runs over several lines. Check that it holds no rows."
             )
+
+
+def _splits_into_rows(row: Sequence[str], at: int) -> bool:
+    """Commas are usual in a remark, but not just so many that each of its lines is a whole row with a figure."""
+    lines = [line.split(",") for line in ",".join([""] * at + [row[at]] + [""] * (len(row) - at - 1)).splitlines()]
+    return all(len(line) == len(row) for line in lines) and any(has_figure(text) for line in lines for text in line)

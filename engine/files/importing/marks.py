@@ -14,7 +14,7 @@ _ROW_KINDS: dict[RowKind, str] = {"hidden": "Hidden", "struck": "Struck through"
 def cell_fault(cell: Cell, column: Column | None, row: int, position: int) -> str:
     if isinstance(cell, Uncalculated):
         place = address(row, position)
-        return f"The formula in cell {place} has no saved value. Open the workbook in a spreadsheet and save it again."
+        return f"The formula in cell {place} has no saved value. Recalculate the workbook in a spreadsheet and save it."
     if isinstance(cell, MergedNumber) and column and column.is_numeric:
         return f"It shares the merged cell {cell}, which may be for each row or for all together. Unmerge it."
     return ""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...model.pairs import NEUTRAL
-from .asides import is_aside, is_summary
+from .asides import hints_at_summary, is_aside, is_summary
 from .cells import Block, Sheet
 from .headers import chosen_uses, unmet_uses
 from .quantities import figure_in, has_figure, is_placeholder
@@ -113,10 +113,10 @@ class _Search:
             self._at(row + 1 + at, column + 1 + places[self._key(self._at(row + 1 + at, column))]) for at in range(size)
         ]
         has_diagonal = all(not has_figure(text) or figure_in(text) == self.neutral for text in diagonal)
-        is_cut_short = self._is_neutral(row + 1 + size, column + 1 + size) and self._is_name(
-            self._at(row, column + 1 + size)
-        )
-        if size < 2 or (is_cut_short and self._at(row + 1 + size, column)):
+        # A further 1 on the diagonal means a slip in a name, unless it is the sum of a column of weights.
+        above, beside = self._at(row, column + 1 + size), self._at(row + 1 + size, column)
+        is_cut_short = self._is_neutral(row + 1 + size, column + 1 + size) and self._is_name(above)
+        if size < 2 or (is_cut_short and beside and not hints_at_summary(beside)):
             return None
         return self._take(row + 1, column + 1, top[:size], (row, column), has_diagonal)
 

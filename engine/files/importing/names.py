@@ -9,6 +9,7 @@ from ...model.schema import Table
 
 _IN_BRACKETS = re.compile(r"[\[(（【]([^\[\]()（）【】]{1,200})[\])）】]\s*$")
 _BEFORE_TEXT = re.compile(r"([^\s:：、]*\d)[.:：、)]?\s*(?:[-–—]\s*)?[^\W\d]{2}")  # the ID in “U1.1 Training”
+_AFTER_NUMBER = re.compile(r"Q?\d+ ?(?:[、:：)]|\.(?!\d)) ?(.+)")  # a form numbers its questions: “3. Training”
 _AFTER_QUESTION = re.compile(r"(?: [-–—] |—|: )((?:(?! [-–—] |—|: ).)+)$")
 
 
@@ -37,7 +38,12 @@ class Names:
         """Also finds it in a form's question, such as “Rate each [U1.1]”."""
         if text in self or len(text) > 500:
             return self.key(text)
-        found = (_IN_BRACKETS.search(text), _BEFORE_TEXT.match(text), _AFTER_QUESTION.search(text))
+        found = (
+            _IN_BRACKETS.search(text),
+            _BEFORE_TEXT.match(text),
+            _AFTER_QUESTION.search(text),
+            _AFTER_NUMBER.match(text),
+        )
         return next((self.key(match[1]) for match in found if match and match[1] in self), text)
 
 

@@ -1,6 +1,7 @@
 """An ods workbook's sheets, streamed from its XML.
 
-The libraries for it either drop hidden rows, percent formats and error cells, or build a whole document in memory.
+python-calamine 0.11 shows no hidden rows, struck or raised text or number formats, and gives an error cell as a blank.
+odfpy 1.4 takes six times as long to load 10,000 rows as their whole import takes here, and 150 MB more memory.
 """
 
 import datetime
@@ -12,13 +13,15 @@ from xml.etree.ElementTree import Element
 from ...model import limits
 from ...model.case import Cell
 from .archive import elements, open_archive
-from .cells import MAX_COLUMNS, Block, Run, Sheet, Uncalculated, date_cell, number_cell, text_cell, too_large
+from .cells import MAX_COLUMNS, Block, Sheet, Uncalculated, too_large
+from .formats import Run, date_cell, number_cell, text_cell
+from .ods_styles import STYLE_TAGS, Styles
 
-_OFFICE, _TABLE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
+_OFFICE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
 )
 _ERROR = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_A_STYLE, _PARAGRAPH, _KIND, _VALUE = f"{_STYLE}style", f"{_TEXT}p", f"{_OFFICE}value-type", f"{_OFFICE}value"
+_PARAGRAPH, _KIND, _VALUE = f"{_TEXT}p", f"{_OFFICE}value-type", f"{_OFFICE}value"
 _SHEET, _COLUMN, _ROW, _FORMULA, _STYLE_NAME, _ACROSS, _DOWN, _SPAN = (
     _TABLE + name
     for name in (
@@ -39,20 +42,21 @@ _PLAIN = Run("")
 
 class Ods:
     def __init__(self, data: bytes) -> None:
-        self._fonts: dict[str | None, Run] = {}
-        self._hidden_styles: set[str | None] = set()
+        self._styles = Styles()
         self._sheets: dict[str, Sheet] = {}
         self.hidden: set[str] = set()
         self._start_sheet()
         readers = {
-            _A_STYLE: self._read_style,
+            **dict.fromkeys(STYLE_TAGS, self._styles.read),
             _COLUMN: self._read_column,
             _ROW: self._read_row,
             _SHEET: self._read_table,
         }
-        for element in elements(open_archive(data), "content.xml", (_A_STYLE, _ROW)):
-            if read := readers.get(element.tag):
-                read(element)
+        archive = open_archive(data)
+        for part in (part for part in ("styles.xml", "content.xml") if part in archive.namelist()):
+            for element in elements(archive, part, {*STYLE_TAGS, _ROW}):
+                if read := readers.get(element.tag):
+                    read(element)
         self.names = list(self._sheets)
 
     def sheet(self, name: str) -> Sheet:
@@ -63,14 +67,6 @@ class Ods:
         self._merges: list[Block] = []
         self._column_styles: dict[int, str | None] = {}
         self._cells_left = 2 * limits.CELLS - sum(sheet.size for sheet in self._sheets.values())
-
-    def _read_style(self, element: Element) -> None:
-        name, said = element.get(f"{_STYLE}name"), {key: text for each in element for key, text in each.items()}
-        position = said.get(f"{_STYLE}text-position", "0")
-        is_struck = said.get(f"{_STYLE}text-line-through-style", "none") != "none"
-        self._fonts[name] = Run("", is_raised=bool(re.match("super|[1-9]", position)), is_struck=is_struck)
-        if said.get(f"{_TABLE}display") == "false":
-            self._hidden_styles.add(name)
 
     def _read_column(self, element: Element) -> None:
         first = len(self._column_styles)
@@ -86,12 +82,12 @@ class Ods:
         column, struck = 0, list[int]()
         for child in element:
             count = _repeats(child, _ACROSS)
-            if (cell := self._value(child)) is not None:
+            style = self._styles.get(child.get(_STYLE_NAME) or self._column_styles.get(column))
+            if (cell := self._value(child, style.number_format)) is not None:
                 if column + count > MAX_COLUMNS:
                     raise too_large(self._row)
                 cells += [None] * (column - len(cells)) + [cell] * count
-                style = child.get(_STYLE_NAME) or self._column_styles.get(column)
-                if style and self._fonts.get(style, _PLAIN).is_struck:
+                if style.is_struck:
                     struck += range(column, column + count)
                 if child.get(_SPAN):
                     spanned = _repeats(child, _SPAN)
@@ -112,11 +108,11 @@ class Ods:
         for block in self._merges:
             self._sheet.merge(block)
         self._sheets[name] = self._sheet
-        if element.get(_STYLE_NAME) in self._hidden_styles:
+        if self._styles.get(element.get(_STYLE_NAME)).is_hidden:
             self.hidden.add(name)
         self._start_sheet()
 
-    def _value(self, cell: Element) -> Cell:
+    def _value(self, cell: Element, number_format: str) -> Cell:
         kind, value = cell.get(_KIND), cell.get(_VALUE)
         paragraphs, formula = cell.findall(_PARAGRAPH), cell.get(_FORMULA)
         if formula and not paragraphs and value in (None, "0"):
@@ -124,7 +120,7 @@ class Ods:
         if value is not None and kind != "string" and cell.get(_ERROR) != "error":
             shown = (paragraphs[0].text or "") if paragraphs else ""
             digits = re.sub("[0-9]", "0", shown) if _FIXED_DIGITS.fullmatch(shown) else ""
-            return number_cell(float(value), "%" if kind == "percentage" else digits)
+            return number_cell(float(value), "%" if kind == "percentage" else number_format or digits)
         if kind == "date":
             return date_cell(datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]))
         if kind == "time" and (parts := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
@@ -137,7 +133,9 @@ class Ods:
         return text_cell([run for run in runs[1:] if run.text]) or cell.get(f"{_OFFICE}string-value") or None
 
     def _runs(self, element: Element, font: Run) -> Iterator[Run]:
-        font = self._fonts.get(element.get(f"{_TEXT}style-name"), font)
+        if name := element.get(f"{_TEXT}style-name"):
+            style = self._styles.get(name)
+            font = Run("", style.is_raised, style.is_struck)
         is_space = element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
         yield replace(font, text=" " if is_space else element.text or "")
         for child in element:

@@ -8,6 +8,7 @@ from ...model.problems import InputError, Problem, refuse
 from ...model.schema import Ratio
 from ...text.numbers import parse_number
 from ...text.wording import listing, quoted
+from .asides import hints_at_summary, is_aside_row
 from .grids import item_name
 from .marks import account_for_marks
 from .mirrors import from_matrix
@@ -33,6 +34,8 @@ def read_rows(plan: Plan, target: Target, reading: Reading, account: Account) ->
     values = Values(plan, target, reading, account)
     if plan.layout != "matrix":
         account_for_totals(plan, key, values.columns, target, reading, account)
+    if plan.layout == "turned" and key:
+        _leave_out_asides(plan, key, target, account)
     refuse(fault for row, faults in values.faults.items() if row not in account.skipped for fault in faults)
     kept = [at for at, row in enumerate(plan.rows) if row not in account.skipped]
     if plan.layout == "list":
@@ -46,6 +49,15 @@ def read_rows(plan: Plan, target: Target, reading: Reading, account: Account) ->
         by_pair = {(names[at], head.text): cells[at] for at in kept for head, cells in figures.items()}
         return from_matrix(target, by_pair, account)
     return _from_grid(plan, kept, names, figures, target, account)
+
+
+def _leave_out_asides(plan: Plan, key: Head, target: Target, account: Account) -> None:
+    """A line of targets or weights is no expert. Totals have been dealt with, and may have been kept on purpose."""
+    for row in plan.rows:
+        name = plan.sheet.text(row, key.position)
+        if is_aside_row(name) and not hints_at_summary(name) and name not in target.open_names:
+            account.skipped.add(row)
+            account.leave_out(f"Line {row + 1} ({quoted(name)}) holds no one's scores, and is left out.")
 
 
 def _from_list(plan: Plan, kept: Sequence[int], values: Values, target: Target, account: Account) -> Iterator[Row]:

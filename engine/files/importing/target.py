@@ -17,8 +17,10 @@ from .names import Names
 _BRACKETED = re.compile(r"(.*?)\s*[(\[（【](.*)[)\]）】]", re.DOTALL)
 _UNIT_SIGN = re.compile("[%％‰$€£¥￥]")
 _CHINESE = re.compile("[\u4e00-\u9fff]+")
+_WITH_SYMBOL = re.compile(r"(.+)[\s(（]([^\s()（）]{1,5})[)）]?")
 _RANGE = re.compile(r"(\d+) ?(?:[-–~]|to) ?(\d+)")
-LOGARITHM = re.compile(r"(?<![a-z])(ln|lg|log|logarithms?)(?![a-z])|对数", re.IGNORECASE)
+# λ and ζ are the usual symbols for the mean and the standard deviation of a logarithm.
+LOGARITHM = re.compile(r"(?<![a-z])(ln|lg|log|logarithms?)(?![a-z])|对数|[λζ]", re.IGNORECASE)
 _IDENTIFIER = re.compile(r"\b(no|nr|number|id|code)\W*$|#$|号$", re.IGNORECASE)
 _LONGEST_HEADER = 120
 
@@ -119,12 +121,18 @@ class Target:
                 yield Match(each.name, len(self._spellings), remark)
 
     def _known(self, name: str) -> dict[str, int]:
-        """A header in two languages must say the same in both."""
+        """A header in two languages, or with a symbol as in “Mean (μ)”, must say the same in both parts."""
         if known := self._spellings.get(fold(name)):
             return known
-        chinese = self._spellings.get("".join(_CHINESE.findall(name)), {})
-        other = self._spellings.get(fold(_CHINESE.sub("", name)), {})
-        return {column: rank for column, rank in other.items() if column in chinese}
+        parts = [(_CHINESE.sub("", name), "".join(_CHINESE.findall(name)))]
+        if (symbol := _WITH_SYMBOL.fullmatch(name)) and not parse_unit(symbol[2], MONEY):
+            parts.append((symbol[1], symbol[2]))
+        return {
+            column: rank
+            for first, second in parts
+            for column, rank in self._spellings.get(fold(first), {}).items()
+            if column in self._spellings.get(fold(second), {})
+        }
 
     def _unit_of(self, column: Column, remark: str) -> str | None:
         """None where the remark may make it another quantity."""

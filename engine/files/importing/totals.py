@@ -19,7 +19,6 @@ _COMPARED = 50  # rows that show whether two columns are in proportion
 _DIGITS = re.compile("[0-9]+")
 _FIGURES = (int, float)
 _MOST_NAMED = 10
-_RARE = 0.25  # the share of blanks up to which a column counts as one that rows of data fill
 
 
 def account_for_totals(
@@ -36,9 +35,8 @@ def account_for_totals(
     figures = [cells for column, cells in by_kind if column.is_numeric]
     dates = [cells for column, cells in by_kind if column.kind == "date"]
     names = [cell_text(cell) for cell in columns[key]]
-    usual = [
-        cells for column, cells in by_kind if not column.is_numeric and cells.count(None) <= 1 + _RARE * len(names)
-    ]
+    most_blanks = max(1, len(names) / 2)  # in a column that rows of data usually fill
+    usual = [cells for column, cells in by_kind if not column.is_numeric and cells.count(None) <= most_blanks]
     found = dict(find_totals(names, figures, is_bare=lambda at: any(cells[at] is None for cells in usual)))
     known = (target.row_names, target.names(target.table.name), target.open_names) if found else ()
 
@@ -88,8 +86,9 @@ def find_totals(
         section = [sums[at] - sums[start] for sums in running], at - start
         before = [sums[at] - part for sums, part in zip(running, in_totals, strict=True)], at - totals
         below = [sums[-1] - sums[1] for sums in running], len(names) - 1
+        may_be_mean = is_named or (is_edge and 0 < start == at)  # a last row, straight after a total
         summed = max(
-            (_summed(row, sums, size, is_named) for sums, size in ([section, before] if at else [below])), key=len
+            (_summed(row, sums, size, may_be_mean) for sums, size in ([section, before] if at else [below])), key=len
         )
         is_all = bool(summed) and len(summed) == sum(map(bool, row))
         has_sums = (is_all or is_edge) and bool(summed)
@@ -124,17 +123,15 @@ def _is_sum(own: float, total: float) -> bool:
     return own != 0 and math.isclose(own, total, rel_tol=1e-9)
 
 
-def _summed(row: Sequence[float], sums: Sequence[float], size: int, is_named: bool) -> list[int]:
-    """The columns in which the row is the sum of `size` others. Where its name hints at it, a mean will do too."""
-    pairs = list(enumerate(zip(row, sums, strict=True)))
-    if not is_named:
-        return [at for at, (own, total) in pairs if size > 1 and _is_sum(own, total)]
-    divisors = (1, size) if size > 1 else ()
-    return [
-        at
-        for at, (own, total) in pairs
-        if own and any(math.isclose(own, total / each, rel_tol=_ROUNDING) for each in divisors)
-    ]
+def _summed(row: Sequence[float], sums: Sequence[float], size: int, may_be_mean: bool) -> list[int]:
+    """The columns in which the row is the sum of `size` others. One must be exact, unless it `may_be_mean`."""
+    pairs = [(at, own, total) for at, (own, total) in enumerate(zip(row, sums, strict=True)) if own and size > 1]
+    added = [at for at, own, total in pairs if math.isclose(own, total, rel_tol=_ROUNDING)]
+    if not may_be_mean:
+        return added if any(_is_sum(own, total) for _, own, total in pairs) else []
+    either = [at for at, own, total in pairs if at in added or math.isclose(own, total / size, rel_tol=_ROUNDING)]
+    # One mean among other figures shows nothing: in a column of ones, every row is the mean.
+    return either if len(either) == len(pairs) else added
 
 
 def _are_independent(columns: Sequence[Sequence[float]]) -> bool:

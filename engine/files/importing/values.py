@@ -16,7 +16,7 @@ from ...text.numbers import DecimalMark
 from ...text.units import parse_unit
 from ...text.wording import listing, quoted
 from ..csv_export import unguarded
-from .cells import DateText, label
+from .cells import DateText, Priced, label
 from .days import date_reader, header_dates
 from .figures import Figures, mixed_currencies, mixed_sizes, scaled, unit_named
 from .marks import cell_doubt, cell_fault
@@ -28,6 +28,7 @@ _DITTO_MARKS = frozenset(('"', "''", "”", "“", "″", "〃", "同上", "ditt
 _MARK = re.compile("[.,．，]")
 _PLAIN_POINT = re.compile(r"[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
 _PLAIN_WHOLE, _PLAIN_FIGURE = re.compile("[0-9]{1,15}"), re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?([eE]-[0-9]{1,2})?")
+_PLAIN_TYPES = frozenset((int, float, Priced))
 _Read = Callable[[str | float], tuple[Cell, str]]
 
 
@@ -128,6 +129,13 @@ class Values:
                 if mixed := mixed_currencies({figures.header_unit, *(split_quantity(cell)[1] for cell in typed)}):
                     message = f"It mixes the currencies {listing(map(quoted, mixed))}. Convert them to one."
                     yield Problem(message, column=head.title)
+                # Only a warning, since a format's sign is often just the spreadsheet's default.
+                shown = {cell.currency for cell in cells if type(cell) is Priced}
+                if shown and (mixed := mixed_currencies({figures.header_unit, figures.own_unit, *shown})):
+                    self._account.warnings.append(
+                        f"The formats under {quoted(head.title)}, its header and the case do not agree on the "
+                        f"currency: {listing(map(quoted, mixed))}. No figure is converted."
+                    )
 
     def _figures(self, head: Head, own_unit: str) -> Figures:
         return Figures(self._column(head), self._mark, self._header_unit(head), own_unit)
@@ -154,7 +162,7 @@ class Values:
         is_plain = (_PLAIN_WHOLE if self._mark == "," else _PLAIN_FIGURE).fullmatch
         read, values = self._reader(head, figures.read), list[Cell]()
         for at, cell in enumerate(self._cells[head]):
-            if not (type(cell) is int or type(cell) is float or (type(cell) is str and is_plain(cell))):
+            if cell is None or not (type(cell) in _PLAIN_TYPES or (type(cell) is str and is_plain(cell))):
                 values.append(read(at, cell))
             elif has_remark and math.isfinite(value := scaled(float(cell), factor)):
                 values.append(value)

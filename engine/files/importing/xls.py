@@ -7,7 +7,8 @@ from typing import Any
 import xlrd
 
 from ...model.case import Cell
-from .cells import Block, EmptyFormula, Run, Sheet, date_cell, number_cell, text_cell
+from .cells import Block, EmptyFormula, Sheet
+from .formats import Run, date_cell, number_cell, text_cell
 
 _SUPERSCRIPT = 1
 
@@ -29,7 +30,7 @@ class Xls:
             for column, cell in enumerate(source.row(row)):
                 style = self._book.xf_list[cell.xf_index]
                 cells.append(self._value(cell, style, source.rich_text_runlist_map.get((row, column), [])))
-                if self._book.font_list[style.font_index].struck_out and cells[-1] is not None:
+                if self._book.font_list[style.font_index].struck_out and not isinstance(cells[-1], str | None):
                     sheet.struck.add((row, column))
             while cells and cells[-1] is None:
                 cells.pop()

@@ -22,23 +22,14 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from ...model import limits
 from ...model.case import Cell
 from .archive import elements, open_archive
-from .cells import (
-    MAX_COLUMNS,
-    Block,
-    Run,
-    Sheet,
-    Uncalculated,
-    date_cell,
-    number_cell,
-    position_of,
-    text_cell,
-    too_large,
-)
+from .cells import MAX_COLUMNS, Block, Sheet, Uncalculated, position_of, too_large
+from .formats import Run, date_cell, number_cell, text_cell
 
 _ROW, _COLUMN, _MERGE, _VALUE, _FORMULA, _INLINE, _STRING, _TEXT, _RUN, _CALCULATION = (
     f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "col", "mergeCell", "v", "f", "is", "si", "t", "r", "calcPr")
 )
 _YES = ("1", "true")
+_LEAST_HEIGHT, _LEAST_WIDTH = 2, 0.5  # in points and characters; what is dragged smaller cannot be seen
 _EAST_ASIAN_DATES = (*range(27, 37), *range(50, 59))  # built-in formats that openpyxl does not list
 
 
@@ -83,11 +74,14 @@ class Xlsx:
             tag = element.tag
             if tag == _ROW:
                 row = int(element.get("r") or row + 2) - 1
-                if element.get("hidden") in _YES or element.get("ht") == "0":
+                if element.get("hidden") in _YES or float(element.get("ht", "inf")) < _LEAST_HEIGHT:
                     sheet.hidden_rows.add(row)
-                sheet.put(row, self._cells(element, row, sheet))
-                is_stale = is_stale or (self._may_be_stale and next(element.iter(_FORMULA), None) is not None)
-            elif tag == _COLUMN and (element.get("hidden") in _YES or element.get("width") == "0"):
+                sheet.put(row, cells := self._cells(element, row, sheet))
+                if self._may_be_stale and (formulas := list(element.iter(_FORMULA))):
+                    is_stale |= len(formulas) > sum(isinstance(cell, Uncalculated) for cell in cells)
+            elif tag == _COLUMN and (
+                element.get("hidden") in _YES or float(element.get("width", "inf")) < _LEAST_WIDTH
+            ):
                 first, last = int(element.attrib["min"]), int(element.attrib["max"])
                 sheet.hidden_columns.update(range(max(first - 1, 0), min(last, MAX_COLUMNS)))
             elif tag == _MERGE and ":" in element.attrib["ref"]:
