@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -52,6 +53,10 @@ class Choices:
 
     def show(self) -> None:
         plan, reading = self.imported.plan, self._reading
+        with st.container(horizontal=True):
+            for block in (plan.block, *plan.others) if plan and plan.others else ():
+                take = partial(self._move, block=block)
+                st.button(f"Take {block}", self._key(f"take-{block}"), on_click=take, type="primary")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             self._show_source(plan)
             self._show_block(plan)
@@ -86,7 +91,7 @@ class Choices:
         def choose(unit: str | None) -> None:
             self._set(units={**self._reading.units, head.use: "" if unit in (None, as_is) else unit})
 
-        as_is, current = "As it stands", self._reading.units.get(head.use, head.unit)
+        as_is, current = "No conversion", self._reading.units.get(head.use, head.unit)
         units = dict.fromkeys([as_is, current or as_is, *_UNITS.get(target.dimension(column), ())])
         st.selectbox(
             f"Unit of column {letter(head.position)}",
@@ -140,8 +145,6 @@ class Choices:
         st.text_input("Block", placeholder=str(plan.block) if plan else "", help=note, width=130, **bound)
         if message := st.session_state.pop(fault, ""):
             st.markdown(f":red[{plain(message)}]")
-        for block in (plan.block, *plan.others) if plan and plan.others else ():
-            st.button(f"Take {block}", self._key(f"take-{block}"), on_click=choose, args=(str(block),))
 
     def _show_skip(self, kind: RowKind) -> None:
         def choose(is_skipped: bool) -> None:

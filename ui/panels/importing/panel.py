@@ -65,7 +65,9 @@ def _show_table(space: Workspace, choices: Choices, case: Case) -> None:
     imported, account = choices.imported, choices.imported.account
     with st.container():  # so that the choices stay mounted whatever appears here
         if account.problems:
-            st.error("The file cannot be used as it is read now. Nothing has changed.", icon=":material/error:")
+            st.error(
+                "Settle this with the choices below, or mend the file. Nothing has changed.", icon=":material/error:"
+            )
             list_problems(space.method, InputError(*account.problems))
         if account.warnings:
             marker = "- " * (len(account.warnings) > 1)
