@@ -19,9 +19,14 @@ def test_foreign_headers_are_mapped_in_a_chosen_block_and_remembered(visitor, se
     def log(failures):
         return f"Anlage;Ausf.;Bh;;Anlage;Ausf.;Bh\nAlt;1;10;;Pumpe;{failures};52000\n".encode()
 
+    delayed = []  # on a slow line, the block can be typed before the choices have loaded
+    visitor.page.route("**/Selectbox*.js", lambda request: delayed.append(request))
     visitor.visit(f"{server.url}/prediction").click("Import").upload("log.csv", log(12))
     expect(visitor.button("Use the rows")).to_be_disabled()
     visitor.fill("Block", "E1:G2")
+    visitor.page.route("**/Selectbox*.js", lambda request: request.continue_())
+    for request in delayed:
+        request.continue_()
     for column, use in {"E": "Name", "F": "Failures", "G": "Hours run"}.items():
         visitor.choose(f"Column {column}", use)
     visitor.click("Use this 1 row")

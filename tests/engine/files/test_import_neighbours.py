@@ -72,8 +72,8 @@ def test_a_multiple_in_a_format_counts_unless_the_format_divides_by_it(number_fo
 )
 def test_so_it_is_in_ods(digits, value):
     styles = (
-        f'<datastyle:number-style style:name="N1">{digits}<datastyle:text>万元</datastyle:text></datastyle:number-style>'
-        '<style:style style:name="ce1" style:data-style-name="N1"/>'
+        f'<datastyle:number-style style:name="N1">{digits}<datastyle:text>万元</datastyle:text>'
+        '</datastyle:number-style><style:style style:name="ce1" style:data-style-name="N1"/>'
     )
     cell = '<table:table-cell table:style-name="ce1" office:value-type="float" office:value="5"/>'
     found = read(as_ods(ods_row("Tag", "Consequence") + ods_row("P-1", cell), styles), REGISTER, "equipment")

@@ -98,7 +98,7 @@ class Choices:
             list(units),
             accept_new_options=True,
             label_visibility="collapsed",
-            **self._bound(f"unit-{head.position}", current or as_is, choose),
+            **self._bound(f"unit-{head.position}", current or as_is, choose, index=list(units).index(current or as_is)),
         )
 
     def _uses(self, plan: Plan, head: Head) -> dict[str, str]:
@@ -140,7 +140,8 @@ class Choices:
                 st.session_state[fault] = str(error)
 
         fault = self._key("block-fault")
-        bound = self._bound("block", str(self._reading.block or ""), choose)
+        block = str(self._reading.block or "")
+        bound = self._bound("block", block, choose, value=block)
         note = "The cells of the table with its header, as in B3:H9."
         st.text_input("Block", placeholder=str(plan.block) if plan else "", help=note, width=130, **bound)
         if message := st.session_state.pop(fault, ""):
@@ -150,7 +151,8 @@ class Choices:
         def choose(is_skipped: bool) -> None:
             self._set(skips=self._reading.skips | {kind} if is_skipped else self._reading.skips - {kind})
 
-        st.checkbox(f"Leave out {_ROW_KINDS[kind]}", **self._bound(kind, kind in self._reading.skips, choose))
+        is_on = kind in self._reading.skips
+        st.checkbox(f"Leave out {_ROW_KINDS[kind]}", **self._bound(kind, is_on, choose, value=is_on))
 
     def _set(self, **parts: Any) -> None:
         self.upload.change(self._table, **parts)
@@ -164,18 +166,16 @@ class Choices:
         self, label: str, options: Mapping[Any, str], current: Any, choose: Callable[[Any], None], width: Any = _WIDTH
     ) -> None:
         texts = {text: value for value, text in options.items()}
-        st.selectbox(
-            label,
-            list(texts),
-            width=width,
-            **self._bound(label, options.get(current, next(iter(texts))), lambda text: choose(texts[text])),
-        )
+        shown = options.get(current, next(iter(texts)))
+        bound = self._bound(label, shown, lambda text: choose(texts[text]), index=list(texts).index(shown))
+        st.selectbox(label, list(texts), width=width, **bound)
 
     def _key(self, name: str) -> str:
         return f"import-{self.upload.id}-{self._table}-{name}"
 
-    def _bound(self, name: str, current: Any, choose: Callable[[Any], None]) -> dict[str, Any]:
+    def _bound(self, name: str, current: Any, choose: Callable[[Any], None], **default: Any) -> dict[str, Any]:
+        """`default` gives `current` as the widget takes it. A widget that is slow to load starts from that alone."""
         key = self._key(name)
-        if key not in st.session_state or st.session_state[key] != current:
-            st.session_state[key] = current
-        return {"key": key, "on_change": bind(key, current, choose)}
+        if st.session_state.get(key, current) != current:
+            st.session_state[key], default = current, {}  # Streamlit warns if it is given both
+        return {"key": key, "on_change": bind(key, current, choose), **default}
