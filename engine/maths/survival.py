@@ -25,6 +25,13 @@ class UnitGroup:
     exposure: float
     count: int = 1
     required: int = 1
+    standby: bool = False  # the spares wait, and do not age until they are started
+    start_probability: float = 1.0  # of a waiting spare; a failed start fails the group
+    common_cause: float = 0.0  # the share of the rate that fails all units at once
+
+    @property
+    def has_spares(self) -> bool:
+        return self.required < self.count
 
     def rate_quantile(self, share: ArrayLike) -> Array:
         return np.asarray(special.gammaincinv(self.shape, np.asarray(share, dtype=float)) / self.exposure, dtype=float)
@@ -34,26 +41,44 @@ class UnitGroup:
         return self.exposure * np.exp(special.xlogy(self.shape - 1, scaled) - scaled - special.gammaln(self.shape))
 
     def hazard_at_rate(self, rates: Array, hours: float) -> Array:
-        if self.required == self.count:
+        if not self.has_spares:
             return np.minimum(self.count * rates * hours, LARGEST_HAZARD)
-        return _hazard(*self._tails(rates * hours))
+        fatal, survivable = self._exposures(hours)
+        return np.minimum(rates * fatal + _hazard(*self._tails(rates * survivable)), LARGEST_HAZARD)
 
     def hazard(self, hours: float) -> float:
         """Of the reliability averaged over the rate."""
-        if self.required == self.count or not self.shape:
+        if not self.has_spares or not self.shape:
             return min(self.shape * math.log1p(self.count * hours / self.exposure), LARGEST_HAZARD)
-        # The closed form is an alternating sum that loses every digit for many units, so integrate.
-        rates, weights = self._quadrature
-        return float(_hazard(*(tail @ weights for tail in self._tails(rates * hours))))
+        fatal, survivable = self._exposures(hours)
+        exposure = self.exposure + fatal  # of the rate, given that nothing fatal has happened
+        if self.standby:  # the spares that are used up have a negative binomial distribution
+            spare, total = self.count - self.required + 1, exposure + survivable
+            fails = special.betainc(spare, self.shape, survivable / total)
+            rest = _hazard(np.asarray(fails), np.asarray(special.betainc(self.shape, spare, exposure / total)))
+        else:  # the closed form is an alternating sum that loses every digit for many units, so integrate
+            rates, weights = self._quadrature
+            rest = _hazard(*(tail @ weights for tail in self._tails(rates * (survivable * self.exposure / exposure))))
+        return min(self.shape * math.log1p(fatal / self.exposure) + float(rest), LARGEST_HAZARD)
 
     def rates_at(self, z: Array) -> Array:
         return Gamma(self.shape, 1 / self.exposure).quantile(z)
 
-    def _tails(self, unit_hazards: Array) -> tuple[Array, Array]:
+    def _exposures(self, hours: float) -> tuple[float, float]:
+        """The hours at the full rate that bring failures which no spare covers, and those which a spare does."""
+        common, own = self.common_cause * hours, (1 - self.common_cause) * hours
+        if not self.standby:
+            return common, own
+        running = self.required * own
+        return common + (1 - self.start_probability) * running, self.start_probability * running
+
+    def _tails(self, hazards: Array) -> tuple[Array, Array]:
         """The chances that too few units survive, and that enough do. Each is exact when it is small."""
         spare = self.count - self.required + 1
-        fails = special.betainc(spare, self.required, -np.expm1(-unit_hazards))
-        return fails, special.betainc(self.required, spare, np.exp(-unit_hazards))
+        if self.standby:
+            return special.gammainc(spare, hazards), special.gammaincc(spare, hazards)
+        fails = special.betainc(spare, self.required, -np.expm1(-hazards))
+        return fails, special.betainc(self.required, spare, np.exp(-hazards))
 
     @cached_property
     def _quadrature(self) -> tuple[Array, Array]:

@@ -22,6 +22,12 @@ def _one_needed(case):
     return case.with_table("units", [{**row, "required": 1} for row in case.rows("units")])
 
 
+def _spared(**cells):
+    return lambda case: case.with_table(
+        "units", [{**row, "count": 2, "required": 1, **cells} for row in case.rows("units")]
+    )
+
+
 RULES = {
     "mission_hours": worse(),
     "confidence": worse(blank=0.8, badness=lambda result, row: -result.values["lower"]),
@@ -29,6 +35,11 @@ RULES = {
     "units.name": NAME,
     "units.count": better(prepare=_one_needed),
     "units.required": worse(),
+    "units.standby": better(values=("yes",), prepare=_spared()),
+    "units.start_probability": better(blank=0.6, prepare=_spared(standby="yes")),
+    "units.common_cause": worse(blank=0.1, prepare=_spared()),
+    **{f"units.{name}": idle("A log") for name in ("source", "fleet")},
+    **{f"units.{name}": idle("yes") for name in ("prior_includes_record", "wears_out", "worsens")},
     "units.failures": worse(),
     "units.hours": better(),
     "units.prior_failures": worse(prepare=_with_prior_hours),

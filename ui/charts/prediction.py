@@ -3,11 +3,12 @@
 import plotly.graph_objects as go
 
 from engine import Result
+from engine.maths import survival
 from engine.methods.prediction.calculation import Prediction
 from engine.text.wording import reliability
 
 from .chart import Chart, View
-from .style import BLUE, GREY, ORANGE, bars, baseline_line, column_by, figure, line, marker, number_axis, tinted
+from .style import BLUE, GREEN, GREY, ORANGE, bars, baseline_line, column_by, figure, line, marker, number_axis, tinted
 
 
 def _over_time(view: View[Prediction]) -> go.Figure:
@@ -23,6 +24,9 @@ def _over_time(view: View[Prediction]) -> go.Figure:
         hoverinfo="skip",
     )
     traces = [band, line(curve["hours"], curve["reliability"], "Reliability")]
+    if ideal := prediction.with_ideal_spares:
+        chances = [survival.reliability(ideal, hours) for hours in curve["hours"]]
+        traces.append(line(curve["hours"], chances, "No common cause or failed start", GREEN, "dot"))
     if view.baseline:
         traces.append(baseline_line(view.baseline.detail.curve["hours"], view.baseline.detail.curve["reliability"]))
     traces.append(marker(prediction.hours, now, "This mission", text=reliability(now), side="top right"))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -71,6 +71,14 @@ class Prediction:
         )
         return pd.DataFrame([(0, 1, 1, 1), *rows], columns=["hours", "reliability", "lower", "upper"])
 
+    @property
+    def with_ideal_spares(self) -> list[UnitGroup] | None:
+        """The rows with no common cause and no failed start. None where they are so already."""
+        ideal = [
+            replace(each, start_probability=1, common_cause=0) if each.has_spares else each for each in self.groups
+        ]
+        return ideal if survival.series_hazard(ideal, self.hours) != self.hazard else None
+
     def rate_densities(self, at: int) -> pd.DataFrame:
         """One unit's prior, where it is a proper distribution, and its posterior."""
         groups = {"prior": self.units[at].prior(), "posterior": self.groups[at]}
@@ -86,7 +94,7 @@ def calculate(inputs: Inputs, context: Context) -> Prediction:
 
 
 def estimated_seconds(inputs: Inputs) -> float:
-    redundant = (unit for unit in read_units(inputs) if unit.posterior().required < unit.posterior().count)
+    redundant = (unit for unit in read_units(inputs) if unit.posterior().has_spares)
     return sum(0.5 if unit.is_fuzzy else 0.05 for unit in redundant)
 
 

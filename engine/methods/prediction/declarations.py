@@ -91,6 +91,36 @@ RANGES = tuple(
     for column in FUZZY
     for end, word in (("low", "least"), ("high", "most"))
 )
+SPARING = (
+    Column("standby", "Standby", "flag", "Yes if the spares wait, and do not age. Blank is no: they run."),
+    Column(
+        "start_probability",
+        "Chance to start",
+        "number",
+        "That a standby spare starts when it is needed. Blank is 1.",
+        default=1.0,
+        at_least=0,
+        at_most=1,
+    ),
+    Column(
+        "common_cause",
+        "Common cause",
+        "number",
+        "The share of failures that take the spares too, such as 10%. Blank is 0.",
+        at_least=0,
+        at_most=1,
+    ),
+)
+# Failure history fills these in, so that its doubts stay with the figures.
+ORIGIN = (
+    Column("source", "Source", help="Where the failures and hours came from."),
+    Column("fleet", "Fleet", help="Whose failures it draws on: a fleet, or “fleet / tag” for a part of one."),
+    Column(
+        "prior_includes_record", "Prior includes them", "flag", "Yes if the prior was fitted to these failures too."
+    ),
+    Column("wears_out", "Wears out", "flag", "Yes if the record shows a rate that rises with age."),
+    Column("worsens", "Worsens", "flag", "Yes if the record shows failures getting more frequent."),
+)
 UNITS = Table(
     "units",
     "Units",
@@ -120,6 +150,7 @@ UNITS = Table(
             at_most=MAX_COUNT,
             aliases=("number needed", "number required", "所需数量"),
         ),
+        *SPARING,
         *FUZZY,
         Column(
             "prior_reliability",
@@ -137,6 +168,7 @@ UNITS = Table(
             required=False,
         ),
         *RANGES,
+        *ORIGIN,
     ),
     key=("name",),
     help="One row for each kind of unit. The system needs every row.",
@@ -195,4 +227,6 @@ NOTICE_CODES = (
     "prior_only",
     "jeffreys_prior",
     "target_out_of_reach",
+    *("not_repaired", "ideal_spares", "sparing_unused", "common_cause_helps"),
+    *("wear_out", "trend", "counted_twice", "source"),
 )

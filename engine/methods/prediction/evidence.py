@@ -42,7 +42,9 @@ class Unit:
         failures_end, hours_end = ("high", "low") if pessimistic else ("low", "high")
         shape = self.cut("prior_failures", failures_end, alpha) + self.cut("failures", failures_end, alpha)
         exposure = self.cut("prior_hours", hours_end, alpha) + self.cut("hours", hours_end, alpha)
-        return UnitGroup(shape, exposure, self.record["count"], self.record["required"] or self.record["count"])
+        record = self.record
+        sparing = bool(record["standby"]), record["start_probability"], record["common_cause"] or 0.0
+        return UnitGroup(shape, exposure, record["count"], record["required"] or record["count"], *sparing)
 
     def prior(self) -> UnitGroup | None:
         """None where it has no hours, and so is no proper distribution."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ...maths import survival
 from ...model.result import Headline, Notice
 from ...text.wording import fixed, frequency, listing, number, percent, reliability, scientific
+from . import cautions
 from .calculation import Prediction
 
 _ALL_BUT_CERTAIN = 1e-4  # nearer than this to 0 or 1, a percentage is a row of noughts or nines
@@ -52,6 +53,8 @@ def headlines(prediction: Prediction) -> Iterator[Headline]:
 
 def notices(prediction: Prediction) -> Iterator[Notice]:
     records = [unit.record for unit in prediction.units]
+    yield from cautions.about_origins(records)
+    yield from cautions.about_spares(prediction)
     if names := [row["name"] for row in records if row["hours"] and row["failures"] is None]:
         yield Notice(
             "warning", "failures_blank", f"The failures of {listing(names)} are blank, and count as none seen."

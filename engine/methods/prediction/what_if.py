@@ -1,7 +1,7 @@
 """What drives the reliability, the spare that helps most, and the mission time at which the target is lost."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -21,18 +21,20 @@ from .evidence import Unit, with_priors_pinned
 
 DIGITS = 4
 _READ_AS_RELIABILITY = 1e-3  # below this hazard, the chance of failure is easier to read
+_ROUNDING = 1e-9
 _SHORTEST, _LONGEST = 1e-6, 1e9  # hours
 
 OUTPUTS = {
     "drivers": drivers_output(
         "Reliability",
-        "Each unit's failure rate moves to the ends of its credible interval, and the mission time by a quarter.",
+        "Each unit's failure rate moves to the ends of its credible interval, and the mission time by a quarter. A "
+        "common cause and a chance of not starting are halved and doubled.",
     ),
     "spares": Output(
-        "Reliability with one more running spare",
+        "Reliability with one more spare",
         {"name": "Unit", "reliability": "Reliability of the system", "gain": "Gain"},
         "what_if",
-        "The spare runs alongside the others, and fails independently of them at the same rate.",
+        "The spare runs or stands by as its row says, with the row's rate, chance to start and common cause.",
         reliability=("reliability",),
     ),
 }
@@ -45,14 +47,17 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
     total = math.fsum(hazards)
     spares = sorted(_spares(prediction), key=lambda spare: spare[0])
     suggestions, notices = [], []
-    for hazard, unit, group in spares[:1]:
+    helpful = [spare for spare in spares[:1] if spare[0] < total * (1 - _ROUNDING)]
+    for hazard, unit, group in helpful:
         before, after = apart(-math.expm1(-total), -math.expm1(-hazard), scientific, 3)
         effect = f"the chance of failure falls from {before} to {after}"
         if total > _READ_AS_RELIABILITY:
             effect = "the reliability rises from {} to {}".format(
                 *apart(math.exp(-total), math.exp(-hazard), reliability, 4)
             )
-        text = f"One more {unit.name}, as a running spare, helps most: {effect}."
+        role = "standby" if group.standby else "running"
+        caveat = "" if group.common_cause else ", if no common cause fails them together"
+        text = f"One more {unit.name}, as a {role} spare, helps most: {effect}{caveat}."
         cells = {"count": group.count + 1, "required": group.required}
         suggestions.append(
             Suggestion(f"Spare {unit.name}", text, partial(inputs.case.with_cells, "units", unit.record.line, cells))
@@ -75,7 +80,7 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
             ),
         ),
     }
-    values = {"best_spare": spares[0][1].name if spares else None, "target_hours": longest}
+    values = {"best_spare": helpful[0][1].name if helpful else None, "target_hours": longest}
     return WhatIf(tables, values, notices, suggestions)
 
 
@@ -97,6 +102,18 @@ def _drivers(prediction: Prediction, hazards: list[float]) -> Iterator[Driver]:
             math.exp(hazard - math.fsum(hazards) - each) for each in group.hazard_at_rate(rates, prediction.hours)
         )
         yield Driver(f"Failure rate of {unit.name}", number(rates[0]), number(rates[1]), low, high)
+        for label, ends, variants in _sparing_moves(group):
+            low, high = (math.exp(hazard - math.fsum(hazards) - each.hazard(prediction.hours)) for each in variants)
+            yield Driver(f"{label} of {unit.name}", number(ends[0]), number(ends[1]), low, high)
+
+
+def _sparing_moves(group: survival.UnitGroup) -> Iterator[tuple[str, Sequence[float], list[survival.UnitGroup]]]:
+    if group.has_spares and group.common_cause:
+        shares = group.common_cause / 2, min(2 * group.common_cause, 1)
+        yield "Common cause", shares, [replace(group, common_cause=share) for share in shares]
+    if group.has_spares and group.standby and (miss := 1 - group.start_probability):
+        chances = max(1 - 2 * miss, 0), 1 - miss / 2
+        yield "Chance to start", chances, [replace(group, start_probability=chance) for chance in chances]
 
 
 def _longest_mission(prediction: Prediction, target: float) -> float | None:
