@@ -3,6 +3,7 @@
 from engine.methods.allocation import METHOD
 from ui.charts.allocation import CHARTS
 from ui.editors import allocation
+from ui.editors.attachments import attached_cases
 from ui.method_page import MethodPage
 from ui.shell import start
 
@@ -11,6 +12,7 @@ PAGE = MethodPage(
     CHARTS,
     {
         "Subsystems": allocation.subsystems,
+        "Attached cases": attached_cases,
         "Criteria": allocation.criteria,
         "Ranks": allocation.ranks,
         "Three-scale matrix": allocation.precedences,

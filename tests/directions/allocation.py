@@ -21,11 +21,12 @@ def _by(scheme):
 RULES = {
     "target": worse(),
     "mission_hours": worse(badness=lambda result, row: result.tables["allocation"]["mtbf"].max(), matters=never),
-    "scheme": moves("equal"),
+    "scheme": moves("equal", matters=lambda case: case.settings.get("scheme") != "equal"),
     "rule": moves("exact", "linear", matters=lambda case: case.settings.get("scheme") != "agree"),
     "weighting": moves("linear", "geometric_mean", matters=has("criteria")),
     "subsystems.name": NAME,
     "subsystems.predicted": better(badness=_predicted),
+    "subsystems.case": moves("Agitator", badness=_predicted, matters=has("subsystems", "case")),
     "subsystems.weight": worse(**_by("ifahp")),
     "subsystems.failure_rate": better(**_by("arinc")),
     "subsystems.intricacy": better(**_by("feasibility")),

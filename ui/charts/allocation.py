@@ -1,5 +1,6 @@
 """Charts of a reliability allocation."""
 
+import numpy as np
 import plotly.graph_objects as go
 
 from engine.methods.allocation.calculation import Design
@@ -7,7 +8,7 @@ from engine.methods.allocation.declarations import SCHEME
 from engine.text.wording import listing, reliability
 
 from .chart import Chart, View
-from .style import BASELINE, BLUE, GREY, MAX_BARS, ORANGE, RED, bars, column_by, dots, stacked_bars
+from .style import BASELINE, BLUE, GREY, MAX_BARS, ORANGE, RED, bars, column_by, dots, line, stacked_bars, tinted
 
 _RELIABILITY = {"title": "Reliability over the mission (0 to 1)", "minallowed": 0, "maxallowed": 1.0001}
 
@@ -25,6 +26,10 @@ def _allocated(view: View[Design]) -> go.Figure:
         )
         colours.append(GREY)
     chart = dots(table["name"].tolist(), series, _RELIABILITY, "Subsystem", colours)
+    if table["predicted_lower"].notna().any():
+        ends = table[["predicted_lower", "predicted_upper"]][:MAX_BARS].assign(gap=np.nan).to_numpy()
+        band = line(ends.ravel(), np.repeat(range(len(ends)), 3), "Credible interval", tinted(GREY, 0.4), hoverinfo="x")
+        chart.add_trace(band.update(line_width=9, zorder=-1))
     labels = [reliability(value) for value in table["reliability"][:MAX_BARS]]
     return chart.update_traces(
         {"mode": "markers+text", "text": labels, "textposition": "top center", "cliponaxis": False},
@@ -35,7 +40,7 @@ def _allocated(view: View[Design]) -> go.Figure:
 def _allocated_caption(view: View[Design]) -> str:
     design = view.result.detail
     if not design.is_predicted.any():
-        return "The further right, the more is asked of a subsystem. Enter predictions to test the design against this."
+        return "The further right, the more is asked of a subsystem. Enter or attach predictions to test the design."
     short = design.named(design.is_short)
     return f"Short of the allocation: {listing(short)}." if short else "Every prediction meets its allocation."
 

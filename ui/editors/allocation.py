@@ -28,7 +28,9 @@ def _names(case: Case, table: str) -> list[str]:
 def _unneeded_columns(case: Case) -> list[str]:
     is_ranked = case.rows("criteria") and not any(cell_text(row.get("weight")) for row in case.rows("subsystems"))
     needed = () if _scheme(case) == "ifahp" and is_ranked else SCHEME_COLUMNS[_scheme(case)]
-    return [column.name for columns in SCHEME_COLUMNS.values() for column in columns if column not in needed]
+    unneeded = [column.name for columns in SCHEME_COLUMNS.values() for column in columns if column not in needed]
+    has_cases = case.cases or any(cell_text(row.get("case")) for row in case.rows("subsystems"))
+    return unneeded if has_cases else [*unneeded, "case"]
 
 
 def subsystems(space: Workspace, result: Result | None) -> None:

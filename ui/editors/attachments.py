@@ -1,5 +1,6 @@
 """Attaching a case to another, and opening it from there."""
 
+from collections.abc import Callable, Collection
 from functools import partial
 
 import streamlit as st
@@ -15,6 +16,8 @@ from ..panels.menu import close_menu
 from ..panels.toolbar import Action
 from ..state.workspace import Workspace, open_attached, workspace
 from ..text import plain
+
+Served = Callable[[Workspace], Collection[str]]
 
 
 def attached_cases(space: Workspace, result: Result | None) -> None:
@@ -42,19 +45,28 @@ def attached_cases(space: Workspace, result: Result | None) -> None:
                 st.caption(plain(verdicts[name]))
 
 
-def attach_to(holder: str) -> dict[str, Action]:
-    """The Attach menu of a page whose cases the named method can hold."""
-    return {"Attach": ("attach_file", lambda space: _attach_form(space, workspace(holder)))}
+def attach_to(holder: str, served: Served | None = None, lacking: str = "") -> dict[str, Action]:
+    """The Attach menu of a page whose cases the named method can hold.
+
+    A case that suits only some items gives them by `served`. `lacking` is shown where the holder has none of them.
+    """
+    return {"Attach": ("attach_file", lambda space: _attach_form(space, workspace(holder), served, lacking))}
 
 
-def _attach_form(space: Workspace, holder: Workspace) -> None:
+def _attach_form(space: Workspace, holder: Workspace, served: Served | None, lacking: str) -> None:
     kind, slot = holder.method.name, slot_for(holder.method.slots, space.method.name)
     groups = slot.items(holder.case)
+    if served:
+        suited = set(served(space))
+        groups = {item: group for item, group in groups.items() if item in suited}
+        if not groups:
+            st.caption(lacking, width=380)
+            return
     with st.form(space.key("attach"), border=False, width=380):
         st.markdown(f"Attach this case to items of **{plain(holder.case.title or f'the {kind}')}**.")
         suggested = space.now.attached_as or space.case.title or space.method.title
         name = st.text_input(f"Its name in the {kind}", suggested, max_chars=120).strip()
-        items = st.multiselect(f"{slot.item.capitalize()}s", list(groups))
+        items = st.multiselect(f"{slot.item.capitalize()}s", list(groups), list(groups) if served else None)
         whole = (
             st.multiselect(f"Whole {slot.grouped_by}s", sorted({*groups.values()} - {""})) if slot.grouped_by else []
         )

@@ -8,7 +8,7 @@ METHOD = Method(
     title="Reliability allocation",
     question="How reliable must each part of the plant be for the whole to meet its target?",
     source="Miao, Kang and Chen",
-    samples=("ethylene-plant", "ethylene-plant-as-printed", "compressor-train"),
+    samples=("ethylene-plant", "ethylene-plant-as-printed", "compressor-train", "reactor-section"),
     settings=declarations.SETTINGS,
     tables=declarations.TABLES,
     value_labels=declarations.VALUE_LABELS,
@@ -22,6 +22,7 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    slots=declarations.SLOTS,
     blank_settings=declarations.BLANK_SETTINGS,
     blank_tables=declarations.BLANK_TABLES,
 )

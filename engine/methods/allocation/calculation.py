@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...maths.arrays import Array, Mask
+from ...model.case import Case
+from ...model.edits import with_setting
 from ...model.inputs import Inputs
 from ...model.method import Context
-from .declarations import SCHEME_COLUMNS
+from ...shared.attached import Attached, evaluate_attached
+from .. import get_method
+from .declarations import SCHEME_COLUMNS, SLOTS
 from .preferences import Preferences, read_preferences
 
 _ROUNDING = 1e-14  # a prediction that equals its allocation may miss it in the last digits
@@ -38,6 +42,9 @@ class Design:
     inputs: Inputs
     allocation: Allocation
     predicted: Array  # NaN where there is no prediction
+    lower: Array  # the ends of an attached prediction's credible interval, and else NaN
+    upper: Array
+    attached: Attached
 
     @property
     def target(self) -> float:
@@ -60,6 +67,11 @@ class Design:
         return self.margins < -_ROUNDING
 
     @property
+    def is_doubtful(self) -> Mask:
+        """It meets its allocation, which the lower end of its interval does not."""
+        return ~self.is_short & (self.lower < self.allocation.reliabilities - _ROUNDING)
+
+    @property
     def at_best(self) -> float:
         """The system's reliability if the subsystems with no prediction never failed."""
         return self.allocation.system(np.nan_to_num(self.predicted, nan=1))
@@ -73,7 +85,17 @@ class Design:
 
 
 def calculate(inputs: Inputs, context: Context) -> Design:
-    return Design(inputs, allocate(inputs, inputs.settings["scheme"]), column(inputs, "predicted"))
+    def over_this_mission(case: Case) -> Case:
+        """As an edit on its own page would, which leaves each prior with the period that it had."""
+        return with_setting(get_method(case.method), case, "mission_hours", inputs.settings["mission_hours"])
+
+    attached = evaluate_attached(SLOTS, inputs, context, over_this_mission)
+    found = [attached.results[row["case"]].values if row["case"] else {} for row in inputs.tables["subsystems"]]
+    live, lower, upper = (
+        np.array([values.get(name) for values in found], dtype=float) for name in ("reliability", "lower", "upper")
+    )
+    predicted = np.where(np.isnan(live), column(inputs, "predicted"), live)
+    return Design(inputs, allocate(inputs, inputs.settings["scheme"]), predicted, lower, upper, attached)
 
 
 def column(inputs: Inputs, name: str) -> Array:

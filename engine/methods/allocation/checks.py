@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 
-from ...model.inputs import Inputs
+from ...model.attachments import used_names
+from ...model.case import cell_text
+from ...model.inputs import Inputs, setting_problem
 from ...model.problems import Problem
-from .declarations import SCHEME, SCHEME_COLUMNS
+from .declarations import SCHEME, SCHEME_COLUMNS, SLOTS
 from .preferences import read_preferences
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
-    return scheme_problems(inputs, inputs.settings["scheme"] or "equal")
+    yield from scheme_problems(inputs, inputs.settings["scheme"] or "equal")
+    if used_names(SLOTS, inputs) and not cell_text(inputs.case.settings.get("mission_hours")):
+        yield setting_problem("mission_hours", "This is blank. Enter the hours over which to take the predictions.")
 
 
 def scheme_problems(inputs: Inputs, scheme: str) -> Iterator[Problem]:

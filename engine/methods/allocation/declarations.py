@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ...model.attachments import Slot
 from ...model.case import Row, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table, score_column
-from ...shared import headers
+from ...shared import attached, headers
 
 MAX_RANKED = 100  # subsystems in a precedence matrix
 
@@ -118,6 +119,7 @@ SUBSYSTEMS = Table(
             at_least=0,
             at_most=1,
         ),
+        Column("case", "Attached prediction", help="The name of an attached prediction, in place of a typed one."),
         *(column for columns in SCHEME_COLUMNS.values() for column in columns),
     ),
     key=("name",),
@@ -182,6 +184,16 @@ PRECEDENCES = Table(
 )
 
 TABLES = (SUBSYSTEMS, CRITERIA, RANKS, PRECEDENCES)
+SLOTS = (
+    Slot(
+        SUBSYSTEMS,
+        "case",
+        ("prediction",),
+        ("predicted",),
+        "replaces their predicted reliability, and is taken over the allocation's mission time",
+        "subsystem",
+    ),
+)
 BLANK_SETTINGS = {"scheme": "equal"}
 BLANK_TABLES = {"subsystems": [{"name": f"Subsystem {number}"} for number in (1, 2, 3)]}
 
@@ -205,9 +217,11 @@ OUTPUTS = {
             "mtbf": "Mean time between failures (hours)",
             "predicted": "Predicted reliability",
             "margin": "Margin",
+            "predicted_lower": "Prediction, lower end",
+            "predicted_upper": "Prediction, upper end",
         },
         percent=("share",),
-        reliability=("reliability", "predicted"),
+        reliability=("reliability", "predicted", "predicted_lower", "predicted_upper"),
     ),
     "schemes": Output(
         "Allocated reliability by each scheme that the data allows",
@@ -222,5 +236,9 @@ OUTPUTS = {
     "criteria_consistent": Output("Consistent matrix of the criteria", _MATRIX, "working"),
     "subsystem_precedence": Output("Precedence matrices of the subsystems", _PRECEDENCE, "working"),
     "subsystem_consistent": Output("Consistent matrices of the subsystems", _MATRIX, "working"),
+    **attached.OUTPUTS,
 }
-NOTICE_CODES = ("falls_short", "over_allocated", "circular_preferences", "ranks_unused", "weights_unused", "drivers_of")
+NOTICE_CODES = (
+    *("falls_short", "over_allocated", "circular_preferences", "ranks_unused", "weights_unused", "drivers_of"),
+    *("may_fall_short", "mission_taken", "hours_differ", *attached.NOTICE_CODES),
+)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...maths import precedence
 from ...model.result import Headline, Notice
-from ...text.wording import apart, listing, quoted, reliability
+from ...text.wording import apart, listing, number, quoted, reliability
 from .calculation import Design, column
 
 
@@ -20,6 +20,8 @@ def verdict(design: Design) -> str:
         return f"The design misses {goal}: it is predicted to reach {reach}{f', and {shortfall}' if short else ''}."
     if not unknown:
         rest = f"although {shortfall}" if short else "and every subsystem meets its allocation"
+        if not short and (doubtful := design.named(design.is_doubtful)):
+            rest += f", though the evidence leaves that in doubt for {listing(doubtful, 4)}"
         return f"The design is predicted to reach {reach}, which meets {goal}, {rest}."
     if design.is_predicted.any():
         known = shortfall if short else "The subsystems with a prediction meet their allocations"
@@ -52,7 +54,8 @@ def headlines(design: Design) -> Iterator[Headline]:
         meaning = "It is never below the target, whatever the weights, so it says nothing about the design."
         yield figure("Allocations' product", allocation.system(allocated), "no test of the design", meaning)
     strictest, loosest = allocation.hazards.argmin(), allocation.hazards.argmax()
-    yield figure("Strictest allocation", allocated[strictest], names[strictest], "The most that is asked of any.")
+    whose = "the same for all" if strictest == loosest and len(names) > 1 else names[strictest]
+    yield figure("Strictest allocation", allocated[strictest], whose, "The most that is asked of any.")
     if design.is_predicted.any():
         short = design.named(design.is_short)
         text = f"{len(short)} of {design.is_predicted.sum()}"
@@ -62,12 +65,30 @@ def headlines(design: Design) -> Iterator[Headline]:
         yield figure("Loosest allocation", allocated[loosest], names[loosest], "The least that is asked of any.")
 
 
+def _attachment_notices(design: Design) -> Iterator[Notice]:
+    settings, attached = design.inputs.settings, design.attached
+    yield from attached.notices()
+    if not attached.results:
+        return
+    if doubtful := design.named(design.is_doubtful):
+        message = (
+            f"The prediction meets the allocation for {listing(doubtful)}, but its credible interval reaches below."
+        )
+        yield Notice("info", "may_fall_short", message)
+    mission = f"the allocation's {number(settings['mission_hours'])} hours"
+    if own := design.named(~np.isnan(design.lower) & (design.allocation.hours != settings["mission_hours"])):
+        message = f"The allocation for {listing(own)} is for its own hours, but its prediction is taken over {mission}."
+        yield Notice("warning", "hours_differ", message)
+    yield Notice("info", "mission_taken", f"Attached predictions are taken over {mission}, whatever their own mission.")
+
+
 def notices(design: Design) -> Iterator[Notice]:
     inputs, allocation = design.inputs, design.allocation
     if short := design.named(design.is_short):
         yield Notice(
             "warning", "falls_short", f"The predicted reliability is below the allocation for {listing(short, 12)}."
         )
+    yield from _attachment_notices(design)
     if inputs.settings["rule"] == "linear" and inputs.settings["scheme"] != "agree" and len(design.names) > 1:
         target, product = apart(design.target, allocation.system(allocation.reliabilities), reliability, 4)
         yield Notice(

@@ -24,13 +24,17 @@ def tables(design: Design) -> dict[str, pd.DataFrame]:
     rates = allocation.hazards / allocation.hours
     figures = (allocation.weights, allocation.shares, -np.expm1(-allocation.hazards), allocation.reliabilities, rates)
     with np.errstate(divide="ignore"):
-        rows = zip(design.names, *figures, 1 / rates, design.predicted, design.margins, strict=True)
+        rows = zip(
+            design.names, *figures, 1 / rates, design.predicted, design.margins, design.lower, design.upper, strict=True
+        )
     possible = (scheme for scheme in SCHEME.choices if not any(scheme_problems(inputs, scheme)))
     schemes = {scheme: allocate(inputs, scheme).reliabilities for scheme in possible}
     return {
         "allocation": output_frame(OUTPUTS["allocation"], rows),
         "schemes": pd.DataFrame({"name": design.names} | schemes),
-    } | _working(allocation.preferences)
+        **_working(allocation.preferences),
+        "attached": design.attached.table(),
+    }
 
 
 def _working(preferences: Preferences | None) -> dict[str, pd.DataFrame]:
