@@ -17,6 +17,7 @@ PAGES = {
     "thickness": ("Wall thickness", "straighten"),
     "jc": ("JC probability", "speed"),
     "allocation": ("Allocation", "pie_chart"),
+    "failures": ("Failure history", "history"),
     "prediction": ("Prediction", "query_stats"),
     "register": ("Plant register", "factory"),
 }

@@ -51,13 +51,13 @@ def test_a_long_simulation_shows_progress_and_gives_way(visitor, server):
 def test_allocation(visitor, server):
     visitor.visit(f"{server.url}/allocation").choose("Scheme", "Equal shares")
     expect(visitor.figure("Strictest allocation")).to_have_text(f"{1 - (1 - 0.73886) / 5:.4f}")
-    visitor.edit("subsystems-9", 3, 1, "90%")
+    visitor.edit("subsystems", 3, 1, "90%")
     expect(visitor.figure("Fall short")).to_have_text("1 of 1")
     expect(visitor.text("Power falls short")).to_be_visible()
 
 
 def test_prediction(visitor, server):
-    visitor.visit(f"{server.url}/prediction").edit("units-8", 0, 1, "2")
+    visitor.visit(f"{server.url}/prediction").edit("units", 0, 1, "2")
     exposure = 8 / (1 / 0.99465 - 1)
     expected = 0.95652383 / 0.99465 * exposure / (exposure + 16)
     expect(visitor.figure("Reliability")).to_have_text(f"{expected:.4f}")
@@ -82,6 +82,7 @@ def test_a_suggestion_becomes_a_scenario_that_travels_in_the_link(tank, new_visi
         "corroding-wall",
         "compressor-train",
         "cooling-water-system",
+        "pump-fleet",
         "pvc-site",
     ],
 )

@@ -19,9 +19,9 @@ from ..state.workspace import Workspace
 def settings_tab(*names: str) -> Callable[[Workspace, Result | None], None]:
     def show(space: Workspace, result: Result | None) -> None:
         setting_fields(space, names)
-        title = _bound(space, "title", space.case.title, lambda case, text: replace(case, title=text))
+        title = bound(space, "title", space.case.title, lambda case, text: replace(case, title=text))
         st.text_input("Title of the case", max_chars=limits.TEXT_CHARACTERS, **title)
-        notes = _bound(space, "notes", space.case.notes, lambda case, text: replace(case, notes=text))
+        notes = bound(space, "notes", space.case.notes, lambda case, text: replace(case, notes=text))
         st.text_area("Notes", max_chars=limits.TEXT_CHARACTERS, **notes)
 
     return show
@@ -50,15 +50,15 @@ def _field(space: Workspace, setting: Column) -> None:
     except ValueError:
         value = cell_text(typed)
     if setting.kind == "flag" and isinstance(value, bool):
-        st.checkbox(label, help=note, **_bound(space, setting.name, value, changed))
+        st.checkbox(label, help=note, **bound(space, setting.name, value, changed))
     elif setting.choices or setting.refers_to:
         choices = setting.choices or {"": "Not chosen"} | _row_names(space, setting)
         options = list(dict.fromkeys([*choices, cell_text(value)]))  # an invalid value stays until it is changed
-        bound = _bound(space, setting.name, cell_text(value), changed)
-        st.selectbox(label, options, format_func=lambda name: choices.get(name, name), help=note, **bound)
+        tie = bound(space, setting.name, cell_text(value), changed)
+        st.selectbox(label, options, format_func=lambda name: choices.get(name, name), help=note, **tie)
     else:
-        bound = _bound(space, setting.name, cell_text(typed), changed)
-        st.text_input(label, help=note, placeholder=cell_text(setting.default), **bound)
+        tie = bound(space, setting.name, cell_text(typed), changed)
+        st.text_input(label, help=note, placeholder=cell_text(setting.default), **tie)
 
 
 def _row_names(space: Workspace, setting: Column) -> dict[str, str]:
@@ -66,7 +66,7 @@ def _row_names(space: Workspace, setting: Column) -> dict[str, str]:
     return {name: name for name in names if name}
 
 
-def _bound(space: Workspace, name: str, current: Cell, changed: Callable[[Case, Any], Case]) -> dict[str, Any]:
+def bound(space: Workspace, name: str, current: Cell, changed: Callable[[Case, Any], Case]) -> dict[str, Any]:
     """The arguments that tie a widget to the case, both ways."""
     key = space.key(f"setting-{name}")
     # Writing the value on every run would overwrite what is being typed.

@@ -1,0 +1,144 @@
+"""The Weibull distribution of lives by maximum likelihood, with suspensions and late entry."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+from scipy.optimize import brentq, minimize_scalar
+
+from .arrays import Array, Mask
+
+_SHAPES = 1e-3, 1e3  # between which an estimate is sought
+_BOUNDS = 1e-6, 1e6  # and its bounds
+_B10_HAZARD = -math.log(0.9)
+_LARGEST_LOG = 700.0
+
+
+@dataclass(frozen=True)
+class Lives:
+    """Each stands for `counts` units, watched from the age `entry` to the greater age `hours`."""
+
+    hours: Array
+    failed: Mask
+    counts: Array
+    entry: Array
+
+    @cached_property
+    def failures(self) -> float:
+        return float(self.counts[self.failed].sum())
+
+    def shares_failed(self) -> tuple[Array, Array]:
+        """The ages of failure, and the middle of Kaplan and Meier's step at each."""
+        ages, step = np.unique(self.hours[self.failed], return_inverse=True)
+
+        def units_before(edges: Array) -> Array:
+            order = np.argsort(edges)
+            return np.append(0, self.counts[order].cumsum())[np.searchsorted(edges[order], ages)]
+
+        at_risk = units_before(self.entry) - units_before(self.hours)
+        surviving = np.cumprod(1 - np.bincount(step, self.counts[self.failed]) / at_risk)
+        return ages, 1 - (surviving + np.append(1, surviving[:-1])) / 2
+
+
+@dataclass(frozen=True)
+class Weibull:
+    shape: float
+    scale: float
+
+    @property
+    def b10(self) -> float:
+        """The age by which one in ten has failed."""
+        return self.scale * _B10_HAZARD ** (1 / self.shape)
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """NaN where the lives set no limit."""
+
+    shape_lower: float = math.nan
+    shape_upper: float = math.nan
+    b10_lower: float = math.nan
+
+
+class _Profile:
+    """The likelihood of a shape at its best scale. Ages are shares of the longest, so that no power overflows."""
+
+    def __init__(self, lives: Lives) -> None:
+        self.log_longest = math.log(lives.hours.max())
+        self.logs, self.counts = np.log(lives.hours) - self.log_longest, lives.counts
+        self.failures = lives.failures
+        self.failed_logs = float((self.logs * self.counts)[lives.failed].sum())
+        entered = lives.entry / lives.hours
+        self.late = np.flatnonzero(entered)
+        self.log_entered = np.log(entered[self.late])
+
+    def _terms(self, shape: float) -> tuple[Array, Array]:
+        """Each life's t^β − entry^β, and for the late ones entry^β."""
+        terms = self.counts * np.exp(shape * self.logs)
+        if not len(self.late):
+            return terms, self.log_entered
+        unseen = terms[self.late] * np.exp(shape * self.log_entered)
+        terms[self.late] *= -np.expm1(shape * self.log_entered)
+        return terms, unseen
+
+    def slope(self, shape: float) -> float:
+        terms, unseen = self._terms(shape)
+        # Not a dot product, whose threads stall on a busy machine.
+        mean_log = ((terms * self.logs).sum() - (unseen * self.log_entered).sum()) / terms.sum()
+        return float(1 / shape + self.failed_logs / self.failures - mean_log)
+
+    def at(self, shape: float) -> tuple[float, float]:
+        """The log-likelihood, but for a constant, and ln of the cumulative hazard at the longest age."""
+        log_hazard = math.log(self.failures / self._terms(shape)[0].sum())
+        return self.failures * (math.log(shape) + log_hazard) + shape * self.failed_logs, log_hazard
+
+
+def fit(lives: Lives) -> Weibull | None:
+    """None where the likelihood has no peak, as when the only failure is the longest life."""
+    if not lives.failures:
+        return None
+    profile = _Profile(lives)
+    if math.isnan(shape := _root(profile.slope, *_SHAPES)):
+        return None
+    log_scale = profile.log_longest - profile.at(shape)[1] / shape
+    return Weibull(shape, math.exp(log_scale)) if abs(log_scale) < _LARGEST_LOG else None
+
+
+def bounds(lives: Lives, fitted: Weibull, confidence: float) -> Bounds:
+    """By likelihood ratio: the extremes over all the Weibulls whose likelihood is near enough to the best."""
+    profile = _Profile(lives)
+    floor = profile.at(fitted.shape)[0] - float(special.chdtri(1, 1 - confidence)) / 2
+
+    def surplus(shape: float) -> float:
+        return profile.at(shape)[0] - floor
+
+    def bound(near: float, far: float) -> float:
+        return _root(surplus, fitted.shape, near) if surplus(near) < 0 else _root(surplus, near, far)
+
+    lower, upper = bound(fitted.shape / 2, _BOUNDS[0]), bound(fitted.shape * 2, _BOUNDS[1])
+    if math.isnan(lower + upper):
+        return Bounds(lower, upper)
+
+    def least_log_b10(log_shape: float) -> float:
+        likelihood, log_hazard = profile.at(shape := math.exp(log_shape))
+        most = log_hazard + _log_hazard_ratio((likelihood - floor) / profile.failures)
+        return (math.log(_B10_HAZARD) - most) / shape
+
+    least = minimize_scalar(least_log_b10, bounds=(math.log(lower), math.log(upper)), method="bounded").fun
+    return Bounds(lower, upper, math.exp(min(profile.log_longest + least, _LARGEST_LOG)))
+
+
+def _log_hazard_ratio(fall: float) -> float:
+    """How far ln of the hazard can rise before the log-likelihood has fallen by this much for each failure."""
+    return float(brentq(lambda rise: math.expm1(rise) - rise - fall, 0, 1 + fall)) if fall > 0 else 0.0
+
+
+def _root(function: Callable[[float], float], first: float, second: float) -> float:
+    """Between two shapes, or NaN."""
+    try:
+        return math.exp(brentq(lambda log: function(math.exp(log)), math.log(first), math.log(second), xtol=1e-11))
+    except ValueError:  # it has one sign at both ends
+        return math.nan

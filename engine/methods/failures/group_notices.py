@@ -1,0 +1,102 @@
+"""What the groups' records show, and how far that can be trusted."""
+
+from collections.abc import Iterator, Sequence
+
+from ...model.result import Notice
+from ...text.wording import count, listing, number, percent
+from .calculation import History
+from .groups import ENOUGH_FAILURES, TREND, Group, Pattern
+from .phrases import named, rough, shape_text
+
+_BY_CHANCE = 40  # one steady record in so many passes the test for a trend
+_SPELLED_OUT = 5  # groups
+
+
+def notices(history: History) -> Iterator[Notice]:
+    groups = list(history.groups.values())
+    yield from _trends(history, groups)
+    if differing := [group for group in groups if group.spread.is_significant]:
+        message = (
+            f"The tags of {named(differing)} differ by more than chance, so a group's mean time and Weibull fit no one "
+            "tag, and their bounds are too narrow. A tag goes to Prediction with its fleet's prior."
+        )
+        yield Notice("info", "tags_differ", message)
+    yield from _lives(history, groups)
+    yield from _replacements(groups)
+
+
+def _trends(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
+    if worse := sorted((group for group in groups if group.worsens), key=lambda group: -group.laplace):
+        message = (
+            f"Failures are getting more frequent in {named(worse)} (trend {'up to ' * (len(worse) > 1)}"
+            f"{number(worse[0].laplace, 3)}, above {TREND}). The mean time between failures flatters the present, and "
+            "the lives are not alike, so do not rely on the Weibull figures."
+        )
+        if len(groups) >= _BY_CHANCE / 2:
+            message += f" Of {len(groups):,} steady groups, about {len(groups) / _BY_CHANCE:.2g} would show this."
+        yield Notice("warning", "trend", message)
+    if better := [group for group in groups if group.improves]:
+        message = f"Failures are getting rarer in {named(better)}, so the lives are not alike. Try a later start."
+        yield Notice("info", "improving", message)
+    if len(history.tags) > 1 and len(late := history.tags[history.tags["laplace"] > TREND]):
+        names = listing(late.sort_values("laplace", ascending=False)["tag"], 5)
+        message = f"Failures lean most to the end of the window for {names}. One steady tag in {_BY_CHANCE} does that."
+        yield Notice("info", "late_failures", message)
+
+
+def _lives(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
+    def showing(pattern: Pattern) -> list[Group]:
+        return [group for group in groups if group.pattern is pattern]
+
+    def with_shape(chosen: Sequence[Group]) -> str:
+        return named(chosen) + (f" ({shape_text(chosen[0])})" if len(chosen) == 1 else "")
+
+    if worn := showing(Pattern.WEAR_OUT):
+        message = f"There is wear-out in {with_shape(worn)}: an old unit fails sooner than the mean time suggests."
+        yield Notice("info", "wear_out", message)
+    if early := showing(Pattern.EARLY):
+        message = f"Failures come soon after a start or repair in {with_shape(early)}, or its units are unlike."
+        yield Notice("info", "early_failures", message)
+    if unfit := [group for group in groups if group.life is None]:
+        message = (
+            f"No Weibull fits the lives of {named(unfit)}: that takes a failure at a known age, and a longer life "
+            "beside it. The mean time between failures does not need one."
+        )
+        yield Notice("info", "no_life_fit", message)
+    if few := [group for group in showing(Pattern.TOO_FEW) if group.life]:
+        message = (
+            f"Fewer than {ENOUGH_FAILURES} lives ended in failure in {named(few)}: too few to say whether age matters, "
+            "whatever the Weibull shape."
+        )
+        yield Notice("info", "few_lives", message)
+    if len(empty := history.lives[history.lives["hours"] <= history.lives["entry"]]):
+        lives, failed = (int(counts.sum()) for counts in (empty["count"], empty["count"][empty["failed"]]))
+        message = f"The Weibull fit leaves out {count(lives, 'life', 'lives')} of 0 hours."
+        message += f" The mean time still counts the {count(failed, 'failure')} among them." * bool(failed)
+        yield Notice("warning" if failed else "info", "zero_lives", message)
+
+
+def _replacements(groups: Sequence[Group]) -> Iterator[Notice]:
+    if unproven := [group for group in groups if group.replacement and group.pattern is not Pattern.WEAR_OUT]:
+        message = (
+            f"Do not act on the cheapest replacement age of {named(unproven)}: the record does not establish that "
+            "failures come with age."
+        )
+        yield Notice("warning", "replacement_unproven", message)
+    if costed := [group for group in groups if group.policy]:
+        advice = [text for group in costed if (text := replacement_text(group))][:_SPELLED_OUT]
+        scope = "A replacement age weighs cost alone: it does not apply to hidden failures, or those that harm people."
+        yield Notice("info", "replacement", " ".join([*advice, scope]))
+    if halves := [group for group in groups if (group.planned_cost is None) != (group.failure_cost is None)]:
+        yield Notice("info", "cost_missing", f"A replacement age for {named(halves)} needs both costs.")
+
+
+def replacement_text(group: Group) -> str:
+    """Empty where the record is too weak for advice."""
+    if group.pattern not in (Pattern.WEAR_OUT, Pattern.EARLY):
+        return ""
+    if group.replacement is None:
+        return f"For {group.name}, running to failure is cheapest."
+    age, saving = group.replacement
+    beyond = ", though no life on record is that long" if age > group.lives.hours.max() else ""
+    return f"For {group.name}, replacing at {rough(age)} running hours saves {percent(saving)}{beyond}."

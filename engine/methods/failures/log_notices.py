@@ -1,0 +1,84 @@
+"""What was left out of the log or merged, and what looks wrong with it."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ...model.inputs import Inputs
+from ...model.result import Notice
+from ...text.wording import count, listing, number
+from .log import Log, Use, dates
+
+# A stretch at either end with no work order is suspect if it is this long a share of the window, and this unlikely.
+_LONG_SILENCE, _UNLIKELY = 0.1, 1e-3
+
+
+def notices(inputs: Inputs, log: Log) -> Iterator[Notice]:
+    if not inputs.tables["assets"]:
+        message = (
+            "There is no list of assets, so tags that never failed are missing, and the failure rate is too high. "
+            "List every tag under Assets."
+        )
+        yield Notice("warning", "assets_missing", message)
+    yield from _outside(log)
+    yield from _silences(log)
+    if blank := int(log.events["kind"].isna().sum()):
+        message = f"A blank order type counts as a failure, here in {count(blank, 'row')} of {len(log.events):,}."
+        yield Notice("info" if blank == len(log.events) else "warning", "kind_blank", message)
+    yield from _merged(log, inputs.settings["merge_days"])
+    yield from _long_downtime(log)
+    if len(idle := log.tags[log.tags["watched_hours"] == 0]):
+        yield Notice("info", "not_watched", f"No day of service lies within the window for {_tags(idle)}.")
+
+
+def _tags(rows: pd.DataFrame) -> str:
+    return listing(sorted(set(rows["tag"])), 4)
+
+
+def _outside(log: Log) -> Iterator[Notice]:
+    if len(outside := log.used_as(Use.OUTSIDE)):
+        failures = int(outside["failed"].sum())
+        message = (
+            f"Left out as outside the window, or the tag's time in service: {count(len(outside), 'work order')} of "
+            f"{_tags(outside)}, {f'{failures:,} of them for a failure' if failures else 'none for a failure'}."
+        )
+        yield Notice("warning" if failures else "info", "outside_window", message)
+
+
+def _silences(log: Log) -> Iterator[Notice]:
+    """A window that is wider than the export adds hours in which no failure could have been seen."""
+    watched, days = log.tags[log.tags["watched_hours"] > 0], log.events["day"]
+    first, last = watched["first"].min(), watched["last"].max()
+    if not (busy_days := days[days.between(first, last)].nunique()):
+        return
+    for edge, day, side in ((first, days.min(), "before"), (last, days.max(), "after")):
+        silence = abs(day - edge) / (last - first) if first <= day <= last else 0
+        if silence > _LONG_SILENCE and (1 - silence) ** busy_days < _UNLIKELY:
+            message = (
+                f"The log has nothing in the {abs(day - edge):,.0f} days {side} {dates([day])[0]}. If the export does "
+                "not cover them, narrow the window: they count as running without a failure."
+            )
+            yield Notice("warning", "log_shorter", message)
+
+
+def _merged(log: Log, merge_days: float) -> Iterator[Notice]:
+    if not len(merged := log.used_as(Use.MERGED)):
+        return
+    within = f"within {number(merge_days)} day{'s' * (merge_days != 1)}" if merge_days else "on the same day"
+    message = f"Merged into a failure of the same tag {within}: {count(len(merged), 'work order')} of {_tags(merged)}."
+    if is_chain := (longest := log.stops["span"].max()) > merge_days:
+        message += f" A chain of them over {longest:,.0f} days counts as one failure, which may hide repeats."
+    yield Notice("warning" if is_chain else "info", "merged_events", message)
+
+
+def _long_downtime(log: Log) -> Iterator[Notice]:
+    stops = log.stops
+    room = 24 * (stops["until"] - stops["day"] + 1)  # dates have no time of day
+    is_lost = (log.tags["up_hours"] == 0) & (log.tags["watched_hours"] > 0)
+    suspect = is_lost | log.tags.index.isin(stops["asset"][stops["down_hours"] > room])
+    if suspect.any():
+        message = (
+            f"A downtime of {_tags(log.tags[suspect])} runs past the tag's next stop or the end of its watch. All of "
+            "it is taken off the hours run, so check it and its unit."
+        )
+        yield Notice("warning", "long_downtime", message)

@@ -1,0 +1,159 @@
+"""A failure history in words: the verdict, the headline figures and the notices."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...model.result import Headline, Notice, plain_value
+from ...text.wording import MISSING, count, number, percent, shorten
+from . import group_notices, log_notices
+from .calculation import History
+from .groups import ENOUGH_FAILURES, Pattern
+from .log import days
+from .phrases import hours_text, level, rough, shape_bounds, shape_text
+
+_MTBF = "Mean time between failures"
+
+
+def verdict(history: History) -> str:
+    whole = history.whole
+    if not whole["hours"]:
+        return "There are no running hours on record, so no failure rate can be given."
+    if not whole["failures"]:
+        return (
+            f"No failure was counted in {hours_text(whole['hours'])} of running, so the mean time between failures is "
+            f"not known; it is at least {rough(whole['mtbf_lower'])} hours, with "
+            f"{level((1 + history.confidence) / 2)} confidence."
+        )
+    return _log_verdict(history) if history.log else _lives_verdict(history)
+
+
+def _log_verdict(history: History) -> str:
+    tags = history.tags
+    worst = dict(tags.iloc[0])
+    tag, failures = worst["tag"], int(worst["failures"])
+    tag += " (since removed)" * int(worst["last"] < days([history.inputs.settings["end"]])[0])
+    down = f"{hours_text(worst['down_hours'])} down" if worst["down_hours"] else "no recorded downtime"
+    toll = f"{count(failures, 'failure')} and {down}"
+    if len(tags) == 1:
+        few = ", which is too few to say much" if failures < ENOUGH_FAILURES else ""
+        return f"{tag} had {toll}{few}: {_mean_time(worst, history.confidence)}."
+    if worst["stands_out"]:
+        expected = number(worst["expected"], 2 if worst["expected"] < 10 else 3)
+        return f"{tag} is the worst tag, with {toll}; at its group's rate it would have had {expected} failures."
+    lead = f"{tag} failed most, with {toll}"
+    if ties := int((tags["failures"] == failures).sum()) - 1:
+        lead = f"{tag} had {toll}, and {count(ties, 'other tag')} failed as often"
+    if len(others := tags[tags["stands_out"]]):
+        other = others.iloc[0]
+        return (
+            f"{lead}; but for its hours it is {other['tag']} that stands out, with "
+            f"{count(other['failures'], 'failure')} where its group's rate gives {number(other['expected'], 2)}."
+        )
+    if failures < ENOUGH_FAILURES:
+        return f"{lead}; that is too few to say that any tag is worse than the rest."
+    if not 0 < worst["share"] < 1:
+        return f"{lead}; there are no running hours of like tags to compare it with."
+    return f"{lead}; for the hours that it ran, chance alone could explain that."
+
+
+def _lives_verdict(history: History) -> str:
+    group = history.leading
+    among = f" (of {len(history.groups):,}, the one with the most failures)" if len(history.groups) > 1 else ""
+    name = f"the group {group.name}{among}"
+    mean_time = _mean_time(dict(history.records.loc[group.name]), history.confidence)
+    match group.pattern:
+        case Pattern.TOO_FEW:
+            seen = count(int(group.lives.failures), "life", "lives")
+            text = f"In {name}, {seen} ended in failure, too few to say whether age matters; {mean_time}"
+        case Pattern.WEAR_OUT if group.replacement:
+            age, saving = group.replacement
+            advice = f"replacing at {rough(age)} hours saves {percent(saving)} against running to failure"
+            text = f"{name} shows wear-out ({shape_text(group)}), and {advice}"
+        case Pattern.WEAR_OUT if group.life:
+            text = f"{name} shows wear-out ({shape_text(group)}), and one in ten fails by {rough(group.life.b10)} hours"
+        case Pattern.EARLY:
+            text = f"{name} fails most when new ({shape_text(group)}), so replacing early would add failures"
+        case Pattern.UNCLEAR:
+            text = f"{name} shows no clear effect of age ({shape_text(group)}); {mean_time}"
+        case _:
+            text = f"No Weibull fits the lives of {name}; {mean_time}"
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _mean_time(record: Mapping[Any, Any], confidence: float) -> str:
+    if not record["hours"]:
+        return "it has no running hours"
+    return f"its mean time between failures is {rough(record['mtbf'])} hours ({_bounds(record, confidence)})"
+
+
+def _bounds(record: Mapping[Any, Any], confidence: float) -> str:
+    return f"{level(confidence)} bounds: {rough(record['mtbf_lower'])} to {rough(record['mtbf_upper'])}"
+
+
+def headlines(history: History) -> Iterator[Headline]:
+    return _log_headlines(history) if history.log else _lives_headlines(history)
+
+
+def _log_headlines(history: History) -> Iterator[Headline]:
+    whole, tags, worst = history.whole, history.tags, history.worst
+    if worst is None:
+        yield Headline("Most failures", None, "None", "no failure was counted")
+    else:
+        note = f"{worst['failures']:,} of {whole['failures']:,}" + f", costing {number(worst['cost'])}" * bool(
+            worst["cost"]
+        )
+        meaning = "Of tags with equally many, the one that was down longest."
+        yield Headline("Most failures", worst["tag"], shorten(worst["tag"], 16), note, meaning)
+    note = f"on {(tags['failures'] > 0).sum():,} of {count(len(tags), 'tag')}"
+    meaning = "Within the window, after merging."
+    yield Headline("Failures", whole["failures"], f"{whole['failures']:,}", note, meaning, "lower", number)
+    yield _mtbf_headline(whole, history.confidence, "Running hours of one tag, averaged over all groups.")
+    meaning, down = (
+        "The share of the time watched in which a tag was not down.",
+        whole["watched_hours"] - whole["up_hours"],
+    )
+    if down:
+        longest = tags["tag"].iloc[int((tags["down_hours"] + tags["planned_hours"]).argmax())]
+        share, note = whole["availability"], f"{hours_text(down)} down; longest: {shorten(longest, 16)}"
+        yield Headline("Availability", share, percent(share, 2), note, meaning, "higher", lambda size: percent(size, 2))
+    else:
+        yield Headline("Availability", None, MISSING, "no downtime is recorded", meaning)
+
+
+def _lives_headlines(history: History) -> Iterator[Headline]:
+    group = history.leading
+    note = (
+        f"of {count(int(history.lives['count'][history.lives['group'] == group.name].sum()), 'unit')} in {group.name}"
+    )
+    yield Headline(
+        "Failures", group.failures, f"{group.failures:,}", note, "The rest are suspensions.", "lower", number
+    )
+    record = dict(history.records.loc[group.name])
+    yield _mtbf_headline(
+        record, history.confidence, "The hours watched for each failure. It takes the rate as constant."
+    )
+    meaning = "Above 1 the failure rate rises with age, and below 1 it falls."
+    if group.life is None or group.pattern is Pattern.TOO_FEW:
+        yield Headline("Weibull shape", None, MISSING, group.pattern.value, meaning)
+        return
+    yield Headline("Weibull shape", group.life.shape, number(group.life.shape, 3), shape_bounds(group), meaning)
+    b10, lower = group.life.b10, group.bounds.b10_lower
+    note = "with no lower bound" if math.isnan(lower) else f"lower bound: {rough(lower)}"
+    yield Headline("B10 life", b10, f"{rough(b10)} h", note, "The age by which one in ten fails.", "higher", rough)
+
+
+def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str) -> Headline:
+    if not record["hours"]:
+        return Headline(_MTBF, None, MISSING, "no running hours", meaning)
+    if not record["failures"]:
+        note = f"with {level((1 + confidence) / 2)} confidence"
+        return Headline(_MTBF, None, f"> {rough(record['mtbf_lower'])} h", note, meaning)
+    text, note = f"{rough(record['mtbf'])} h", _bounds(record, confidence)
+    return Headline(_MTBF, plain_value(record["mtbf"]), text, note, meaning, "higher", rough)
+
+
+def notices(history: History) -> Iterator[Notice]:
+    if history.log:
+        yield from log_notices.notices(history.inputs, history.log)
+    yield from group_notices.notices(history)

@@ -1,0 +1,37 @@
+"""Figures of a failure history in words, for the verdict, the notices and the charts."""
+
+import math
+from collections.abc import Iterable
+
+from ...text.wording import apart, listing, number
+from .groups import Group
+
+
+def rough(value: float) -> str:
+    """Three digits, which is more than any failure record supports."""
+    return number(float(f"{value:.3g}"), 3)
+
+
+def hours_text(hours: float) -> str:
+    return "one hour" if hours == 1 else f"{number(hours)} hours"
+
+
+def level(confidence: float) -> str:
+    return f"{confidence * 100:g}%"
+
+
+def named(groups: Iterable[Group]) -> str:
+    names = [group.name for group in groups]
+    return f"the group{'s' * (len(names) > 1)} {listing(names, 4)}"
+
+
+def shape_bounds(group: Group) -> str:
+    lower, upper = (apart(end, 1, number, 3)[0] for end in (group.bounds.shape_lower, group.bounds.shape_upper))
+    if math.isnan(group.bounds.shape_lower):
+        lower = "0"
+    return f"{level(group.confidence)} bounds: {lower} to {'any' if math.isnan(group.bounds.shape_upper) else upper}"
+
+
+def shape_text(group: Group) -> str:
+    assert group.life
+    return f"Weibull shape {number(group.life.shape, 3)}; {shape_bounds(group)}"

@@ -1,0 +1,95 @@
+"""A group's or a tag's record as a row of a prediction, with where it came from and what speaks against it."""
+
+from dataclasses import dataclass
+
+from ...model.case import Case, Cell, Row, cell_text
+from ...model.problems import InputError
+from ...model.scenarios import unused_name
+from ...text.wording import count, number, quoted, shorten
+from .calculation import History
+from .groups import TREND, Group
+from .phrases import hours_text
+
+_MISSION_HOURS = 720
+_JEFFREYS_FAILURES = 0.5  # what a prediction adds to a record with no prior
+# An updated row keeps its arrangement, such as how many are installed, and none of its earlier evidence.
+_ARRANGEMENT = ("name", "count", "required", "standby", "start_probability", "common_cause")
+
+
+@dataclass(frozen=True)
+class Sent:
+    name: str
+    cells: Row
+    summary: str
+
+
+def group_record(history: History, title: str, name: str) -> Sent:
+    group = history.groups[name]
+    cells = _record(history, title, group, f"group {name}", group.failures, group.hours)
+    summary = f"{count(group.failures, 'failure')} in {hours_text(group.hours)}."
+    if group.spread.is_significant:
+        summary += " Its tags differ, so this is their average. For one tag, send that tag."
+        cells["source"] = f"{cells['source']}; its tags differ, so any one may lie well outside the interval"
+    return Sent(name, cells | {"fleet": _fleet(title, group)}, summary)
+
+
+def tag_record(history: History, title: str, name: str) -> Sent:
+    tag = history.tags[history.tags["tag"] == name].iloc[0]
+    group, failures, hours = history.groups[tag["group"]], int(tag["failures"]), float(tag["hours"])
+    cells = _record(history, title, group, f"tag {name} of the group {group.name}", failures, hours)
+    cells |= {"worsens": "yes"} if tag["laplace"] > TREND else {}
+    summary = f"{count(failures, 'failure')} in {hours_text(hours)}"
+    if group.spread.prior:
+        prior, basis = group.spread.prior, "the spread of its group's tags, its own among them"
+        cells["prior_includes_record"] = "yes"
+    elif group.spread.is_tested and not group.spread.is_significant and not tag["stands_out"]:
+        prior = group.failures - failures + _JEFFREYS_FAILURES, group.hours - hours
+        basis = "the rest of its group, whose tags do not differ beyond chance"
+    else:
+        cells["fleet"] = f"{_fleet(title, group)} / {name}"
+        return Sent(name, cells, f"{summary}, with no prior: its group is too small, or too unlike it, to give one.")
+    cells |= {"prior_failures": _kept(prior[0]), "prior_hours": _kept(prior[1]), "fleet": _fleet(title, group)}
+    cells["source"] = f"{cells['source']}; the prior is from {basis}"
+    return Sent(name, cells, f"{summary}. Its prior, {number(prior[0])} in {hours_text(prior[1])}, is from {basis}.")
+
+
+def new_prediction(sent: Sent) -> Case:
+    units = [{"name": sent.name, "count": 1, **sent.cells}]
+    title = f"Prediction for {shorten(sent.name)}"
+    return Case("prediction", title, settings={"mission_hours": _MISSION_HOURS}, tables={"units": units})
+
+
+def with_new_row(prediction: Case, sent: Sent) -> Case:
+    rows = prediction.rows("units")
+    name = unused_name(sent.name, dict.fromkeys(cell_text(row.get("name")) for row in rows))
+    return prediction.with_table("units", [*rows, {"name": name, "count": 1, **sent.cells}])
+
+
+def with_row_updated(prediction: Case, sent: Sent, name: str) -> Case:
+    def updated(row: Row) -> Row:
+        return {key: row[key] for key in _ARRANGEMENT if key in row} | dict(sent.cells)
+
+    rows = prediction.rows("units")
+    return prediction.with_table("units", (updated(row) if cell_text(row.get("name")) == name else row for row in rows))
+
+
+def _record(history: History, title: str, group: Group, part: str, failures: int, hours: float) -> dict[str, Cell]:
+    if not hours:
+        raise InputError(f"The {part} has no running hours, so it gives no rate. Choose another.")
+    settings = history.inputs.settings
+    window = f", {settings['start']} to {settings['end']}" if history.log else ""
+    source = f"the failure history {quoted(title)}, {part}{window}"
+    if history.log and not history.inputs.tables["assets"]:
+        source += ", without the tags that never failed"
+    doubts = {"wears_out": group.rises_with_age, "worsens": group.worsens}
+    cells: dict[str, Cell] = {"failures": failures, "hours": _kept(hours), "source": source}
+    return cells | {doubt: "yes" for doubt, holds in doubts.items() if holds}
+
+
+def _fleet(title: str, group: Group) -> str:
+    return f"{group.name} in {quoted(title)}"
+
+
+def _kept(value: float) -> float:
+    """Few enough digits to read in a cell."""
+    return float(f"{value:.7g}")

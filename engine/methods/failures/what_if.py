@@ -1,0 +1,65 @@
+"""What drives the mean time between failures, and other ways to read the log."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ...model.inputs import Inputs
+from ...model.method import Context
+from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.drivers import Driver, drivers_output, drivers_table
+from ...text.wording import count
+from .calculation import History
+from .log import dates, days
+from .phrases import level, rough
+
+_DRIVING = 6  # tags, and groups
+_WEEK = 7
+
+OUTPUTS = {
+    "drivers": drivers_output(
+        "Mean time between failures (hours)",
+        "Over all groups. The failures of each leading tag and group are halved and doubled.",
+    )
+}
+
+
+def what_if(inputs: Inputs, result: Result[History], context: Context) -> WhatIf:
+    history = result.detail
+    whole = history.whole
+    failures, hours = whole["failures"], whole["hours"]
+    if not (failures and hours):
+        return WhatIf({"drivers": drivers_table(whole["mtbf"], ())})
+    parts = [
+        *zip(history.tags["tag"][:_DRIVING], history.tags["failures"], strict=False),
+        *((f"the group {group.name}", group.failures) for group in list(history.groups.values())[:_DRIVING]),
+    ]
+    drivers = (
+        Driver(f"Failures of {name}", "half", "double", hours / (failures - own / 2), hours / (failures + own))
+        for name, own in parts
+        if own
+    )
+    firmness = (
+        f"On {count(failures, 'failure')}, the mean time between failures of the whole lies between "
+        f"{rough(whole['mtbf_lower'])} and {rough(whole['mtbf_upper'])} hours ({level(history.confidence)} bounds), if "
+        f"the rate is constant. One more failure now would make it {rough(hours / (failures + 1))} hours."
+    )
+    return WhatIf(
+        {"drivers": drivers_table(whole["mtbf"], drivers)},
+        notices=[Notice("info", "stability", firmness)],
+        suggestions=list(_other_readings(history, context)) if history.log else [],
+    )
+
+
+def _other_readings(history: History, context: Context) -> Iterator[Suggestion]:
+    case, settings = history.inputs.case, history.inputs.settings
+    (middle,) = dates([days([settings["start"], settings["end"]]).mean()])
+    readings = {f"From {middle}": (f"Counting only from {middle}", partial(case.with_settings, start=middle))}
+    if settings["merge_days"] < _WEEK:
+        merged = partial(case.with_settings, merge_days=_WEEK)
+        readings["Merged within a week"] = "Taking a tag's failures within a week as one", merged
+    for name, (change, apply) in readings.items():
+        found = context.evaluate(apply()).values
+        if isinstance(mtbf := found["mtbf"], float) and found["failures"] != history.whole["failures"]:
+            effect = f"a mean time between them of {rough(mtbf)} hours, against {rough(history.whole['mtbf'])} now"
+            text = f"{change} leaves {found['failures']:,} of the failures, most on {found['worst_tag']}, and {effect}."
+            yield Suggestion(name, text, apply)
