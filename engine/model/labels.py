@@ -19,7 +19,8 @@ def labelled(output: Output, table: pd.DataFrame) -> pd.DataFrame:
     headings: list[str] = []
     for name in table.columns:
         headings.append(scenarios.unused_name(output.columns.get(name, name), dict.fromkeys(headings)))
-    return table.set_axis(headings, axis="columns")
+    worded = {name: table[name].map(say) for name, say in output.words.items() if name in table}
+    return table.assign(**worded).set_axis(headings, axis="columns")
 
 
 def value_rows(method: Method, result: Result) -> Iterator[tuple[str, Cell]]:

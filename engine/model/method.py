@@ -27,6 +27,7 @@ class Output:
     help: str = ""
     percent: tuple[str, ...] = ()  # columns of shares, shown as percentages
     reliability: tuple[str, ...] = ()  # columns that need enough digits to be told from 1
+    words: Mapping[str, Callable[[str], str]] = field(default_factory=dict)  # for columns that hold code names
 
 
 @dataclass(frozen=True)

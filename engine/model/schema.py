@@ -15,7 +15,7 @@ from .case import Case, Cell, Row, cell_text, is_blank
 
 Kind = Literal["text", "number", "integer", "choice", "flag", "date"]
 
-_SHARE_OF = re.compile(r"\d\s*[/⁄／]\s*\d|[%％]")
+_SHARE_OF = re.compile(r"\d\s*([/⁄／]|(out )?of)\s*\d|[%％¼-¾⅐-⅞]")
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -112,7 +112,9 @@ class Column:
 
     def _parse_numeric(self, cell: str | float) -> float:
         if not self.takes_fraction and isinstance(cell, str) and _SHARE_OF.search(cell):
-            raise ValueError(f"Found {quoted(cell)}. Enter the score itself, {self.allowed}, with no / or %.")
+            raise ValueError(
+                f"Found {quoted(cell)}. Enter the score itself, {self.allowed}, not a fraction or a percentage."
+            )
         if not self.takes_percent and isinstance(cell, str) and cell.rstrip().endswith(("%", "％")):
             raise ValueError(f"Found {quoted(cell)}. Enter the figure itself, in the same unit as the mean.")
         value = parse_number(cell_text(cell) if isinstance(cell, bool) else cell)

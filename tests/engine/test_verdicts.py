@@ -152,7 +152,8 @@ def test_a_five_that_counts_for_less_than_a_four_is_owned_up_to():
 
 
 @pytest.mark.parametrize(
-    ("typed", "method"), list(itertools.product(["4/5", "85%", "5 / 5", "８０％"], ["grey", "fuzzy"]))
+    ("typed", "method"),
+    list(itertools.product(["4/5", "85%", "5 / 5", "4 out of 5", "½", "８０％"], ["grey", "fuzzy"])),
 )
 def test_a_score_is_no_fraction(typed, method):
     assert "row I0, column E: Found" in refusal(scored(method, (1,), (typed,)))

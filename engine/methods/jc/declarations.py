@@ -52,7 +52,7 @@ DISTRIBUTION = Column(
     "Distribution",
     "choice",
     required=True,
-    aliases=("distribution type", "probability distribution", "dist", "分布", "分布类型", "概率分布"),
+    aliases=("distribution type", "probability distribution", "dist", "pdf", "分布", "分布类型", "概率分布"),
     choices={name: words[0] for name, words in _DISTRIBUTIONS.items()},
     spellings={
         spelling: name
@@ -68,7 +68,7 @@ _VARIATION = Column(
     "For a percentage, type 11%, or choose % as the unit.",
     at_least=0,
     at_most=2,
-    aliases=("cv", "coeff of variation", "coef of variation", "variation coefficient", "变异系数"),
+    aliases=("cv", "δ", "coeff of variation", "coef of variation", "variation coefficient", "变异系数"),
 )
 VARIABLES = Table(
     "variables",
@@ -258,7 +258,7 @@ VALUE_LABELS = {
     "crossing_error": "Its sampling error (two standard errors)",
     "years": "Period covered (years)",
     "yearly_probability": "Frequency before the equipment and management factors (per year)",
-    "frequency_now": "Leak frequency at the present age (per year)",
+    "frequency_now": "Failure frequency at the present age (per year)",
     "correction_factor": "Correction factor n",
     "corrected_frequency": "Corrected leak frequency, averaged over the period (per year)",
 }

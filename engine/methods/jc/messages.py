@@ -29,7 +29,7 @@ def verdict(analysis: Analysis) -> str:
         outlook = "has more likely than not failed already" if analysis.age else "is more likely to fail than not"
         sentence = f"On these inputs it {outlook}: {probability}"
     elif now and analysis.system.space.size:
-        sentence = f"At its present age the leak frequency is {_per_year(now)}, and {probability}"
+        sentence = f"At its present age the failure frequency is {_per_year(now)}, and {probability}"
     else:
         sentence = probability[0].upper() + probability[1:]
         sentence += f", and the corrected leak frequency is {_per_year(corrected)}" if corrected and not now else ""
@@ -175,7 +175,7 @@ def _age_notices(analysis: Analysis) -> Iterator[Notice]:
         yield Notice("warning", "period_differs", message)
     if analysis.pf >= _LIKELY:
         counted = (
-            " The frequency now counts that as a leak in the coming year." if analysis.pf >= ALL_BUT_FAILED else ""
+            " The frequency now counts that as a failure in the coming year." if analysis.pf >= ALL_BUT_FAILED else ""
         )
         message = "These inputs say that it has probably failed by now. Inspect it, or correct them."
         yield Notice("warning", "probably_failed", message + counted)

@@ -56,7 +56,7 @@ _CONSEQUENCE = Column(
     ),
     measured_in=_currency,
 )
-_TYPES = ("equipment type", "asset type", "component type", "类型", "设备类型", "设备类别")
+_TYPES = ("equipment type", "equip type", "asset type", "component type", "类型", "设备类型", "设备类别")
 EQUIPMENT = Table(
     "equipment",
     "Equipment",

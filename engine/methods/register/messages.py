@@ -11,8 +11,23 @@ from ...text.wording import count, listing, number, once_in, percent
 from .calculation import MAIN_SHARE, Ranking
 from .declarations import PRESETS, STANDING
 
+# With these, an item that is sure to fail can stand last.
+_UNSOUND = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
+
 
 def verdict(ranking: Ranking) -> str:
+    attached = ranking.attached
+    misleading = (
+        name for name, result in attached.results.items() if {each.code for each in result.warnings} & _UNSOUND
+    )
+    if tags := listing(dict.fromkeys(tag for name in misleading for tag in attached.served[name]), 4):
+        return (
+            f"Do not rely on this ranking until the formula behind {tags} is mended. As it stands: {_leader(ranking)}"
+        )
+    return _leader(ranking)
+
+
+def _leader(ranking: Ranking) -> str:
     if not ranking.total_frequency:
         return "No item has a leak frequency above 0, so there is nothing to rank."
     (tag, name, share), items = _first(ranking), ranking.items

@@ -83,7 +83,7 @@ def make_plan(records: Records, assumed: Assumptions) -> Plan:
         thinness=(locations["thickness"] / locations["required"]).where(locations["is_thin"]),
     )
     locations = locations.sort_values(["thinness", "due", "life"], kind="stable")
-    raised = flags.raised_flags(locations, assumed)
+    raised = flags.raised_flags(locations, assumed.reading_error)
     return Plan(assumed, locations, raised, readings, gains, wild, model, records.unused_tags)
 
 

@@ -9,6 +9,7 @@ from ...model.case import Case
 from ...model.method import Output
 from ...model.schema import Column, Table
 from . import headers
+from .flags import flag_labels
 
 MAX_LOCATIONS = 50_000
 THINNEST, THICKEST = 0.001, 10_000
@@ -232,6 +233,7 @@ OUTPUTS = {
         help="Walls are in the case's unit, and rates in that per year. The chance is that of being below the required "
         "wall at the end of the horizon. It is no leak probability.",
         percent=("probability",),
+        words={"flags": flag_labels},
     ),
     "equipment": Output(
         "Equipment",

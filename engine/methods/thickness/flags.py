@@ -6,8 +6,6 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from .assumptions import Assumptions
-
 RARE = 0.005  # a last reading that is less likely than this shows a change of rate
 FAST = 3  # times the circuit's median
 BEYOND_NOISE = 2.83  # reading errors: two standard deviations of the difference of two readings
@@ -97,6 +95,10 @@ FLAGS = {
 }
 
 
+def flag_labels(codes: str) -> str:
+    return ", ".join(FLAGS[code].label if code in FLAGS else code for code in codes.split(", "))
+
+
 def with_circuit_figures(locations: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
     """Adds what the flags compare a location with."""
     circuit = locations["circuit"]
@@ -109,7 +111,7 @@ def with_circuit_figures(locations: pd.DataFrame, counted: pd.DataFrame) -> pd.D
     )
 
 
-def raised_flags(locations: pd.DataFrame, assumed: Assumptions) -> pd.DataFrame:
+def raised_flags(locations: pd.DataFrame, reading_error: float) -> pd.DataFrame:
     """A row for each location and a column for each flag."""
     is_read, error = locations["thickness"].notna(), locations["error"]
     has_gained = (locations["gain"] > BEYOND_NOISE * error)[locations["gain"].notna() & error.notna()]
@@ -124,7 +126,7 @@ def raised_flags(locations: pd.DataFrame, assumed: Assumptions) -> pd.DataFrame:
         "survey_shift": locations["shift"].abs() > error,
         "error_too_small": has_gained.reindex(locations.index, fill_value=False)
         & (has_gained.sum() > _GAINS_BY_CHANCE * len(has_gained)),
-        "fast": _is_fast(locations, assumed.reading_error) & ~locations["is_wild"],
+        "fast": _is_fast(locations, reading_error) & ~locations["is_wild"],
         "borrowed_rate": locations["is_borrowed"],
         "localized": locations["localized"],
     }

@@ -5,9 +5,11 @@ from scipy import stats
 
 from engine import evaluate
 from engine.methods import get_method
+from engine.methods.register.declarations import SLOTS
+from engine.model.attachments import attach
 from engine.model.edits import KeyHistory, usable_names, with_renames
 
-from ...cases import codes
+from ...cases import case, codes, rows
 from .test_jc_time import aged, swept
 
 DOUBTS = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
@@ -135,3 +137,9 @@ def test_a_name_that_no_formula_can_hold_is_not_written_into_one():
     first, second, third = (usable_names(table, [{"name": name}]) for name in ("w", "wall-t", "wall_t"))
     history, renames = KeyHistory(first, first).followed(second)
     assert (renames, history.followed(third)[1]) == ({}, {"w": "wall_t"})
+
+
+def test_a_register_does_not_vouch_for_a_ranking_that_rests_on_such_a_formula():
+    plant = case("register", equipment=rows("tag type", ("old", "Pipe"), ("new", "Pipe")))
+    verdict = evaluate(attach(SLOTS, plant, "wall", aged(HOOP, *PIPE, t=80), ["old"])).verdict
+    assert verdict.startswith("Do not rely on this ranking until the formula behind old is mended.")
