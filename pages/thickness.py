@@ -6,8 +6,13 @@ from ui.editors.attachments import attach_to
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
-from ui.panels.plan import show_findings, show_plan
+from ui.panels.plan import show_findings, show_plan, tags_with_damage_factor
 from ui.shell import start
+
+_NOTHING_TO_ATTACH = (
+    "No tag of the open register has a damage factor here. Enter the three strengths under Equipment, and use the same "
+    "tags as on the page Plant register."
+)
 
 PAGE = MethodPage(
     METHOD,
@@ -19,7 +24,7 @@ PAGE = MethodPage(
         "Settings": settings_tab("as_of", "unit", "reading_error", "alert_probability", "horizon_years"),
     },
     ("last_until", "rate_factor"),
-    attach_to("register"),
+    attach_to("register", tags_with_damage_factor, _NOTHING_TO_ATTACH),
     views={"Plan": show_plan, "Findings": show_findings},
 )
 render = PAGE.render

@@ -57,8 +57,7 @@ def test_from_an_export_to_the_plan_and_the_ranking(visitor, server):
     plan = list(csv.DictReader(io.StringIO(started.value.path().read_text("utf-8-sig"))))
     assert (len(plan), plan[1]["tag"], plan[1]["code_due"]) == (1_250, "L-9", "2025-01-19")
 
-    visitor.click("Attach").choose("Tags", "L-9").text("Attach this case to items").click()
-    visitor.click("Attach to the register")
+    visitor.click("Attach").click("Attach to the register")
     expect(visitor.figure("First to deal with")).to_have_text("L-9")
 
 

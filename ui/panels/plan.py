@@ -5,13 +5,14 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from engine import Result
+from engine import InputError, Result
 from engine.methods.thickness.calculation import Plan
 from engine.methods.thickness.declarations import OUTPUTS
 from engine.methods.thickness.explanation import findings
 from engine.methods.thickness.flags import FLAGS
 
 from ..formatting import with_formats
+from ..state.results import result_of
 from ..state.workspace import Workspace
 from ..text import plain
 from .location import location_dialog, open_location
@@ -69,6 +70,14 @@ def show_findings(space: Workspace, result: Result[Plan]) -> None:
             st.caption("No finding passes these filters.")
         elif len(table) > _FINDINGS_SHOWN:
             st.caption(f"The first {_FINDINGS_SHOWN} of {len(table):,}. Result tables has them all.")
+
+
+def tags_with_damage_factor(space: Workspace) -> list[str]:
+    """Those that a register can take."""
+    try:
+        return result_of(space.case).tables["equipment"].dropna(subset="damage_factor")["tag"].tolist()
+    except InputError:
+        return []
 
 
 def _filtered(space: Workspace, table: pd.DataFrame, column: str, label: str) -> pd.DataFrame:
