@@ -13,10 +13,12 @@ from engine.files.store import stored_case
 from engine.methods import NAMES, get_method
 from ui.routes import PAGES
 
+from .cases import column
+from .engine.methods.plain_thickness import damage_factor
 from .oracles import tank_score
 
 FOLDER = Path(__file__).with_name("format_1")
-LINKS = {link.split("/")[3].partition("?")[0]: link for link in (FOLDER / "links.txt").read_text().split()}
+LINKS = [link for file in sorted(FOLDER.glob("*links.txt")) for link in file.read_text().split()]
 # From the papers and from closed forms.
 FIGURES = {
     "ahp": ("top_weight", pytest.approx(0.413, abs=6e-4)),
@@ -26,6 +28,14 @@ FIGURES = {
     "allocation": ("reliability", pytest.approx(0.7646, abs=1e-4)),
     "prediction": ("reliability", pytest.approx(0.9565, abs=1e-4)),
     "register": ("total_frequency", pytest.approx(1.05 * (1e-4 + 1.396e-2 / 20), rel=0.04)),
+    "failures": ("mtbf", pytest.approx((366 * 24 - 36 + 275 * 12) / 2)),
+    "failures-lives": ("mtbf", pytest.approx((400 + 600 + 3 * 900) / 2)),
+    # The spared pump has a = 2, b = 9,000, c = 900 and D = 10,000.
+    "allocation-attached": ("predicted_reliability", pytest.approx(0.9**2 * (1 + 2 * 0.9 * 0.09))),
+    "register-with-thickness": (
+        "total_frequency",
+        pytest.approx(1e-4 * damage_factor(8.4, 0.25, 731 / 365.25, 6.4, (138, 240, 415), "low", [0] * 4)),
+    ),
 }
 
 
@@ -42,11 +52,20 @@ def public_names():
     return names
 
 
-@pytest.mark.parametrize("method", FIGURES)
-def test_its_case_files_and_links_open(method):
-    case, (name, expected) = load_case(FOLDER / f"{method}.json"), FIGURES[method]
-    assert load_case(LINKS[method]) == case
-    assert evaluate(case).values[name] == expected
+@pytest.mark.parametrize("stem", FIGURES)
+def test_its_case_files_open(stem):
+    name, expected = FIGURES[stem]
+    assert evaluate(load_case(FOLDER / f"{stem}.json")).values[name] == expected
+
+
+def test_its_thickness_case_opens():
+    result = evaluate(load_case(FOLDER / "thickness.json"))
+    assert column(result, "locations", "life", "cml") == pytest.approx({"Elbow": 8, "Straight": 34, "Tee": 28})
+
+
+def test_each_of_its_links_holds_one_of_those_case_files():
+    cases, linked = [load_case(FOLDER / f"{stem}.json") for stem in FIGURES], list(map(load_case, LINKS))
+    assert len({cases.index(case) for case in linked}) == len(LINKS) >= 10
 
 
 def test_its_workbook_and_its_store_open(tmp_path, monkeypatch):
@@ -62,6 +81,6 @@ def test_its_workbook_and_its_store_open(tmp_path, monkeypatch):
 
 def test_no_public_name_is_gone():
     now = public_names()
-    for line in (FOLDER / "names.txt").read_text().splitlines():
+    for line in (line for file in FOLDER.glob("*names.txt") for line in file.read_text().splitlines()):
         place, _, names = line.partition(": ")
         assert set(names.split()) <= set(now[place])
