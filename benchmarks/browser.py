@@ -17,6 +17,7 @@ from .timing import on_this_machine
 
 _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
+_PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
 # The tab to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
@@ -27,12 +28,19 @@ EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "own-plant-survey": ("", ("scores", 1, 2), _SCORES),
     "weifang-process": ("", ("scores", 4, 2), _SCORES),
     "weifang-process-as-printed": ("Grading", ("memberships", 4, 2), _SCORES),
+    "monomer-unit-walls": ("By year", ("readings", 3, 3), ("5", "20.8", "6", "20.5", "7")),
+    "one-line-by-hand": ("By year", ("readings", 2, 3), ("6", "8.4", "6.1", "8.2", "6.2")),
     "lpg-tank": ("", ("variables", 0, 2), ("19", "18", "20", "17", "19.5")),
     "corroding-wall": ("", ("variables", 0, 2), ("11", "13", "11.5", "12.5", "10")),
     "two-mechanism-vessel": ("", ("variables", 1, 2), ("70", "80", "65", "85", "72")),
+    "pipe-modified-b31g": ("", ("variables", 3, 2), _PRESSURES),
+    "pipe-dnv-rp-f101": ("", ("variables", 3, 2), _PRESSURES),
     "ethylene-plant": ("Ranks", ("ranks", 0, 1), ("3", "5", "2", "4", "6")),
     "ethylene-plant-as-printed": ("", ("subsystems", 0, 2), ("0.3", "0.1", "0.4", "0.15", "0.5")),
     "compressor-train": ("", ("subsystems", 0, 1), ("0.99", "0.97", "0.995", "0.98", "0.96")),
+    "reactor-section": ("", ("subsystems", 3, 1), ("0.98", "0.97", "0.995", "0.96", "0.95")),
+    "pump-fleet": ("", ("events", 8, 2), ("PM03", "PM01", "PM02", "PM01", "PM03")),
+    "nist-twenty-units": ("", ("lives", 0, 1), ("20", "150", "10", "100", "30")),
     "cracking-unit-pumps": ("", ("units", 0, 1), _RATIOS),
     "cooling-water-system": ("", ("units", 2, 3), ("2", "1.2", "1.8", "1.4", "1.6")),
     "pvc-site": ("Main items", ("equipment", 0, 3), ("9e7", "1e6", "8e7", "2e6", "7e7")),
