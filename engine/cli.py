@@ -1,5 +1,6 @@
 """The `plantrisk` command."""
 
+import ctypes
 import io
 import os
 import sys
@@ -87,7 +88,9 @@ def run(source: str, what_if: bool, as_json: bool, out: Path | None, **table_fla
     with _refusing(notices):
         case, doubts = open_case(source)
         notices += (Notice("warning", "import", doubt) for doubt in doubts)
-        result = evaluate(_with_tables(case, TableFlags(**table_flags), notices), what_if=what_if)
+        case = _with_tables(case, TableFlags(**table_flags), notices)
+        with _without_solver_output():
+            result = evaluate(case, what_if=what_if)
         result = replace(result, notices=(*notices, *result.notices))
         if out:
             _write(result, out)
@@ -129,6 +132,20 @@ def _refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
     except (InputError, StoreError) as error:
         click.echo("\n".join([*_lines(notices), str(error)]), err=True)
         sys.exit(_BAD_INPUT)
+
+
+@contextmanager
+def _without_solver_output() -> Iterator[None]:
+    """The solver behind `milp` prints a stray line now and then, from C, which would spoil the JSON."""
+    output = os.dup(1)
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+        os.dup2(output, 1)
+        os.close(output)
 
 
 def _with_tables(case: Case, flags: TableFlags, notices: list[Notice]) -> Case:
