@@ -28,6 +28,9 @@ _DATE = re.compile(
     r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](\d{4}|\d\d))([ T]\d+:[\d:]+)?",
     re.IGNORECASE,
 )
+_ABBREVIATED = re.compile(
+    r"[$€£¥]? ?[0-9][0-9.,]* ?(k|m|mn|mio|million|bn|万|亿)|[$€£¥] ?[0-9][0-9., ]*", re.IGNORECASE
+)
 _LONGEST = 64
 
 
@@ -125,4 +128,6 @@ def _without_grouping(digits: str, mark: str) -> str | None:
 
 
 def _not_a_number(cell: str) -> NumberError:
+    if _ABBREVIATED.fullmatch(cell.strip()):
+        return NumberError(f"{quoted(cell)} is not a number. Type it in full, in digits alone: 1200000 for 1.2M.")
     return NumberError(f"{quoted(cell)} is not a number. Type one such as 3, 0.5, 1/3 or 1e-5.")
