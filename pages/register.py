@@ -1,13 +1,21 @@
 """The plant register."""
 
+from engine import Result
 from engine.methods.register import METHOD
 from ui.charts.register import CHARTS
 from ui.editors.attachments import attached_cases
-from ui.editors.settings import settings_tab
+from ui.editors.settings import setting_fields, settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.panels.ranking import show_ranking
 from ui.shell import start
+from ui.state.workspace import Workspace
+
+
+def _actions(space: Workspace, result: Result | None) -> None:
+    setting_fields(space, ("budget",))
+    TableEditor("actions")(space, result)
+
 
 PAGE = MethodPage(
     METHOD,
@@ -15,6 +23,7 @@ PAGE = MethodPage(
     {
         "Equipment": TableEditor("equipment"),
         "Mechanisms": TableEditor("mechanisms"),
+        "Actions": _actions,
         "Attached cases": attached_cases,
         "Types": TableEditor("types"),
         "Categories": TableEditor("categories"),

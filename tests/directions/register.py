@@ -9,6 +9,15 @@ def badness(result):
     return result.values["total_risk"]
 
 
+def _planned(result, row):
+    return result.values["planned_risk"]
+
+
+def _ample(case):
+    """Every item then takes its strongest action."""
+    return case.with_settings(budget=1e9)
+
+
 def _categories(column):
     return lambda result, row: result.tables["equipment"][column].map(lambda each: ord(str(each))).sum()
 
@@ -24,6 +33,7 @@ def _unscored(case):
 
 RULES = {
     "currency": idle("USD"),
+    "budget": better(badness=_planned),
     "management_offset": worse(blank=1, prepare=_scored),
     "management_slope": better(blank=0.002, prepare=_scored),
     "equipment.tag": NAME,
@@ -42,6 +52,11 @@ RULES = {
     "mechanisms.probability": worse(),
     "mechanisms.years": better(),
     "mechanisms.case": REFERENCE,
+    "actions.tag": REFERENCE,
+    "actions.name": idle("Another name", badness=_planned),
+    "actions.cost": worse(values=(lambda cost: 10 * cost,), badness=_planned),
+    "actions.frequency_factor": worse(badness=_planned, prepare=_ample),
+    "actions.consequence_factor": worse(badness=_planned, prepare=_ample),
     "types.name": REFERENCE,
     "types.generic_frequency": worse(),
     "categories.category": REFERENCE,

@@ -1,24 +1,23 @@
-"""Corrects each item's frequency, and ranks the items."""
+"""Corrects each item's frequency, ranks the items, and plans the actions."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ...maths.arrays import Array
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
-from ...shared.frames import output_frame
+from .categories import EDGE, categorised
 from .checks import starter_frequencies
-from .declarations import CONSEQUENCE_CATEGORIES, EQUIPMENT, OUTPUTS, SLOTS
+from .declarations import EQUIPMENT, SLOTS
 from .mechanisms import mechanism_table
+from .plan import Actions, Plan, estimated_plan_seconds, plan_for, valued_actions
 
 MAIN_SHARE = 0.8
 FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_coefficient")
-_EDGE = 1 + 1e-9  # a product that should equal a limit may miss it in its last digit
 
 
 @dataclass(frozen=True)
@@ -27,11 +26,14 @@ class Ranking:
     mechanisms: pd.DataFrame
     attached: Attached
     currency: str
+    budget: float | None
+    actions: Actions
+    plan: Plan | None  # None without a budget, or without an action on an item that has a consequence
 
     @property
     def measure(self) -> str:
         """What the items are ranked by."""
-        return "risk" if self.items["risk"].sum() > 0 else "corrected_frequency"
+        return _measure(self.items)
 
     @property
     def total_frequency(self) -> float:
@@ -45,13 +47,7 @@ class Ranking:
     def main_items(self) -> int:
         """How many items, from the top, carry most of the total."""
         shares = self.items["share"].fillna(0).cumsum()
-        return min(int((shares < MAIN_SHARE / _EDGE).sum()) + 1, len(shares))
-
-    @property
-    def matrix(self) -> pd.DataFrame:
-        counts = self.items.groupby(["probability_category", "consequence_category"]).size()
-        rows = ((row, *(counts.get((row, column), 0) for column in CONSEQUENCE_CATEGORIES)) for row in range(5, 0, -1))
-        return output_frame(OUTPUTS["risk_matrix"], rows)
+        return min(int((shares < MAIN_SHARE / EDGE).sum()) + 1, len(shares))
 
     def chain(self, tag: str) -> tuple[list[float], list[float]]:
         """One item's factors, and its frequency: generic, then after each factor in turn."""
@@ -60,7 +56,7 @@ class Ranking:
 
 
 def estimated_seconds(inputs: Inputs) -> float:
-    return 5e-5 * len(inputs.tables["equipment"])
+    return 5e-5 * len(inputs.tables["equipment"]) + estimated_plan_seconds(inputs)
 
 
 def calculate(inputs: Inputs, context: Context) -> Ranking:
@@ -93,16 +89,15 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     items["corrected_frequency"] = items[["generic_frequency", *FACTORS]].prod(axis=1)
     items["risk"] = items["corrected_frequency"] * items["consequence"]
 
-    items["probability_category"] = _limits(inputs, "frequency").searchsorted(items["corrected_frequency"]) + 1
-    letters = np.array(list(CONSEQUENCE_CATEGORIES))[_limits(inputs, "consequence").searchsorted(items["consequence"])]
-    items["consequence_category"] = pd.Series(letters).where(items["consequence"].notna())
-    measure = Ranking(items, mechanisms, attached, "").measure
+    items, measure = categorised(items, inputs), _measure(items)
     items["share"] = items[measure] / items[measure].sum()
     order = [*dict.fromkeys((measure, "corrected_frequency")), "tag"]
     items = items.sort_values(order, ascending=[name == "tag" for name in order], ignore_index=True)
     items["rank"] = np.arange(1, len(items) + 1)
-    return Ranking(items, mechanisms, attached, settings["currency"] or "")
+    actions, budget = valued_actions(inputs, items), settings["budget"]
+    plan = plan_for(budget, actions, items, inputs) if budget is not None and actions.can_be_planned else None
+    return Ranking(items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
 
 
-def _limits(inputs: Inputs, column: str) -> Array:
-    return np.sort(np.array([row[column] for row in inputs.tables["categories"]], dtype=float)) * _EDGE
+def _measure(items: pd.DataFrame) -> str:
+    return "risk" if items["risk"].sum() > 0 else "corrected_frequency"

@@ -1,12 +1,16 @@
 """Rules across the tables of a register."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ...model.inputs import Inputs, Record
+from ...model.case import Cell
+from ...model.inputs import Inputs, Record, setting_problem
 from ...model.problems import Problem
 from ...model.schema import fold
 from ...text.wording import listing, quoted
+
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def starter_frequencies(inputs: Inputs) -> dict[str, object]:
@@ -29,10 +33,25 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     for record in inputs.tables["mechanisms"]:
         if record["probability"] is None and record["case"] is None and record.is_sound:
             yield record.problem("probability", "This is blank. Enter a probability, or name an attached case.")
+    if message := _doubtful_money(inputs.case.settings.get("budget")):
+        yield setting_problem("budget", message)
+    for record in inputs.tables["actions"]:
+        if message := _doubtful_money(inputs.case.rows("actions")[record.line - 1].get("cost")):
+            yield record.problem("cost", message)
     yield from _category_problems(inputs.tables["categories"])
     for first, second in pairwise(sorted(inputs.tables["types"], key=lambda record: fold(record["name"] or ""))):
         if first["name"] != second["name"] and fold(first["name"] or "") == fold(second["name"] or ""):
             yield second.problem("name", f"It differs from {quoted(first['name'])} only in spelling. Remove one.")
+
+
+def _doubtful_money(cell: Cell) -> str:
+    """Text that reads as a number, but as a far smaller sum than was probably meant."""
+    text = cell.strip() if isinstance(cell, str) else ""
+    if _THOUSANDS_OR_DECIMALS.fullmatch(text):
+        return f"{quoted(text)} can be read two ways. Type {text.replace('.', '')} or {float(text):.2f}."
+    if text.endswith(("%", "％")):
+        return f"Found {quoted(text)}. Enter the sum of money itself, not a percentage."
+    return ""
 
 
 def _category_problems(records: Sequence[Record]) -> Iterator[Problem]:

@@ -29,13 +29,6 @@ PRESETS: Mapping[str, Sequence[Row]] = {
     ),
 }
 
-_FORMULA = f"A management score gives the factor 10^(offset − slope × score). {STANDING}"
-SETTINGS = (
-    Column("currency", "Currency", help="The unit of the consequences, for display."),
-    Column("management_offset", "Management offset", "number", _FORMULA, default=1.0, at_least=-5, at_most=5),
-    Column("management_slope", "Management slope", "number", _FORMULA, default=0.002, at_least=0, at_most=0.01),
-)
-
 
 def _currency(case: Case) -> str:
     """Any currency will do for a case that names none that is known."""
@@ -43,6 +36,21 @@ def _currency(case: Case) -> str:
     return typed if unit and unit.dimension == MONEY else MONEY
 
 
+_FORMULA = f"A management score gives the factor 10^(offset − slope × score). {STANDING}"
+SETTINGS = (
+    Column("currency", "Currency", help="The unit of the consequences, the costs and the budget, for display."),
+    Column(
+        "budget",
+        "Budget",
+        "number",
+        "The most to spend on actions, once. Blank makes no plan.",
+        at_least=0,
+        at_most=1e18,
+        measured_in=_currency,
+    ),
+    Column("management_offset", "Management offset", "number", _FORMULA, default=1.0, at_least=-5, at_most=5),
+    Column("management_slope", "Management slope", "number", _FORMULA, default=0.002, at_least=0, at_most=0.01),
+)
 _CONSEQUENCE = Column(
     "consequence",
     "Consequence",
@@ -123,6 +131,59 @@ MECHANISMS = Table(
     key=("tag", "name"),
     help="Known damage mechanisms. For an item that has any, their sum takes the place of the generic frequency.",
 )
+_SHARE_LEFT = "The share of the {} that is left afterwards: 0.2 takes 80% off. Blank is 1, no change."
+ACTIONS = Table(
+    "actions",
+    "Actions",
+    (
+        Column("tag", "Tag", required=True, refers_to="equipment", aliases=headers.TAG),
+        Column(
+            "name",
+            "Action",
+            required=True,
+            aliases=(
+                *("action name", "measure", "mitigation", "mitigation measure", "recommendation", "task"),
+                *("措施", "措施名称", "整改措施", "description"),
+            ),
+        ),
+        Column(
+            "cost",
+            "Cost",
+            "number",
+            "Paid once.",
+            required=True,
+            at_least=0,
+            at_most=1e18,
+            aliases=("action cost", "estimated cost", "cost estimate", "price", "capex", "费用", "成本", "投资"),
+            measured_in=_currency,
+        ),
+        # No alias speaks of a reduction, which would be the other part of the whole.
+        Column(
+            "frequency_factor",
+            "Frequency factor",
+            "number",
+            _SHARE_LEFT.format("leak frequency"),
+            default=1.0,
+            at_least=0,
+            at_most=1e6,
+            aliases=("frequency multiplier", "likelihood factor", "probability factor", "pof factor", "频率系数"),
+        ),
+        Column(
+            "consequence_factor",
+            "Consequence factor",
+            "number",
+            _SHARE_LEFT.format("consequence"),
+            default=1.0,
+            at_least=0,
+            at_most=1e6,
+            aliases=("consequence multiplier", "severity factor", "cof factor", "后果系数"),
+        ),
+    ),
+    key=("tag", "name"),
+    help="What could be done. The plan takes at most one action for an item, so give a combination a row of its own. "
+    "A factor is the share that is left: 0.2 takes 80% off.",
+    max_rows=20_000,
+)
 TYPES = Table(
     "types",
     "Types",
@@ -145,7 +206,7 @@ CATEGORIES = Table(
     max_rows=20,
     preset=lambda case: PRESETS["categories"],
 )
-TABLES = (EQUIPMENT, MECHANISMS, TYPES, CATEGORIES)
+TABLES = (EQUIPMENT, MECHANISMS, ACTIONS, TYPES, CATEGORIES)
 BLANK_TABLES = {"equipment": [{"tag": "V-101", "type": "Vessel"}]}
 SLOTS = (
     Slot(EQUIPMENT, "grey_case", ("grey",), ("grey_score",), "replaces their grey score or survey", "tag", "area"),
@@ -158,8 +219,21 @@ VALUE_LABELS = {
     "total_frequency": "Leak frequency of the plant (per year)",
     "total_risk": "Risk of the plant (cost per year)",
     "main_items": "Items that carry 80% of the total",
+    "planned_risk": "Risk after the plan (cost per year)",
+    "plan_cost": "Cost of the plan",
 }
 OUTPUTS = {
+    "plan": Output(
+        "The plan",
+        {
+            "tag": "Tag",
+            "name": "Action",
+            "cost": "Cost",
+            "risk_removed": "Risk removed (per year)",
+            "risk_left": "Risk left (per year)",
+        },
+        help="The actions that remove most risk within the budget, the largest effect first.",
+    ),
     "equipment": Output(
         "Ranked equipment",
         {
@@ -211,5 +285,12 @@ NOTICE_CODES = (
     "coefficient_is_lower_bound",
     "starter_frequency",
     "joined_corrections",
+    "no_plan",
+    "action_not_valued",
+    "factor_above_one",
+    "action_without_effect",
+    "free_action",
+    "plan_not_proven",
+    "plan_basis",
     *attached.NOTICE_CODES,
 )

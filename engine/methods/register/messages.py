@@ -8,6 +8,7 @@ import pandas as pd
 from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
 from ...text.wording import count, listing, number, once_in, percent
+from . import plan_messages
 from .calculation import MAIN_SHARE, Ranking
 from .declarations import PRESETS, STANDING
 
@@ -20,11 +21,12 @@ def verdict(ranking: Ranking) -> str:
     misleading = (
         name for name, result in attached.results.items() if {each.code for each in result.warnings} & _UNSOUND
     )
+    subject, answer = (
+        ("plan", plan_messages.verdict(ranking, ranking.plan)) if ranking.plan else ("ranking", _leader(ranking))
+    )
     if tags := listing(dict.fromkeys(tag for name in misleading for tag in attached.served[name]), 4):
-        return (
-            f"Do not rely on this ranking until the formula behind {tags} is mended. As it stands: {_leader(ranking)}"
-        )
-    return _leader(ranking)
+        return f"Do not rely on this {subject} until the formula behind {tags} is mended. As it stands: {answer}"
+    return answer
 
 
 def _leader(ranking: Ranking) -> str:
@@ -52,6 +54,9 @@ def headlines(ranking: Ranking) -> Iterator[Headline]:
             "Each frequency times its consequence, summed.",
         )
         yield Headline("Risk of the plant", risk, number(risk), note, meaning, "lower")
+    if ranking.plan:
+        yield from plan_messages.headlines(ranking, ranking.plan)
+        return
     yield frequency_headline("Leaks in the plant", ranking.total_frequency, "The sum of the corrected frequencies.")
     yield Headline(
         f"Carry {MAIN_SHARE:.0%} of {'leaks' if risk is None else 'the risk'}",
@@ -92,6 +97,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         if concerned.any():
             yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
     yield from ranking.attached.notices()
+    yield from plan_messages.notices(ranking)
     quoted_figures = [row["generic_frequency"] for row in PRESETS["types"]]
     if starters := int((items["is_starter"] & items["generic_frequency"].isin(quoted_figures)).sum()):
         message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."

@@ -1,10 +1,11 @@
-"""What drives the plant's total."""
+"""What drives the plant's total, and what would lower it."""
 
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.result import Result, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from .calculation import Ranking
+from .suggestions import suggestions
 
 _DRIVING_ITEMS = 10
 
@@ -12,7 +13,7 @@ OUTPUTS = {
     "drivers": drivers_output(
         "Total for the plant (per year)",
         "The frequency of each leading item, each area and the items of each attached case is halved and doubled. The "
-        "total is the risk, or the leak frequency where no consequence is given.",
+        "total is the risk, or the leak frequency where no consequence is given, before any plan.",
     )
 }
 
@@ -31,4 +32,4 @@ def what_if(inputs: Inputs, result: Result[Ranking], context: Context) -> WhatIf
     ]
     total = amounts.sum()
     drivers = (Driver(name, "half", "double", total - amount / 2, total + amount) for name, amount in parts)
-    return WhatIf({"drivers": drivers_table(total, drivers)})
+    return WhatIf({"drivers": drivers_table(total, drivers)}, suggestions=suggestions(inputs, ranking))

@@ -38,7 +38,8 @@ def test_the_chain_of_factors():
         )
     )
     expected = 1e-4 * 2 * 3 * 10**-0.5 * 1.25
-    assert result.values == pytest.approx({"total_frequency": expected, "total_risk": expected * 1e6, "main_items": 1})
+    totals = {"total_frequency": expected, "total_risk": expected * 1e6, "main_items": 1}
+    assert result.values == pytest.approx(totals | {"planned_risk": None, "plan_cost": None})
     assert "double_counting" in codes(result)
 
 

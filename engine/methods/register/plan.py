@@ -1,0 +1,96 @@
+"""Values each action, and chooses those that a budget buys."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ...maths import knapsack
+from ...model.inputs import Inputs
+from .categories import categorised
+from .declarations import ACTIONS
+
+_FIGURES = ("cost", "frequency_factor", "consequence_factor")
+_NO_CHANGE = 1 - 1e-12  # factors such as 1/49 and 49 miss 1 in the last digit
+
+
+@dataclass(frozen=True)
+class Actions:
+    table: pd.DataFrame  # as typed, with `item` (its place in the ranking), `risk_left` and `risk_removed`
+    useful: pd.DataFrame  # those of them that remove risk
+    options: knapsack.Options  # first the useful actions, then doing nothing to each of their items
+    fixed_risk: float  # of the other items
+
+    @property
+    def can_be_planned(self) -> bool:
+        return bool((self.table["risk"] > 0).any())
+
+    @cached_property
+    def steps(self) -> pd.DataFrame:
+        """Rising budgets, each with the least risk that it can leave and the action that it adds to the last."""
+        points = knapsack.frontier(self.options)
+        added = self.useful[["tag", "name"]].reindex(points.option).reset_index(drop=True)
+        return added.assign(cost=points.cost, risk=points.risk + self.fixed_risk)
+
+
+@dataclass(frozen=True)
+class Plan:
+    budget: float
+    taken: pd.DataFrame  # the actions, the largest effect first
+    items: pd.DataFrame  # as the plan leaves them, in today's order, each with its `action`
+    doubt: float  # the most risk that another plan could remove beyond this one
+    is_cheapest: bool
+
+    @property
+    def cost(self) -> float:
+        return math.fsum(self.taken["cost"])
+
+    @property
+    def risk(self) -> float:
+        return self.items["risk"].sum()
+
+    @property
+    def removed(self) -> float:
+        return self.taken["risk_removed"].sum()
+
+
+def estimated_plan_seconds(inputs: Inputs) -> float:
+    return min(0.02 * len(inputs.tables["actions"]), 2.0)
+
+
+def valued_actions(inputs: Inputs, items: pd.DataFrame) -> Actions:
+    table = pd.DataFrame(list(inputs.tables["actions"]), columns=[column.name for column in ACTIONS.columns])
+    # Sorted, so that the order of the rows cannot decide between equal plans.
+    table = table.astype(dict.fromkeys(_FIGURES, float)).sort_values(["tag", "name"], ignore_index=True)
+    places = pd.Index(items["tag"]).get_indexer(pd.Index(table["tag"]))
+    risks, factor = items["risk"].to_numpy(), table["frequency_factor"] * table["consequence_factor"]
+    risk, factor = risks[places], factor.mask(factor.between(_NO_CHANGE, 1), 1)
+    table = table.assign(
+        item=places, risk=risk, factor=factor, risk_left=risk * factor, risk_removed=risk * (1 - factor)
+    )
+    useful = table[table["risk_removed"] > 0].reset_index(drop=True)
+    treatable, owners = np.unique(useful["item"], return_inverse=True)
+    options = knapsack.Options(
+        np.append(owners, np.arange(len(treatable))),
+        np.append(useful["cost"], np.zeros(len(treatable))),
+        np.append(useful["risk_left"], risks[treatable]),
+    )
+    return Actions(table, useful, options, float(np.nansum(np.delete(risks, treatable))))
+
+
+def plan_for(budget: float, actions: Actions, items: pd.DataFrame, inputs: Inputs) -> Plan:
+    taken, doubt, is_cheapest = actions.useful, 0.0, True
+    if len(taken):
+        choice = knapsack.choose(actions.options, budget)
+        taken, doubt, is_cheapest = taken[taken.index.isin(choice.taken)], choice.doubt, choice.is_cheapest
+    by_item = taken.set_index("item").reindex(items.index)
+    after = items[["rank", "tag", "name", "area"]].assign(
+        action=by_item["name"],
+        corrected_frequency=items["corrected_frequency"] * by_item["frequency_factor"].fillna(1),
+        consequence=items["consequence"] * by_item["consequence_factor"].fillna(1),
+        risk=by_item["risk_left"].fillna(items["risk"]),
+    )
+    taken = taken.sort_values(["risk_removed", "tag"], ascending=[False, True], ignore_index=True)
+    return Plan(budget, taken, categorised(after, inputs), doubt, is_cheapest)

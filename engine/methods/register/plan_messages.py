@@ -1,0 +1,129 @@
+"""A plan in words: what the money buys, and what it does not."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ...model.result import Headline, Notice
+from ...text.wording import count, listing, number, percent, quoted
+from .calculation import Ranking
+from .plan import Plan
+
+_DOUBT_THAT_MATTERS = 0.01  # of the risk removed
+
+
+def money(amount: float, currency: str = "") -> str:
+    """To the cent where a sum has cents, so that a cost never seems to equal a budget that it exceeds."""
+    text = f"{amount:,.2f}".removesuffix(".00") if 1 <= amount < 1e15 else number(amount)
+    return f"{text} {currency}".strip()
+
+
+def yearly(risk: float, currency: str) -> str:
+    return f"{number(risk)} {currency}".strip() + " per year"
+
+
+def verdict(ranking: Ranking, plan: Plan) -> str:
+    currency, useful, before = ranking.currency, ranking.actions.useful, ranking.items["risk"].sum()
+    whole = "the known risk" if ranking.items["risk"].isna().any() else "the plant's risk"
+    if plan.taken.empty:
+        stays = f"{whole} stays at {yearly(before, currency)}"
+        if useful.empty:
+            return f"No listed action removes any risk, so {stays}."
+        cheapest = f"The cheapest useful action costs {money(useful['cost'].min(), currency)}."
+        return f"A budget of {money(plan.budget, currency)} buys nothing, so {stays}. {cheapest}"
+    actions = count(len(plan.taken), "action")
+    bought = f"{money(plan.cost, currency)} buys {actions}" if plan.cost else f"The plan takes {actions} at no cost"
+    effect = f"{whole} falls by {percent(plan.removed / before)}, to {yearly(plan.risk, currency)}"
+    return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
+
+
+def _left_untreated(ranking: Ranking, plan: Plan) -> str:
+    first, useful = plan.items.iloc[0], ranking.actions.useful
+    if pd.notna(first["action"]):
+        return ""
+    costs = useful["cost"][useful["item"] == 0]
+    if costs.empty:
+        reason = "no listed action lowers it"
+    elif costs.min() > plan.budget:
+        reason = f"that takes at least {money(costs.min(), ranking.currency)}"
+    else:
+        reason = "the money does as much or more elsewhere"
+    return f" The largest risk, {first['tag']}, is left untreated: {reason}."
+
+
+def headlines(ranking: Ranking, plan: Plan) -> Iterator[Headline]:
+    yield Headline(
+        "Risk after the plan",
+        plan.risk,
+        number(plan.risk),
+        f"{ranking.currency or 'expected cost'} per year",
+        "The risk that is left once the plan's actions are done.",
+        "lower",
+    )
+    yield Headline(
+        "Cost of the plan",
+        plan.cost,
+        money(plan.cost),
+        f"once, of {money(plan.budget, ranking.currency)}",
+        "The cheapest set of actions that removes the most risk within the budget.",
+    )
+
+
+def notices(ranking: Ranking) -> Iterator[Notice]:
+    table, plan = ranking.actions.table, ranking.plan
+    if table.empty:
+        if ranking.budget is not None:
+            yield Notice(
+                "info", "no_plan", "There is a budget, but nothing to spend it on. List actions to get a plan."
+            )
+        return
+    if ranking.budget is None:
+        yield Notice(
+            "info", "no_plan", "The budget is blank, so no plan is made. Enter one to choose among the actions."
+        )
+    raises = table[["frequency_factor", "consequence_factor"]].max(axis=1) > 1
+    if (unvalued := table["risk"].isna()).any():
+        tags = listing(table["tag"][unvalued].unique())
+        outcome = "The plan never takes them, however much they would help" if plan else "They cannot be planned"
+        message = f"The actions for {tags} have no consequence to be valued by. {outcome}. Enter it under Equipment."
+        yield Notice("warning", "action_not_valued", message)
+    if raises.any():
+        message = f"A factor above 1 makes things worse: see {_named(table[raises])}. For a tenfold cut, enter 0.1."
+        yield Notice("warning", "factor_above_one", message)
+    if (idle := ~raises & ~unvalued & (table["risk_removed"] <= 0)).any():
+        message = f"No risk is removed by {_named(table[idle])}. That takes a factor below 1, and an item with a risk."
+        yield Notice("warning", "action_without_effect", message)
+    if plan:
+        yield from _plan_notices(ranking, plan)
+
+
+def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
+    if (free := plan.taken["cost"] == 0).any():
+        message = f"The plan counts on {_named(plan.taken[free])} at a cost of 0. Enter the cost if there is one."
+        yield Notice("info", "free_action", message)
+    if plan.doubt:
+        yield Notice(
+            "warning" if plan.doubt > _DOUBT_THAT_MATTERS * plan.removed else "info",
+            "plan_not_proven",
+            f"The search reached its time limit. The plan is within the budget, and the best one removes at most "
+            f"{yearly(plan.doubt, ranking.currency)} more ({percent(plan.doubt / plan.removed, 2)} more). Another run "
+            "may choose other actions.",
+        )
+    elif not plan.is_cheapest:
+        message = "No plan removes more risk, but the search reached its time limit before ruling out a cheaper equal."
+        yield Notice("info", "plan_not_proven", message)
+    years = (
+        f": this plan costs as much as the risk that it removes in {number(plan.cost / plan.removed, 2)} years"
+        if plan.cost
+        else ""
+    )
+    yield Notice(
+        "info",
+        "plan_basis",
+        f"Risk is a cost per year, and an action is paid for once{years}. A budget does not make an intolerable risk "
+        "tolerable: judge what is left against your own criteria.",
+    )
+
+
+def _named(actions: pd.DataFrame) -> str:
+    return listing((f"{quoted(name)} on {tag}" for tag, name in zip(actions["tag"], actions["name"], strict=True)), 4)
