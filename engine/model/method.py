@@ -28,6 +28,10 @@ class Output:
     percent: tuple[str, ...] = ()  # columns of shares, shown as percentages
     reliability: tuple[str, ...] = ()  # columns that need enough digits to be told from 1
     words: Mapping[str, Callable[[str], str]] = field(default_factory=dict)  # for columns that hold code names
+    money: tuple[str, ...] = ()
+    # The columns that the page puts in front: what names a row, and last the main figure, which is kept in view.
+    first: tuple[str, ...] = ()
+    short: Mapping[str, str] = field(default_factory=dict)  # headings for the page, with the label as their help
 
 
 @dataclass(frozen=True)
