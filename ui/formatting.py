@@ -13,12 +13,17 @@ from engine.model.result import plain_value
 from engine.text.wording import frequency, number, percent, reliability
 
 
-def with_formats(output: Output, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Callable[[Any], str]]]:
-    """The labelled table, and how to show each column. Empty columns, and names that repeat the IDs, are left out."""
+def telling(table: pd.DataFrame) -> pd.DataFrame:
+    """Without empty columns, and without names that repeat the IDs."""
     repeats = "name" in table and any(table["name"].equals(table[key]) for key in ("id", "indicator") if key in table)
-    kept = [name for name in table.columns if table[name].notna().any() and not (repeats and name == "name")]
-    shown = labelled(output, table[kept]).reset_index(drop=True)
-    formats = (partial(cell, show=_formatter(output, name, table[name])) for name in kept)
+    return table[[name for name in table.columns if table[name].notna().any() and not (repeats and name == "name")]]
+
+
+def with_formats(output: Output, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Callable[[Any], str]]]:
+    """The telling columns under their labels, and how to show each."""
+    kept = telling(table)
+    shown = labelled(output, kept).reset_index(drop=True)
+    formats = (partial(cell, show=_formatter(output, name, kept[name])) for name in kept.columns)
     return shown, dict(zip(shown.columns, formats, strict=True))
 
 
@@ -38,12 +43,18 @@ def cell(value: Any, show: Callable[[float], str] = number) -> str:
     return f"{plain:,}" if isinstance(plain, int) else show(plain)
 
 
+def _money(amount: float) -> str:
+    return f"{amount:,.0f}".replace("-", "−") if 100 <= abs(amount) < 1e15 else number(amount, 3)
+
+
 def _formatter(output: Output, name: str, column: "pd.Series[Any]") -> Callable[[float], str]:
     """One form for a whole column, wherever its figures are alike enough to line up."""
     if name in output.percent:
         return partial(percent, decimals=1)
     if name in output.reliability:
         return reliability
+    if name in output.money:
+        return _money
     sizes = column.abs()[(column != 0) & (column.abs() < math.inf)] if column.dtype.kind == "f" else column[:0]
     if sizes.empty or sizes.max() >= 1e4:
         return number

@@ -45,6 +45,10 @@ class Column:
     takes_fraction: bool = True  # False for a score, where 8/10 means 8
     # The table whose rows this column names, or a function that picks that table for a row.
     refers_to: str | Callable[[Row], str] = ""
+    # For a column that takes any text: a table whose names its list offers, and what it offers before them.
+    picks_from: str = ""
+    suggestions: tuple[str, ...] = ()
+    is_money: bool = False
 
     # For import.
     aliases: tuple[str, ...] = ()  # other headers under which people keep this column, the surest first
@@ -162,6 +166,7 @@ class Table:
     # Set where the rows are (a, b, value) pairs, which people also keep as a square matrix.
     pairs: Literal["reciprocal", "complementary", "symmetric"] | None = None
     ratios: tuple[Ratio, ...] = ()
+    extras: tuple[str, ...] = ()  # optional columns that the editor hides while they are blank
     # False for a table that only adds detail to names which may be used without being listed in it.
     lists_all: bool = True
     # Other tables follow a renaming only once the new name is one that they can use.

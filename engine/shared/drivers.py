@@ -30,7 +30,7 @@ def drivers_output(headline: str, ranges: str) -> Output:
         "base": headline,
         "swing": "Swing",
     }
-    return Output("What drives the result", columns, "what_if", ranges)
+    return Output("What drives the result", columns, "what_if", ranges, first=("input", "swing"))
 
 
 def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:

@@ -32,6 +32,9 @@ _ABBREVIATED = re.compile(
     r"[$€£¥]? ?[0-9][0-9.,]* ?(k|m|mn|mio|million|bn|万|亿)|[$€£¥] ?[0-9][0-9., ]*", re.IGNORECASE
 )
 _LONGEST = 64
+# Not a comma: 250,000 with a zero typed or deleted would be read as 250 with a decimal comma.
+_THOUSANDS = "\u00a0"
+_LARGE = re.compile(r"(-?[1-9][0-9]{3,20})(\.[0-9]+)?")
 
 
 class NumberError(ValueError):
@@ -51,6 +54,17 @@ def parse_number(cell: str | float, decimal: DecimalMark | None = None) -> float
     if not math.isfinite(value):
         raise NumberError(f"{quoted(cell)} is not a finite number that can be computed with. Correct it.")
     return value
+
+
+def with_thousands(text: str) -> str:
+    """A plain figure with its digits in threes, for a cell that can be edited. Any other text stays as it is."""
+    match = _LARGE.fullmatch(text)
+    return f"{int(match[1]):,}".replace(",", _THOUSANDS) + (match[2] or "") if match else text
+
+
+def without_thousands(text: str) -> str:
+    """Takes those gaps out again, wherever an edit has left them among the digits."""
+    return re.sub(f"(?<=[0-9]){_THOUSANDS}+(?=[0-9]*([.,{_THOUSANDS}]|$))", "", text)
 
 
 def are_reciprocal(first: float, second: float) -> bool:

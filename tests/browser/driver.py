@@ -188,6 +188,16 @@ class Visitor:
         """Of the grid's text for screen readers."""
         return self.grid(name).locator("tbody tr").nth(row).locator("td").nth(column)
 
+    def heading(self, name, text):
+        """Only those in view are there."""
+        return self.grid(name).locator("th").filter(has_text=text)
+
+    def open_list(self, name, row, column):
+        self.select(name, row, column).page.keyboard.press("Enter")
+        options = self.page.locator(".gdg-clip-region [role=listbox]")
+        expect(options).to_be_visible()
+        return options
+
     def select(self, name, row, column):
         """Clicks the first cell, then walks, since the widths of the columns are not known."""
         self.page.bring_to_front()

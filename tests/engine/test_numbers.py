@@ -1,4 +1,5 @@
 import math
+import random
 from contextlib import suppress
 
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 from engine.model.case import cell_text
 from engine.text import wording
-from engine.text.numbers import NumberError, parse_number
+from engine.text.numbers import NumberError, parse_number, with_thousands, without_thousands
 
 TYPED = {
     "1/3": 1 / 3, ".03": 0.03, "0,5": 0.5, "1e-5": 1e-5, "1E-05": 1e-5, " 7 ": 7, "95%": 0.95, "12,5 %": 0.125,
@@ -79,3 +80,18 @@ def test_figures_as_a_manager_reads_them():
     assert wording.once_in(1.05e-4) == "once in 9,500 years"
     assert wording.reliability(0.9999991) == "0.99999910"
     assert (wording.percent(0.9999), wording.percent(0.0001)) == ("over 99%", "under 1%")
+
+
+@pytest.mark.parametrize("text", ["999", "0,5", "250,000", "2.5e6", "01234", "1/3", "many", ""])
+def test_only_plain_large_figures_get_thousands(text):
+    assert with_thousands(text) == without_thousands(text) == text
+
+
+def test_a_digit_typed_or_deleted_among_the_thousands_is_read_as_seen():
+    draw = random.Random(1)
+    for _ in range(500):
+        shown = with_thousands(f"{draw.randrange(1_000, 10**12)}{draw.choice(['', '.5', '.125'])}")
+        at = draw.randrange(1, len(shown))
+        edited = shown[:at] + draw.choice(["", "0", "75"]) + shown[at + draw.randrange(2) :]
+        assert "\u00a0" in shown
+        assert parse_number(without_thousands(edited.strip())) == float("".join(edited.split()))

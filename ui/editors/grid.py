@@ -1,20 +1,22 @@
 """An editable table of text cells. Number cells would turn .03 into 3 and drop 1/3, so the engine does the parsing."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from engine.model.case import Case, Row, cell_text, is_blank
+from engine.model.case import Case, Cell, Row, cell_text, is_blank
 from engine.model.edits import KeyHistory
+from engine.text.numbers import with_thousands, without_thousands
 
 from ..state.bindings import bind
 from ..state.workspace import Workspace
 
 NO_EDITS: Mapping[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _TALL, _ROWS_IN_VIEW = 388, 9
+_EDGE, _MORE = "edge", "…"
 
 
 @dataclass(frozen=True)
@@ -25,20 +27,38 @@ class GridColumn:
     is_numeric: bool = False
     is_locked: bool = False
     width: int | None = None
+    is_money: bool = False
+    choices: Mapping[str, str] = field(default_factory=dict)  # name → label
+
+    def shown(self, cell: Cell) -> str:
+        text = cell_text(cell)
+        return with_thousands(text) if self.is_money else self.choices.get(text, text)
+
+    def stored(self, typed: Cell) -> str | None:
+        text = without_thousands(cell_text(typed)) if self.is_money else cell_text(typed)
+        return next((name for name, label in self.choices.items() if label == text), text) or None
 
 
 @dataclass(frozen=True)
 class Sheet:
     columns: Sequence[GridColumn]
     rows: Sequence[Row]
+    # Where columns are hidden, a last column stands for them. The grid drops without a word what is pasted beyond its
+    # edge, so a change in that column is the only sign of a block that was too wide.
+    has_more: bool = False
 
     def frame(self) -> pd.DataFrame:
         # Named by position, since a user's own column may have a name that the grid reserves.
-        texts = {f"c{at}": [cell_text(row.get(each.name)) for row in self.rows] for at, each in enumerate(self.columns)}
+        texts = {
+            f"c{at}": [each.shown(row.get(each.name)) for row in self.rows] for at, each in enumerate(self.columns)
+        }
+        if self.has_more:
+            texts[_EDGE] = [_MORE] * len(self.rows)
         return pd.DataFrame(texts, dtype="string")
 
     def config(self) -> dict[str, Any]:
-        return {
+        edge = st.column_config.TextColumn("", width=36, help="There are more columns: see below.", default=_MORE)
+        return ({_EDGE: edge} if self.has_more else {}) | {
             f"c{at}": st.column_config.TextColumn(
                 each.label,
                 help=each.help or None,
@@ -51,9 +71,8 @@ class Sheet:
         }
 
     def cells(self, edits: Mapping[str, Any]) -> Row:
-        return {
-            self.columns[int(key[1:])].name: cell_text(text) or None for key, text in edits.items() if key != "_index"
-        }
+        typed = ((self.columns[int(key[1:])], text) for key, text in edits.items() if key not in ("_index", _EDGE))
+        return {column.name: column.stored(text) for column, text in typed}
 
     def edited(self, edits: Mapping[str, Any]) -> list[Row]:
         rows, deleted = list(self.rows), set(edits["deleted_rows"])
@@ -80,30 +99,40 @@ class GridState:
     frame: pd.DataFrame
     rows: Sequence[Row]  # as they are on the screen
     case: Case  # the last that was found to match them
+    hidden: Sequence[str] = ()
     keys: KeyHistory | None = None
+    edits: Mapping[str, Any] = field(default_factory=lambda: NO_EDITS)  # those that are in `rows`
 
 
 def grid(
     space: Workspace,
     name: str,
     label: str,
+    hidden: Sequence[str],
     read: Callable[[Case], Sheet],
     write: Callable[[GridState, list[Row]], None],
-) -> None:
-    """`write` gets the state before the edit, and the rows after it."""
+    overflowed: Callable[[bool], None],
+) -> str:
+    """Returns the grid's key. `write` gets the state before the edit, and the rows after it.
+
+    `overflowed` is told of an edit that reached the hidden columns, and whether it was refused for that.
+    """
     state: GridState | None = space.memory.get(f"grid-{name}")
     is_mounted = state is not None and state.key in st.session_state
-    if state is None or not is_mounted or state.case is not space.case:
+    if state is None or not is_mounted or state.case is not space.case or state.hidden != hidden:
         sheet = read(space.case)
         # A new key drops the keyboard focus, so it is taken only for changes from elsewhere.
         if state is None or not is_mounted or sheet.columns != state.base.columns or not sheet.shows(state.rows):
             state = GridState(sheet, fresh_key(space, name), sheet.frame(), sheet.rows, space.case)
-        state.case, space.memory[f"grid-{name}"] = space.case, state
+        state.case, state.hidden, space.memory[f"grid-{name}"] = space.case, hidden, state
 
     def apply(edits: Mapping[str, Any]) -> None:
-        if (rows := state.base.edited(edits)) != state.rows:
+        state.edits = _without_overflow(edits, state.edits)
+        if (rows := state.base.edited(state.edits)) != state.rows:
             write(state, rows)
             state.rows = rows
+        if state.edits != edits or any(_EDGE in cells for cells in edits["edited_rows"].values()):
+            overflowed(state.edits != edits)
 
     st.data_editor(
         state.frame,
@@ -116,6 +145,24 @@ def grid(
         placeholder="",
         alt=label,
     )
+    return state.key
+
+
+def _without_overflow(edits: Mapping[str, Any], earlier: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Rows in which a paste ran over the edge stay as they were, since its cells may be under the wrong headings."""
+
+    def fits(cells: Mapping[str, Any]) -> bool:
+        return cells.get(_EDGE) in (None, _MORE)  # the Delete key leaves None, and a pasted blank ""
+
+    added = dict(enumerate(earlier["added_rows"]))
+    return {
+        **edits,
+        "edited_rows": {
+            at: cells if fits(cells) else earlier["edited_rows"].get(at, {})
+            for at, cells in edits["edited_rows"].items()
+        },
+        "added_rows": [cells if fits(cells) else added.get(at, {}) for at, cells in enumerate(edits["added_rows"])],
+    }
 
 
 def fresh_key(space: Workspace, name: str) -> str:

@@ -11,6 +11,7 @@ from engine.model import limits
 from engine.model.case import Cell, cell_text
 from engine.model.edits import with_setting
 from engine.model.schema import Column
+from engine.text.numbers import with_thousands, without_thousands
 
 from ..state.bindings import bind
 from ..state.workspace import Workspace
@@ -40,6 +41,8 @@ def setting_fields(space: Workspace, names: Sequence[str], across: int = 2) -> N
 
 def _field(space: Workspace, setting: Column) -> None:
     def changed(case: Case, value: Cell) -> Case:
+        if setting.is_money:
+            value = without_thousands(cell_text(value))
         return with_setting(
             space.method, case, setting.name, value.strip() or None if isinstance(value, str) else value
         )
@@ -57,7 +60,8 @@ def _field(space: Workspace, setting: Column) -> None:
         tie = bound(space, setting.name, cell_text(value), changed)
         st.selectbox(label, options, format_func=lambda name: choices.get(name, name), help=note, **tie)
     else:
-        tie = bound(space, setting.name, cell_text(typed), changed)
+        text = with_thousands(cell_text(typed)) if setting.is_money else cell_text(typed)
+        tie = bound(space, setting.name, text, changed)
         st.text_input(label, help=note, placeholder=cell_text(setting.default), **tie)
 
 

@@ -10,12 +10,13 @@ from engine import Result
 from engine.files.csv_export import input_columns
 from engine.model.case import Case, Row, cell_text, is_blank
 from engine.model.edits import KeyHistory, usable_names, with_renames
-from engine.model.schema import Table
-from engine.text.wording import listing
+from engine.model.schema import Column, Table
 
 from ..panels.importing import import_menu
 from ..state.workspace import Workspace
+from .extras import extras_of
 from .grid import GridColumn, GridState, Sheet, grid
+from .lists import offer_lists, options
 
 _NAME = "\0name"  # a column for display only
 
@@ -27,22 +28,31 @@ class TableEditor:
     wanted_rows: Callable[[Case], Sequence[str]] = lambda case: ()
     wanted_columns: Callable[[Case], Sequence[str]] = lambda case: ()
     row_names: Callable[[Case], Mapping[str, str]] = lambda case: {}  # shown beside the keys
-    hidden: Collection[str] = ()
+    hidden: Collection[str] = ()  # until asked for, even where they hold something
     widths: Mapping[str, int] = field(default_factory=dict)
 
     def __call__(self, space: Workspace, result: Result | None = None) -> None:
         table = space.method.table(self.name)
         assert table
         st.caption(table.help)
-        grid(
-            space,
-            f"{self.name}-{len(self.hidden)}" if self.hidden else self.name,
-            table.label,
-            partial(self._sheet, table),
-            partial(self._write, space, table),
-        )
+        extras = extras_of(space, table)
+        extras.follow(space, table.rows_in_force(space.case), self.hidden)
+        offered = ((column, options(space.method, space.case, table, column)) for column in table.columns)
+        lists = {_list_heading(column): names for column, names in offered if names is not None}
+        with st.container(gap=None):
+            key = grid(
+                space,
+                self.name,
+                table.label,
+                extras.hidden,
+                partial(self._sheet, table, extras.hidden, lists),
+                partial(self._write, space, table),
+                extras.overflowed,
+            )
+            offer_lists(key, lists)
         with st.container(horizontal=True, vertical_alignment="center"):
             import_menu(space, table, partial(self.rows, table))
+            extras.button(space)
             if table.preset(space.case) and not table.uses_preset(space.case):
                 clear = partial(Case.with_table, table=self.name, rows=())
                 st.button(
@@ -52,6 +62,7 @@ class TableEditor:
                     on_click=space.change,
                     args=(clear,),
                 )
+        extras.warning()
 
     def rows(self, table: Table, case: Case) -> Sequence[Row]:
         rows = table.rows_in_force(case)
@@ -62,16 +73,21 @@ class TableEditor:
             rows = [{table.key[0]: None, **dict.fromkeys(columns), **row} for row in rows]
         return rows
 
-    def _sheet(self, table: Table, case: Case) -> Sheet:
-        rows, hidden, declared = self.rows(table, case), self.hidden, {each.name for each in table.columns}
+    def _sheet(self, table: Table, hidden: Sequence[str], with_lists: Collection[str], case: Case) -> Sheet:
+        rows, declared = self.rows(table, case), {each.name for each in table.columns}
         columns = []
         for name in dict.fromkeys([*input_columns(table, rows), *self.wanted_columns(case)]):
             column = table.column(name)
             if name in declared and column and name not in hidden:
-                choices = f"One of: {listing(column.choices.values(), 20, 'or')}." if column.choices else ""
                 columns.append(
                     GridColumn(
-                        name, column.heading, column.help or choices, column.is_numeric, width=self.widths.get(name)
+                        name,
+                        _list_heading(column) if _list_heading(column) in with_lists else column.heading,
+                        column.help,
+                        column.is_numeric,
+                        width=self.widths.get(name),
+                        is_money=column.is_money,
+                        choices=column.choices,
                     )
                 )
             elif name not in declared:
@@ -80,7 +96,7 @@ class TableEditor:
             # It stands first, so that a block of keys and figures can be pasted in one piece.
             columns.insert(0, GridColumn(_NAME, "Name", is_locked=True, width=190))
             rows = [{**row, _NAME: names.get(cell_text(row.get(table.key[0])))} for row in rows]
-        return Sheet(columns, rows)
+        return Sheet(columns, rows, has_more=bool(hidden))
 
     def _write(self, space: Workspace, table: Table, state: GridState, rows: list[Row]) -> None:
         before, after = usable_names(table, state.rows), usable_names(table, rows)
@@ -90,3 +106,8 @@ class TableEditor:
         carried = with_renames(space.method, edited, self.name, renames)
         is_removal = None in renames.values() and carried != edited
         space.edit(carried, "What referred to it was removed too. Undo brings everything back." if is_removal else "")
+        extras_of(space, table).edited(space.case, rows)
+
+
+def _list_heading(column: Column) -> str:
+    return f"{column.heading} ▼"

@@ -11,15 +11,16 @@ from engine.methods.thickness.declarations import OUTPUTS
 from engine.methods.thickness.explanation import findings
 from engine.methods.thickness.flags import FLAGS
 
-from ..formatting import with_formats
+from ..formatting import telling, with_formats
 from ..state.results import result_of
 from ..state.workspace import Workspace
 from ..text import plain
+from .fitting import ROOM, fitted
 from .location import location_dialog, open_location
 from .result_tables import MAX_ROWS_SHOWN, csv_button
 
 _FINDINGS_SHOWN = 20
-_HEIGHT = 300
+_HEIGHT, _BUTTON_WIDTH = 300, 56
 
 
 def show_plan(space: Workspace, result: Result[Plan]) -> None:
@@ -33,18 +34,22 @@ def show_plan(space: Workspace, result: Result[Plan]) -> None:
     headings |= {"thickness": f"Wall ({unit})", "required": f"Required ({unit})", "flags": "Flags"}
     first = table[list(headings)].head(MAX_ROWS_SHOWN)
     first = first.assign(flags=first["flags"].replace({code: flag.label for code, flag in FLAGS.items()}, regex=True))
-    shown, formats = with_formats(replace(OUTPUTS["locations"], columns=headings), first)
+    output = replace(OUTPUTS["locations"], columns=headings)
+    shown, formats = with_formats(output, first)
+    order, config = fitted(output, telling(first), shown, formats, ROOM - _BUTTON_WIDTH)
     key = space.key("plan-click")
 
     def pick() -> None:
         open_location(space, int(table.index[st.session_state[key].row]))
 
+    shown = shown[order]
     shown.insert(0, "why", "Why")
     st.dataframe(
         shown.style.format(dict(formats)),
         height=_HEIGHT if len(shown) > 7 else "auto",
         hide_index=True,
-        column_config={"why": st.column_config.ButtonColumn("", width=56, pinned=True, on_click=pick, key=key)},
+        column_config=config
+        | {"why": st.column_config.ButtonColumn("", width=_BUTTON_WIDTH, pinned=True, on_click=pick, key=key)},
         placeholder="",
         alt="Inspection plan",
     )

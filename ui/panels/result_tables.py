@@ -11,20 +11,30 @@ from engine.files.csv_export import file_stem, frame_csv
 from engine.model.labels import output_of
 from engine.model.method import Output
 
-from ..formatting import with_formats
+from ..formatting import telling, with_formats
 from ..state.results import result_of
 from ..state.workspace import Workspace
+from .fitting import fitted
 
 MAX_ROWS_SHOWN = 300
 
 
 def show_frame(output: Output, table: pd.DataFrame) -> None:
-    shown, formats = with_formats(output, table.head(MAX_ROWS_SHOWN))
+    first = telling(table.head(MAX_ROWS_SHOWN))
+    shown, formats = with_formats(output, first)
+    order, config = fitted(output, first, shown, formats)
     # Figures stay numbers under their text, or a click on a header would sort 9 × 10⁻⁵ above 1 × 10⁻³.
     figures = {heading: formats[heading] for heading in shown.select_dtypes("number").columns}
     for heading in formats.keys() - figures:
         shown[heading] = shown[heading].map(formats[heading])
-    st.dataframe(shown.style.format(dict(figures)), width="content", hide_index=True, placeholder="", alt=output.label)
+    st.dataframe(
+        shown[order].style.format(dict(figures)),
+        width="content",
+        hide_index=True,
+        column_config=config,
+        placeholder="",
+        alt=output.label,
+    )
     if len(table) > MAX_ROWS_SHOWN:
         st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
 

@@ -17,7 +17,10 @@ VALUE_LABELS = {
 }
 OUTPUTS = {
     "alternatives": Output(
-        "Alternatives", {"name": "Alternative", "priority": "Priority", "rank": "Rank"}, percent=("priority",)
+        "Alternatives",
+        {"name": "Alternative", "priority": "Priority", "rank": "Rank"},
+        percent=("priority",),
+        first=("name", "priority"),
     ),
     "alternative_weights": Output(
         "Share of each alternative under each indicator", {"id": "ID", "name": "Indicator"}, "working"

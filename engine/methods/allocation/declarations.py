@@ -222,6 +222,8 @@ OUTPUTS = {
         },
         percent=("share",),
         reliability=("reliability", "predicted", "predicted_lower", "predicted_upper"),
+        first=("name", "reliability"),
+        short={"mtbf": "MTBF (hours)"},
     ),
     "schemes": Output(
         "Allocated reliability by each scheme that the data allows",
@@ -234,7 +236,9 @@ OUTPUTS = {
     ),
     "criteria_precedence": Output("Precedence matrix of the criteria", _PRECEDENCE, "working"),
     "criteria_consistent": Output("Consistent matrix of the criteria", _MATRIX, "working"),
-    "subsystem_precedence": Output("Precedence matrices of the subsystems", _PRECEDENCE, "working"),
+    "subsystem_precedence": Output(
+        "Precedence matrices of the subsystems", _PRECEDENCE, "working", first=("under", "name", "row_sum")
+    ),
     "subsystem_consistent": Output("Consistent matrices of the subsystems", _MATRIX, "working"),
     **attached.OUTPUTS,
 }

@@ -31,7 +31,9 @@ def _hours(name: str, label: str, note: str, *aliases: str) -> Column:
 
 
 def _cost(name: str, label: str, note: str, *aliases: str) -> Column:
-    return Column(name, label, "number", note, at_least=1e-6, at_most=1e15, aliases=aliases, measured_in=MONEY)
+    return Column(
+        name, label, "number", note, at_least=1e-6, at_most=1e15, aliases=aliases, measured_in=MONEY, is_money=True
+    )
 
 
 _TAG = Column("tag", "Tag", required=True, aliases=headers.TAG)
@@ -71,6 +73,8 @@ EVENTS = Table(
             "kind",
             "Order type",
             help="Failure, replacement, ignore, or one of the site's own order types. Blank is a failure.",
+            picks_from="kinds",
+            suggestions=tuple(KIND.choices.values()),
             aliases=(*_ORDER_TYPE, "event type", "type"),
         ),
         _hours("down_hours", "Downtime", "", "down time", "breakdown duration", "outage", "停机时间", "停机时长"),
@@ -79,6 +83,7 @@ EVENTS = Table(
     ),
     key=("tag", "date"),
     help="One row for each work order, as the maintenance system exports them.",
+    extras=("down_hours", "cost", "note"),
     unique=False,
 )
 KINDS = Table(
@@ -118,6 +123,7 @@ ASSETS = Table(
     help="Every tag that the log covers, with those that never failed.",
     max_rows=50_000,
     lists_all=False,
+    extras=("installed", "removed", "running"),
 )
 LIVES = Table(
     "lives",
@@ -152,6 +158,7 @@ LIVES = Table(
     ),
     key=("group", "hours"),
     help="In place of work orders and assets: how long each unit ran, and whether it failed.",
+    extras=("count", "entry"),
     unique=False,
 )
 GROUPS = Table(
@@ -177,6 +184,7 @@ _RECORD = {
     "availability": "Availability",
 }
 VALUE_LABELS = _RECORD | {"worst_tag": "Tag with the most failures"}
+_SHORT = {"mtbf": "MTBF (hours)"}
 _LAPLACE = "The trend is Laplace's statistic: above 1.96, failures come later than a steady rate would put them."
 OUTPUTS = {
     "groups": Output(
@@ -199,6 +207,8 @@ OUTPUTS = {
         },
         help=f"{_LAPLACE} One in ten fails by the B10 life.",
         percent=("saving",),
+        first=("name", "failures", "mtbf"),
+        short=_SHORT,
         reliability=("availability",),
     ),
     "assets": Output(
@@ -214,6 +224,9 @@ OUTPUTS = {
             "cost": "Cost of failures",
         },
         help=f"{_LAPLACE} One steady tag in 40 passes that by chance.",
+        money=("cost",),
+        first=("tag", "group", "failures"),
+        short=_SHORT,
         reliability=("availability",),
     ),
     "row_counts": Output("How the work orders were used", {"use": "Use", "rows": "Rows"}),
@@ -221,11 +234,13 @@ OUTPUTS = {
         "The use of each work order",
         {"row": "Row", "tag": "Tag", "date": "Date", "kind": "Order type", "use": "Use", "note": "Note"},
         "working",
+        first=("row", "tag", "use"),
     ),
     "lives": Output(
         "Lives from the log",
         {"group": "Group", "tag": "Tag", "from": "From", "to": "To", "hours": "Hours run", "failed": "Failed"},
         "working",
+        first=("group", "tag", "hours"),
     ),
 }
 NOTICE_CODES = (

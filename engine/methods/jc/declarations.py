@@ -265,7 +265,9 @@ VALUE_LABELS = {
 _BETA, _PF = "Reliability index β", "Failure probability"
 OUTPUTS = {
     "estimates": Output(
-        "Four estimates side by side", {"method": "Method", "beta": _BETA, "pf": _PF, "remark": "Remark"}
+        "Four estimates side by side",
+        {"method": "Method", "beta": _BETA, "pf": _PF, "remark": "Remark"},
+        first=("method", "pf"),
     ),
     "mechanisms": Output(
         "Each mechanism by JC",
@@ -277,6 +279,7 @@ OUTPUTS = {
             "beta_mean_value": "β by the mean-value method",
             "design_points": "Design points found",
         },
+        first=("name", "beta"),
     ),
     "design_point": Output(
         "The most likely way to fail (design point)",
@@ -290,6 +293,7 @@ OUTPUTS = {
         },
         help="Of the governing mechanism. A strength has a negative sensitivity, and a load a positive one.",
         percent=("share",),
+        first=("name", "share"),
     ),
     "sweep": Output(
         "Sweep", {"value": "Mean of the swept variable", "beta": _BETA, "pf_form": "Probability by JC"}, "working"

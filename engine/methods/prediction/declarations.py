@@ -174,6 +174,7 @@ UNITS = Table(
     help="One row for each kind of unit. The system needs every row.",
     required=True,
     max_rows=500,
+    extras=("prior_reliability", "prior_mission_hours", *(column.name for column in (*SPARING, *RANGES, *ORIGIN))),
 )
 TABLES = (UNITS,)
 BLANK_TABLES = {"units": [{"name": "Unit 1"}]}
@@ -200,6 +201,7 @@ OUTPUTS = {
         },
         percent=("share",),
         reliability=("unit_reliability", "reliability"),
+        first=("name", "reliability"),
     ),
     "posteriors": Output(
         "Prior and updated Gamma parameters",

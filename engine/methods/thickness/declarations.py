@@ -151,6 +151,7 @@ LOCATIONS = Table(
     ),
     key=("tag", "cml"),
     help="Only for locations that need more than their equipment's row says.",
+    extras=("restart", "rate", "circuit", "localized"),
     max_rows=MAX_LOCATIONS,
 )
 EQUIPMENT = Table(
@@ -194,6 +195,7 @@ EQUIPMENT = Table(
     ),
     key=("tag",),
     help="The class caps the time between inspections. The strengths give the damage factor that a register takes.",
+    extras=(*STRENGTHS, "confidence", *INSPECTIONS),
     max_rows=MAX_LOCATIONS,
 )
 TABLES = (READINGS, LOCATIONS, EQUIPMENT)
@@ -234,6 +236,7 @@ OUTPUTS = {
         "wall at the end of the horizon. It is no leak probability.",
         percent=("probability",),
         words={"flags": flag_labels},
+        first=("tag", "cml", "status", "due"),
     ),
     "equipment": Output(
         "Equipment",
@@ -245,9 +248,12 @@ OUTPUTS = {
             "damage_factor": "Largest damage factor",
         },
         help="The life left is counted from the date of the plan.",
+        first=("tag", "governing", "due"),
     ),
     "findings": Output(
-        "What needs a person", {"tag": "Tag", "cml": "CML", "kind": "Kind", "finding": "Finding", "remedy": "Remedy"}
+        "What needs a person",
+        {"tag": "Tag", "cml": "CML", "kind": "Kind", "finding": "Finding", "remedy": "Remedy"},
+        first=("tag", "cml", "kind"),
     ),
     "circuits": Output(
         "Circuits",

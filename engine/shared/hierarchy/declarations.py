@@ -75,6 +75,7 @@ INDICATORS = Table(
     help="One row for each criterion and indicator.",
     required=True,
     max_rows=MAX_INDICATORS,
+    extras=("guidance",),
 )
 
 _PAIR_COLUMNS = (
@@ -149,6 +150,8 @@ OUTPUTS = {
         "Weights",
         {"id": "ID", "name": "Name", "parent": "Parent", "local": "Weight in its group", "global": "Overall weight"},
         percent=("local", "global"),
+        first=("id", "name", "global"),
+        short={"global": "Overall"},
     ),
     "consistency": Output(
         "Consistency of each group",
@@ -162,16 +165,19 @@ OUTPUTS = {
         },
         "working",
         "Above 0.1, allowing for blanks, the judgements contradict one another too much.",
+        first=("group", "cr"),
     ),
     "expert_consistency": Output(
         "Consistency of each expert",
         _GROUP | {"expert": "Expert", "cr": "Consistency ratio", "cr_adjusted": _ADJUSTED},
         "working",
         "Where an expert's own judgements do not connect all the items, only their worst part is measured.",
+        first=("group", "expert", "cr"),
     ),
     "reconsider": Output(
         "Judgements to reconsider",
         _GROUP | {"a": "First item", "b": "Second item", "value": "Judged", "suggested": "Would suit the weights"},
+        first=("a", "b", "suggested"),
     ),
 }
 NOTICE_CODES = (

@@ -159,10 +159,13 @@ OUTPUTS = {
         "The rows of the lowest indicators form the matrices R. A group's row B is its weights applied to its "
         "children's rows. A graded score W is a row times the grade values.",
         percent=("local", "global"),
+        first=("id", "name", "score"),
     ),
     "losses": Output(
         "Where the score is lost",
         {"id": "ID", "name": "Indicator", "gain": "Gain if it alone had the best score"},
+        first=("id", "name", "gain"),
+        short={"gain": "Possible gain"},
     ),
 } | tree.OUTPUTS
 NOTICE_CODES = (
