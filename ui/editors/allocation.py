@@ -35,10 +35,7 @@ def _unneeded_columns(case: Case) -> list[str]:
 
 def subsystems(space: Workspace, result: Result | None) -> None:
     setting_fields(space, ("target", "mission_hours", "scheme"), across=3)
-    table_area = st.container()
-    shows_all = st.toggle("Show the columns of every scheme", key=space.key("all-columns"))
-    with table_area:
-        TableEditor("subsystems", hidden=() if shows_all else _unneeded_columns(space.case))(space)
+    TableEditor("subsystems", hidden=_unneeded_columns(space.case))(space)
 
 
 def criteria(space: Workspace, result: Result | None) -> None:
