@@ -36,6 +36,7 @@ OUTPUTS = {
         "what_if",
         "The weight within its group, with the others there kept in proportion.",
         percent=("weight", "reverses_at"),
+        first=("id", "name", "weight", "reverses_at"),
     ),
 }
 

@@ -42,6 +42,8 @@ OUTPUTS = {
         },
         "what_if",
         "With all else as it is, and rounded to the safe side. Blank where no value reaches the target.",
+        first=("name", "parameter", "now", "needed"),
+        short={"needed": "Needed"},
     ),
 }
 

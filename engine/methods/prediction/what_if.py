@@ -36,6 +36,8 @@ OUTPUTS = {
         "what_if",
         "The spare runs or stands by as its row says, with the row's rate, chance to start and common cause.",
         reliability=("reliability",),
+        first=("name", "reliability"),
+        short={"reliability": "System"},
     ),
 }
 

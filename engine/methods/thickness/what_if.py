@@ -35,6 +35,8 @@ OUTPUTS = {
         "A location will not last where the code rule's rate takes it to its required wall by the date. It may not "
         "where the model's chance reaches the alert probability, or where its readings give no rate to trust.",
         percent=("probability",),
+        first=("tag", "cml", "outlook", "worn_out"),
+        short={"worn_out": "Worn out"},
     ),
 }
 _WILL_NOT, _MAY_NOT = "Will not last", "May not last"

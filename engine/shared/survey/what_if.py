@@ -39,11 +39,15 @@ OUTPUTS = {
         },
         "what_if",
         "Indicators that cannot change the verdict alone are not listed.",
+        first=("indicator", "name", "shift"),
+        short={"shift": "Change"},
     ),
     "plan": Output(
         "A short plan that reaches the next better band",
         {"indicator": "ID", "name": "Indicator", "shift": "Change to all its scores", "mean_score": "Mean score now"},
         "what_if",
+        first=("indicator", "name", "shift"),
+        short={"shift": "Change"},
     ),
     "influence": Output(
         "The result with each expert left out",
@@ -55,6 +59,8 @@ OUTPUTS = {
         "Where the experts disagree most",
         {"indicator": "ID", "name": "Indicator", "lowest": "Lowest", "highest": "Highest", "std": "Standard deviation"},
         "what_if",
+        first=("indicator", "name", "std"),
+        short={"std": "Deviation"},
     ),
 }
 
