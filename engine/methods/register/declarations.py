@@ -47,6 +47,7 @@ SETTINGS = (
         at_least=0,
         at_most=1e18,
         measured_in=_currency,
+        is_money=True,
     ),
     Column("management_offset", "Management offset", "number", _FORMULA, default=1.0, at_least=-5, at_most=5),
     Column("management_slope", "Management slope", "number", _FORMULA, default=0.002, at_least=0, at_most=0.01),
@@ -63,6 +64,7 @@ _CONSEQUENCE = Column(
         *("cost of failure", "failure cost", "后果", "失效后果", "经济后果", "经济损失", "损失"),
     ),
     measured_in=_currency,
+    is_money=True,
 )
 _TYPES = ("equipment type", "equip type", "asset type", "component type", "类型", "设备类型", "设备类别")
 EQUIPMENT = Table(
@@ -86,7 +88,11 @@ EQUIPMENT = Table(
         Column("area", "Area", aliases=("plant area", "process unit", "区域", "装置", "单元")),
         _CONSEQUENCE,
         Column(
-            "type", "Type", help="Where the generic frequency is blank, it is taken from this type.", aliases=_TYPES
+            "type",
+            "Type",
+            help="Where the generic frequency is blank, it is taken from this type.",
+            aliases=_TYPES,
+            picks_from="types",
         ),
         GENERIC_FREQUENCY,
         EQUIPMENT_FACTOR,
@@ -103,6 +109,7 @@ EQUIPMENT = Table(
     ),
     key=("tag",),
     help="One row for each item. A blank factor counts as 1.",
+    extras=("equipment_factor", "management_factor", "management_score", "grey_score", "grey_case"),
     required=True,
 )
 MECHANISMS = Table(
@@ -130,6 +137,7 @@ MECHANISMS = Table(
     ),
     key=("tag", "name"),
     help="Known damage mechanisms. For an item that has any, their sum takes the place of the generic frequency.",
+    extras=("case",),
 )
 _SHARE_LEFT = "The share of the {} that is left afterwards: 0.2 takes 80% off. Blank is 1, no change."
 ACTIONS = Table(
@@ -156,6 +164,7 @@ ACTIONS = Table(
             at_most=1e18,
             aliases=("action cost", "estimated cost", "cost estimate", "price", "capex", "费用", "成本", "投资"),
             measured_in=_currency,
+            is_money=True,
         ),
         # No alias speaks of a reduction, which would be the other part of the whole.
         Column(
@@ -199,7 +208,9 @@ CATEGORIES = Table(
     (
         Column("category", "Category", "integer", "For consequences, 1 is A.", required=True, at_least=1, at_most=4),
         Column("frequency", "Frequency up to", "number", unit="per year", required=True, above=0),
-        Column("consequence", "Consequence up to", "number", required=True, above=0, measured_in=_currency),
+        Column(
+            "consequence", "Consequence up to", "number", required=True, above=0, measured_in=_currency, is_money=True
+        ),
     ),
     key=("category",),
     help=f"The inclusive upper limits of the first four of the five categories. {STANDING}",
@@ -233,6 +244,8 @@ OUTPUTS = {
             "risk_left": "Risk left (per year)",
         },
         help="The actions that remove most risk within the budget, the largest effect first.",
+        money=("cost", "risk_removed", "risk_left"),
+        first=("tag", "name", "cost"),
     ),
     "equipment": Output(
         "Ranked equipment",
@@ -254,6 +267,8 @@ OUTPUTS = {
             "grey_coefficient": "Grey coefficient",
         },
         percent=("share",),
+        money=("risk", "consequence"),
+        first=("rank", "tag", "risk", "share"),
     ),
     "mechanisms": Output(
         "Mechanisms",
@@ -269,6 +284,7 @@ OUTPUTS = {
         "working",
         "A JC case that has an age gives its frequency now, which wear-out puts above the average so far. A "
         "thickness case gives the generic frequency times the damage factor of the same tag.",
+        first=("tag", "name", "frequency"),
     ),
     **attached.OUTPUTS,
     "risk_matrix": Output(
@@ -276,6 +292,7 @@ OUTPUTS = {
         {"probability_category": "Probability category"}
         | {name: f"Consequence {name}" for name in CONSEQUENCE_CATEGORIES},
         "working",
+        short={"probability_category": "Probability"} | {name: name for name in CONSEQUENCE_CATEGORIES},
     ),
 }
 NOTICE_CODES = (
