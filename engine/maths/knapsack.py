@@ -45,7 +45,6 @@ class Frontier:
 
     cost: Array
     risk: Array
-    option: Indices  # that each point takes up; the first point takes only what is free, and has -1
 
 
 def choose(options: Options, budget: float) -> Choice:
@@ -71,9 +70,7 @@ def frontier(options: Options) -> Frontier:
     is_first = _firsts(options.item[live])
     # Summed from the end, so that a small remainder is not lost beside a large start.
     drops = np.append(risk[before] - risk[after], risk[live[np.roll(is_first, -1)]].sum())
-    return Frontier(
-        np.append(0, (cost[after] - cost[before]).cumsum()), drops[::-1].cumsum()[::-1], np.append(-1, after)
-    )
+    return Frontier(np.append(0, (cost[after] - cost[before]).cumsum()), drops[::-1].cumsum()[::-1])
 
 
 class _Search:

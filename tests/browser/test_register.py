@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from engine import Case
 from engine.files.case_file import write_case
 
+from ..cases import case, rows
 from .driver import Server
 
 
@@ -55,10 +56,39 @@ def test_a_full_store_offers_the_case_file(visitor, tmp_path):
 
 
 def test_the_ranking_filters_and_sorts_by_value(visitor, server):
-    visitor.visit(f"{server.url}/register").choose("Area", "Tank farm")
+    visitor.visit(f"{server.url}/register").tab("Ranking").choose("Area", "Tank farm")
     ranking = visitor.page.get_by_test_id("data-grid-canvas").first
     expect(ranking.locator("tbody tr")).to_have_count(8)
     box = ranking.bounding_box()
     visitor.page.mouse.click(box["x"] + 15, box["y"] + 15, delay=50)  # by rank; as text, 19 would come before 5
     visitor.page.mouse.click(box["x"] + 15, box["y"] + 15, delay=50)
     expect(ranking.locator("tbody tr").first).to_contain_text("Caustic tank")
+
+
+def click_cell(visitor, matrix, probability, consequence):
+    cells = visitor.page.locator(".barlayer .trace").nth(matrix).locator(".point path")
+    cell = cells.nth(5 * (probability - 1) + "ABCDE".index(consequence))
+    cell.scroll_into_view_if_needed()
+    box = cell.bounding_box()
+    visitor.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=50)
+    visitor.settle()
+
+
+def test_a_budget_buys_a_plan_and_a_cell_of_the_matrix_lists_its_items(visitor, server):
+    equipment = rows("tag generic_frequency consequence", ("A-1", 1e-3, 7e6), ("B-1", 1e-3, 5e6), ("C-1", 1e-3, 5e6))
+    costs = {"A-1": 60_000, "B-1": 50_000, "C-1": 50_000}
+    actions = rows("tag name cost frequency_factor", *((tag, "Replace", cost, 0.01) for tag, cost in costs.items()))
+    opened(visitor, server, case("register", {"budget": 60_000}, equipment=equipment, actions=actions))
+    expect(visitor.figure("Risk after the plan")).to_have_text("10,070")
+    visitor.escape().tab("Actions").fill("Budget", "100000")
+    expect(visitor.figure("Risk after the plan")).to_have_text("7,100")
+    expect(visitor.text("The largest risk, A-1, is left untreated")).to_be_visible()
+
+    link = visitor.tab("Risk matrix").link()
+    click_cell(visitor, 0, 3, "D")
+    expect(visitor.text("3 items in cell 3D today")).to_be_visible()
+    click_cell(visitor, 1, 1, "D")
+    expect(visitor.text("2 items in cell 1D after the plan")).to_be_visible()
+    listed = visitor.page.get_by_test_id("data-grid-canvas").filter(has_text="Corrected frequency")
+    expect(listed.locator("tbody tr")).to_contain_text(["B-1", "C-1"])
+    assert visitor.link() == link

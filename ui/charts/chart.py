@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic
 
+import pandas as pd
 import plotly.graph_objects as go
 from typing_extensions import TypeVar
 
 from engine import Result
+from engine.model.method import Output
 from engine.model.result import Detail_co
 
 from .style import column_by
@@ -30,6 +32,14 @@ class View(Generic[Detail_co]):
 
 
 @dataclass(frozen=True)
+class Rows:
+    """What lies behind a chart, or one of its marks. The output's label heads it."""
+
+    output: Output
+    table: pd.DataFrame
+
+
+@dataclass(frozen=True)
 class Chart(Generic[Needed]):
     tab: str
     title: str
@@ -39,6 +49,9 @@ class Chart(Generic[Needed]):
     # What the reader can choose between. A report shows the first.
     options: Callable[[Result[Needed]], Sequence[str]] = lambda result: ()
     option_label: str = ""
+    # A list under the chart on a page. It is given the `customdata` text of the clicked mark, or else "".
+    rows: Callable[[View[Needed], str], Rows | None] = lambda view, mark: None
+    click_hint: str = ""  # set where marks can be clicked; it follows the caption on a page
 
     def caption_for(self, view: View[Needed]) -> str:
         return self.caption if isinstance(self.caption, str) else self.caption(view)

@@ -1,21 +1,21 @@
 """Charts of a plant register."""
 
+import pandas as pd
 import plotly.graph_objects as go
 
-from engine import Result
 from engine.methods.register.calculation import FACTORS, MAIN_SHARE, Ranking
-from engine.methods.register.declarations import CONSEQUENCE_CATEGORIES, OUTPUTS
+from engine.methods.register.declarations import OUTPUTS
 from engine.text.wording import count, frequency, number
 
 from .chart import Chart, View
+from .risk_matrix import RISK_MATRIX
+from .spending import SPENDING
 from .style import (
     BLUE,
     FAINT,
     GREY,
-    INK,
     MAX_BARS,
     ORANGE,
-    RISK_SCALE,
     bars,
     dots,
     figure,
@@ -25,7 +25,8 @@ from .style import (
     safe,
 )
 
-_LEADERS = 12
+_LEADERS = 10
+_ALL = "The leading items "  # no tag ends in a space
 
 
 def _named(ranking: Ranking, most: int) -> list[str]:
@@ -46,13 +47,42 @@ def _main_items(view: View[Ranking]) -> go.Figure:
         else "Corrected frequency (per year)"
     )
     colours = [ORANGE if at < ranking.main_items else BLUE for at in range(len(names))]
-    return bars(
+    drawn = bars(
         dict(zip(names, items[ranking.measure].fillna(0), strict=True)),
         (title, "Item"),
         lambda amount: number(amount, 3),
         colours,
         earlier,
     )
+    if len(removed := _removed(ranking)):
+        hatching = {
+            "shape": "/",
+            "fgcolor": "white",
+            "fgopacity": 0.9,
+            "bgcolor": "rgba(0,0,0,0)",
+            "solidity": 0.45,
+            "size": 7,
+        }
+        drawn.add_bar(
+            x=removed["risk_removed"].tolist(),
+            base=removed["risk_left"].tolist(),
+            y=removed["item"].tolist(),
+            orientation="h",
+            width=next(trace.width for trace in reversed(drawn.data) if trace.type == "bar"),
+            marker={"color": "rgba(0,0,0,0)", "pattern": hatching},
+            hovertext=[
+                f"{safe(name)} leaves {number(left, 3)}"
+                for name, left in zip(removed["name"], removed["risk_left"], strict=True)
+            ],
+            hoverinfo="text",
+            showlegend=False,
+        )
+    return drawn
+
+
+def _removed(ranking: Ranking) -> pd.DataFrame:
+    """The plan's actions on the leading items."""
+    return ranking.plan.taken[ranking.plan.taken["item"] < _LEADERS] if ranking.plan else pd.DataFrame()
 
 
 def _frequencies(view: View[Ranking]) -> go.Figure:
@@ -61,24 +91,6 @@ def _frequencies(view: View[Ranking]) -> go.Figure:
     series = {"Generic": items["generic_frequency"].tolist(), "Corrected": items["corrected_frequency"].tolist()}
     axis = log_axis("Leak frequency (per year)", [value for values in series.values() for value in values])
     return dots(_named(ranking, MAX_BARS), series, axis, "Item, by rank", (GREY, ORANGE))
-
-
-def _matrix(view: View[Ranking]) -> go.Figure:
-    counts = view.result.tables["risk_matrix"].iloc[::-1, 1:].to_numpy()
-    trace = go.Heatmap(
-        z=[[row + column for column in range(5)] for row in range(5)],
-        text=[[f"<b>{amount:,}</b>" if amount else "" for amount in row] for row in counts],
-        texttemplate="%{text}",
-        textfont={"color": INK, "size": 16},
-        colorscale=list(RISK_SCALE),
-        showscale=False,
-        xgap=3,
-        ygap=3,
-        hoverinfo="skip",
-    )
-    ticks = {"tickvals": list(range(5)), "showgrid": False}
-    x = {"title": "Consequence category (E costs most)", "ticktext": list(CONSEQUENCE_CATEGORIES), **ticks}
-    return figure([trace], x, {"title": "Probability category (5 is likeliest)", "ticktext": list("12345"), **ticks})
 
 
 def _chain(view: View[Ranking]) -> go.Figure:
@@ -104,38 +116,34 @@ def _chain(view: View[Ranking]) -> go.Figure:
     return figure([trace], axis, name_axis(names, "Step"), height=320)
 
 
-def _tags(result: Result[Ranking]) -> list[str]:
-    return result.detail.items["tag"].tolist()
+def _factors(view: View[Ranking]) -> go.Figure:
+    return _frequencies(view) if view.option == _ALL else _chain(view)
+
+
+def _factors_caption(view: View[Ranking]) -> str:
+    if view.option == _ALL:
+        return "The axis is logarithmic: each step is ten times the last."
+    return f"For {view.option}. Each factor multiplies the frequency above it."
+
+
+def _main_caption(view: View[Ranking]) -> str:
+    ranking = view.result.detail
+    leaders = f"The first {count(ranking.main_items, 'item')}, in orange, carry {MAIN_SHARE:.0%} of it all."
+    if ranking.main_items == 1:
+        leaders = f"The first item, in orange, carries at least {MAIN_SHARE:.0%} of it all."
+    return leaders + (" The hatched part is what the plan removes." if len(_removed(ranking)) else "")
 
 
 CHARTS: tuple[Chart[Ranking], ...] = (
-    Chart(
-        "Main items",
-        "The items that carry most",
-        _main_items,
-        lambda view: (
-            f"The first {count(view.result.detail.main_items, 'item')}, in orange, carry {MAIN_SHARE:.0%} of it all."
-        ),
-    ),
-    Chart(
-        "Risk matrix",
-        "The risk matrix",
-        _matrix,
-        "The number of items in each cell. Colours are no acceptance criteria.",
-        lambda result: bool(result.detail.items["consequence"].notna().any()),
-    ),
-    Chart(
-        "Frequencies",
-        "Generic against corrected frequency",
-        _frequencies,
-        "The axis is logarithmic: each step is ten times the last.",
-    ),
+    Chart("Main items", "The items that carry most", _main_items, _main_caption),
+    RISK_MATRIX,
+    SPENDING,
     Chart(
         "Factors",
         "From generic to corrected frequency",
-        _chain,
-        lambda view: f"For {view.option}. Each factor multiplies the frequency above it.",
-        options=_tags,
+        _factors,
+        _factors_caption,
+        options=lambda result: [_ALL, *result.detail.items["tag"]],
         option_label="Item",
     ),
 )

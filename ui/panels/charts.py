@@ -12,6 +12,7 @@ from engine.model.method import Detail
 from ..charts.chart import Chart, View
 from ..state.workspace import Workspace
 from ..text import plain
+from .result_tables import show_frame
 
 _CONFIG = {"displayModeBar": False}
 
@@ -34,5 +35,19 @@ def _show(space: Workspace, chart: Chart[Detail], result: Result[Detail], baseli
         else None
     )
     view = View(result, baseline, pick or next(iter(options), ""))
-    show_figure(chart.draw(view), space.key(f"chart-{chart.tab}"), chart.title)
-    st.caption(f"**{chart.title}.** {plain(chart.caption_for(view))}")
+    figure, key, mark = chart.draw(view), space.key(f"chart-{chart.tab}"), ""
+    if chart.click_hint:
+        mark = _clicked_mark(figure, key, chart.title)
+    else:
+        show_figure(figure, key, chart.title)
+    st.caption(f"**{chart.title}.** {plain(chart.caption_for(view))} {chart.click_hint}")
+    if rows := chart.rows(view, mark):
+        st.markdown(f"**{plain(rows.output.label)}**")
+        if len(rows.table):
+            show_frame(rows.output, rows.table)
+
+
+def _clicked_mark(figure: go.Figure, key: str, title: str) -> str:
+    """Shows the figure. The click lives in the widget alone, so it changes no case."""
+    event = st.plotly_chart(figure, key=key, config=_CONFIG, alt=title, on_select="rerun", selection_mode="points")
+    return next((str(point.get("customdata", "")) for point in reversed(event["selection"]["points"])), "")

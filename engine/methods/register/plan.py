@@ -29,10 +29,9 @@ class Actions:
 
     @cached_property
     def steps(self) -> pd.DataFrame:
-        """Rising budgets, each with the least risk that it can leave and the action that it adds to the last."""
+        """Rising budgets, each with the least risk that it can leave."""
         points = knapsack.frontier(self.options)
-        added = self.useful[["tag", "name"]].reindex(points.option).reset_index(drop=True)
-        return added.assign(cost=points.cost, risk=points.risk + self.fixed_risk)
+        return pd.DataFrame({"cost": points.cost, "risk": points.risk + self.fixed_risk})
 
 
 @dataclass(frozen=True)

@@ -102,18 +102,19 @@ def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
         message = f"The plan counts on {_named(plan.taken[free])} at a cost of 0. Enter the cost if there is one."
         yield Notice("info", "free_action", message)
     if plan.doubt:
+        before = plan.risk + plan.removed
         yield Notice(
             "warning" if plan.doubt > _DOUBT_THAT_MATTERS * plan.removed else "info",
             "plan_not_proven",
             f"The search reached its time limit. The plan is within the budget, and the best one removes at most "
-            f"{yearly(plan.doubt, ranking.currency)} more ({percent(plan.doubt / plan.removed, 2)} more). Another run "
-            "may choose other actions.",
+            f"{yearly(plan.doubt, ranking.currency)} more ({percent(plan.doubt / before, 2)} of today's risk). "
+            "Another run may choose other actions.",
         )
     elif not plan.is_cheapest:
         message = "No plan removes more risk, but the search reached its time limit before ruling out a cheaper equal."
         yield Notice("info", "plan_not_proven", message)
     years = (
-        f": this plan costs as much as the risk that it removes in {number(plan.cost / plan.removed, 2)} years"
+        f": the risk that this plan removes adds up to its cost in {number(plan.cost / plan.removed, 2)} years"
         if plan.cost
         else ""
     )
