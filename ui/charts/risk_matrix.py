@@ -14,7 +14,7 @@ from .style import INK, figure, risk_colours
 
 _SIDE, _NEXT = 5, 5.6  # cells along a side, and where the second matrix starts
 _TODAY, _AFTER = "Today", "After the plan"
-_LISTED = ("tag", "name", "risk", "corrected_frequency", "consequence")
+_LISTED = ("tag", "name", "risk", "action", "corrected_frequency", "consequence")
 
 
 def _states(ranking: Ranking) -> dict[str, pd.DataFrame]:
@@ -73,9 +73,8 @@ def _cell(view: View[Ranking], key: str) -> Rows | None:
     if (items := _states(view.result.detail).get(state)) is None:
         return None
     items = items[(items["probability_category"] == int(name[0])) & (items["consequence_category"] == name[1])]
-    labels = {column: OUTPUTS["equipment"].columns[column] for column in _LISTED}
-    if state == _AFTER:
-        labels = {"tag": labels["tag"], "action": "Action"} | labels
+    known = {**OUTPUTS["equipment"].columns, "action": "Action"}
+    labels = {column: known[column] for column in _LISTED if column in items}
     heading = f"{count(len(items), 'item')} in cell {name} {state.lower()}"
     return Rows(Output(heading, labels), items.sort_values("risk", ascending=False, kind="stable")[list(labels)])
 

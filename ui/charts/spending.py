@@ -41,7 +41,7 @@ def _draw(view: View[Ranking]) -> go.Figure:
 
 
 def _actions_taken(view: View[Ranking], mark: str) -> Rows | None:
-    taken = view.result.tables["plan"]
+    taken = view.result.tables["plan"].drop(columns="risk_left")
     return Rows(OUTPUTS["plan"], taken) if len(taken) else None
 
 
