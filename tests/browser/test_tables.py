@@ -96,11 +96,12 @@ def test_a_column_that_an_error_names_is_shown(visitor, server):
 @pytest.mark.parametrize("eighth", ["40000", ""])
 def test_a_block_wider_than_the_columns_in_view_is_neither_cut_nor_misplaced(visitor, server, eighth):
     block = "\n".join(f"{name}\t2\t1\tyes\t0.9\t\t3\t{eighth}\t1\t9000" for name in ("Fan", "Valve"))
+    block += "\nSeal\t2\t1\tyes"  # a row that would fit, with “yes” under Failures
     before = saved(pumps(visitor, server), "units")
     expect(visitor.paste("units", 0, 0, block).text("Nothing was pasted")).to_be_visible()
     assert saved(visitor, "units") == before
     rows = saved(visitor.paste("units", 0, 0, block), "units")
-    assert [(row["name"], row["standby"], row["failures"], row["prior_hours"]) for row in rows] == [
+    assert [(row["name"], row["standby"], row["failures"], row["prior_hours"]) for row in rows[:2]] == [
         ("Fan", "yes", "3", "9000"),
         ("Valve", "yes", "3", "9000"),
     ]

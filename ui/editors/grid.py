@@ -1,6 +1,7 @@
 """An editable table of text cells. Number cells would turn .03 into 3 and drop 1/3, so the engine does the parsing."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -127,7 +128,7 @@ def grid(
         state.case, state.hidden, space.memory[f"grid-{name}"] = space.case, hidden, state
 
     def apply(edits: Mapping[str, Any]) -> None:
-        state.edits = _without_overflow(edits, state.edits)
+        state.edits = deepcopy(_without_overflow(edits, state.edits))
         if (rows := state.base.edited(state.edits)) != state.rows:
             write(state, rows)
             state.rows = rows
@@ -149,19 +150,23 @@ def grid(
 
 
 def _without_overflow(edits: Mapping[str, Any], earlier: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Rows in which a paste ran over the edge stay as they were, since its cells may be under the wrong headings."""
+    """Takes back a paste that ran over the edge, since its cells may be under the wrong headings."""
 
     def fits(cells: Mapping[str, Any]) -> bool:
         return cells.get(_EDGE) in (None, _MORE)  # the Delete key leaves None, and a pasted blank ""
 
-    added = dict(enumerate(earlier["added_rows"]))
+    def kept(cells: Mapping[str, Any], before: Mapping[str, Any]) -> Mapping[str, Any]:
+        # A single cell may have been typed just before. Several are a shorter row of the same block.
+        changes = sum(text != before.get(key) for key, text in cells.items() if key != _EDGE)
+        return cells if fits(cells) and changes <= 1 else before
+
+    if all(map(fits, (*edits["edited_rows"].values(), *edits["added_rows"]))):
+        return edits
+    edited, added = earlier["edited_rows"], dict(enumerate(earlier["added_rows"]))
     return {
         **edits,
-        "edited_rows": {
-            at: cells if fits(cells) else earlier["edited_rows"].get(at, {})
-            for at, cells in edits["edited_rows"].items()
-        },
-        "added_rows": [cells if fits(cells) else added.get(at, {}) for at, cells in enumerate(edits["added_rows"])],
+        "edited_rows": {at: kept(cells, edited.get(at, {})) for at, cells in edits["edited_rows"].items()},
+        "added_rows": [kept(cells, added.get(at, {})) for at, cells in enumerate(edits["added_rows"])],
     }
 
 

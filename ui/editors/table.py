@@ -40,6 +40,8 @@ class TableEditor:
         offered = ((column, options(space.method, space.case, table, column)) for column in table.columns)
         lists = {_list_heading(column): names for column, names in offered if names is not None}
         with st.container(gap=None):
+            with st.container():  # always there, so that the grid stays mounted
+                extras.warning()
             key = grid(
                 space,
                 self.name,
@@ -62,7 +64,6 @@ class TableEditor:
                     on_click=space.change,
                     args=(clear,),
                 )
-        extras.warning()
 
     def rows(self, table: Table, case: Case) -> Sequence[Row]:
         rows = table.rows_in_force(case)
