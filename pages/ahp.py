@@ -1,11 +1,15 @@
 """AHP weights."""
 
+from functools import partial
+
 from engine.methods.ahp import METHOD
 from ui.charts.ahp import CHARTS
 from ui.editors import hierarchy
+from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
 from ui.method_page import MethodPage
 from ui.shell import start
+from ui.views import show_page
 
 PAGE = MethodPage(
     METHOD,
@@ -13,12 +17,11 @@ PAGE = MethodPage(
     {
         "Comparisons": hierarchy.comparisons,
         "Indicators": hierarchy.indicators,
-        "Experts": hierarchy.experts,
         "Alternatives": hierarchy.alternatives,
-        "Settings": settings_tab("weighting", "random_index"),
+        "Settings": with_folds(settings_tab("weighting", "random_index"), {"Experts": hierarchy.experts}),
     },
 )
-render = PAGE.render
+render = partial(show_page, PAGE)
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

@@ -1,16 +1,19 @@
 """Grey correction of a leak frequency."""
 
+from functools import partial
+
 from engine.methods.grey import METHOD
 from ui.charts.grey import CHARTS
 from ui.editors.attachments import attach_to
 from ui.editors.survey import FIRMNESS_SETTINGS, survey_inputs
 from ui.method_page import MethodPage
 from ui.shell import start
+from ui.views import show_page
 
 PAGE = MethodPage(
     METHOD, CHARTS, survey_inputs("generic_frequency", "whitening"), FIRMNESS_SETTINGS, attach_to("register")
 )
-render = PAGE.render
+render = partial(show_page, PAGE)
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

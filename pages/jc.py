@@ -1,20 +1,23 @@
 """Failure probability by the JC method."""
 
+from functools import partial
+
 from engine.methods.jc import METHOD
 from ui.charts.jc import CHARTS
 from ui.editors import jc
 from ui.editors.attachments import attach_to
+from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.shell import start
+from ui.views import show_page
 
 PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Limit state": jc.limit_state,
-        "Correlations": TableEditor("correlations"),
+        "Limit state": with_folds(jc.limit_state, {"Correlations": TableEditor("correlations")}),
         "Sweep": jc.sweep,
         "Correction": jc.correction,
         "Settings": settings_tab("simulation", "samples", "seed"),
@@ -22,7 +25,7 @@ PAGE = MethodPage(
     ("solve_variable",),
     attach_to("register"),
 )
-render = PAGE.render
+render = partial(show_page, PAGE)
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

@@ -5,33 +5,42 @@ import streamlit as st
 
 from engine.methods import get_method
 from ui import routes
+from ui.panels.own_file import show_own_file
+from ui.panels.tabs import lazy_fold
 from ui.panels.your_cases import show_your_cases
 from ui.published import FIGURES
 from ui.shell import start
 from ui.state.keeping import keep, keep_the_rest
 from ui.state.results import result_of
 
-_ACROSS = 4
-
 
 def render() -> None:
     st.title("plantrisk", anchor=False)
     st.markdown(
-        "Process-safety and reliability calculations for chemical plants. Pick the question that you have. Each page "
-        "opens on a worked sample: change a number, see the effect at once, and send a link."
+        "Process-safety and reliability calculations for chemical plants. Bring a file or pick a question, move a "
+        "slider to see the effect at once, and send your manager a link."
     )
-    for first in range(0, len(routes.METHOD_PAGES), _ACROSS):
-        for card, name in zip(st.columns(_ACROSS), routes.METHOD_PAGES[first : first + _ACROSS], strict=False):
-            with card.container(border=True, height="stretch", vertical_alignment="distribute"):
-                st.markdown(f"**{get_method(name).question}**")
-                st.page_link(routes.page(name), label=get_method(name).title)
-    st.caption("These methods support engineering judgement. They are no certified API 581 assessment.")
-    with st.container(gap=None, width=900):
+    kept, own = st.columns(2, border=True)
+    with kept, st.container(gap=None):
         keep()
         show_your_cases()
         keep_the_rest()
+    with own:
+        show_own_file()
+    st.header("Or pick your question", anchor=False)
+    jobs = routes.by_job()
+    for place, (job, names) in zip(st.columns(len(jobs)), jobs.items(), strict=True):
+        with place:
+            st.caption(job or "The whole plant")
+            for name in (name for name in names if name != routes.OVERVIEW):
+                with st.container(border=True, gap="xxsmall"):
+                    st.markdown(get_method(name).question)
+                    st.page_link(routes.page(name), label=f"**{get_method(name).title}**")
+    st.caption("These methods support engineering judgement. They are no certified API 581 assessment.")
+    lazy_fold("published", "Published against recomputed figures", _published)
 
-    st.header("Published against recomputed figures", anchor=False)
+
+def _published() -> None:
     st.markdown(
         "Three of the four source papers print results that their own equations do not give. plantrisk follows the "
         "equations. The recomputed figures here are calculated now, from the papers' own inputs."

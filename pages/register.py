@@ -1,15 +1,19 @@
 """The plant register."""
 
+from functools import partial
+
 from engine import Result
 from engine.methods.register import METHOD
 from ui.charts.register import CHARTS
 from ui.editors.attachments import attached_cases
+from ui.editors.folds import with_folds
 from ui.editors.settings import setting_fields, settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.panels.ranking import show_ranking
 from ui.shell import start
 from ui.state.workspace import Workspace
+from ui.views import show_page
 
 
 def _actions(space: Workspace, result: Result | None) -> None:
@@ -25,13 +29,15 @@ PAGE = MethodPage(
         "Mechanisms": TableEditor("mechanisms"),
         "Actions": _actions,
         "Attached cases": attached_cases,
-        "Types": TableEditor("types"),
-        "Categories": TableEditor("categories"),
-        "Settings": settings_tab("currency", "management_offset", "management_slope"),
+        "Settings": with_folds(
+            settings_tab("currency", "management_offset", "management_slope"),
+            {"Types": TableEditor("types"), "Categories": TableEditor("categories")},
+        ),
     },
     views={"Ranking": show_ranking},
+    reader_tables=("plan", "equipment"),
 )
-render = PAGE.render
+render = partial(show_page, PAGE)
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

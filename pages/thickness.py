@@ -1,5 +1,7 @@
 """From wall readings to an inspection plan."""
 
+from functools import partial
+
 from engine.methods.thickness import METHOD
 from ui.charts.thickness import CHARTS
 from ui.editors.attachments import attach_to
@@ -8,6 +10,7 @@ from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.panels.plan import show_findings, show_plan, tags_with_damage_factor
 from ui.shell import start
+from ui.views import show_page
 
 _NOTHING_TO_ATTACH = (
     "No tag of the open register has a damage factor here. Enter the three strengths under Equipment, and use the same "
@@ -26,8 +29,9 @@ PAGE = MethodPage(
     ("last_until", "rate_factor"),
     attach_to("register", tags_with_damage_factor, _NOTHING_TO_ATTACH),
     views={"Plan": show_plan, "Findings": show_findings},
+    reader_tables=("locations",),
 )
-render = PAGE.render
+render = partial(show_page, PAGE)
 
 if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
     start()

@@ -19,6 +19,7 @@ PARTS = {
     "results": {"values": "result_values", "tables": "result_tables"},
     "messages": {"verdict": "verdict", "headlines": "headlines", "notices": "notices"},
     "what_if": {"what_if": "what_if"},
+    "levers": {"levers": "levers"},
     "declarations": {"SETTINGS": "settings", "TABLES": "tables", "NOTICE_CODES": "notice_codes"},
 }
 

@@ -2,30 +2,46 @@
 
 from functools import partial
 from importlib import import_module
-from typing import NoReturn
+from itertools import groupby
+from typing import NamedTuple, NoReturn
+from urllib.parse import urlsplit
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 OVERVIEW = "overview"
-# A method's one line of registration: its name, its short title and its icon.
+_WALLS, _RELIABILITY, _PANELS = "Walls and inspection", "Reliability", "Experts' judgement"
+
+
+class Route(NamedTuple):
+    title: str
+    icon: str
+    job: str = ""  # its menu in the navigation
+    starts_from: str = ""  # the file that a plant would bring to it
+
+
+# A method's one line of registration.
 PAGES = {
-    OVERVIEW: ("Overview", "home"),
-    "ahp": ("AHP weights", "account_tree"),
-    "grey": ("Grey correction", "fact_check"),
-    "fuzzy": ("Fuzzy risk", "science"),
-    "thickness": ("Wall thickness", "straighten"),
-    "jc": ("JC probability", "speed"),
-    "allocation": ("Allocation", "pie_chart"),
-    "failures": ("Failure history", "history"),
-    "prediction": ("Prediction", "query_stats"),
-    "register": ("Plant register", "factory"),
+    OVERVIEW: Route("Overview", "home"),
+    "register": Route("Plant register", "factory", "", "An equipment list"),
+    "thickness": Route("Wall thickness", "straighten", _WALLS, "Wall thickness readings"),
+    "jc": Route("JC probability", "speed", _WALLS, "Means and spreads of strengths and loads"),
+    "failures": Route("Failure history", "history", _RELIABILITY, "Work orders, or lives of units"),
+    "prediction": Route("Prediction", "query_stats", _RELIABILITY, "Failures and hours of each unit"),
+    "allocation": Route("Allocation", "pie_chart", _RELIABILITY, "A list of subsystems"),
+    "ahp": Route("AHP weights", "account_tree", _PANELS, "Pairwise comparisons"),
+    "grey": Route("Grey correction", "fact_check", _PANELS, "Experts' scores of a site, from 1 to 5"),
+    "fuzzy": Route("Fuzzy risk", "science", _PANELS, "Experts' scores of a process, from 0 to 10"),
 }
 METHOD_PAGES = [name for name in PAGES if name != OVERVIEW]
 
 
+def by_job() -> dict[str, list[str]]:
+    return {job: list(names) for job, names in groupby(PAGES, lambda name: PAGES[name].job)}
+
+
 def page(name: str) -> StreamlitPage:
-    title, icon = PAGES[name]
+    title, icon = PAGES[name][:2]
     return st.Page(
         partial(_render, name), title=title, icon=f":material/{icon}:", url_path=name, default=name == OVERVIEW
     )
@@ -39,6 +55,10 @@ def base_url() -> str:
     """The dashboard's address as the visitor sees it, behind any proxy."""
     url = (st.context.url or "").rstrip("/")
     return url.rpartition("/")[0] if url.rpartition("/")[2] in PAGES and url.count("/") > 2 else url
+
+
+def is_loopback() -> bool:
+    return urlsplit(base_url()).hostname in ("127.0.0.1", "localhost", "::1")
 
 
 def _render(name: str) -> None:

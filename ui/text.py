@@ -12,3 +12,8 @@ def plain(text: object) -> str:
     """Markdown that shows the text as it is, on one line."""
     unbroken = _AUTOMATIC.sub(rf"\1{_WORD_JOINER}", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\1", unbroken)
+
+
+def paragraphs(text: str) -> str:
+    """The same, with its line breaks."""
+    return "\n\n".join(plain(line) for line in text.splitlines() if line.strip())

@@ -12,6 +12,7 @@ from .case_file import compact_json, read_case
 
 CASE_PARAMETER = "case"
 STORED_PARAMETER = "stored"
+VIEW_PARAMETER, READ_VIEW = "view", "read"
 
 _VERSION = "1"
 _DAMAGED = "This link is cut short or damaged, so its case cannot be opened. Ask for the whole link or the case file."
@@ -56,6 +57,12 @@ def self_contained_link(case: Case, base: str) -> str | None:
 
 def short_link(case: Case, base: str, stored_id: str) -> str:
     return _address(base, case, STORED_PARAMETER, stored_id)
+
+
+def for_reading(link: str) -> str:
+    """The parameter stands first, so that a link which is cut short never opens the editor."""
+    page, _, query = link.partition("?")
+    return f"{page}?{VIEW_PARAMETER}={READ_VIEW}&{query}"
 
 
 def read_link(link: str) -> Case:

@@ -10,6 +10,7 @@ from typing_extensions import TypeVar
 from .attachments import Slot
 from .case import Case, Cell, Row
 from .inputs import Inputs
+from .levers import Lever
 from .problems import Problem
 from .result import Headline, Notice, Result, WhatIf, plain_value
 from .schema import Column, Table
@@ -79,6 +80,9 @@ class Method(Generic[Detail]):
 
     # what_if.py
     what_if: Callable[[Inputs, Result[Detail], Context], WhatIf]
+
+    # levers.py: the inputs that matter most in this case first. Only the first few are made, right after each result.
+    levers: Callable[[Detail], Iterable[Lever]] = lambda detail: ()
 
     # A generous estimate of the seconds that `calculate` needs, attached cases aside. It does no work itself.
     work: Callable[[Inputs], float] = lambda inputs: 0.0

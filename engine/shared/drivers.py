@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, fields
 import pandas as pd
 
 from ..model.method import Output
+from ..model.result import Result
 
 
 @dataclass(frozen=True)
@@ -40,3 +41,13 @@ def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:
     ends = table[["low", "base", "high"]]
     table["swing"] = ends.max(axis=1) - ends.min(axis=1)
     return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)
+
+
+def what_would_change(result: Result) -> list[str]:
+    """Of a result with its what-if: the suggestions, best first, or else the main driver."""
+    if result.suggestions:
+        return [suggestion.text for suggestion in result.suggestions]
+    drivers = result.tables["drivers"]
+    if drivers["swing"].sum() > 0:
+        return [f"The result moves most with this input: {drivers['input'].iloc[0]}."]
+    return ["There is no change to suggest for this case."]

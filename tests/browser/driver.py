@@ -15,10 +15,13 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from ui.routes import PAGES
+
 ROOT = Path(__file__).resolve().parents[2]
 STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py")
 PLANTRISK = (str(Path(sys.executable).with_name("plantrisk")),)
 ROW_HEIGHT = 33
+NAVIGATION = "[data-testid^=stTopNav]"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 expect.set_options(timeout=20_000)
@@ -130,7 +133,9 @@ class Visitor:
                 const keeper = document.querySelector('.st-key-keeper')
                 const status = keeper?.querySelector('[data-testid$=Isolated]')?.shadowRoot?.querySelector('small')
                 const isRecalling = keeper && (!status || status.textContent.startsWith('Opening'))
-                const idle = document.querySelector('[data-test-script-state=notRunning]') && !isRecalling
+                const captions = [...document.querySelectorAll('[data-testid=stCaptionContainer]')]
+                const isTrying = captions.some((each) => each.textContent === 'Trying variations…')
+                const idle = document.querySelector('[data-test-script-state=notRunning]') && !isRecalling && !isTrying
                 if (!idle || !window.idleSince) window.idleSince = performance.now()
                 if (!idle || performance.now() - window.idleSince < 350) return false
                 window.idleSince = 0
@@ -141,12 +146,46 @@ class Visitor:
         return self
 
     def go(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        if job := next(route.job for route in PAGES.values() if route.title == title):
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=job).last.click()
+        self.page.get_by_role("link", name=title).locator("visible=true").and_(
+            self.page.locator(NAVIGATION)
+        ).last.click()
         expect(self.page).to_have_title(f"{title} · plantrisk")
         return self.settle()
 
     def tab(self, name):
         self.page.get_by_role("tab", name=name, exact=True).last.click()
+        return self.settle()
+
+    def fold(self, name):
+        self.page.locator("summary").filter(has_text=name).first.click()
+        return self.settle()
+
+    def tour(self):
+        """Opens each tab, and within it each fold and each further chart. Yields after every click."""
+        tabs = self.page.get_by_role("tab")
+        for at in range(tabs.count()):
+            tabs.nth(at).click()
+            yield self.settle()
+            expect(tabs.nth(at)).to_have_attribute("aria-selected", "true")
+            panel = tabs.nth(at).locator("xpath=ancestor::*[@data-testid='stTabs'][1]")
+            further = panel.locator("[class*=-more-charts] button, [class*=-fold-] summary").locator("visible=true")
+            for each in range(further.count()):
+                further.nth(each).click()
+                yield self.settle()
+
+    def lever(self, label):
+        return self.page.get_by_test_id("stSlider").filter(has_text=label).first
+
+    def position(self, label):
+        return self.lever(label).get_by_test_id("stSliderThumbValue")
+
+    def slide(self, label, stops):
+        """By the keyboard, which lands on a known stop."""
+        self.lever(label).get_by_role("slider").focus()
+        for _ in range(abs(stops)):
+            self.page.keyboard.press("ArrowRight" if stops > 0 else "ArrowLeft", delay=20)
         return self.settle()
 
     def button(self, name):
@@ -273,7 +312,7 @@ class Visitor:
         self.escape()
         return data
 
-    def link(self):
-        link = self.click("Share").page.get_by_test_id("stCode").inner_text().strip()
+    def link(self, kind="edit"):
+        link = self.click("Share").page.locator(f".st-key-{kind}-link code").inner_text().strip()
         self.escape()
         return link

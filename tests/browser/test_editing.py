@@ -59,7 +59,7 @@ def test_an_invalid_case_shows_its_problems_and_no_figure(tank):
 
 def test_renaming_and_deleting_carry_through(tank):
     tank.tab("Indicators").edit("indicators", 0, 0, "SM").delete_row("indicators", 4)
-    tank.tab("Experts").edit("experts", 0, 0, "Inspector").delete_row("experts", 1)
+    tank.tab("Settings").fold("Experts").edit("experts", 0, 0, "Inspector").delete_row("experts", 1)
     tables = saved(tank)
     assert tables["comparisons"][0]["a"] == "SM"
     assert len(tables["comparisons"]) == 10
@@ -69,7 +69,7 @@ def test_renaming_and_deleting_carry_through(tank):
 
 
 def test_a_new_expert_gets_a_column(visitor, server):
-    visitor.visit(f"{server.url}/fuzzy").tab("Experts").paste("experts", 0, 0, "Panel mean\nAuditor")
+    visitor.visit(f"{server.url}/fuzzy").tab("Settings").fold("Experts").paste("experts", 0, 0, "Panel mean\nAuditor")
     visitor.tab("Scores").edit("scores", 0, 3, "9")
     assert saved(visitor)["scores"][0] == {"indicator": "flammability", "Panel mean": 5, "Auditor": "9"}
 
@@ -87,5 +87,5 @@ def test_the_mirror_cell_follows_and_a_suggestion_can_be_applied(visitor, server
 
 def test_the_chosen_expert_stays_chosen(visitor, server):
     visitor.visit(f"{server.url}/ahp").click("Open").click("Choosing a tank inspection")
-    visitor.choose("Judged by", "Operations").tab("Experts").tab("Comparisons")
+    visitor.choose("Judged by", "Operations").tab("Settings").tab("Comparisons")
     expect(visitor.cell("matrix", 0, 2)).to_have_text("3")  # Inspection judged it 5

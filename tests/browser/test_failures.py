@@ -27,7 +27,7 @@ def test_work_orders_become_a_prediction_that_an_allocation_tests(visitor, serve
     visitor.fill("Log starts", "2024-01-01").fill("Log ends", "1 January 2025")
     visitor.choose("ZBRK", "Failure").choose("ZPNT", "Ignore")
     expect(visitor.text("K-1 failed most, with 2 failures and 36 hours down; that is too few")).to_be_visible()
-    visitor.tab("Rows used")
+    visitor.tab("Order types").fold("Rows used")
     expect(visitor.text("3 counted as a failure, 0 counted as a replacement, 1 merged")).to_be_visible()
 
     visitor.click("Send").click("Send to Prediction")
@@ -40,7 +40,7 @@ def test_work_orders_become_a_prediction_that_an_allocation_tests(visitor, serve
     expect(visitor.text("Compressors falls short")).to_be_visible()
     expect(visitor.figure("Predicted reliability")).to_have_text(f"{0.99 * (HOURS / (HOURS + 240)) ** 3.5:.4f}")
 
-    visitor.tab("Attached cases").click("Open this case").edit("units", 0, 3, "0")
+    visitor.tab("Subsystems").fold("Attached cases").click("Open this case").edit("units", 0, 3, "0")
     visitor.text("Back to the allocation").click()
     expect(visitor.figure("Fall short")).to_have_text("0 of 2")
 

@@ -51,3 +51,10 @@ def test_one_workbook_opens_as_a_new_case_with_several_tables(visitor, server):
     visitor.visit(f"{server.url}/jc").click("Open").upload("Vessel 7.xlsx", book).click("Use these 3 rows")
     expect(visitor.page.locator("h1")).to_have_text("Vessel 7")
     expect(visitor.figure("Reliability index")).to_contain_text(f"{10 / math.hypot(3, 4):.2f}")
+
+
+def test_the_overview_starts_from_a_file(visitor, server):
+    visitor.visit(server.url).upload("site.csv", b"Tag,Type,Consequence\nV-1,Pump,1000000\nV-2,Pump,3000000\n")
+    visitor.choose("What does it hold?", "An equipment list")
+    visitor.page.get_by_role("dialog").get_by_role("button", name="Import").last.click()
+    expect(visitor.settle().figure("First to deal with")).to_have_text("V-2")

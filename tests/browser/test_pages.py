@@ -16,7 +16,7 @@ def open_sample(visitor, server, name, **settings):
 
 
 def test_the_overview_recomputes_the_papers_and_leads_to_each_page(visitor, server):
-    visitor.visit(server.url)
+    visitor.visit(server.url).fold("Published against")
     expect(visitor.page.get_by_role("row", name="Grey score of the tank")).to_contain_text("3.3352.857")
     visitor.page.get_by_test_id("stPageLink").filter(has_text="JC failure probability").click()
     expect(visitor.figure("Reliability index")).to_have_text("2.255")
@@ -49,7 +49,7 @@ def test_a_long_simulation_shows_progress_and_gives_way(visitor, server):
 
 
 def test_allocation(visitor, server):
-    visitor.visit(f"{server.url}/allocation").choose("Scheme", "Equal shares")
+    visitor.visit(f"{server.url}/allocation").tab("Subsystems").choose("Scheme", "Equal shares")
     expect(visitor.figure("Strictest allocation")).to_have_text(f"{1 - (1 - 0.73886) / 5:.4f}")
     visitor.edit("subsystems", 3, 1, "90%")
     expect(visitor.figure("Fall short")).to_have_text("1 of 1")
@@ -64,9 +64,9 @@ def test_prediction(visitor, server):
 
 
 def test_a_suggestion_becomes_a_scenario_that_travels_in_the_link(tank, new_visitor):
-    tank.tab("What-if").click("Apply")
+    tank.click("Apply")
     expect(tank.figure("Correction coefficient")).to_have_text("1.00")
-    manager = new_visitor().visit(tank.link())
+    manager = new_visitor().visit(tank.link()).tab("Scenarios")
     expect(manager.card("Correction coefficient")).to_contain_text("vs Today")
     expect(manager.text("After the improvements")).to_be_visible()
     manager.page.get_by_role("button", name="Show", exact=True).first.click()
@@ -87,10 +87,5 @@ def test_a_suggestion_becomes_a_scenario_that_travels_in_the_link(tank, new_visi
     ],
 )
 def test_every_tab_opens(visitor, server, sample):
-    open_sample(visitor, server, sample)
-    tabs = visitor.page.get_by_role("tab")
-    for at in range(tabs.count()):
-        tabs.nth(at).click()
-        visitor.settle()
-        expect(tabs.nth(at)).to_have_attribute("aria-selected", "true")
+    for _ in open_sample(visitor, server, sample).tour():
         expect(visitor.page.get_by_test_id("stException")).to_have_count(0)

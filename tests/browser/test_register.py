@@ -41,7 +41,7 @@ def test_a_large_case_gets_a_short_link_that_outlives_the_server(visitor, server
     opened(visitor, server, register_of(1_000))
     visitor.click("Share").click("Store it and make a short link")
     expect(visitor.text("Anyone who has the link can read the case")).to_be_visible()
-    link = visitor.page.get_by_test_id("stCode").inner_text().strip()
+    link = visitor.page.locator(".st-key-edit-link code").inner_text().strip()
     assert len(link) < 100
     visitor.context.close()
     server.restart()

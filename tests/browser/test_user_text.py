@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from engine import load_case
 from engine.files.case_file import from_document, to_document
-from engine.files.links import self_contained_link
+from engine.files.links import for_reading, self_contained_link
 from engine.model.scenarios import keep_scenario
 
 RENAMED = {
@@ -57,14 +57,22 @@ def test_no_request_leaves_a_page_or_its_report(visitor, server, mock_server, sa
     visitor.visit(self_contained_link(case, server.url))
     expect(visitor.page.locator("h1")).to_contain_text(re.compile(r"\*\*Bold\*\* !\[\]\(http"))
     expect(visitor.page.get_by_test_id("stMetric").first).to_be_visible()
-    tabs = visitor.page.get_by_role("tab")
-    for at in range(tabs.count()):
-        tabs.nth(at).click()
-        assert_inert(visitor.settle(), mock_server)
+    for _ in visitor.tour():
+        assert_inert(visitor, mock_server)
     (tmp_path / "report.html").write_bytes(visitor.download("Report"))
     visitor.page.goto((tmp_path / "report.html").as_uri())
     expect(visitor.page.locator("h1")).to_have_text(case.title)
     assert_inert(visitor, mock_server)
+
+
+@pytest.mark.parametrize("sample", RENAMED)
+def test_no_request_leaves_the_readers_view(visitor, server, mock_server, sample):
+    case, markup = with_markup(sample, mock_server.url)
+    visitor.visit(for_reading(self_contained_link(case, server.url)))
+    expect(visitor.text("The author's notes")).to_be_visible()
+    assert markup in visitor.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+    assert_inert(visitor.slide("", 1), mock_server)
+    expect(visitor.text("not the figures that were sent")).to_be_visible()
 
 
 def test_errors_and_warnings_quote_text_as_text(visitor, server, mock_server):

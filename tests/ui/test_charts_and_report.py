@@ -48,6 +48,7 @@ def test_every_chart_draws_with_titled_axes(each):
 @pytest.mark.parametrize("each", CASES.values(), ids=CASES)
 def test_the_report_has_every_part(each):
     body = write_report(each, evaluate, charts_of(each)).decode().rpartition("<body>")[2]
-    for part in ("plantrisk 1.", "seed:", "Source:", "Approved by", "<h2>Charts", "<h2>Inputs", "<h2>Method"):
+    for part in ("plantrisk 1.", "seed:", "Source:", "Approved by", "main-chart", "<h2>Inputs", "<h2>Method"):
         assert part in body
+    assert body.index('class="verdict"') < body.index("What would change it") < body.index("Approved by")
     assert ">nan<" not in body

@@ -65,7 +65,7 @@ def _schemes(view: View[Design]) -> go.Figure:
 
 
 CHARTS: tuple[Chart[Design], ...] = (
-    Chart("Reliability", "Reliability of each subsystem", _allocated, _allocated_caption),
+    Chart("Allocations", "Reliability allocated to each subsystem", _allocated, _allocated_caption),
     Chart("Failure shares", "Share of the failures", _shares, "How the failures that the target allows are divided."),
     Chart(
         "Weights",

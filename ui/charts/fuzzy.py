@@ -6,13 +6,13 @@ from engine.methods.fuzzy.calculation import FuzzySurvey
 
 from .chart import Chart, View
 from .style import ORANGE, bars
-from .survey import BY_CRITERION, GRADES, grade_shares, membership_functions
+from .survey import BY_CRITERION, GRADES, grades_and_weights, membership_functions
 from .weights import WEIGHTS
 
 
 def _levels(view: View[FuzzySurvey]) -> go.Figure:
     bands = view.result.detail.bands
-    return grade_shares(view, dict(zip(bands.levels, bands.meanings, strict=True)))
+    return grades_and_weights(view, dict(zip(bands.levels, bands.meanings, strict=True)))
 
 
 def _losses(view: View[FuzzySurvey]) -> go.Figure:
@@ -22,8 +22,8 @@ def _losses(view: View[FuzzySurvey]) -> go.Figure:
 
 CHARTS: tuple[Chart[FuzzySurvey], ...] = (
     Chart(GRADES.tab, GRADES.title, _levels, GRADES.caption),
-    BY_CRITERION,
     Chart("Losses", "Where the score is lost", _losses, "The longest bars are where a safer design would count most."),
+    BY_CRITERION,
     WEIGHTS,
     Chart(
         "Functions",

@@ -79,13 +79,13 @@ def _band_scale(view: View[GreySurvey]) -> go.Figure:
 
 
 CHARTS: tuple[Chart[GreySurvey], ...] = (
+    GRADES,
     Chart(
         "Score",
         "The score on its band scale",
         _band_scale,
         "The score's band sets the coefficient. Even a unanimous panel cannot score outside the marked range.",
     ),
-    GRADES,
     BY_CRITERION,
     WEIGHTS,
     SCORE_MAP,

@@ -168,6 +168,8 @@ def _sweep(view: View[Analysis]) -> go.Figure:
                 side=side,
             )
         )
+    if math.isfinite(beta := view.result.detail.beta):
+        traces.append(marker(sweep.variable["mean"], beta, "Now", BLUE))
     unit = f" ({sweep.variable['unit']})" if sweep.variable["unit"] else ""
     name = f"Mean of {sweep.variable['name']}" if sweep.variable["std"] else sweep.variable["name"]
     return figure(traces, number_axis(safe(name + unit, 60)), {"title": "Reliability index β (higher is safer)"})
@@ -182,7 +184,6 @@ def _is_uncertain(result: Result[Analysis]) -> bool:
 
 
 CHARTS: tuple[Chart[Analysis], ...] = (
-    Chart("Estimates", "The estimates side by side", _estimates, lambda view: which_to_trust(view.result.detail)),
     Chart(
         "Sweep",
         "β against the swept variable",
@@ -190,6 +191,7 @@ CHARTS: tuple[Chart[Analysis], ...] = (
         lambda view: sentence(view.result.detail),
         lambda result: result.detail.sweep is not None,
     ),
+    Chart("Estimates", "The estimates side by side", _estimates, lambda view: which_to_trust(view.result.detail)),
     Chart(
         "Uncertainty",
         "Each variable's share of the uncertainty",

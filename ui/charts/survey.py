@@ -23,11 +23,13 @@ from .style import (
     risk_colours,
     rows_height,
     safe,
+    share_text,
     stacked_bars,
     tick,
 )
 
 _MAX_MAP_ROWS = 100
+_FEWEST_CRITERIA, _WEIGHTS_SHOWN = 4, 6
 
 
 def _colours(survey: Survey) -> list[str]:
@@ -39,18 +41,40 @@ def score_axis(survey: Survey, what: str = "Score") -> str:
     return f"{what} ({survey.scale.low:g} to {survey.scale.high:g}; higher is {safer})"
 
 
-def grade_shares(view: View[Survey], meanings: Mapping[str, str] = {}) -> go.Figure:
-    earlier = view.before("distribution", "grade", "share")
-    shares = view.now("distribution", "grade", "share")
+def grades_and_weights(view: View[Survey], meanings: Mapping[str, str] = {}) -> go.Figure:
+    """The distribution over the grades, above the weights that it rests on."""
+    hierarchy = view.result.detail.hierarchy
+    top, leaves = hierarchy.outline.tree.groups[TOP], hierarchy.outline.tree.leaves
+    is_top = len(top) >= _FEWEST_CRITERIA
+    nodes = sorted(top if is_top else leaves, key=lambda node: -hierarchy.overall[node])
+    weights = {hierarchy.outline.labels[node]: hierarchy.overall[node] for node in nodes[:_WEIGHTS_SHOWN]}
+    what = "Criterion" if is_top else "Indicator"
+    titles = "Overall weight (%)", what if len(nodes) == len(weights) else f"Top {len(weights)} of {len(nodes):,}"
+    chart = bars(weights, titles, colours=GREY, baseline=view.before("weights", "name", "global"))
 
-    def named(amounts: dict[str, float]) -> dict[str, float]:
-        return {f"{name}: {meanings[name]}" if meanings.get(name) else name: share for name, share in amounts.items()}
-
-    return bars(
-        named(shares),
-        ("Share (%)", "Grade"),
-        colours=_colours(view.result.detail),
-        baseline=named(earlier) if earlier else None,
+    shares, earlier = view.now("distribution", "grade", "share"), view.before("distribution", "grade", "share") or {}
+    upper = {"x": list(range(len(shares))), "xaxis": "x2", "yaxis": "y2", "showlegend": False}
+    before = [earlier.get(name, 0) for name in shares]
+    if earlier:
+        chart.add_bar(y=before, marker={"color": FAINT, "line_color": GREY}, width=0.86, hoverinfo="y", **upper)
+    colours = _colours(view.result.detail)
+    chart.add_bar(y=list(shares.values()), marker_color=colours, width=0.62, hoverinfo="y", **upper)
+    tops = np.fmax(list(shares.values()), before)
+    texts = list(map(share_text, shares.values()))
+    chart.add_scatter(y=tops, text=texts, mode="text", textposition="top center", hoverinfo="skip", **upper)
+    names = [tick(f"{name}: {meanings[name]}" if meanings.get(name) else name, 12) for name in shares]
+    fixed = {"fixedrange": True, "zeroline": False}
+    return chart.update_layout(
+        height=HEIGHT,
+        yaxis_domain=[0, 0.44],
+        yaxis_ticktext=[tick(name, 24, 1) for name in weights],
+        xaxis_title_standoff=4,
+        xaxis2={"anchor": "y2", "tickvals": upper["x"], "ticktext": names, "tickangle": 0, **fixed}
+        | {"title": {"text": "Grade", "standoff": 2}},
+        yaxis2={"anchor": "x2", "domain": [0.69, 1], "range": [0, 1.3 * tops.max()], "tickformat": ".0%", **fixed}
+        | {"title": "Share (%)", "nticks": 4},
+        margin_t=4,
+        showlegend=False,
     )
 
 
@@ -124,7 +148,10 @@ def membership_functions(view: View[Survey]) -> go.Figure:
 
 
 GRADES = Chart(
-    "Grades", "Share of each grade", grade_shares, "The score is the sum of each share times its grade's value."
+    "Grades and weights",
+    "Share of each grade, and the largest weights",
+    grades_and_weights,
+    "The score is the sum of each share times its grade's value. A pale bar behind another is the baseline.",
 )
 BY_CRITERION = Chart(
     "By criterion",

@@ -11,8 +11,10 @@ from engine.model.pairs import PairMatrix
 
 from ..state.workspace import Workspace
 from .matrix import matrix_editor, pairs_footer, shown_as_list
-from .settings import setting_fields, settings_tab
+from .settings import setting_fields
 from .table import TableEditor
+
+_MAIN_SETTINGS = ("target", "mission_hours", "scheme")
 
 
 def _scheme(case: Case) -> str:
@@ -33,8 +35,14 @@ def _unneeded_columns(case: Case) -> list[str]:
     return unneeded if has_cases else [*unneeded, "case"]
 
 
+def first_tab(case: Case) -> str:
+    """With no prediction yet, only the ranks can move the result."""
+    is_predicted = any(cell_text(row.get(name)) for row in case.rows("subsystems") for name in ("predicted", "case"))
+    return "Ranks" if _scheme(case) == "ifahp" and case.rows("ranks") and not is_predicted else ""
+
+
 def subsystems(space: Workspace, result: Result | None) -> None:
-    setting_fields(space, ("target", "mission_hours", "scheme"), across=3)
+    setting_fields(space, _MAIN_SETTINGS, across=3)
     TableEditor("subsystems", hidden=_unneeded_columns(space.case))(space)
 
 
@@ -71,7 +79,8 @@ def precedences(space: Workspace, result: Result | None) -> None:
 
 
 def settings(space: Workspace, result: Result | None) -> None:
-    settings_tab(*{"ifahp": ("rule", "weighting"), "agree": ()}.get(_scheme(space.case), ("rule",)))(space, result)
+    further = {"ifahp": ("rule", "weighting"), "agree": ()}.get(_scheme(space.case), ("rule",))
+    setting_fields(space, (*_MAIN_SETTINGS, *further), across=3)
 
 
 def _say_if_unused(space: Workspace) -> None:
@@ -79,4 +88,4 @@ def _say_if_unused(space: Workspace) -> None:
         if _scheme(space.case) != "ifahp":
             st.caption(f":material/info: Only the scheme “{SCHEME.choices['ifahp']}” uses this table.")
         if not _names(space.case, "criteria"):
-            st.caption(":material/info: List the criteria first, in the Criteria tab.")
+            st.caption(":material/info: List the criteria first, under Criteria.")

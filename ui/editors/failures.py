@@ -13,9 +13,10 @@ from engine.methods.failures.kinds import OrderType, order_types, spelling, with
 from engine.model.case import cell_text
 from engine.text.wording import count, shorten
 
+from ..state.bindings import bound
 from ..state.workspace import Workspace
 from ..text import plain
-from .settings import bound, setting_fields
+from .settings import setting_fields
 from .table import TableEditor
 
 _TYPES_SHOWN, _ACROSS = 30, 3
@@ -87,7 +88,7 @@ def _class_types(space: Workspace, types: Sequence[OrderType]) -> None:
         places[at % _ACROSS].selectbox(
             plain(f"{shorten(text, 40)} ({count(rows, 'row')})"),
             list(KIND.choices),
-            index=None,
+            index=list(KIND.choices).index(kind) if kind else None,
             format_func=KIND.choices.__getitem__,
             placeholder="Choose",
             **bound(space, f"kind-{spelling(text)}", kind, partial(_classed, text)),

@@ -1,29 +1,22 @@
-"""Fields for a case's settings, title and notes."""
+"""Fields for a case's settings."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from engine import Case, Result
-from engine.model import limits
 from engine.model.case import Cell, cell_text
 from engine.model.edits import with_setting
 from engine.model.schema import Column
 from engine.text.numbers import with_thousands, without_thousands
 
-from ..state.bindings import bind
+from ..state.bindings import bound
 from ..state.workspace import Workspace
 
 
 def settings_tab(*names: str) -> Callable[[Workspace, Result | None], None]:
     def show(space: Workspace, result: Result | None) -> None:
         setting_fields(space, names)
-        title = bound(space, "title", space.case.title, lambda case, text: replace(case, title=text))
-        st.text_input("Title of the case", max_chars=limits.TEXT_CHARACTERS, **title)
-        notes = bound(space, "notes", space.case.notes, lambda case, text: replace(case, notes=text))
-        st.text_area("Notes", max_chars=limits.TEXT_CHARACTERS, **notes)
 
     return show
 
@@ -53,27 +46,20 @@ def _field(space: Workspace, setting: Column) -> None:
     except ValueError:
         value = cell_text(typed)
     if setting.kind == "flag" and isinstance(value, bool):
-        st.checkbox(label, help=note, **bound(space, setting.name, value, changed))
+        st.checkbox(label, value, help=note, **bound(space, setting.name, value, changed))
     elif setting.choices or setting.refers_to:
         choices = setting.choices or {"": "Not chosen"} | _row_names(space, setting)
         options = list(dict.fromkeys([*choices, cell_text(value)]))  # an invalid value stays until it is changed
         tie = bound(space, setting.name, cell_text(value), changed)
-        st.selectbox(label, options, format_func=lambda name: choices.get(name, name), help=note, **tie)
+        st.selectbox(
+            label, options, options.index(cell_text(value)), lambda name: choices.get(name, name), help=note, **tie
+        )
     else:
         text = with_thousands(cell_text(typed)) if setting.is_money else cell_text(typed)
         tie = bound(space, setting.name, text, changed)
-        st.text_input(label, help=note, placeholder=cell_text(setting.default), **tie)
+        st.text_input(label, text, help=note, placeholder=cell_text(setting.default), **tie)
 
 
 def _row_names(space: Workspace, setting: Column) -> dict[str, str]:
     names = (cell_text(row.get("name")) for row in space.case.rows(setting.referred_table({})))
     return {name: name for name in names if name}
-
-
-def bound(space: Workspace, name: str, current: Cell, changed: Callable[[Case, Any], Case]) -> dict[str, Any]:
-    """The arguments that tie a widget to the case, both ways."""
-    key = space.key(f"setting-{name}")
-    # Writing the value on every run would overwrite what is being typed.
-    if key not in st.session_state or st.session_state[key] != current:
-        st.session_state[key] = current
-    return {"key": key, "on_change": bind(key, current, lambda value: space.edit(changed(space.case, value)))}

@@ -15,6 +15,7 @@ from engine.text.wording import count
 from ..state.workspace import Workspace
 from ..text import plain
 from . import hierarchy
+from .folds import with_folds
 from .settings import settings_tab
 from .table import TableEditor
 
@@ -71,9 +72,10 @@ def survey_inputs(*settings: str) -> dict[str, Callable[[Workspace, Result[Weigh
         "Scores": scores,
         "Indicators": hierarchy.indicators,
         "Comparisons": hierarchy.comparisons,
-        "Experts": hierarchy.experts,
-        "Grading": grading,
-        "Settings": settings_tab(*settings, "weighting", "random_index", "normalise"),
+        "Settings": with_folds(
+            settings_tab(*settings, "weighting", "random_index", "normalise"),
+            {"Experts": hierarchy.experts, "Grading": grading},
+        ),
     }
 
 

@@ -1,6 +1,6 @@
 """The verdict, the headline figures and the warnings; or what is wrong with the input."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -18,30 +18,41 @@ from ..text import plain
 
 _PROBLEMS_SHOWN = 200
 _WARNINGS_SHOWN = 3
-_CHANGE_HEIGHT = 23  # kept free, so that the first edit does not move the table under the pointer
+_CARD_WIDTH = 160  # two fit on a phone
 
 
-def show_result(result: Result, baseline: Result | None, baseline_name: str) -> None:
-    st.subheader(plain(result.verdict), anchor=False)
+def show_verdict(result: Result) -> None:
+    st.subheader(plain(result.verdict).replace(" × 10", "\u00a0×\u00a010"), anchor=False)
+
+
+def show_figures(result: Result, baseline: Result | None, baseline_name: str) -> None:
     earlier = {headline.label: headline for headline in baseline.headlines} if baseline else {}
-    with st.container(horizontal=True):
+    with st.grid(len(result.headlines) or 1, min_column_width=_CARD_WIDTH, gap="xsmall", border=True):
         for headline in result.headlines:
-            with st.container(border=True, gap=None, height="stretch", width="stretch"):
+            with st.container(gap=None):
                 _figure(headline, _change(headline, earlier.get(headline.label)), baseline_name)
-    warnings = result.warnings
-    shown = _WARNINGS_SHOWN if len(warnings) > _WARNINGS_SHOWN + 1 else len(warnings)
-    show_notices(warnings[:shown])
+
+
+def show_warnings(warnings: Sequence[Notice], most: int = _WARNINGS_SHOWN) -> None:
+    """In one box, to leave room for the chart."""
+    shown = most if len(warnings) > most + 1 else len(warnings)
+    _warning_box(warnings[:shown])
     if warnings[shown:]:
         with st.expander(count(len(warnings) - shown, "more warning"), icon=":material/warning:"):
-            show_notices(warnings[shown:])
+            _warning_box(warnings[shown:])
+
+
+def _warning_box(warnings: Sequence[Notice]) -> None:
+    if warnings:
+        bullet = "- " * (len(warnings) > 1)
+        st.warning("\n".join(bullet + plain(notice.message) for notice in warnings), icon=":material/warning:")
 
 
 def show_notices(notices: Iterable[Notice]) -> None:
-    for notice in notices:
-        if notice.level == "warning":
-            st.warning(plain(notice.message), icon=":material/warning:")
-        else:
-            st.caption(f":material/info: {plain(notice.message)}")
+    notices = list(notices)
+    _warning_box([notice for notice in notices if notice.level == "warning"])
+    for notice in (notice for notice in notices if notice.level == "info"):
+        st.caption(f":material/info: {plain(notice.message)}")
 
 
 def show_problems(space: Workspace, error: InputError) -> None:
@@ -92,5 +103,3 @@ def _figure(headline: Headline, change: str, baseline_name: str) -> None:
         delta_description=plain(against) if change else None,
     )
     st.caption(plain(headline.note))
-    if not change:
-        st.space(_CHANGE_HEIGHT)

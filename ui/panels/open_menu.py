@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from engine import Case, InputError
 from engine.files.importing.tables import tables_in
@@ -32,26 +33,34 @@ def show_open_menu(space: Workspace) -> None:
     st.caption("Your own")
     st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
     key = space.key(f"open-{space.memory.setdefault('uploads', 0)}")
-    if not (file := st.file_uploader("A saved case, or your own tables in CSV or a workbook", key=key)):
-        return
+    file = st.file_uploader("A saved case, or your own tables in CSV or a workbook", key=key)
+    if file and (method := open_file(space, file)):
+        space.memory["uploads"] += 1
+        close_menu(space, "Open")
+        st.rerun() if method == space.method.name else routes.go_to(method)
+
+
+def is_saved_case(upload: Upload, name: str) -> bool:
+    return holds_case(upload.source) or name.lower().endswith(".json")
+
+
+def open_file(space: Workspace, file: UploadedFile) -> str | None:
+    """Returns the page to go to. A saved case opens on its own page, and tables wait for the dialog on this one."""
     upload, method = upload_of(space, file), space.method.name
     try:
-        if holds_case(upload.source) or file.name.lower().endswith(".json"):
+        if is_saved_case(upload, file.name):
             if (opened := _saved_case(upload)) is None:
-                return
-            load(opened)
-            method = opened.method
+                return None
+            workspace(method := opened.method).open(opened)
         else:
             blank = replace(space.method.blank(), title=PurePath(file.name).stem)
             tables = tables_in(blank, upload.source) or [space.method.tables[0].name]
             space.memory[_NEW_CASE] = upload, blank, tables
     except InputError as error:
         list_problems(space.method, error)
-        return
-    space.memory["uploads"] += 1
+        return None
     forget_upload(space)
-    close_menu(space, "Open")
-    st.rerun() if method == space.method.name else routes.go_to(method)
+    return method
 
 
 def show_new_case_dialog(space: Workspace) -> None:

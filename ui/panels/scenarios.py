@@ -1,16 +1,18 @@
 """Pinning a baseline, keeping variants and comparing them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from engine import Case, Result
+from engine import Case, InputError, Result
 from engine.methods import get_method
 from engine.model import comparison, scenarios
 
+from ..state.results import result_of
 from ..state.workspace import Workspace
 from ..text import plain
 from .result_tables import show_frame, show_tables
@@ -31,8 +33,7 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
     for at, name in enumerate(case.scenarios):
         card = st.container(border=True, gap=None)
         with card.container(horizontal=True, vertical_alignment="center"):
-            badges = " :blue-badge[Baseline]" * (name == case.baseline) + " :gray-badge[Showing]" * (name == current)
-            st.markdown(f"**{plain(name)}**{badges}", width="stretch")
+            st.markdown(_heading(case, name, current), width="stretch")
             actions: dict[str, tuple[Callable[[Case], Case], bool, str]] = {
                 "Show": (
                     partial(scenarios.open_scenario, name=name),
@@ -61,6 +62,27 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
         show_frame(
             replace(output, columns=columns), pd.DataFrame(changed, columns=list(columns)).drop(columns="scenario")
         )
+
+
+def show_side_by_side(space: Workspace, result: Result) -> None:
+    """A card for each scenario, with nothing to change. Cards wrap on a phone, where a table would be cut off."""
+    case, current = space.case, comparison.current_name(space.case, get_method)
+    compared = result.tables["scenarios"]
+    for at, (name, verdict) in enumerate(zip(compared["scenario"], compared["verdict"], strict=True)):
+        if at % 3 == 0:
+            places = st.columns(min(len(compared), 3))
+        with places[at % 3].container(border=True, height="stretch", gap="xsmall"):
+            st.markdown(_heading(case, name, current))
+            with suppress(InputError):  # its verdict says so
+                figures = (result if name == current else result_of(case.scenarios[name])).headlines
+                st.markdown("  \n".join(f"{plain(each.label)}: **{plain(each.text)}**" for each in figures))
+            st.caption(plain(verdict))
+    show_tables(space, result, ["changes"], opened=0)
+
+
+def _heading(case: Case, name: str, current: str) -> str:
+    badges = " :blue-badge[Baseline]" * (name == case.baseline) + " :gray-badge[Showing]" * (name == current)
+    return f"**{plain(name)}**{badges}"
 
 
 def _keep_form(space: Workspace) -> None:

@@ -4,14 +4,15 @@ import datetime
 import hashlib
 import json
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markdown_it import MarkdownIt
 from plotly.offline import get_plotlyjs
@@ -23,16 +24,21 @@ from engine.model import comparison
 from engine.model.case import cell_text, column_names
 from engine.model.labels import output_of, value_rows
 from engine.model.method import Detail, Method, Output
+from engine.model.result import Detail_co
+from engine.model.scenarios import snapshot
 from engine.model.schema import Column
 from engine.model.version import VERSION
+from engine.shared.drivers import what_would_change
 
 from ..charts.chart import Chart, View
+from ..charts.drivers import tornado
 from ..formatting import cell, numeric_headings, readable
 from ..method_notes import method_notes
 
 MAX_ROWS = 300
 MAX_COLUMNS = 12  # across a page; a wider table continues below
 _CHART_WIDTH = 670
+_CHANGES_SHOWN = 3  # so that they fit on the first page
 
 _TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
 
@@ -45,7 +51,11 @@ class Listing:
     numeric: Sequence[str]
 
 
-def write_report(case: Case, evaluate: Callable[[Case], Result[Detail]], charts: Sequence[Chart[Detail]]) -> bytes:
+class Evaluate(Protocol[Detail_co]):
+    def __call__(self, case: Case, *, what_if: bool = False) -> Result[Detail_co]: ...
+
+
+def write_report(case: Case, evaluate: Evaluate[Detail], charts: Sequence[Chart[Detail]]) -> bytes:
     method, result, baseline = get_method(case.method), evaluate(case), None
     current = comparison.current_name(case, get_method) if case.scenarios else ""
     if case.baseline and current != case.baseline:
@@ -60,6 +70,7 @@ def write_report(case: Case, evaluate: Callable[[Case], Result[Detail]], charts:
         method=method,
         result=result,
         current=current,
+        **_what_if(case, result, evaluate),
         earlier={headline.label: headline.text for headline in baseline.headlines} if baseline else {},
         charts=[
             _chart(chart, View(result, baseline, next(iter(chart.options(result)), "")))
@@ -90,8 +101,27 @@ def write_report(case: Case, evaluate: Callable[[Case], Result[Detail]], charts:
     return page.encode()
 
 
+def _what_if(case: Case, result: Result, evaluate: Evaluate) -> dict[str, Any]:
+    try:
+        found = evaluate(snapshot(case), what_if=True)
+    except InputError as error:
+        return {"changes": [f"The what-if could not be worked out. {error}"], "remarks": [], "drivers": None}
+    output, drivers = get_method(case.method).outputs["drivers"], found.tables["drivers"]
+    has_drivers = drivers["swing"].sum() > 0
+    return {
+        "changes": what_would_change(found)[:_CHANGES_SHOWN],
+        "remarks": [notice for notice in found.notices if notice not in result.notices],
+        "drivers": _figure(tornado(drivers, output.columns["base"]), output.label, output.help)
+        if has_drivers
+        else None,
+    }
+
+
 def _chart(chart: Chart[Detail], view: View[Detail]) -> dict[str, Any]:
-    figure = chart.draw(view)
+    return _figure(chart.draw(view), chart.title, chart.caption_for(view))
+
+
+def _figure(figure: go.Figure, title: str, caption: str) -> dict[str, Any]:
     # Charts of many rows keep their height, or their names would overlap.
     height = min(figure.layout.height, 900 if figure.layout.height > 400 else 320)
     figure.update_layout(
@@ -100,7 +130,7 @@ def _chart(chart: Chart[Detail], view: View[Detail]) -> dict[str, Any]:
         height=height,
         font={"size": 11},
     )
-    return {"title": chart.title, "caption": chart.caption_for(view), "figure": json.loads(figure.to_json())}
+    return {"title": title, "caption": caption, "figure": json.loads(figure.to_json())}
 
 
 def _results(method: Method, result: Result, role: str) -> Iterator[Listing]:

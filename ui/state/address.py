@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from engine import Case, InputError
-from engine.files.links import CASE_PARAMETER, STORED_PARAMETER, decode_case
+from engine.files.links import CASE_PARAMETER, READ_VIEW, STORED_PARAMETER, VIEW_PARAMETER, decode_case
 from engine.files.store import stored_case
 from engine.model import limits
 
@@ -15,9 +15,17 @@ from .workspace import Workspace, workspace
 _ADDRESS_ALLOWANCE = 30  # the page's path and the parameter's name
 
 
+def is_for_reading() -> bool:
+    return st.query_params.get(VIEW_PARAMETER) == READ_VIEW
+
+
+def link_query() -> dict[str, str]:
+    return {name: st.query_params[name] for name in (CASE_PARAMETER, STORED_PARAMETER) if name in st.query_params}
+
+
 def follow_link(space: Workspace) -> InputError | None:
     """Open the case in the address, if it is new. Returns why it cannot be opened, if it cannot."""
-    query = {name: st.query_params[name] for name in (CASE_PARAMETER, STORED_PARAMETER) if name in st.query_params}
+    query = link_query()
     # During fast edits the browser still sends an earlier address of ours, which must not undo them.
     if set(map(hash, query.values())) <= _own_values():
         return None

@@ -4,12 +4,18 @@ A callback alone is not enough: a quick second action can interrupt it, and Stre
 every run starts by applying whatever is still pending.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+
+from engine import Case
+from engine.model.case import Cell
+
+from .workspace import Workspace
 
 
 @dataclass
@@ -22,6 +28,19 @@ def bind(key: str, current: Any, apply: Callable[[Any], None]) -> Callable[[], N
     """Watch the widget of this key, whose value `current` is already in the case. Returns its callback."""
     _bindings()[key] = _Binding(deepcopy(current), apply)
     return apply_pending
+
+
+def bound(space: Workspace, name: str, current: Cell, changed: Callable[[Case, Any], Case]) -> dict[str, Any]:
+    """The arguments that tie a widget to the case, both ways. Give it `current` as its default.
+
+    A change from elsewhere makes a new widget. A value written to the session state is sent only once, so a quick
+    second run can lose it, and the widget would then show its default and write that into the case.
+    """
+    made = space.memory.setdefault("widgets", Counter())
+    if st.session_state.get(space.key(f"setting-{name}-{made[name]}"), current) != current:
+        made[name] += 1
+    key = space.key(f"setting-{name}-{made[name]}")
+    return {"key": key, "on_change": bind(key, current, lambda value: space.edit(changed(space.case, value)))}
 
 
 def apply_pending() -> None:

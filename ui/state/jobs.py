@@ -14,7 +14,7 @@ from .results import result_of
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
-_POLL_SECONDS = 0.1
+_POLL_SECONDS, _UPDATE_SECONDS = 0.01, 0.2
 
 
 class _CancelledError(Exception):
@@ -35,10 +35,21 @@ class Job:
         self._last_wanted = time.monotonic()
         return self.outcome
 
+    def is_for(self, case: Case) -> bool:
+        return self.case == case and self.day == date.today() and not self.is_cancelled
+
+    def await_or_give_way(self, seconds: float) -> Result | InputError | None:
+        """Like `wait`, but the visitor's next action ends the run at once."""
+        end = time.monotonic() + seconds
+        while self.wait(_POLL_SECONDS) is None and not self.is_cancelled and time.monotonic() < end:
+            st.session_state.get("session")  # a point at which Streamlit can start the next run
+        return self.outcome
+
     def follow(self, text: str) -> Result | InputError | None:
-        """Show progress until it ends. Each update is a point at which Streamlit can start the next run."""
+        """Show progress until it ends."""
         bar = st.empty()
-        while self.wait(_POLL_SECONDS) is None and not self.is_cancelled:
+        bar.progress(0.0, text)
+        while self.await_or_give_way(_UPDATE_SECONDS) is None and not self.is_cancelled:
             bar.progress(min(max(self.done_share, 0), 1), text)
         bar.empty()
         return self.outcome
@@ -63,10 +74,19 @@ class Job:
 
 def job_for(space: Workspace, role: str, case: Case) -> Job:
     """The job in this role: "result", "preview" or "what_if". One for another case or day gives way."""
-    jobs: dict[str, Job] = space.memory.setdefault("jobs", {})
-    if (job := jobs.get(role)) and job.case == case and job.day == date.today() and not job.is_cancelled:
-        return job
-    for outdated in list(jobs) if role == "result" else [role] * (role in jobs):
-        jobs.pop(outdated).is_cancelled = True
-    jobs[role] = Job(case, what_if=role == "what_if")
-    return jobs[role]
+    if (job := started_job(space, role, case)) is None:
+        jobs: dict[str, Job] = space.memory.setdefault("jobs", {})
+        if role in jobs:
+            jobs[role].is_cancelled = True
+        job = jobs[role] = Job(case, what_if=role == "what_if")
+    return job
+
+
+def started_job(space: Workspace, role: str, case: Case) -> Job | None:
+    job: Job | None = space.memory.get("jobs", {}).get(role)
+    return job if job and job.is_for(case) else None
+
+
+def cancel_jobs(space: Workspace) -> None:
+    for job in space.memory.pop("jobs", {}).values():
+        job.is_cancelled = True

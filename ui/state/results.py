@@ -24,11 +24,21 @@ _cache: LRUCache[tuple[bytes, bool, date], Result] = LRUCache(
 )
 
 
-def result_of(case: Case, progress: Progress = lambda done: None, what_if: bool = False) -> Result:
-    """Raises InputError for an invalid case."""
+def is_known(case: Case) -> bool:
+    key = _key(case, what_if=False)
+    with _lock:
+        return key in _cache
+
+
+def _key(case: Case, what_if: bool) -> tuple[bytes, bool, date]:
     # What-if keeps the title, since its suggestions are made from the whole case.
     digest = hashlib.sha256(compact_json(case if what_if else replace(case, title="", notes=""))).digest()
-    key = digest, what_if, date.today()  # a blank date means today, also in an attached case
+    return digest, what_if, date.today()  # a blank date means today, also in an attached case
+
+
+def result_of(case: Case, progress: Progress = lambda done: None, what_if: bool = False) -> Result:
+    """Raises InputError for an invalid case."""
+    key = _key(case, what_if)
     with _lock:
         if (known := _cache.get(key)) is not None:
             return known

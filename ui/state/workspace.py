@@ -21,7 +21,7 @@ from .footprint import extra_bytes
 from .kept import Kept
 
 _MESSAGE_SECONDS = 4
-_UNDO_STEPS = 100
+UNDO_STEPS = 100
 _UNDO_BYTES = 100_000_000
 
 
@@ -119,7 +119,7 @@ class Workspace:
         self._travel(self.future, self.past)
 
     def _push(self, step: Step, message: str) -> None:
-        past = [*self.past, replace(self.now, cost=extra_bytes(self.case, step.case))][-_UNDO_STEPS:]
+        past = [*self.past, replace(self.now, cost=extra_bytes(self.case, step.case))][-UNDO_STEPS:]
         affordable = sum(total <= _UNDO_BYTES for total in accumulate(each.cost for each in reversed(past)))
         self.past = past[-max(affordable, 1) :]
         self.future = []

@@ -48,12 +48,12 @@ def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
     drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS))
     reversals = sorted(_reversals(choice, leader), key=lambda found: abs(found[1] - local[found[0]]))
     rows = [(outline.ids[node], outline.labels[node], local[node], at, rival) for node, at, rival, _ in reversals]
-    suggestions = []
+    suggestions, outcome = [], "takes the lead" if choice.alternatives else "matters most"
     for node, at, rival, rises in reversals[:5]:
         weight = (math.floor(at / STEP + 1e-6) + 1 if rises else math.ceil(at / STEP - 1e-6) - 1) * STEP
         new, old = apart(weight, local[node], percent, 1)
         name = f"{outline.labels[node]} at {new}"
-        text = f"With {name} of its group, in place of {old}, {rival} takes the lead."
+        text = f"With {name} of its group, in place of {old}, {rival} {outcome}."
         suggestions.append(Suggestion(name, text, partial(_with_weight, inputs.case, choice, node, weight)))
     notices = []
     if len(choice.alternatives) > 1 and not reversals:
@@ -64,7 +64,7 @@ def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
         )
     tables = {
         "drivers": drivers_table(_shares(choice)[leader], drivers),
-        "reversals": output_frame(OUTPUTS["reversals"], rows),
+        "reversals": output_frame(OUTPUTS["reversals"], rows if choice.alternatives else ()),
     }
     return WhatIf(tables, notices=notices, suggestions=suggestions)
 
@@ -116,15 +116,14 @@ def _reversals(choice: Choice, leader: int) -> Iterator[tuple[int, float, str, b
     Gives the node, the weight, the rival, and whether the rival leads above that weight.
     """
     tree, local = choice.hierarchy.outline.tree, choice.hierarchy.local
-    for node in range(len(local)) if choice.alternatives else ():
+    rivals = choice.alternatives or list(choice.leaf_weights.index)
+    for node in range(len(local)) if choice.alternatives else tree.lineage(tree.leaves[leader]):
         if len(tree.groups[tree.parents[node]]) < 2:
             continue
         start, end = (_shares(_with_local(choice, tree.reweighted(local, node, weight))) for weight in (0, 1))
         crossings = [
             (float(at_zero / (at_zero - at_one)), rival, bool(at_one < 0))
-            for rival, at_zero, at_one in zip(
-                choice.alternatives, start[leader] - start, end[leader] - end, strict=True
-            )
+            for rival, at_zero, at_one in zip(rivals, start[leader] - start, end[leader] - end, strict=True)
             if at_zero * at_one < 0 and min(abs(at_zero), abs(at_one)) > 1e-9
         ]
         if crossings:

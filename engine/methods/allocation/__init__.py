@@ -1,7 +1,7 @@
 """Sharing a system's reliability target among its subsystems (Miao, Kang and Chen, section 3)."""
 
 from ...model.method import Method
-from . import calculation, checks, declarations, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, results, what_if
 
 METHOD = Method(
     name="allocation",
@@ -22,6 +22,7 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    levers=levers.levers,
     slots=declarations.SLOTS,
     blank_settings=declarations.BLANK_SETTINGS,
     blank_tables=declarations.BLANK_TABLES,

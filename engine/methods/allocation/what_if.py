@@ -1,21 +1,19 @@
-"""What drives the allocation of the subsystem that is most at issue."""
+"""What drives the allocation of the subsystem that is most at issue, and what would meet the target."""
 
-from collections.abc import Iterator
-from copy import copy
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ...model.inputs import Inputs, Record
+from ...model.inputs import Inputs
 from ...model.method import Context
-from ...model.result import Notice, Result, WhatIf
-from ...model.schema import Column
+from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
-from ...text.wording import number, reliability
-from .calculation import Design, allocate
-from .declarations import SCHEME_COLUMNS
-
-MAX_MOVED = 30  # subsystems
+from ...text.wording import apart, number, reliability
+from .calculation import Design
+from .moves import Move, allowed_failure, most_at_issue, moves
 
 OUTPUTS = {
     "drivers": drivers_output(
@@ -27,47 +25,65 @@ OUTPUTS = {
 
 
 def what_if(inputs: Inputs, result: Result[Design], context: Context) -> WhatIf:
-    table, scheme = result.tables["allocation"], inputs.settings["scheme"]
-    focus = int(np.nanargmin(table["margin" if table["margin"].notna().any() else "unreliability"]))
-    name = table["name"][focus]
+    design = result.detail
+    focus, miss = most_at_issue(design), 1 - design.target
+    targets = max(1 - 1.25 * miss, design.target / 2), 1 - 0.75 * miss
+    allowed = (allowed_failure(replace(inputs, settings={**inputs.settings, "target": at}), focus) for at in targets)
+    drivers = [Driver("Target reliability", reliability(targets[0]), reliability(targets[1]), *allowed)]
+    moved = list(moves(design, context.progress))
+    drivers += (Driver(move.label, number(move.ends[0]), number(move.ends[1]), *move.allowed) for move in moved)
+    message = f"The drivers are those of the failure probability allowed to {design.names[focus]}."
+    return WhatIf(
+        {"drivers": drivers_table(allowed_failure(inputs, focus), drivers)},
+        notices=[Notice("info", "drivers_of", message)],
+        suggestions=[
+            *_improvements(inputs, design),
+            *_reachable_target(inputs, design),
+            *_easing(inputs, design, moved),
+        ],
+    )
 
-    def allowed(variant: Inputs) -> float:
-        context.progress(0.5)
-        return float(-np.expm1(-allocate(variant, scheme).hazards[focus]))
 
-    miss = 1 - inputs.settings["target"]
-    targets = max(1 - 1.25 * miss, inputs.settings["target"] / 2), 1 - 0.75 * miss
-    moved = (allowed(replace(inputs, settings={**inputs.settings, "target": target})) for target in targets)
-    drivers = [Driver("Target reliability", reliability(targets[0]), reliability(targets[1]), *moved)]
-    for label, record, column, ends in _moves(inputs, name):
-        low, high = (allowed(_with_cell(inputs, record, column, end)) for end in ends)
-        drivers.append(Driver(label, number(ends[0]), number(ends[1]), low, high))
-    notice = Notice("info", "drivers_of", f"The drivers are those of the failure probability allowed to {name}.")
-    return WhatIf({"drivers": drivers_table(table["unreliability"][focus], drivers)}, notices=[notice])
-
-
-def _moves(inputs: Inputs, focus: str) -> Iterator[tuple[str, Record, str, tuple[float, float]]]:
-    scheme = inputs.settings["scheme"]
-    if scheme == "ifahp" and inputs.tables["criteria"]:
-        ranked = [(f"Rank of {record['name']}", record, "rank") for record in inputs.tables["criteria"]]
-        for record in (record for record in inputs.tables["ranks"] if record["subsystem"] == focus):
-            ranked += [(f"Its rank under {name}", record, name) for name in record if name != "subsystem"]
-        for label, record, name in ranked:
-            if record[name] is not None:
-                yield label, record, name, (max(record[name] - 1, 1), record[name] + 1)
+def _improvements(inputs: Inputs, design: Design) -> Iterator[Suggestion]:
+    """The first subsystem, from the smallest margin on, whose typed prediction alone can save the target."""
+    if not (design.is_predicted.all() and design.misses_target):
         return
-    for record in sorted(inputs.tables["subsystems"], key=lambda record: record["name"] != focus)[:MAX_MOVED]:
-        for column in SCHEME_COLUMNS[scheme]:
-            ends = _within(column, record[column.name] * 0.75), _within(column, record[column.name] * 1.25)
-            yield f"{column.label} of {record['name']}", record, column.name, ends
+    for at in np.argsort(design.margins):
+        record, importance = inputs.tables["subsystems"][at], design.allocation.importance[at]
+        others = design.allocation.system(np.where(np.arange(len(design.names)) == at, 1, design.predicted))
+        if record["predicted"] is not None and others > design.target:
+            needed = _rounded(1 - (1 - design.target / others) / importance, upwards=True)
+            new, old = apart(needed, record["predicted"], reliability, 4)
+            text = f"The design meets its target if the reliability of {record['name']} rises from {old} to {new}."
+            apply = partial(inputs.case.with_cells, "subsystems", record.line, {"predicted": needed})
+            yield Suggestion(f"{record['name']} at {new}", text, apply)
+            return
 
 
-def _within(column: Column, value: float) -> float:
-    return float(np.clip(value, column.at_least, column.at_most))
+def _reachable_target(inputs: Inputs, design: Design) -> Iterator[Suggestion]:
+    if design.is_predicted.all() and 0.001 < design.at_best < 1:
+        target = _rounded(design.at_best, upwards=False)
+        text = f"As it is predicted, the design meets a target of up to {reliability(target)}."
+        yield Suggestion(f"Target of {reliability(target)}", text, partial(inputs.case.with_settings, target=target))
 
 
-def _with_cell(inputs: Inputs, record: Record, column: str, value: float) -> Inputs:
-    changed = copy(record)
-    changed[column] = value
-    rows = [changed if each is record else each for each in inputs.tables[record.table.name]]
-    return replace(inputs, tables={**inputs.tables, record.table.name: rows})
+def _easing(inputs: Inputs, design: Design, moved: Sequence[Move]) -> Iterator[Suggestion]:
+    focus = most_at_issue(design)
+    now = allowed_failure(inputs, focus)
+    options = ((allowed, end, move) for move in moved for end, allowed in zip(move.ends, move.allowed, strict=True))
+    if (best := max(options, key=lambda option: option[0], default=None)) and best[0] > now * (1 + 1e-9):
+        allowed, end, move = best
+        new, old = apart(1 - allowed, 1 - now, reliability, 4)
+        change = f"the {move.label[0].lower()}{move.label[1:]} at {number(end)}"
+        text = (
+            f"With {change}, in place of {number(move.record[move.column])}, the allocation of {design.names[focus]} "
+            f"eases from {old} to {new}."
+        )
+        apply = partial(inputs.case.with_cells, move.record.table.name, move.record.line, {move.column: end})
+        yield Suggestion(f"{move.label} at {number(end)}", text, apply)
+
+
+def _rounded(value: float, upwards: bool) -> float:
+    """To the decimals that are shown, and to the side on which the target holds."""
+    decimals = max(4, math.floor(-math.log10(1 - value)) + 2) if value < 1 else 4
+    return (math.ceil if upwards else math.floor)(value * 10**decimals) / 10**decimals

@@ -12,7 +12,7 @@ from .groups import ENOUGH_FAILURES, Pattern
 from .log import days
 from .phrases import hours_text, level, rough, shape_bounds, shape_text
 
-_MTBF = "Mean time between failures"
+_MTBF = "Time between failures"
 
 
 def verdict(history: History) -> str:

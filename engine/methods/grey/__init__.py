@@ -2,7 +2,7 @@
 
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_work
-from . import calculation, checks, declarations, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, results, what_if
 
 METHOD = Method(
     name="grey",
@@ -23,6 +23,7 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    levers=levers.levers,
     work=hierarchy_work,
     blank_tables=declarations.BLANK_TABLES,
 )

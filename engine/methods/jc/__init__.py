@@ -1,7 +1,7 @@
 """Failure probability from a limit state by the JC method (Shi, Luo, Chen, Duo and Wu 2011)."""
 
 from ...model.method import Method
-from . import calculation, checks, declarations, messages, renaming, results, what_if, work
+from . import calculation, checks, declarations, levers, messages, renaming, results, what_if, work
 
 METHOD = Method(
     name="jc",
@@ -22,6 +22,7 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    levers=levers.levers,
     work=work.estimated_seconds,
     preview=calculation.preview,
     after_renaming=renaming.with_formulas_renamed,

@@ -76,6 +76,11 @@ def _mechanisms(analysis: Analysis) -> Rows:
         yield each.name, beta, ndtr(-beta), ndtr(-each.beta_sorm), each.beta_mean_value, len(each.search.points)
 
 
+def alphas(analysis: Analysis) -> dict[str, float]:
+    """Each variable's pull at the design point. Empty where there is none."""
+    return {row[0]: row[4] for row in _design_point(analysis, analysis.inputs)}
+
+
 def _design_point(analysis: Analysis, inputs: Inputs) -> Rows:
     mechanism, model = analysis.governing, analysis.model
     if mechanism is None or mechanism.point is None:

@@ -1,7 +1,7 @@
 """Reliability from little data, by a Gamma–Poisson update (Miao, Kang and Chen, section 4)."""
 
 from ...model.method import Method
-from . import calculation, checks, declarations, evidence, messages, results, what_if
+from . import calculation, checks, declarations, evidence, levers, messages, results, what_if
 
 METHOD = Method(
     name="prediction",
@@ -22,6 +22,7 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    levers=levers.levers,
     work=calculation.estimated_seconds,
     before_setting=evidence.with_priors_pinned,
     blank_tables=declarations.BLANK_TABLES,

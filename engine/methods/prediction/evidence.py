@@ -68,3 +68,7 @@ def with_priors_pinned(case: Case, setting: str) -> Case:
         return {**row, "prior_mission_hours": hours} if is_open else row
 
     return case.with_table("units", map(pinned, case.rows("units"))) if setting == MISSION_HOURS.name else case
+
+
+def with_mission(case: Case, hours: float) -> Case:
+    return with_priors_pinned(case, MISSION_HOURS.name).with_settings(mission_hours=hours)

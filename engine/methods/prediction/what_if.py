@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from ...maths import survival
-from ...model.case import Case
 from ...model.inputs import Inputs
 from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
@@ -17,7 +16,7 @@ from ...shared.frames import output_frame
 from ...text.wording import apart, number, reliability, scientific
 from .calculation import Prediction
 from .declarations import MAX_COUNT
-from .evidence import Unit, with_priors_pinned
+from .evidence import Unit, with_mission
 
 DIGITS = 4
 _READ_AS_RELIABILITY = 1e-3  # below this hazard, the chance of failure is easier to read
@@ -70,7 +69,7 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
     else:
         text = f"The target of {reliability(target)} holds for a mission of up to {longest:,.10g} hours."
         suggestions.append(
-            Suggestion(f"Mission of {longest:,.10g} hours", text, partial(_with_mission, inputs.case, longest))
+            Suggestion(f"Mission of {longest:,.10g} hours", text, partial(with_mission, inputs.case, longest))
         )
     tables = {
         "drivers": drivers_table(math.exp(-total), _drivers(prediction, hazards)),
@@ -131,7 +130,3 @@ def _longest_mission(prediction: Prediction, target: float) -> float | None:
     exponent = brentq(surplus, *ends, xtol=1e-13)
     decimals = DIGITS - 1 - math.floor(exponent)
     return round(math.floor(10 ** (exponent + decimals)) / 10**decimals, decimals)
-
-
-def _with_mission(case: Case, hours: float) -> Case:
-    return with_priors_pinned(case, "mission_hours").with_settings(mission_hours=hours)

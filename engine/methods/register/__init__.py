@@ -1,7 +1,7 @@
 """The methods joined, for a whole plant."""
 
 from ...model.method import Method
-from . import calculation, checks, declarations, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, results, what_if
 
 METHOD = Method(
     name="register",
@@ -22,6 +22,7 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    levers=levers.levers,
     work=calculation.estimated_seconds,
     slots=declarations.SLOTS,
     blank_tables=declarations.BLANK_TABLES,

@@ -22,6 +22,7 @@ FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_c
 
 @dataclass(frozen=True)
 class Ranking:
+    inputs: Inputs
     items: pd.DataFrame  # in rank order, with the inputs and everything derived
     mechanisms: pd.DataFrame
     attached: Attached
@@ -96,7 +97,7 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     items["rank"] = np.arange(1, len(items) + 1)
     actions, budget = valued_actions(inputs, items), settings["budget"]
     plan = plan_for(budget, actions, items, inputs) if budget is not None and actions.can_be_planned else None
-    return Ranking(items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
+    return Ranking(inputs, items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
 
 
 def _measure(items: pd.DataFrame) -> str:

@@ -1,7 +1,7 @@
 """From wall readings to an inspection plan: the code rule, a model beside it, flags and the damage factor."""
 
 from ...model.method import Method
-from . import calculation, checks, declarations, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, results, what_if
 
 METHOD = Method(
     name="thickness",
@@ -22,5 +22,6 @@ METHOD = Method(
     headlines=messages.headlines,
     notices=messages.notices,
     what_if=what_if.what_if,
+    levers=levers.levers,
     work=calculation.estimated_seconds,
 )

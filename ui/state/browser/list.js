@@ -66,7 +66,8 @@ function showList(place, { isInMenu, methods }, open) {
     const drawn = JSON.stringify([summaries, idsInUse(), trouble])
     if (box.dataset.drawn === drawn) return // a rerun must not take a button from under the pointer
     box.dataset.drawn = drawn
-    if (!summaries.length) return box.replaceChildren()
+    const none = [element("style", LIST_STYLE), element("h2", "Your cases"), "None yet. Each case that you edit is saved in this browser, and listed here."]
+    if (!summaries.length) return box.replaceChildren(...(isInMenu ? [] : none))
     const note = element("small", trouble || "Saved in this browser only. Download a case file for a lasting copy.")
     const all = deleteButton("Delete all", "Delete all for good?", summaries.map(([id]) => id))
     const parts = [element(isInMenu ? "small" : "h2", "Your cases"), element("ul", ...summaries.map(row)), element("footer", note, all)]

@@ -1,0 +1,57 @@
+"""The report, the workbook and the result tables as files."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from engine import Case, InputError, Result
+from engine.files.csv_export import file_stem, result_zip
+from engine.model.labels import output_of
+
+from ..charts.chart import Chart
+from ..state.results import result_of
+from ..state.workspace import Workspace
+from .result_tables import csv_button, download
+from .your_cases import case_file_button
+
+
+def show_downloads(space: Workspace, result: Result | None, charts: Sequence[Chart[Any]]) -> None:
+    if result:
+        report_button(space, charts, lambda: space.case)
+    name = f"{file_stem(space.case)}.xlsx"
+    download(space, "Workbook of inputs and results (xlsx)", "workbook", name, partial(_workbook, space))
+    case_file_button(space, "case-file")
+    if result:
+        table_buttons(space, result)
+    else:
+        st.caption("The report and the result tables are offered once there is a final result.")
+
+
+def report_button(space: Workspace, charts: Sequence[Chart[Any]], case: Callable[[], Case]) -> None:
+    def make() -> bytes:
+        from ..report.document import write_report  # slow to import, and rarely needed
+
+        return write_report(case(), result_of, charts)
+
+    download(space, "Report to print and sign (HTML)", "report", f"{file_stem(space.case)}.html", make)
+
+
+def table_buttons(space: Workspace, result: Result) -> None:
+    name = f"{file_stem(space.case)}.zip"
+    download(space, "All result tables (zip of CSV)", "zip", name, lambda: result_zip(result_of(space.case)))
+    names = [name for name, table in result.tables.items() if len(table)]
+    chosen = st.selectbox("One result table", names, format_func=lambda name: output_of(space.method, name).label)
+    csv_button(space, chosen, "This table (CSV)", "one-table")
+
+
+def _workbook(space: Workspace) -> bytes:
+    from engine.files.workbook import write_workbook  # slow to import, and rarely needed
+
+    case, result = space.case, None
+    with suppress(InputError):
+        result = result_of(case)
+    space.saved = case
+    return write_workbook(case, result)

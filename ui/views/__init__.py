@@ -1,0 +1,11 @@
+"""A method's page, for the engineer who edits it or for the reader of a link."""
+
+from engine.model.method import Detail
+
+from ..method_page import MethodPage
+from ..state import address
+from . import engineer, reader
+
+
+def show_page(page: MethodPage[Detail]) -> None:
+    (reader.show if address.is_for_reading() else engineer.show)(page)
