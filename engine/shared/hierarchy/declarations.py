@@ -127,6 +127,7 @@ EXPERTS = Table(
             at_least=0,
             at_most=1e12,
         ),
+        Column("reply", "Reply", help="Marks an expert who replied by link, so that they are never counted twice."),
     ),
     key=("name",),
     help="Add, rename or remove experts here; their scores and judgements follow.",
