@@ -16,5 +16,13 @@ TEXT_CHARACTERS = 20_000  # in one cell, title or note
 ATTACHED_CASES = 200
 SCENARIOS = 12
 
+# Of a round of questions to experts. A full round of comparisons just fills that table of a case.
+QUESTIONS = 500
+QUESTIONS_BYTES = 500_000
+REPLIES = OPEN_COLUMNS
+REPLY_BYTES = 30_000
+NAME_CHARACTERS = 80
+COMMENT_CHARACTERS = 2_000
+
 # In the unit of `Method.work`, summed over a case, its attached cases and its scenarios.
 WORK_SECONDS = 300.0

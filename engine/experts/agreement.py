@@ -1,0 +1,100 @@
+"""How far an expert agrees with themselves, and the panel with one another."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ..maths.arrays import Array
+from ..maths.pairwise import Priorities, connected_parts, least_agreeing, priorities
+from ..text.wording import listing
+from .questions import STRENGTHS, Question, Questionnaire
+from .replies import Reply
+
+CLOSE_SHARE = 0.25  # of the scale, between two scores that agree
+CLOSE_FACTOR = 3  # between two comparisons that agree, which is too little for them to take opposite sides
+
+
+@dataclass(frozen=True)
+class Contradiction:
+    question: Question
+    answer: float
+    implied: int  # by the expert's other answers
+
+    def __str__(self) -> str:
+        said, implied = map(self.question.in_words, (self.answer, self.implied))
+        return f"You said that {said}. Your other answers suggest that {implied}."
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The answers to one question that at least two experts judged."""
+
+    question: Question
+    answers: Mapping[str, float]  # by expert
+    agreement: float  # the share of the pairs of experts who agree
+
+    def extremes(self) -> Iterator[str]:
+        for end in min(self.answers.values()), max(self.answers.values()):
+            names = (name for name, answer in self.answers.items() if answer == end)
+            yield f"{listing(names, 4)}: {self.question.in_words(end)}"
+
+
+def ratio(answer: float) -> float:
+    """How many times as important the first item is."""
+    return answer if answer > 0 else -1 / answer
+
+
+def contradictions(asked: Questionnaire, answers: Mapping[str, float | None]) -> Iterator[Contradiction]:
+    """Up to three from each group whose consistency ratio is over the limit, the worst first."""
+    for group in (group for group in asked.groups if group.pairs):
+        matrix, given = np.where(np.eye(len(group.items)), 1, np.nan), {}
+        for question in asked.questions_in(group):
+            answer = answers.get(question.key)
+            if not question.is_score and answer and asked.allows(question.key, answer):
+                given[question.places] = question, answer
+                matrix[question.places], matrix[question.places[::-1]] = ratio(answer), 1 / ratio(answer)
+        for part in connected_parts(matrix):
+            for first, second, implied in _odd_pairs(matrix[np.ix_(part, part)]):
+                question, answer = given[part[first], part[second]]
+                if implied != answer:
+                    yield Contradiction(question, answer, implied)
+
+
+def spreads(asked: Questionnaire, replies: Sequence[Reply], names: Mapping[str, str]) -> list[Spread]:
+    """The least agreed first. `names` is by the reply's id."""
+    found = []
+    reach = CLOSE_SHARE * (asked.scale.high - asked.scale.low) if asked.scale else 0
+    for key, question in asked.questions.items():
+        answers = {names[reply.id]: answer for reply in replies if (answer := reply.answers.get(key)) is not None}
+        if question.is_score:
+            agree = [abs(a - b) <= reach for a, b in combinations(answers.values(), 2)]
+        else:
+            ratios = sorted(map(ratio, answers.values()))
+            agree = [high / low <= CLOSE_FACTOR + 1e-9 for low, high in combinations(ratios, 2)]
+        if agree:
+            found.append(Spread(question, answers, sum(agree) / len(agree)))
+    return sorted(found, key=lambda spread: spread.agreement)
+
+
+def overall_agreement(found: Sequence[Spread], of_scores: bool) -> float | None:
+    shares = [spread.agreement for spread in found if spread.question.is_score == of_scores]
+    return sum(shares) / len(shares) if shares else None
+
+
+def _odd_pairs(matrix: Array) -> Iterator[tuple[int, int, int]]:
+    if not (judged := _judge(matrix)).is_inconsistent:
+        return
+    for first, second in least_agreeing(matrix, judged.weights):
+        rest = matrix.copy()
+        rest[first, second] = rest[second, first] = np.nan
+        if len(connected_parts(rest)) == 1:
+            weights = _judge(rest).weights
+            times = float(weights[first] / weights[second])
+            strength = min(round(max(times, 1 / times)), max(STRENGTHS))
+            yield first, second, strength if times > 1 or strength == 1 else -strength
+
+
+def _judge(matrix: Array) -> Priorities:
+    return priorities(matrix, "eigenvector", "saaty_1980")

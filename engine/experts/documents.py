@@ -1,0 +1,75 @@
+"""What questions and replies share: a versioned form that is stored, and that travels as one word of text."""
+
+import base64
+import hashlib
+import re
+import zlib
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
+from pydantic_core import from_json
+
+from ..model.problems import InputError
+
+FORMAT = 1
+ID_PATTERN = "[0-9a-f]{32}"
+Id = Annotated[str, StringConstraints(pattern=f"^{ID_PATTERN}$")]
+
+
+def id_of(secret: str) -> str:
+    """A round or a reply is named by the hash of its owner's secret, so the server keeps no secret."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()[:32]
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Document(Part):
+    NOUN: ClassVar[str]
+    MAX_BYTES: ClassVar[int]
+
+    format: Literal[1] = 1
+
+    def packed(self) -> bytes:
+        text = self.model_dump_json().encode()
+        if len(text) > self.MAX_BYTES:
+            raise InputError(f"This {self.NOUN} is over the limit of {self.MAX_BYTES // 1000} kB. Shorten its text.")
+        return zlib.compress(text, 9)
+
+    def token(self) -> str:
+        return f"{FORMAT}.{base64.urlsafe_b64encode(self.packed()).decode().rstrip('=')}"
+
+    @classmethod
+    def unpacked(cls, data: bytes) -> Self:
+        unpacker = zlib.decompressobj()
+        try:
+            text = unpacker.decompress(data, cls.MAX_BYTES + 1)
+            document: Any = from_json(text) if unpacker.eof and len(text) <= cls.MAX_BYTES else None
+        except (zlib.error, ValueError):
+            raise cls.damaged() from None
+        if isinstance(document, dict) and type(document.get("format")) is int and document["format"] > FORMAT:
+            raise cls._newer()
+        try:
+            return cls.model_validate(document)
+        except ValidationError:
+            raise cls.damaged() from None
+
+    @classmethod
+    def from_token(cls, token: str) -> Self:
+        version, dot, text = token.partition(".")
+        if version != str(FORMAT):
+            raise cls._newer() if dot and re.fullmatch("[1-9][0-9]?", version) else cls.damaged()
+        try:
+            data = base64.b64decode(text + "=" * (-len(text) % 4), altchars=b"-_", validate=True)
+        except ValueError:
+            raise cls.damaged() from None
+        return cls.unpacked(data)
+
+    @classmethod
+    def damaged(cls) -> InputError:
+        return InputError(f"This {cls.NOUN} is cut short or damaged. Ask for it again, whole.")
+
+    @classmethod
+    def _newer(cls) -> InputError:
+        return InputError(f"This {cls.NOUN} was made by a newer plantrisk. Upgrade it.")
