@@ -16,7 +16,7 @@ from .kept import Kept
 from .recall import place_of, recall
 from .workspace import Workspace, session_name, workspaces
 
-_FILES = ("database", "edits", "keeper", "status", "list", "main")
+_FILES = ("database", "edits", "keeper", "status", "list", "rounds", "main")
 _SCRIPT = "\n".join((Path(__file__).with_name("browser") / f"{name}.js").read_text("utf-8") for name in _FILES)
 _KEY = "keeper"
 _FOR_EVER = "7d"
@@ -43,14 +43,14 @@ def keep(space: Workspace | None = None) -> None:
         "method": space and space.method.name,
         "shown": shown and shown.handle,
     }
-    _mount("keeper", data, key=_KEY, on_news_change=_hear)
-    _rerun_on_reconnecting()
+    mount("keeper", data, key=_KEY, on_news_change=_hear)
+    rerun_on_reconnecting()
 
 
 def keep_the_rest() -> None:
     """Send whole large tables, which would have held the figures up."""
     if parcels := [kept.parcel() for kept in _all_kept() if kept.is_due]:
-        _mount("delivery", {"cases": parcels}, key="delivery")
+        mount("delivery", {"cases": parcels}, key="delivery")
 
 
 def failure(space: Workspace) -> tuple[Workspace, str] | None:
@@ -64,16 +64,16 @@ def failure(space: Workspace) -> tuple[Workspace, str] | None:
 def list_cases(is_in_menu: bool) -> Any:
     """Drawn by the browser, so the server learns only of a case that is opened. Returns that, for `open_kept`."""
     data = {"isInMenu": is_in_menu, "methods": {name: routes.PAGES[name][0] for name in routes.METHOD_PAGES}}
-    return _mount("list", data, key="your-cases", on_opened_change=lambda: None).get("opened")
+    return mount("list", data, key="your-cases", on_opened_change=lambda: None).get("opened")
 
 
-def _mount(role: str, data: dict[str, Any], **options: Any) -> Any:
+def mount(role: str, data: dict[str, Any], **options: Any) -> Any:
     component = st.components.v2.component("plantrisk_keeping", js=_SCRIPT)
     return component(data={"role": role, "session": session_name(), **data}, **options)
 
 
 @st.fragment(run_every=_FOR_EVER)
-def _rerun_on_reconnecting() -> None:
+def rerun_on_reconnecting() -> None:
     """Only a page with a timer does. Others look alive on a restarted server, and lose their next edit to it."""
 
 

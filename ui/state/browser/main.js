@@ -9,6 +9,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (data.role === "list") {
     return draw(parentElement, showList(parentElement, data, (chosen) => setTriggerValue("opened", chosen)))
   }
+  if (data.role === "rounds") return keepRounds(data, (news) => setTriggerValue("news", news))
   if (data.role === "delivery") {
     inTurn(() => data.session === tab.server?.session && take(data.cases))
     return

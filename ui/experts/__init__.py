@@ -1,0 +1,1 @@
+"""Asking the experts: the organiser's menu, and the form that the panel answers."""

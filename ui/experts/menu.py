@@ -1,0 +1,198 @@
+"""The organiser's menu: making a round, its links, and ending it."""
+
+import ipaddress
+from collections.abc import Callable
+from datetime import UTC, datetime
+from functools import partial
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from engine import InputError
+from engine.experts import rounds
+from engine.experts.documents import id_of
+from engine.experts.questions import ask, comparable_groups, scale_of
+from engine.files.store import StoreError
+from engine.model import limits
+from engine.text.wording import count, shorten
+
+from .. import routes
+from ..panels.tabs import lazy_tabs
+from ..state.rounds import KeptRound, keep_rounds, shelf
+from ..state.workspace import Workspace, workspace
+from ..text import plain
+from .replies import LABEL, replies_of, show_agreement, show_replies
+from .route import ASK, ORGANISE, link
+
+_WIDTH = 620
+_CHOSEN = "chosen-round"
+
+
+def ask_the_experts() -> dict[str, tuple[str, Callable[[Workspace], None]]]:
+    return {LABEL: ("groups", _menu)}
+
+
+def follow_own_link(token: str) -> None:
+    """Has the browser keep the round, then goes on to its page, which also takes the secret out of the address."""
+    asked = rounds.round_of(rounds.panel_token(token)).asked
+    st.caption("Opening your round…")
+    shelf().add_round(asked, token)
+    keep_rounds()
+    if shelf().is_settled:
+        space = workspace(asked.method)
+        _choose_round(space, asked.round)
+        st.session_state[space.key(f"menu-{LABEL}")] = True
+        routes.go_to(asked.method)
+
+
+def _choose_round(space: Workspace, round_id: str) -> None:
+    """A blank is the form for a new one."""
+    space.memory[_CHOSEN] = round_id
+
+
+def _menu(space: Workspace) -> None:
+    with st.container(width=_WIDTH, gap=None):
+        keep_rounds()
+        with st.container():
+            if shelf().held is None:
+                st.caption("Looking for your rounds…")
+                return
+            try:
+                _show_round(space, kept) if (kept := _chosen_round(space)) else _show_new_round(space)
+            except (InputError, StoreError) as error:
+                st.error(plain(error), icon=":material/error:")
+
+
+def _chosen_round(space: Workspace) -> KeptRound | None:
+    kept = {each.id: each for each in shelf().rounds(space.method.name)}
+    if not kept:
+        return None
+    if (chosen := space.memory.get(_CHOSEN)) != "" and chosen not in kept:
+        chosen = next(iter(kept))
+    labels = {
+        each.id: f"{len(kept) - at}. {shorten(each.title)} · {datetime.fromtimestamp(each.time, UTC):%d %b %Y}"
+        for at, each in enumerate(kept.values())
+    }
+    key = space.key(f"round-{chosen}-{len(kept)}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.selectbox(
+            "Round",
+            list(kept),
+            list(kept).index(chosen) if chosen else None,
+            labels.__getitem__,
+            key,
+            on_change=lambda: _choose_round(space, st.session_state[key] or ""),
+            placeholder="Your earlier rounds",
+            label_visibility="collapsed",
+        )
+        if chosen:
+            st.button("New round", icon=":material/add:", on_click=_choose_round, args=(space, ""))
+    return kept.get(chosen)
+
+
+def _show_new_round(space: Workspace) -> None:
+    st.markdown(
+        "One link goes to the whole panel, who need no account. It holds the names and guidance of this case's "
+        "indicators, and no scores, weights or result."
+    )
+    kind = "Comparisons"
+    if scale_of(space.case.method):
+        kind = st.radio("What to ask", ["Scores", "Comparisons", "Both"], horizontal=True, key=space.key("ask-for"))
+    groups = comparable_groups(space.case) if kind != "Scores" else {}
+    compared = groups and st.multiselect("Groups to compare", list(groups), list(groups), groups.__getitem__)
+    title = st.text_input("Title that the experts see", shorten(space.case.title or space.method.title, 200), 200)
+    secret = rounds.new_secret()
+    asked = ask(space.case, id_of(secret), title, kind != "Comparisons", compared or ())
+    st.caption(f"{count(len(asked.questions), 'question')} in {count(len(asked.groups), 'group')}.")
+    if not st.button("Make the link", type="primary"):
+        return
+    try:
+        rounds.start_round(asked)
+    except StoreError as error:
+        secret = asked.token()
+        if len(link(ORGANISE, secret)) > limits.LINK_CHARACTERS:
+            raise InputError(
+                f"{error} A link must then hold the questions itself, and these are too long for one of "
+                f"{limits.LINK_CHARACTERS:,} characters. Ask fewer, or shorten the guidance."
+            ) from error
+    shelf().add_round(asked, secret)
+    _choose_round(space, asked.round)
+    st.rerun()
+
+
+def _show_round(space: Workspace, kept: KeptRound) -> None:
+    if shelf().is_failing:
+        message = "This browser cannot save the round. Copy your own link under Manage, or you will lose the replies."
+        st.warning(message, icon=":material/save:")
+    try:
+        found = rounds.round_of(rounds.panel_token(kept.token))
+        replies = replies_of(kept)
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+        st.button("Forget this round", on_click=shelf().forget, args=(kept.id,))
+        return
+    if found.is_closed:
+        st.info("This round is closed. Reopen it under Manage.", icon=":material/lock:")
+    elif found.is_full:
+        st.warning(f"This round is full, with the limit of {limits.REPLIES} replies.", icon=":material/warning:")
+    contents: dict[str, Callable[[], None]] = {
+        "Link": partial(_show_panel_link, kept),
+        "Replies": partial(show_replies, space, kept, found.asked, replies),
+        "Agreement": partial(show_agreement, found.asked, replies),
+        "Manage": partial(_show_managing, space, kept, found),
+    }
+    key = space.key(f"round-tabs-{kept.id}")
+    st.session_state.setdefault(key, "Replies" if replies else "Link")
+    lazy_tabs(key, contents)
+
+
+def _show_panel_link(kept: KeptRound) -> None:
+    st.markdown("**The link for the panel**")
+    _show_link(ASK, rounds.panel_token(kept.token))
+    if _is_loopback(routes.base_url()):
+        st.warning(
+            "Others cannot reach this address: it works on this computer only. Make the link on a plantrisk that "
+            "is hosted where the panel can reach it.",
+            icon=":material/link_off:",
+        )
+    if not rounds.is_stored(kept.token):
+        st.caption(
+            "This server's store is off or full, so it cannot collect replies. Each expert gets a reply to copy or "
+            "download and send to you. Open those under Replies."
+        )
+    st.caption("Point at the link for the copy button. Whoever has it can see the questions and reply, and no more.")
+
+
+def _show_managing(space: Workspace, kept: KeptRound, found: rounds.Round) -> None:
+    is_stored = rounds.is_stored(kept.token)
+    st.markdown("**Your own link. Do not send it to the panel.**" if is_stored else "**Your own link**")
+    _show_link(ORGANISE, kept.token)
+    st.caption(
+        "Whoever has it can read the replies, and close or delete the round. Keep a copy: if this browser's data is "
+        "cleared, nothing else leads back to them."
+        if is_stored
+        else "It opens this round in another browser, without the replies that you have opened here."
+    )
+    if is_stored and st.button("Reopen the round" if found.is_closed else "Close the round", icon=":material/lock:"):
+        rounds.set_closed(kept.token, not found.is_closed)
+        st.rerun()
+    is_sure = st.checkbox("Delete its questions and replies for good", key=space.key(f"delete-{kept.id}"))
+    if st.button("Delete the round", disabled=not is_sure, icon=":material/delete:"):
+        if is_stored:
+            rounds.delete_round(kept.token)
+        shelf().forget(kept.id)
+        st.rerun()
+    st.caption("Answers that you have taken into a case stay there.")
+
+
+def _show_link(parameter: str, token: str) -> None:
+    st.code(link(parameter, token), language=None, wrap_lines=True, height=90 if len(token) > 200 else "content")
+
+
+def _is_loopback(url: str) -> bool:
+    host = urlsplit(url).hostname or ""
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host.rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified

@@ -1,0 +1,131 @@
+"""The organiser's view of the replies: who has sent one, how far they agree, and taking them into the case."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from functools import partial
+
+import streamlit as st
+
+from engine import InputError
+from engine.experts import rounds
+from engine.experts.agreement import CLOSE_FACTOR, CLOSE_SHARE, overall_agreement, spreads
+from engine.experts.fitting import fit
+from engine.experts.questions import Questionnaire
+from engine.experts.replies import Reply, distinct_names, latest, read_replies, repeated_names
+from engine.experts.taking import Taking
+from engine.model import limits
+from engine.text.wording import count, listing, percent, quoted
+
+from ..panels.menu import close_menu
+from ..state.rounds import KeptRound, shelf
+from ..state.workspace import Workspace
+from ..text import plain
+
+LABEL = "Ask the experts"
+_DISPUTES_SHOWN = 15
+
+
+def replies_of(kept: KeptRound) -> list[Reply]:
+    return latest([*(rounds.replies_to(kept.token) if rounds.is_stored(kept.token) else ()), *shelf().replies(kept.id)])
+
+
+def show_replies(space: Workspace, kept: KeptRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{count(len(replies), 'reply', 'replies') if replies else 'No reply yet'}**", width="stretch")
+        if rounds.is_stored(kept.token):
+            st.button("Look for new replies", icon=":material/refresh:", type="tertiary")
+    names, left_out = distinct_names(replies), shelf().left_out(kept.id)
+    for reply in replies:
+        label = f"**{plain(names[reply.id])}** · {len(reply.judged)} of {len(asked.questions)} judged · {_when(reply)}"
+        is_ticked = reply.id not in left_out
+        toggle = partial(shelf().leave_out, kept.id, reply.id, is_ticked)
+        with st.container(gap=None):
+            st.checkbox(label, is_ticked, space.key(f"take-{kept.id}-{reply.id}-{is_ticked}"), on_change=toggle)
+            if reply.comment:
+                st.caption(plain(reply.comment))
+    ticked = [reply for reply in replies if reply.id not in left_out]
+    if repeated := repeated_names(ticked):
+        st.warning(
+            f"More than one reply is under the name {plain(listing(map(quoted, repeated)))}. All are kept. If they are "
+            "from one person, untick all but one.",
+            icon=":material/group:",
+        )
+    if ticked:
+        _show_taking(space, asked, ticked, [reply for reply in replies if reply.id in left_out])
+    with st.expander("Open replies that were sent to you", not rounds.is_stored(kept.token)):
+        _show_opening(space, asked, replies)
+
+
+def show_agreement(asked: Questionnaire, replies: Sequence[Reply]) -> None:
+    ticked = [reply for reply in replies if reply.id not in shelf().left_out(asked.round)]
+    if not (found := spreads(asked, ticked, distinct_names(replies))):
+        st.caption("This shows once two experts have judged the same question.")
+        return
+    reach = CLOSE_SHARE * (asked.scale.high - asked.scale.low) if asked.scale else 0
+    kinds = {"scores": f"at most {reach:g} apart", "comparisons": f"within a factor of {CLOSE_FACTOR}"}
+    for kind, rule in kinds.items():
+        if (share := overall_agreement(found, kind == "scores")) is not None:
+            st.markdown(f"On the {kind}, two experts agree **{percent(share)}** of the time, by being {rule}.")
+    if not (disputed := [each for each in found if each.agreement < 1]):
+        return
+    st.markdown(f"**They differ on {len(disputed)} of {count(len(found), 'question')}.** The least agreed are:")
+    for each in disputed[:_DISPUTES_SHOWN]:
+        ends = "".join(f"  \n:small[{plain(end)}]" for end in each.extremes())
+        st.markdown(f"**{plain(each.question)}** · {percent(each.agreement)} agreement{ends}")
+
+
+def _when(reply: Reply) -> str:
+    local = datetime.fromtimestamp(reply.time, UTC) - timedelta(minutes=st.context.timezone_offset or 0)
+    return plain(f"{local:%d %b, %H:%M}")
+
+
+def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], left_out: list[Reply]) -> None:
+    fitted = fit(asked, space.case)
+    if fitted.has_rewording and st.checkbox("The reworded indicators mean the same, so take their answers too"):
+        fitted = fit(asked, space.case, accept_rewording=True)
+    if not fitted.places:
+        st.warning("None of the questions fits the case on this page. Open the case that they were made from.")
+        return
+    taking = Taking(space.case, asked, fitted, replies, left_out)
+    for caution in taking.cautions():
+        st.warning(plain(caution), icon=":material/warning:")
+    choices = {"Take the replies": False}
+    if taking.others:
+        st.markdown(
+            f"The case already has answers to these questions, from outside this round: "
+            f"**{plain(listing(taking.others, 4))}**. The replies can replace them, or be averaged with them."
+        )
+        choices = {"Take the replies in their place": False, "Average the replies with them": True}
+    if taking.is_done:
+        averaged = ", averaged with those answers" if choices.pop("Average the replies with them", False) else ""
+        st.success(f"The case has these replies{averaged}.", icon=":material/check:")
+        if not averaged:
+            return
+    with st.container(horizontal=True):
+        for label, keep_others in choices.items():
+            if st.button(label, type="secondary" if keep_others else "primary"):
+                message = f"Took {count(len(replies), 'reply', 'replies')} into the case. Undo reverses it."
+                space.edit(taking.taken(keep_others), message)
+                close_menu(space, LABEL)
+                st.rerun()
+
+
+def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]) -> None:
+    opened = space.memory.setdefault("replies-opened", 0)
+    with st.form(space.key(f"open-replies-{opened}"), border=False):
+        files = st.file_uploader("Reply files", accept_multiple_files=True, max_upload_size=5)
+        pasted = st.text_area("Or paste replies", height=68)
+        if not st.form_submit_button("Open the replies"):
+            return
+    texts = {file.name: file.getvalue().decode(errors="replace") for file in files}
+    replies = []
+    for source, text in (texts | {"The pasted text": pasted} if pasted or not texts else texts).items():
+        try:
+            replies += read_replies(asked, text)
+        except InputError as error:
+            raise InputError(f"{source}: {error} Nothing was opened.") from error
+    if len(latest([*known, *replies])) > limits.REPLIES:
+        raise InputError(f"The round would be over its limit of {limits.REPLIES} replies. Nothing was opened.")
+    shelf().add_replies(asked.round, replies)
+    space.memory["replies-opened"] += 1
+    st.rerun()

@@ -1,0 +1,101 @@
+"""The organiser's rounds, which their browser keeps. `browser/rounds.js` is the other side."""
+
+import json
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import streamlit as st
+from pydantic import BaseModel, Field, ValidationError
+
+from engine import InputError
+from engine.experts.questions import Questionnaire
+from engine.experts.replies import Reply, latest
+
+from .keeping import mount
+from .workspace import session_name
+
+_KEY = "kept-rounds"
+
+
+class KeptRound(BaseModel):
+    id: str
+    token: str  # the organiser's secret, or the questions of a round that is not on the server
+    method: str
+    title: str
+    time: float = Field(ge=0, le=1e10)
+
+
+@dataclass
+class Shelf:
+    """A round stands under its id, and what belongs to it under `<round>:reply:<id>` or `<round>:out:<id>`."""
+
+    held: dict[str, str] | None = None  # as the browser last told; None until it has
+    changes: dict[str, str | None] = field(default_factory=dict)  # that it has yet to show
+    tried: dict[str, str | None] = field(default_factory=dict)  # those of them that it could not make
+    runs: int = 0
+
+    @property
+    def is_settled(self) -> bool:
+        return self.held is not None and self.changes == self.tried
+
+    @property
+    def is_failing(self) -> bool:
+        return any(self.tried.values())
+
+    def rounds(self, method: str) -> list[KeptRound]:
+        """The newest first."""
+        found = []
+        for text in (text for name, text in self._entries().items() if ":" not in name):
+            with suppress(ValidationError):
+                found.append(KeptRound.model_validate_json(text))
+        return sorted((each for each in found if each.method == method), key=lambda each: -each.time)
+
+    def replies(self, round_id: str) -> list[Reply]:
+        found = []
+        for text in (text for name, text in self._entries().items() if name.startswith(f"{round_id}:reply:")):
+            with suppress(InputError):
+                found.append(Reply.from_token(text))
+        return sorted(found, key=lambda reply: reply.id)  # an order that a correction keeps
+
+    def add_round(self, asked: Questionnaire, token: str) -> None:
+        if asked.round not in self._entries():
+            parts = {"id": asked.round, "token": token, "method": asked.method, "title": asked.title}
+            self.changes[asked.round] = json.dumps(parts | {"time": time.time()})
+
+    def add_replies(self, round_id: str, replies: list[Reply]) -> None:
+        """Those that came as files or text."""
+        for reply in latest([*self.replies(round_id), *replies]):
+            self.changes[f"{round_id}:reply:{reply.id}"] = reply.token()
+
+    def left_out(self, round_id: str) -> set[str]:
+        return {name.rpartition(":")[2] for name in self._entries() if name.startswith(f"{round_id}:out:")}
+
+    def leave_out(self, round_id: str, reply_id: str, is_out: bool) -> None:
+        self.changes[f"{round_id}:out:{reply_id}"] = "yes" if is_out else None
+
+    def forget(self, round_id: str) -> None:
+        self.changes |= {name: None for name in self._entries() if name.partition(":")[0] == round_id}
+
+    def _entries(self) -> dict[str, str]:
+        return {name: text for name, text in {**(self.held or {}), **self.changes}.items() if text}
+
+
+def shelf() -> Shelf:
+    return st.session_state.setdefault("shelf", Shelf())
+
+
+def keep_rounds() -> None:
+    """Send the changes. The browser answers where it holds something else than the server believes."""
+    kept = shelf()
+    kept.runs += 1
+    heard = None if kept.held is None else {"held": kept.held, "changes": kept.tried}
+    mount("rounds", {"run": kept.runs, "changes": kept.changes, "heard": heard}, key=_KEY, on_news_change=_hear)
+
+
+def _hear() -> None:
+    kept, news = shelf(), st.session_state[_KEY].get("news")
+    if news and news["session"] == session_name():
+        kept.held = held = news["held"]
+        kept.changes = {name: text for name, text in kept.changes.items() if held.get(name) != text}
+        kept.tried = {name: text for name, text in news["changes"].items() if kept.changes.get(name, "") == text}
