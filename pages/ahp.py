@@ -7,6 +7,7 @@ from ui.charts.ahp import CHARTS
 from ui.editors import hierarchy
 from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
+from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
 from ui.shell import start
 from ui.views import show_page
@@ -20,6 +21,7 @@ PAGE = MethodPage(
         "Alternatives": hierarchy.alternatives,
         "Settings": with_folds(settings_tab("weighting", "random_index"), {"Experts": hierarchy.experts}),
     },
+    actions=ASK_THE_EXPERTS,
 )
 render = partial(show_page, PAGE)
 

@@ -6,12 +6,17 @@ from engine.methods.grey import METHOD
 from ui.charts.grey import CHARTS
 from ui.editors.attachments import attach_to
 from ui.editors.survey import FIRMNESS_SETTINGS, survey_inputs
+from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
 from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(
-    METHOD, CHARTS, survey_inputs("generic_frequency", "whitening"), FIRMNESS_SETTINGS, attach_to("register")
+    METHOD,
+    CHARTS,
+    survey_inputs("generic_frequency", "whitening"),
+    FIRMNESS_SETTINGS,
+    ASK_THE_EXPERTS | attach_to("register"),
 )
 render = partial(show_page, PAGE)
 

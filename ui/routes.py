@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib import import_module
+from ipaddress import ip_address
 from itertools import groupby
 from typing import NamedTuple, NoReturn
 from urllib.parse import urlsplit
@@ -58,7 +59,13 @@ def base_url() -> str:
 
 
 def is_loopback() -> bool:
-    return urlsplit(base_url()).hostname in ("127.0.0.1", "localhost", "::1")
+    """Whether the address leads to the visitor's own computer, wherever it is opened."""
+    host = urlsplit(base_url()).hostname or ""
+    try:
+        address = ip_address(host)
+    except ValueError:
+        return host.rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified
 
 
 def _render(name: str) -> None:

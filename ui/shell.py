@@ -3,6 +3,7 @@
 import streamlit as st
 
 from . import routes
+from .experts.route import is_round_link, run_round_page
 from .state import address, bindings
 
 # Inline, since Streamlit would fetch a Material icon for the browser's tab from a third party.
@@ -15,6 +16,9 @@ _ICON = (
 def start() -> None:
     st.set_page_config(page_icon=_ICON, layout="wide")
     bindings.apply_pending()
+    if is_round_link():
+        run_round_page()
+        return
     menus = {job: [routes.page(name) for name in names] for job, names in routes.by_job().items()}
     current = st.navigation(menus, position="hidden" if address.is_for_reading() else "top")
     st.set_page_config(page_title=f"{current.title} · plantrisk")

@@ -148,9 +148,7 @@ class Visitor:
     def go(self, title):
         if job := next(route.job for route in PAGES.values() if route.title == title):
             self.page.get_by_test_id("stTopNavSection").filter(has_text=job).last.click()
-        self.page.get_by_role("link", name=title).locator("visible=true").and_(
-            self.page.locator(NAVIGATION)
-        ).last.click()
+        self.page.locator(f"a{NAVIGATION}:visible").filter(has_text=title).last.click()
         expect(self.page).to_have_title(f"{title} · plantrisk")
         return self.settle()
 

@@ -1,10 +1,8 @@
 """The organiser's menu: making a round, its links, and ending it."""
 
-import ipaddress
 from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
-from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -18,6 +16,7 @@ from engine.text.wording import count, shorten
 
 from .. import routes
 from ..panels.tabs import lazy_tabs
+from ..panels.toolbar import Action
 from ..state.rounds import KeptRound, keep_rounds, shelf
 from ..state.workspace import Workspace, workspace
 from ..text import plain
@@ -26,10 +25,6 @@ from .route import ASK, ORGANISE, link
 
 _WIDTH = 620
 _CHOSEN = "chosen-round"
-
-
-def ask_the_experts() -> dict[str, tuple[str, Callable[[Workspace], None]]]:
-    return {LABEL: ("groups", _menu)}
 
 
 def follow_own_link(token: str) -> None:
@@ -149,7 +144,7 @@ def _show_round(space: Workspace, kept: KeptRound) -> None:
 def _show_panel_link(kept: KeptRound) -> None:
     st.markdown("**The link for the panel**")
     _show_link(ASK, rounds.panel_token(kept.token))
-    if _is_loopback(routes.base_url()):
+    if routes.is_loopback():
         st.warning(
             "Others cannot reach this address: it works on this computer only. Make the link on a plantrisk that "
             "is hosted where the panel can reach it.",
@@ -189,10 +184,4 @@ def _show_link(parameter: str, token: str) -> None:
     st.code(link(parameter, token), language=None, wrap_lines=True, height=90 if len(token) > 200 else "content")
 
 
-def _is_loopback(url: str) -> bool:
-    host = urlsplit(url).hostname or ""
-    try:
-        address = ipaddress.ip_address(host)
-    except ValueError:
-        return host.rpartition(".")[2] == "localhost"
-    return address.is_loopback or address.is_unspecified
+ASK_THE_EXPERTS: dict[str, Action] = {LABEL: ("groups", _menu)}
