@@ -40,7 +40,7 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
 def test_a_large_case_gets_a_short_link_that_outlives_the_server(visitor, server, new_visitor):
     opened(visitor, server, register_of(1_000))
     visitor.click("Share").click("Store it and make a short link")
-    expect(visitor.text("Anyone who has the link can read the case")).to_be_visible()
+    expect(visitor.text("These are short links")).to_be_visible()
     link = visitor.page.locator(".st-key-edit-link code").inner_text().strip()
     assert len(link) < 100
     visitor.context.close()
@@ -51,7 +51,7 @@ def test_a_large_case_gets_a_short_link_that_outlives_the_server(visitor, server
 def test_a_full_store_offers_the_case_file(visitor, tmp_path):
     with Server(tmp_path / "full.sqlite3", environment={"PLANTRISK_STORE_MB": "0"}) as full:
         opened(visitor, full, register_of(1_000)).click("Share").click("Store it and make a short link")
-        expect(visitor.text("store of cases is full")).to_be_visible()
+        expect(visitor.text("store is full")).to_be_visible()
         expect(visitor.button("Case file")).to_be_visible()
 
 

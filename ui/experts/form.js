@@ -168,7 +168,8 @@ function groupStep(step) {
 }
 
 function doubtsPart() {
-  if (!asked.groups.some((group) => group.questions.some(({ places }) => places.length > 1))) return []
+  const isCompared = ({ key, places }) => places.length > 1 && draft.answers[key]
+  if (!asked.groups.some((group) => group.questions.some(isCompared))) return []
   if (!doubts && !request) ask(false)
   if (!doubts) return [line("Checking your comparisons…", "note")]
   const listed = asked.groups.flatMap((group) =>

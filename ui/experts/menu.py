@@ -12,7 +12,7 @@ from engine.experts.documents import id_of
 from engine.experts.questions import ask, comparable_groups, scale_of
 from engine.files.store import StoreError
 from engine.model import limits
-from engine.text.wording import count, shorten
+from engine.text.wording import count, listing, shorten
 
 from .. import routes
 from ..panels.tabs import lazy_tabs
@@ -99,6 +99,10 @@ def _show_new_round(space: Workspace) -> None:
     secret = rounds.new_secret()
     asked = ask(space.case, id_of(secret), title, kind != "Comparisons", compared or ())
     st.caption(f"{count(len(asked.questions), 'question')} in {count(len(asked.groups), 'group')}.")
+    if bare := [
+        each.items[0].name for each in asked.questions.values() if each.is_score and not each.items[0].guidance
+    ]:
+        st.caption(f"The experts will see no guidance on scoring {plain(listing(bare, 3))}. Add it under Indicators.")
     if not st.button("Make the link", type="primary"):
         return
     try:
