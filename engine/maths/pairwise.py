@@ -6,6 +6,7 @@ import numpy as np
 
 from .arrays import Array
 from .graph import reachable
+from .perron import complete, principal_vectors
 
 # For 3 to 15 items, from Saaty (1980) and Saaty (2005).
 RANDOM_INDICES = {
@@ -42,7 +43,7 @@ def priorities(judgements: Array, weighting: str, index_table: str) -> Prioritie
     matrix = complete(judgements)
     size = len(matrix)
     if weighting == "eigenvector":
-        weights = _principal_vector(matrix)
+        weights, _ = principal_vectors(matrix)
     elif weighting == "column_mean":
         weights = (matrix / matrix.sum(axis=0)).mean(axis=1)
     else:
@@ -78,54 +79,8 @@ def connected_parts(judgements: Array) -> list[list[int]]:
     return [list(part) for part in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach)]
 
 
-def complete(judgements: Array) -> Array:
-    """Fill the gaps with the values that minimise λmax (Bozóki, Fülöp and Rónyai 2010)."""
-    rows, columns = np.nonzero(np.triu(np.isnan(judgements)))
-    if not len(rows):
-        return judgements
-    from scipy.optimize import minimize  # slow to import, and most matrices are complete
-
-    # Dividing out the least-squares weights keeps λmax, and leaves a well-scaled matrix to search from.
-    log_weights = _least_squares_log_weights(judgements)
-    ratios = np.exp(log_weights[:, None] - log_weights)
-
-    def filled(logs: Array) -> Array:
-        matrix: Array = judgements / ratios
-        matrix[rows, columns], matrix[columns, rows] = np.exp(logs), np.exp(-logs)
-        return matrix
-
-    def log_lambda_max(logs: Array) -> tuple[float, Array]:
-        matrix = filled(logs)
-        right, left = _principal_vector(matrix), _principal_vector(matrix.T)
-        terms = left[:, None] * matrix * right
-        return np.log(terms.sum() / (left @ right)), (terms - terms.T)[rows, columns] / terms.sum()
-
-    best = minimize(
-        log_lambda_max,
-        np.zeros(len(rows)),
-        jac=True,
-        method="L-BFGS-B",
-        bounds=[(-60, 60)] * len(rows),
-        options={"ftol": 1e-15, "gtol": 1e-11, "maxiter": 300},
-    )
-    return np.asarray(filled(best.x) * ratios)
-
-
 def least_agreeing(judgements: Array, weights: Array, most: int = 3) -> list[tuple[int, int]]:
     """The given judgements that are furthest, as a ratio, from what the weights imply."""
     rows, columns = np.nonzero(np.triu(~np.isnan(judgements), 1))
     distance = np.abs(np.log(judgements[rows, columns] * weights[columns] / weights[rows]))
     return [(int(rows[at]), int(columns[at])) for at in np.argsort(-distance.round(9), kind="stable")[:most]]
-
-
-def _principal_vector(matrix: Array) -> Array:
-    values, vectors = np.linalg.eig(matrix)
-    # One power step makes every component positive, however small.
-    vector: Array = matrix @ np.abs(vectors[:, np.argmax(values.real)].real)
-    return np.asarray(vector / vector.sum())
-
-
-def _least_squares_log_weights(judgements: Array) -> Array:
-    known = ~np.isnan(judgements)
-    laplacian = np.diag(known.sum(axis=1)) - known
-    return np.asarray(np.linalg.solve(laplacian + 1.0, np.nansum(np.log(judgements), axis=1)), dtype=float)

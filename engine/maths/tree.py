@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Array
 
@@ -23,6 +24,11 @@ class Tree:
         return groups
 
     @cached_property
+    def members(self) -> dict[int, NDArray[np.intp]]:
+        """`groups` as arrays, which index far faster than long lists."""
+        return {parent: np.array(children) for parent, children in self.groups.items()}
+
+    @cached_property
     def leaves(self) -> list[int]:
         return [node for node in range(len(self.parents)) if node not in self.groups]
 
@@ -35,11 +41,15 @@ class Tree:
         return line
 
     def global_weights(self, local: Array) -> Array:
-        return np.array([local[self.lineage(node)].prod() for node in range(len(self.parents))])
+        weights = np.append(local, 1.0)  # the last is that of TOP
+        for parent, children in self.members.items():
+            weights[children] *= weights[parent]
+        return weights[:TOP]
 
     def reweighted(self, local: Array, node: int, weight: float) -> Array:
         """Give one node a new weight, and rescale its siblings so that the group keeps its sum."""
-        others = [each for each in self.groups[self.parents[node]] if each != node]
+        siblings = self.members[self.parents[node]]
+        others = siblings[siblings != node]
         changed, rest = local.copy(), local[others].sum()
         changed[others] = (rest + local[node] - weight) * (local[others] / rest if rest else 1 / len(others))
         changed[node] = weight

@@ -45,7 +45,7 @@ def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
     choice = result.detail
     outline, local = choice.hierarchy.outline, choice.hierarchy.local
     leader = int(_shares(choice).argmax())
-    drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS))
+    drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS + 1))
     reversals = sorted(_reversals(choice, leader), key=lambda found: abs(found[1] - local[found[0]]))
     rows = [(outline.ids[node], outline.labels[node], local[node], at, rival) for node, at, rival, _ in reversals]
     suggestions, outcome = [], "takes the lead" if choice.alternatives else "matters most"
@@ -58,12 +58,12 @@ def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
     notices = []
     if len(choice.alternatives) > 1 and not reversals:
         notices.append(Notice("info", "no_reversal", "No change to one criterion's weight puts another option first."))
-    if len(drivers) == MAX_DRIVERS:
+    if len(drivers) > MAX_DRIVERS:
         notices.append(
             Notice("info", "drivers_limited", f"Only the first {MAX_DRIVERS} inputs, from the top, were moved.")
         )
     tables = {
-        "drivers": drivers_table(_shares(choice)[leader], drivers),
+        "drivers": drivers_table(_shares(choice)[leader], drivers[:MAX_DRIVERS]),
         "reversals": output_frame(OUTPUTS["reversals"], rows if choice.alternatives else ()),
     }
     return WhatIf(tables, notices=notices, suggestions=suggestions)

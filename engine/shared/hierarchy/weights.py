@@ -66,7 +66,7 @@ def hierarchy_problems(inputs: Inputs) -> Iterator[Problem]:
 def hierarchy_work(inputs: Inputs) -> float:
     groups, _ = inputs.once(read_groups)
     incomplete = (matrix for group in groups.values() for matrix in group.matrices.values() if np.isnan(matrix).any())
-    return sum(4e-4 * matrix.size for matrix in incomplete)
+    return sum(2e-3 + 4e-6 * matrix.size for matrix in incomplete)
 
 
 def judge(matrix: Array, inputs: Inputs) -> Priorities:
