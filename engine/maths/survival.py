@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from . import voting
 from .arrays import Array
 from .probability.distributions import Gamma
 
@@ -55,11 +56,10 @@ class UnitGroup:
         if self.standby:  # the spares that are used up have a negative binomial distribution
             spare, total = self.count - self.required + 1, exposure + survivable
             fails = special.betainc(spare, self.shape, survivable / total)
-            rest = _hazard(np.asarray(fails), np.asarray(special.betainc(self.shape, spare, exposure / total)))
-        else:  # the closed form is an alternating sum that loses every digit for many units, so integrate
-            rates, weights = self._quadrature
-            rest = _hazard(*(tail @ weights for tail in self._tails(rates * (survivable * self.exposure / exposure))))
-        return min(self.shape * math.log1p(fatal / self.exposure) + float(rest), LARGEST_HAZARD)
+            rest = float(_hazard(np.asarray(fails), np.asarray(special.betainc(self.shape, spare, exposure / total))))
+        else:
+            rest = voting.mean_hazard(self.count, self.required, self.shape, survivable / exposure)
+        return min(self.shape * math.log1p(fatal / self.exposure) + rest, LARGEST_HAZARD)
 
     def rates_at(self, z: Array) -> Array:
         return Gamma(self.shape, 1 / self.exposure).quantile(z)
@@ -74,18 +74,11 @@ class UnitGroup:
 
     def _tails(self, hazards: Array) -> tuple[Array, Array]:
         """The chances that too few units survive, and that enough do. Each is exact when it is small."""
-        spare = self.count - self.required + 1
         if self.standby:
+            spare = self.count - self.required + 1
             return special.gammainc(spare, hazards), special.gammaincc(spare, hazards)
-        fails = special.betainc(spare, self.required, -np.expm1(-hazards))
-        return fails, special.betainc(self.required, spare, np.exp(-hazards))
-
-    @cached_property
-    def _quadrature(self) -> tuple[Array, Array]:
-        # More units, or a vaguer rate, make the tail a sharper step.
-        step = max(0.25 * min(self.shape, 1) / math.sqrt(self.count), 0.004)
-        z, weights = _normal_grid(int(20 / step), 10)
-        return self.rates_at(z), weights
+        tail = partial(voting.tail, self.count, self.required, hazards)
+        return tail(of_failure=True), tail(of_failure=False)
 
 
 def series_hazard(groups: Sequence[UnitGroup], hours: float) -> float:

@@ -95,7 +95,7 @@ def calculate(inputs: Inputs, context: Context) -> Prediction:
 
 def estimated_seconds(inputs: Inputs) -> float:
     redundant = (unit for unit in read_units(inputs) if unit.posterior().has_spares)
-    return sum(0.5 if unit.is_fuzzy else 0.05 for unit in redundant)
+    return sum(0.01 if unit.is_fuzzy else 0.005 for unit in redundant)
 
 
 def _alpha_cuts(units: Sequence[Unit], hours: float, context: Context) -> Iterator[Cut]:
