@@ -13,7 +13,7 @@ EDGE_TOLERANCE = 1e-9
 
 # Weights (…, children, 1) and rows (…, children, grades) to the parent's row.
 OPERATORS: Mapping[str, Callable[[Array, Array], Array]] = {
-    "weighted_average": lambda weights, rows: (weights * rows).sum(axis=-2),
+    "weighted_average": lambda weights, rows: (weights.swapaxes(-1, -2) @ rows)[..., 0, :],
     "max_min": lambda weights, rows: np.minimum(weights, rows).max(axis=-2),
     "max_product": lambda weights, rows: (weights * rows).max(axis=-2),
     "bounded_sum": lambda weights, rows: np.minimum(np.minimum(weights, rows).sum(axis=-2), 1),
@@ -59,10 +59,15 @@ class Grading:
 
         A row is NaN where no expert with any weight gave a score, or the score is in no grade.
         """
+        return self.panel_rows(scores)(expert_weights)
+
+    def panel_rows(self, scores: Array) -> Callable[[Array], Array]:
+        """`leaf_rows` as a function of the experts' weights, with the scores graded only once."""
         if self.average_first:
-            return normalised(self.memberships(mean_scores(scores, expert_weights)))
-        graded = np.where(np.isnan(scores)[..., None], 0, self.memberships(scores))
-        return normalised(np.tensordot(expert_weights, graded, axes=(-1, -2)))
+            return lambda weights: normalised(self.memberships(mean_scores(scores, weights)))
+        graded = np.where(np.isnan(scores.T)[..., None], 0, self.memberships(scores.T))
+        flat = graded.reshape(len(graded), len(scores) * len(self.grades))
+        return lambda weights: normalised((weights @ flat).reshape(*weights.shape[:-1], *graded.shape[1:]))
 
     def combine(self, weights: Array, rows: Array) -> Array:
         row = OPERATORS[self.operator](weights[..., None], rows)
@@ -73,9 +78,15 @@ class Grading:
         batch = np.broadcast_shapes(local.shape[:-1], leaf_rows.shape[:-2])
         rows = np.empty((*batch, len(tree.parents) + 1, len(self.grades)))
         rows[..., tree.leaves, :] = leaf_rows
-        for parent, children in reversed(tree.groups.items()):
-            rows[..., parent, :] = self.combine(local[..., children], rows[..., children, :])
+        for parent, children in reversed(tree.members.items()):
+            rows[..., parent, :] = self.combine(local.take(children, axis=-1), rows.take(children, axis=-2))
         return rows
+
+    def recompose(self, tree: Tree, local: Array, rows: Array, node: int) -> None:
+        """Bring the rows above a node up to date, in place, after its own has changed."""
+        for changed in tree.lineage(node):
+            siblings = tree.members[tree.parents[changed]]
+            rows[tree.parents[changed]] = self.combine(local[siblings], rows[siblings])
 
     def score(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
         return np.asarray(self.compose(tree, local, leaf_rows)[..., TOP, :] @ self.values)
@@ -83,14 +94,15 @@ class Grading:
     def score_with(self, tree: Tree, local: Array, rows: Array, node: int, row: Array) -> Array:
         """The score if one node had another row, or other weights in its group. Only its ancestors are redone."""
         for changed in tree.lineage(node):
-            siblings = np.array(tree.groups[tree.parents[changed]])
-            group = np.where((siblings == changed)[:, None], row[..., None, :], rows[siblings])
+            siblings = tree.members[tree.parents[changed]]
+            group = np.tile(rows[siblings], (*row.shape[:-1], 1, 1))
+            group[..., siblings.searchsorted(changed), :] = row
             row = self.combine(local[..., siblings], group)
         return np.asarray(row @ self.values)
 
 
 def normalised(rows: Array) -> Array:
-    return _ratio(rows, rows.sum(axis=-1, keepdims=True))
+    return _ratio(rows, np.einsum("...g->...", rows)[..., None])  # `sum` is slow along so short an axis
 
 
 def mean_scores(scores: Array, expert_weights: Array) -> Array:
@@ -105,7 +117,7 @@ def band_index(scores: ArrayLike, edges: ArrayLike, edge_goes_up: bool) -> NDArr
 
 
 def _ratio(above: Array, below: Array) -> Array:
-    return np.divide(above, below, out=np.full(np.shape(above), np.nan), where=below > 0)
+    return above / np.where(below > 0, below, np.nan)
 
 
 def _ramp(distance: Array, width: float) -> Array:

@@ -1,6 +1,6 @@
 """Grades the scores and composes them up the tree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic
@@ -53,7 +53,12 @@ class Survey(Generic[Bands_co]):
 
     @cached_property
     def leaf_rows(self) -> Array:
-        return self.rows_for(self.scores, self.expert_weights)
+        return np.where(self.is_scored[:, None], self.panel_rows(self.expert_weights), self.direct)
+
+    @cached_property
+    def panel_rows(self) -> Callable[[Array], Array]:
+        """The leaves' rows for any weights of the experts; NaN where none of them counts."""
+        return self.grading.panel_rows(self.scores)
 
     @cached_property
     def rows(self) -> Array:
@@ -71,9 +76,6 @@ class Survey(Generic[Bands_co]):
         """With more decimals where rounding would carry it into another band."""
         fitting = (at for at in range(decimals, 10) if self.bands.index(round(score, at)) == self.bands.index(score))
         return f"{score:.{next(fitting, decimals)}f}"
-
-    def rows_for(self, scores: Array, expert_weights: Array) -> Array:
-        return np.where(self.is_scored[:, None], self.grading.leaf_rows(scores, expert_weights), self.direct)
 
     def shifted(self, leaf: int, shifts: Array) -> Array:
         """One leaf's scores (shifts, experts), moved and clipped to the scale."""

@@ -19,8 +19,8 @@ def panel(survey: Survey) -> list[int]:
 
 
 def score_with_panel(survey: Survey, local: Array, expert_weights: Array) -> Array:
-    """A leaf that nobody on the panel scored keeps the row of the full panel."""
-    rows = survey.rows_for(survey.scores, expert_weights)
+    """A leaf that nobody on the panel scored keeps its row."""
+    rows = survey.panel_rows(expert_weights)
     return survey.grading.score(survey.tree, local, np.where(np.isnan(rows), survey.leaf_rows, rows))
 
 
@@ -38,7 +38,7 @@ def drawn_scores(survey: Survey, inputs: Inputs, progress: Callable[[float], Non
         local = survey.hierarchy.local * random.lognormal(
             0, settings["weight_spread"], (size, len(survey.tree.parents))
         )
-        for children in survey.tree.groups.values():
+        for children in survey.tree.members.values():
             local[:, children] *= survey.hierarchy.local[children].sum() / local[:, children].sum(axis=1, keepdims=True)
         scores[start : start + size] = score_with_panel(survey, local, seats * survey.expert_weights)
     return scores

@@ -70,12 +70,13 @@ def plan(survey: Survey) -> Plan:
         leaf: np.nan_to_num(sign * (survey.scores_if_shifted(leaf, options) - survey.score), nan=-np.inf)
         for leaf in _scored_leaves(survey)
     }
-    shifts, rows = np.zeros(len(survey.scores)), survey.leaf_rows.copy()
+    shifts, rows = np.zeros(len(survey.scores)), survey.rows.copy()
 
     def score_after(leaf: int, shift: float) -> float:
-        shifts[leaf] = shift
-        rows[leaf] = survey.grading.leaf_rows(survey.shifted(leaf, np.array([shift])), survey.expert_weights)[0]
-        return float(survey.grading.score(survey.tree, survey.hierarchy.local, rows))
+        shifts[leaf], node = shift, survey.tree.leaves[leaf]
+        rows[node] = survey.grading.leaf_rows(survey.shifted(leaf, np.array([shift])), survey.expert_weights)[0]
+        survey.grading.recompose(survey.tree, survey.hierarchy.local, rows, node)
+        return float(rows[TOP] @ survey.grading.values)
 
     def is_better(score: float) -> bool:
         is_other = abs(survey.bands.outcome(score) - survey.bands.outcome(survey.score)) > 1e-9
