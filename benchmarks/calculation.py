@@ -1,4 +1,4 @@
-"""Script time of the grey page, the draws of its what-if, and large registers."""
+"""Script time of the grey page, what-ifs up to the limits, and large registers."""
 
 import random
 import statistics
@@ -39,6 +39,30 @@ def register_of(count: int) -> Case:
     return Case("register", f"{count:,} items", tables={"equipment": equipment, "mechanisms": mechanisms})
 
 
+def survey(leaves: int, experts: int) -> Case:
+    draw = random.Random(1)
+    scores: list[Row] = [
+        {"indicator": at, **{f"E{k}": draw.randint(1, 5) for k in range(experts)}} for at in range(leaves)
+    ]
+    return Case("grey", tables={"indicators": [{"id": at} for at in range(leaves)], "scores": scores})
+
+
+def sparse_group(size: int) -> Case:
+    draw = random.Random(1)
+    judged: list[Row] = [
+        {"a": a, "b": b, "value": draw.randint(1, 9)} for a in range(size) for b in (a + 1, a + 2) if b < size
+    ]
+    return Case("ahp", tables={"indicators": [{"id": at} for at in range(size)], "comparisons": judged})
+
+
+def redundant_rows(count: int) -> Case:
+    units: list[Row] = [
+        {"name": at, "count": 1_000, "required": 990, "failures": 1, "hours": 1e6, "hours_low": 1e5}
+        for at in range(count)
+    ]
+    return Case("prediction", settings={"mission_hours": 10}, tables={"units": units})
+
+
 def rerun_seconds() -> float:
     """Every edit is new, so nothing comes from the cache."""
     app, times = AppTest.from_string(_TIMED_PAGE, default_timeout=60).run(), []
@@ -63,6 +87,12 @@ def main() -> None:
     print(f"Rerun of the tank's page after an edit: {rerun_seconds() * 1e3:.0f} ms")
     what_if = seconds(partial(evaluate, load_case("vinyl-chloride-tank"), what_if=True))
     print(f"The tank's whole what-if, with 10,000 draws: {what_if * 1e3:.0f} ms")
+    for name, case in (
+        ("an AHP group of 50, each item judged against the next two", sparse_group(50)),
+        ("1,000 indicators and 100 experts", survey(1_000, 100)),
+        ("500 redundant rows with ranges", redundant_rows(500)),
+    ):
+        print(f"What-if of {name}: {seconds(partial(evaluate, case, what_if=True), 3):.2f} s")
     for case in map(register_of, (10_000, 100_000)):
         print(f"Register of {case.title}: {seconds(partial(evaluate, case)):.2f} s, {allocated_megabytes(case):.0f} MB")
 

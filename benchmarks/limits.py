@@ -20,19 +20,11 @@ from engine import Case, load_case
 from engine.files.case_file import write_case
 from engine.model.case import Row
 
-from .calculation import register_of
+from .calculation import redundant_rows, register_of, survey
 from .limit_states import PROBLEMS, Problem, alike, joined
 from .timing import on_this_machine
 
 MEMORY_BYTES, SECONDS = 3 * 10**9, 120
-
-
-def survey(leaves: int, experts: int) -> Case:
-    draw = random.Random(1)
-    scores: list[Row] = [
-        {"indicator": at, **{f"E{k}": draw.randint(1, 5) for k in range(experts)}} for at in range(leaves)
-    ]
-    return Case("grey", tables={"indicators": [{"id": at} for at in range(leaves)], "scores": scores})
 
 
 def beyond_the_limits() -> Iterator[tuple[str, bytes | str]]:
@@ -70,11 +62,7 @@ def at_the_limits() -> Iterator[tuple[str, Case]]:
         "Sweep of 1,000 points over a corner",
         PROBLEMS["RP25"].case(sweep_variable="x1", sweep_start=-1, sweep_stop=1, sweep_points=1_000),
     )
-    units: list[Row] = [
-        {"name": at, "count": 1_000, "required": 990, "failures": 1, "hours": 1e6, "hours_low": 1e5}
-        for at in range(500)
-    ]
-    yield "500 redundant rows with ranges", Case("prediction", settings={"mission_hours": 10}, tables={"units": units})
+    yield "500 redundant rows with ranges", redundant_rows(500)
     yield "200,000 items", register_of(200_000)
 
 
