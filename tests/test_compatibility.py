@@ -65,7 +65,8 @@ def test_its_thickness_case_opens():
 
 
 def test_each_of_its_links_holds_one_of_those_case_files():
-    cases, linked = [load_case(FOLDER / f"{stem}.json") for stem in FIGURES], list(map(load_case, LINKS))
+    cases = [load_case(FOLDER / f"{stem}.json") for stem in (*FIGURES, "thickness")]
+    linked = list(map(load_case, LINKS))
     assert len({cases.index(case) for case in linked}) == len(LINKS) >= 10
 
 

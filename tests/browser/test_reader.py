@@ -53,6 +53,13 @@ def test_a_manager_tries_a_lever_goes_back_and_edits_a_copy(tank, new_visitor):
     assert "view=read" not in manager.page.url
 
 
+def test_a_readers_link_of_format_1_opens(visitor, server):
+    link = (Path(__file__).parents[1] / "format_1" / "reader-links.txt").read_text().split()[0]
+    visitor.visit(link.replace("https://example.com", server.url))
+    expect(visitor.figure("Risk after the plan")).to_have_text(f"{4_000 * 0.5 * 0.2 + 1_000:,.0f}")
+    expect(visitor.button("Edit a copy")).to_be_visible()
+
+
 def test_a_damaged_link_says_so(visitor, server):
     visitor.visit(f"{server.url}/grey?view=read&case=1.abc")
     expect(visitor.text("cut short or damaged")).to_be_visible()

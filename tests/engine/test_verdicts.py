@@ -133,12 +133,12 @@ def test_figures_that_are_said_to_differ_look_different():
 )
 def test_a_mild_verdict_names_a_lethal_indicator(method, scores, is_hidden):
     result = evaluate(scored(method, (3, 97), scores))
-    assert ("hidden_hazard" in codes(result), "That hides I0" in result.verdict) == (is_hidden, is_hidden)
+    assert ("hidden_hazard" in codes(result), "The average hides I0" in result.verdict) == (is_hidden, is_hidden)
 
 
 def test_memberships_can_hide_a_hazard_too():
     voted = scored("fuzzy", (3, 97), (None, 9)).with_table("memberships", [{"indicator": "I0", "IV": 9, "III": 1}])
-    assert "That hides I0" in evaluate(voted).verdict
+    assert "The average hides I0" in evaluate(voted).verdict
 
 
 def test_a_five_that_counts_for_less_than_a_four_is_owned_up_to():

@@ -51,8 +51,10 @@ def headlines(design: Design) -> Iterator[Headline]:
             "Predicted reliability", design.at_best, reach, whole, "From the subsystems' predictions.", "higher"
         )
     else:
-        meaning = "It is never below the target, whatever the weights, so it says nothing about the design."
-        yield figure("Allocations' product", allocation.system(allocated), "no test of the design", meaning)
+        meaning = (
+            "It is never below the target, whatever the weights. Only predictions can show if the design is enough."
+        )
+        yield figure("Allocations together", allocation.system(allocated), "if each is just achieved", meaning)
     strictest, loosest = allocation.hazards.argmin(), allocation.hazards.argmax()
     whose = "the same for all" if strictest == loosest and len(names) > 1 else names[strictest]
     yield figure("Strictest allocation", allocated[strictest], whose, "The most that is asked of any.")
@@ -95,7 +97,7 @@ def notices(design: Design) -> Iterator[Notice]:
             "info",
             "over_allocated",
             f"The linear rule asks more than the target of {target} needs: its allocations multiply to {product}. "
-            "Any weights would pass that test.",
+            "That is so for any weights, and does not show that the design is good enough.",
         )
     if (preferences := allocation.preferences) is None:
         return

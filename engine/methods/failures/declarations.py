@@ -14,7 +14,7 @@ SETTINGS = (
     Column("end", "Log ends", "date", "The day up to which the log is complete. It is not that of the last failure."),
     Column(
         "merge_days",
-        "Merge within",
+        "Merge orders within",
         "number",
         "Failures of one tag that lie this close are one failure. 0 merges those of one day.",
         "days",

@@ -139,7 +139,7 @@ def _lives_headlines(history: History) -> Iterator[Headline]:
         return
     yield Headline("Weibull shape", group.life.shape, number(group.life.shape, 3), shape_bounds(group), meaning)
     b10, lower = group.life.b10, group.bounds.b10_lower
-    note = "with no lower bound" if math.isnan(lower) else f"lower bound: {rough(lower)}"
+    note = "when 10% have failed; " + ("no lower bound" if math.isnan(lower) else f"lower bound {rough(lower)}")
     yield Headline("B10 life", b10, f"{rough(b10)} h", note, "The age by which one in ten fails.", "higher", rough)
 
 

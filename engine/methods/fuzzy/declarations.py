@@ -76,7 +76,7 @@ BLANK_TABLES = survey.BLANK_TABLES
 VALUE_LABELS = {
     "score": "Inherent-safety score",
     "level": "Risk level",
-    "largest_grade": "Largest single grade",
+    "largest_grade": "Best-supported grade",
 } | what_if.VALUE_LABELS
 OUTPUTS = survey.OUTPUTS
 NOTICE_CODES = (*survey.NOTICE_CODES, "rules_disagree", "worse_score_counts_less")

@@ -15,7 +15,7 @@ def verdict(survey: FuzzySurvey) -> str:
     score = survey.shown(survey.score, _DECIMALS)
     sentence = f"The process is at {survey.bands.describe(survey.score)}, with an inherent-safety score of {score}"
     if rules_disagree(survey):
-        sentence += f", although its largest single share is in grade {largest_grade(survey)[0]}"
+        sentence += f", although grade {largest_grade(survey)[0]} has the most support"
     return f"{sentence}.{hazard_sentence(survey, hidden_hazards(survey))}"
 
 
@@ -31,7 +31,7 @@ def headlines(survey: FuzzySurvey) -> Iterator[Headline]:
         "higher",
     )
     meaning = "A second way to read the result: the grade that holds the largest share."
-    yield Headline("Largest single grade", largest, largest, f"with a share of {percent(share)}", meaning)
+    yield Headline("Best-supported grade", largest, largest, f"{percent(share)} of the weighted scores", meaning)
 
 
 def notices(survey: FuzzySurvey) -> Iterator[Notice]:

@@ -52,7 +52,8 @@ def _probability(analysis: Analysis) -> str:
         return f"by JC alone, not checked by simulation, the {subject} is {size}{beta}"
     if simulation.upper_bound is not None:
         return f"no sample failed, so the {subject} is below {frequency(simulation.upper_bound)}"
-    return f"the {'checked' if analysis.is_checked else 'simulated'} {subject} is {with_error(simulation.estimate)}"
+    subject = f"{subject}, checked by simulation," if analysis.is_checked else f"simulated {subject}"
+    return f"the {subject} is {with_error(simulation.estimate)}"
 
 
 def _period(analysis: Analysis) -> str:

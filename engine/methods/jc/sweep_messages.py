@@ -29,7 +29,7 @@ def sentence(analysis: Analysis) -> str:
     if sweep is None or sweep.target is None:
         return ""
     target, crossing = f"the target of {number(sweep.target)}", sweep.cautious_crossing
-    subject = "β" if sweep.simulated else "By JC alone, β"
+    subject = "The reliability index β" if sweep.simulated else "By JC alone, the reliability index β"
     if analysis.doubts:
         return f"Where β meets {target} cannot be told until the formula is mended."
     if sweep.is_lost_at_start:
@@ -82,7 +82,7 @@ def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
         crossing, text, note = None, "Not known", "until the formula is mended"
     elif crossing is not None:
         text = place(sweep, crossing).capitalize() if sweep.years_per_unit == 1 else place(sweep, crossing)
-        note = "; ".join(filter(None, (_error(sweep), f"{'when' if sweep.is_time else 'where'} β is {target}")))
+        note = "; ".join(filter(None, (_error(sweep), f"when β is {target}" if sweep.is_time else "the target")))
     elif sweep.is_lost_at_start:
         text, note = "Now" if is_overdue(analysis) else "Not met", f"β is below {target} from the start"
     elif is_overdue(analysis):
@@ -92,7 +92,7 @@ def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
     else:
         text, note = "Not reached", f"β is above {target} to the end of the sweep"
     return Headline(
-        "Inspect by" if sweep.is_time else "Target is met at",
+        "Inspect by" if sweep.is_time else f"Value that gives β = {target}",
         crossing,
         text,
         f"overdue; {note}" if is_overdue(analysis) else note,

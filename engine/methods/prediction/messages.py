@@ -46,9 +46,9 @@ def headlines(prediction: Prediction) -> Iterator[Headline]:
     yield Headline("Chance of failure", chance, failure_text(hazard), note, meaning, "lower", frequency)
     if prediction.is_fuzzy:
         _, most, least = prediction.cuts[0]
-        note = f"at best {reliability_text(least)}"
+        note = f"within the typed ranges; at best {reliability_text(least)}"
         meaning = "With the most failures and the fewest hours that the ranges allow."
-        yield Headline("Worst of the ranges", math.exp(-most), reliability_text(most), note, meaning, "higher")
+        yield Headline("Worst case", math.exp(-most), reliability_text(most), note, meaning, "higher")
 
 
 def notices(prediction: Prediction) -> Iterator[Notice]:
@@ -70,7 +70,11 @@ def notices(prediction: Prediction) -> Iterator[Notice]:
         )
         yield Notice("warning", "prior_covers_mission", message)
     if names := [row["name"] for row in records if not row["hours"]]:
-        yield Notice("info", "prior_only", f"With no hours run, the prior alone speaks for {listing(names, 4)}.")
+        yield Notice(
+            "info",
+            "prior_only",
+            f"With no hours run, the figure rests on the prior estimate alone for {listing(names, 4)}.",
+        )
     if names := [row["name"] for row in records if row["prior_failures"] is None]:
         yield Notice(
             "info",

@@ -51,7 +51,7 @@ SETTINGS = (
     ),
     Column(
         "alert_probability",
-        "Alert probability",
+        "Accepted chance of a thin wall",
         "number",
         "The model's date is when the chance of being below the required wall reaches this.",
         default=0.01,
@@ -62,7 +62,7 @@ SETTINGS = (
     Column("last_until", "Must last until", "date", "Such as the next turnaround. Blank is the end of the horizon."),
     Column(
         "rate_factor",
-        "Corrosion factor",
+        "Corrosion rate factor",
         "number",
         "2 means that every wall thins twice as fast from its last reading on.",
         default=1.0,

@@ -116,7 +116,7 @@ def headlines(plan: Plan) -> Iterator[Headline]:
     else:
         yield Headline("Due next", None, "Now", "every location is overdue", meaning)
     flagged = int(plan.flags.any(axis=1).sum())
-    yield counted("Need a person", flagged, "listed under Findings", "Locations that have a flag.")
+    yield counted("To look into", flagged, "flagged locations", "Findings lists them, each with its reason.")
 
 
 def notices(plan: Plan) -> Iterator[Notice]:
@@ -126,7 +126,7 @@ def notices(plan: Plan) -> Iterator[Notice]:
         if plan.flags[code].any():
             yield Notice(flag.level, code, f"{flag.summary.format(named(plan.flagged(code)))} {flag.remedy}")
     if (factor := plan.assumed.rate_factor) != 1:
-        message = f"Every rate is multiplied by {factor:g}. Clear the corrosion factor for the plan as measured."
+        message = f"Every rate is multiplied by {factor:g}. Clear the corrosion rate factor for the plan as measured."
         yield Notice("warning", "rate_factor", message)
     yield from _left_out(plan)
     yield from _equipment_notices(plan)

@@ -33,7 +33,7 @@ OUTPUTS = {
         },
         "what_if",
         "A location will not last where the code rule's rate takes it to its required wall by the date. It may not "
-        "where the model's chance reaches the alert probability, or where its readings give no rate to trust.",
+        "where the model's chance reaches the accepted one, or where its readings give no rate to trust.",
         percent=("probability",),
         first=("tag", "cml", "outlook", "worn_out"),
         short={"worn_out": "Worn out"},
@@ -55,9 +55,9 @@ def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
     rarer, commoner = alert / 2, min(2 * alert, (1 + alert) / 2)
     strict, lax = varied(alert_probability=rarer), varied(alert_probability=commoner)
     drivers = (
-        Driver("Corrosion factor", number(factor / 2), number(factor), now, _due(faster)),
+        Driver("Corrosion rate factor", number(factor / 2), number(factor), now, _due(faster)),
         Driver("Reading error", number(error / 4), number(error), _due(varied(reading_error=error / 4)), _due(noisier)),
-        Driver("Alert probability", percent(rarer, 1), percent(commoner, 1), _due(strict), _due(lax)),
+        Driver("Accepted chance of a thin wall", percent(rarer, 1), percent(commoner, 1), _due(strict), _due(lax)),
     )
     sooner = int(noisier.locations["due"].lt(plan.locations["due"]).sum())
     short = _short_lived(plan)

@@ -25,7 +25,7 @@ def worst_leaves(survey: Survey) -> list[int]:
 def hazard_sentence(survey: Survey, leaves: list[int]) -> str:
     """For the end of a verdict. Empty where nothing is hidden."""
     names = listing((survey.leaf_labels[leaf] for leaf in leaves), _NAMED_IN_A_VERDICT)
-    return f" That hides {names}, which {'is' if len(leaves) == 1 else 'are'} rated very poor." if leaves else ""
+    return f" The average hides {names}, which {'is' if len(leaves) == 1 else 'are'} rated very poor." if leaves else ""
 
 
 def hazard_notice(survey: Survey, leaves: list[int]) -> Notice:

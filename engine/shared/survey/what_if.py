@@ -96,8 +96,8 @@ def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
         "plan_score": plan.score if plan.reaches_band else None,
     }
     firm = (
-        f"Of {len(drawn):,} draws, {percent(keeps.mean())} stay in the band that gives {bands.describe(survey.score)}. "
-        f"Nine draws in ten score between {lower:.3f} and {upper:.3f}."
+        f"Of {len(drawn):,} random variations of the inputs, {percent(keeps.mean())} stay in the band that gives "
+        f"{bands.describe(survey.score)}. Nine in ten score between {lower:.3f} and {upper:.3f}."
     )
     notices = [Notice("info", "stability", firm), *_limits(survey, plan, bool(flips))]
     others = [flip for flip in flips if {flip.leaf: flip.shift} != steps]
@@ -126,7 +126,7 @@ def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Sugge
 
 def _plan_suggestion(inputs: Inputs, survey: Survey, plan: shifts.Plan) -> Suggestion:
     steps = listing((f"{survey.leaf_labels[leaf]} ({_signed(shift)})" for leaf, shift in plan.shifts.items()), 8)
-    text = f"Improve {count(len(plan.shifts), 'indicator')}: {steps}. Then {_effect(survey, plan.score)}"
+    text = f"Improve the scores of {count(len(plan.shifts), 'indicator')}: {steps}. Then {_effect(survey, plan.score)}"
     return Suggestion("After the improvements", text, partial(shifts.with_shifts, inputs.case, survey, plan.shifts))
 
 
