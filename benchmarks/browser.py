@@ -1,4 +1,4 @@
-"""What a user waits for, measured in Chromium: an edit of each sample, and the first page of a cold server."""
+"""What a user waits for, measured in Chromium: a slider and an edit of each sample, and the first page of a cold server."""
 
 import statistics
 import tempfile
@@ -18,7 +18,8 @@ from .timing import on_this_machine
 _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
 _PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
-# The tab to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
+_PLACES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1)  # along a slider
+# The tab to open first, or a fold of Settings; the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
     "process-risk-weights": ("", ("matrix", 0, 2), _RATIOS),
@@ -46,18 +47,18 @@ EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "pvc-site": ("Main items", ("equipment", 0, 3), ("9e7", "1e6", "8e7", "2e6", "7e7")),
 }
 
-# From the Enter that commits a cell to the first frame in which the figures, and then the chart, have changed.
-_STOPWATCH = """() => {
+# From a key or a release to the first frame in which the figures, and then the chart, have changed.
+_STOPWATCH = """([event, patience]) => {
     const read = (selector) => [...document.querySelectorAll(selector)].map((each) => each.innerHTML).join()
     const watched = ['[data-testid=stMetricValue]', '.js-plotly-plot .cartesianlayer']
     const before = watched.map(read)
-    window.timed = new Promise((resolve) => window.addEventListener('keydown', () => {
+    window.timed = new Promise((resolve) => window.addEventListener(event, () => {
         const start = performance.now(), times = []
         const look = () => {
             watched.forEach((selector, at) => {
                 if (read(selector) !== before[at]) times[at] ??= performance.now() - start
             })
-            times[0] && times[1] || performance.now() - start > 20000 ? resolve(times) : requestAnimationFrame(look)
+            times[0] && times[1] || performance.now() - start > patience ? resolve(times) : requestAnimationFrame(look)
         }
         look()
     }, { once: true, capture: true }))
@@ -67,11 +68,31 @@ _STOPWATCH = """() => {
 def edit_milliseconds(visitor: Any, cell: tuple[str, int, int], values: tuple[str, ...]) -> list[float]:
     times = []
     for value in values:
-        visitor.select(*cell).type(value, commit=None).page.evaluate(_STOPWATCH)
+        visitor.select(*cell).type(value, commit=None).page.evaluate(_STOPWATCH, ["keydown", 20_000])
         visitor.page.keyboard.press("Enter")
         times.append(visitor.page.evaluate("window.timed"))
         visitor.settle()
     return [statistics.median(each) for each in zip(*times, strict=True)]
+
+
+def slider_milliseconds(visitor: Any) -> float:
+    """Of the first slider, leaving out the moves that change no figure."""
+    page, times = visitor.page, []
+    for place in _PLACES:
+        track, thumb = visitor.lever("").bounding_box(), visitor.position("").bounding_box()
+        height = thumb["y"] + thumb["height"] + 7
+        page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
+        page.mouse.down()
+        page.mouse.move(track["x"] + place * track["width"], height, steps=3)
+        page.evaluate(_STOPWATCH, ["pointerup", 1_500])
+        page.mouse.up()
+        times += filter(None, page.evaluate("window.timed")[:1])
+        visitor.settle()
+    return statistics.median(times)
+
+
+def opened(visitor: Any, tab: str) -> Any:
+    return visitor.tab("Settings").fold(tab) if tab == "Grading" else visitor.tab(tab) if tab else visitor
 
 
 def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...]) -> list[float]:
@@ -79,7 +100,7 @@ def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...])
     with Server(store, command=command) as server:
         visitor = Visitor(browser)
         visitor.page.goto(f"{server.url}/{page}", wait_until="commit")
-        figures, chart = "[data-testid=stMetricValue], [data-testid=stTable]", ".cartesianlayer" if page else "h1"
+        figures, chart = "[data-testid=stMetricValue], [data-testid=stPageLink]", ".cartesianlayer" if page else "h1"
         clock = "selector => document.querySelector(selector) && performance.now() / 1e3"
         times = [visitor.page.wait_for_function(clock, arg=selector).json_value() for selector in (figures, chart)]
         visitor.context.close()
@@ -90,16 +111,19 @@ def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...])
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         store, browser = Path(folder, "store.sqlite3"), launch(playwright)
-        print(f"Chromium {browser.version}\n\n| Sample | To the headline | To the chart |\n|---|---|---|")
+        print(f"Chromium {browser.version}\n")
+        print("| Sample | Slider to the figures | Edit to the figures | Edit to the chart |\n|---|---|---|---|")
         with Server(store) as server:
             visitor = Visitor(browser)
             for name, (tab, cell, values) in EDITS.items():
                 visitor.visit(self_contained_link(load_case(name), server.url))
-                headline, chart = edit_milliseconds(visitor.tab(tab) if tab else visitor, cell, values)
-                print(f"| {name} | {headline:.0f} ms | {chart:.0f} ms |")
+                slider = slider_milliseconds(visitor)
+                visitor.click("Reset")
+                headline, chart = edit_milliseconds(opened(visitor, tab), cell, values)
+                print(f"| {name} | {slider:.0f} ms | {headline:.0f} ms | {chart:.0f} ms |", flush=True)
             visitor.click("Open").upload("large.json", write_case(register_of(10_000))).tab("Main items")
             headline, chart = edit_milliseconds(visitor, EDITS["pvc-site"][1], ("9e9", "8e9", "7e9"))
-            print(f"| A register of 10,000 items | {headline:,.0f} ms | {chart:,.0f} ms |\n")
+            print(f"| A register of 10,000 items | | {headline:,.0f} ms | {chart:,.0f} ms |\n")
             visitor.context.close()
         print("| Cold server | Page | To the figures | To the chart |\n|---|---|---|---|")
         for name, command in (("plantrisk", PLANTRISK), ("streamlit run app.py", STREAMLIT_RUN)):

@@ -27,6 +27,7 @@ TREE = {
     "comparisons.criterion": REFERENCE,
     "comparisons.value": worse(badness=_weight_of_first),
     "experts.name": NAME,
+    "experts.reply": NAME,
     "experts.weight": moves(matters=lambda case: len(case.rows("experts")) > 1),
 }
 

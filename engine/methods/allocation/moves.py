@@ -25,6 +25,11 @@ class Move:
     allowed: _Ends  # the failure probability at each end
     is_rank: bool
 
+    @property
+    def driver(self) -> str:
+        """Its name in the table of drivers, by which programs look it up."""
+        return f"Its rank under {self.column}" if self.record.table.name == "ranks" else self.label
+
 
 def most_at_issue(design: Design) -> int:
     """The one with the smallest margin, or else the strictest allocation."""

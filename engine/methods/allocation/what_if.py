@@ -31,7 +31,7 @@ def what_if(inputs: Inputs, result: Result[Design], context: Context) -> WhatIf:
     allowed = (allowed_failure(replace(inputs, settings={**inputs.settings, "target": at}), focus) for at in targets)
     drivers = [Driver("Target reliability", reliability(targets[0]), reliability(targets[1]), *allowed)]
     moved = list(moves(design, context.progress))
-    drivers += (Driver(move.label, number(move.ends[0]), number(move.ends[1]), *move.allowed) for move in moved)
+    drivers += (Driver(move.driver, number(move.ends[0]), number(move.ends[1]), *move.allowed) for move in moved)
     message = f"The chart shows what moves the failure probability allowed to {design.names[focus]}."
     return WhatIf(
         {"drivers": drivers_table(allowed_failure(inputs, focus), drivers)},
