@@ -1,4 +1,4 @@
-"""What a user waits for, measured in Chromium: a slider and an edit of each sample, and the first page of a cold server."""
+"""What a user waits for in Chromium: a slider and an edit of each sample, and the first page of a cold server."""
 
 import statistics
 import tempfile
@@ -19,7 +19,7 @@ _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
 _PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
 _PLACES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1)  # along a slider
-# The tab to open first, or a fold of Settings; the cell as (grid, row, column), and the values that are typed into it in turn.
+# The tab or fold to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
     "process-risk-weights": ("", ("matrix", 0, 2), _RATIOS),
@@ -77,7 +77,7 @@ def edit_milliseconds(visitor: Any, cell: tuple[str, int, int], values: tuple[st
 
 def slider_milliseconds(visitor: Any) -> float:
     """Of the first slider, leaving out the moves that change no figure."""
-    page, times = visitor.page, []
+    page, times = visitor.page, list[float]()
     for place in _PLACES:
         track, thumb = visitor.lever("").bounding_box(), visitor.position("").bounding_box()
         height = thumb["y"] + thumb["height"] + 7

@@ -56,5 +56,4 @@ def test_one_workbook_opens_as_a_new_case_with_several_tables(visitor, server):
 def test_the_overview_starts_from_a_file(visitor, server):
     visitor.visit(server.url).upload("site.csv", b"Tag,Type,Consequence\nV-1,Pump,1000000\nV-2,Pump,3000000\n")
     visitor.choose("What does it hold?", "An equipment list")
-    visitor.page.get_by_role("dialog").get_by_role("button", name="Import").last.click()
-    expect(visitor.settle().figure("First to deal with")).to_have_text("V-2")
+    expect(visitor.click("Use these 2 rows").figure("First to deal with")).to_have_text("V-2")

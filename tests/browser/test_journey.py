@@ -28,7 +28,7 @@ def test_edit_share_restart_and_download(tank, server, new_visitor):
     expect(tank.figure("Grey score")).to_have_text(score)
     expect(tank.figure("Correction coefficient")).to_have_text("1.25")
     expect(tank.card("Correction coefficient")).to_contain_text("+0.2")
-    expect(chart_text(tank)).to_contain_text(f"Score {score}")
+    expect(chart_text(tank.tab("Score"))).to_contain_text(f"Score {score}")
 
     link = tank.link()
     tank.context.close()
@@ -85,5 +85,5 @@ def test_the_report_opens_offline_with_its_charts(tank, tmp_path):
     tank.context.set_offline(True)
     tank.page.goto(path.as_uri())
     expect(tank.page.locator(".figures")).to_contain_text("2.857")
-    expect(tank.page.locator("figure .plot-container")).to_have_count(6)
-    expect(tank.page.locator("h2")).to_have_text(["Charts", "Results", "Inputs", "Working", "Method"])
+    expect(tank.page.locator("figure .plot-container")).to_have_count(7)
+    expect(tank.page.locator("h2")).to_have_text(["Notes", "Further charts", "Results", "Inputs", "Working", "Method"])

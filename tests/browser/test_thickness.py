@@ -5,9 +5,6 @@ import io
 
 from playwright.sync_api import expect
 
-from engine import Case
-from engine.files.links import self_contained_link
-
 from .driver import ROW_HEIGHT, until
 
 
@@ -37,9 +34,10 @@ def ask_why(visitor, row):
     return dialog
 
 
-def test_from_an_export_to_the_plan_and_the_ranking(visitor, server):
-    items = [{"tag": tag, "generic_frequency": rate} for tag, rate in (("L-1", 2e-4), ("L-9", 1e-4), ("P-1", 3e-4))]
-    visitor.visit(self_contained_link(Case("register", tables={"equipment": items}), server.url))
+def test_from_an_export_and_an_equipment_list_to_a_plan_on_a_phone(visitor, server, new_visitor):
+    items = b"Tag,Generic frequency,Consequence\nL-1,2e-4,1e6\nL-9,1e-4,1e6\nP-1,3e-4,1e6\n"
+    visitor.visit(server.url).upload("site.csv", items).choose("What does it hold?", "An equipment list")
+    visitor.click("Use these 3 rows")
     expect(visitor.figure("First to deal with")).to_have_text("P-1")
 
     visitor.go("Wall thickness").click("Open").click("Blank template")
@@ -50,7 +48,7 @@ def test_from_an_export_to_the_plan_and_the_ranking(visitor, server):
     expect(visitor.figure("Due next")).to_have_text("2034-01-19")
 
     # 0.02 inch of margin at 0.01 inch a year, halved.
-    expect(ask_why(visitor.settle(), 1)).to_contain_text("2 years from then, and the code rule takes half of that")
+    expect(ask_why(visitor.tab("Plan"), 1)).to_contain_text("2 years from then, and the code rule takes half of that")
     visitor.click("Close")
     with visitor.page.expect_download() as started:
         visitor.button("The whole plan as CSV").click()
@@ -59,6 +57,11 @@ def test_from_an_export_to_the_plan_and_the_ranking(visitor, server):
 
     visitor.click("Attach").click("Attach to the register")
     expect(visitor.figure("First to deal with")).to_have_text("L-9")
+
+    actions = b"Tag,Action,Cost,Frequency factor\nL-9,Replace,40000,0.01\nP-1,New seal,5000,0.5\n"
+    visitor.tab("Actions").click("Import").upload("actions.csv", actions).click("Use these 2 rows")
+    manager = new_visitor(width=390, height=844).visit(visitor.fill("Budget", "42000").link("reader"))
+    expect(manager.text("40,000 buys 1 action")).to_be_visible()
 
 
 def test_findings_are_settled_and_a_location_opens_as_a_jc_case(visitor, server):
