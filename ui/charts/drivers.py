@@ -35,5 +35,5 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
         "line": {"color": GREY, "width": 1.5},
     }
     names = name_axis(top["input"].tolist(), "Input", len(drivers))
-    x = number_axis(f"{headline}; now {number(base)}", showgrid=True)
+    x = number_axis(f"{headline}<br>now {number(base)}", showgrid=True, minexponent=7 if base >= 1 else 3)
     return figure(traces, x, names, barmode="overlay", shapes=[now], height=rows_height(len(top)) + 20)

@@ -52,7 +52,7 @@ def _lives(result: Result[Plan]) -> dict[str, float]:
 
 def _life_by_equipment(view: View[Plan]) -> go.Figure:
     def show(years: float) -> str:
-        return f"{_LONGEST_LIFE} or more" if years >= _LONGEST_LIFE else f"{years:.1f}" if years else "none"
+        return f"{_LONGEST_LIFE} or more" if years >= _LONGEST_LIFE else f"{years:.1f}" if years else "none left"
 
     lives, assumed = _lives(view.result), view.result.detail.assumed
     colours = [ORANGE if years * YEAR <= assumed.last_until - assumed.as_of else BLUE for years in lives.values()]

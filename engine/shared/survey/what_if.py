@@ -135,7 +135,7 @@ def _limits(survey: Survey, plan: shifts.Plan, can_flip: bool) -> list[Notice]:
     if len(firmness.panel(survey)) < 2:
         message = (
             "With fewer than two experts' scores, disagreement, each expert's influence and the effect of choosing "
-            "another panel cannot be estimated. The draws vary the weights only, so they overstate the firmness."
+            "another panel cannot be estimated. Only the weights are varied, so the firmness is overstated."
         )
         notices.append(Notice("warning", "one_expert", message))
     if not survey.is_scored.all():
