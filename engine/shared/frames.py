@@ -1,14 +1,31 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from ..model.inputs import Record
 from ..model.method import Output
+from ..model.schema import Table
 
 
 def output_frame(output: Output, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
     """A result table from rows in the order of its declared columns."""
     return pd.DataFrame(list(rows), columns=list(output.columns))
+
+
+def column_arrays(table: Table, records: Sequence[Record]) -> dict[str, NDArray[Any]]:
+    """A blank number is NaN."""
+    return {
+        column.name: np.array([record[column.name] for record in records], dtype=float if column.is_numeric else object)
+        for column in table.columns
+    }
+
+
+def with_columns(table: pd.DataFrame, **columns: Any) -> pd.DataFrame:
+    """`assign` for several new columns at once, since pandas is slow to insert them one by one."""
+    return pd.concat([table, pd.DataFrame(columns, table.index)], axis=1)
 
 
 def with_named_columns(table: pd.DataFrame, names: Sequence[str], values: Any) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from ...maths import damage_factor
 from ...maths.arrays import Array
 from ...model.inputs import Inputs
 from ...model.method import Context
+from ...shared.frames import with_columns
 from . import code_rule, flags, forecast, history
 from .assumptions import Assumptions
 from .days import YEAR
@@ -30,27 +32,27 @@ class Plan:
     forecast: forecast.Forecast
     unused_tags: Sequence[str]
 
-    @property
+    @cached_property
     def thin(self) -> pd.DataFrame:
         return self.locations[self.locations["is_thin"]]
 
-    @property
+    @cached_property
     def overdue(self) -> pd.DataFrame:
         return self.locations[self.locations["due"] < self.assumed.as_of]
 
-    @property
+    @cached_property
     def coming(self) -> pd.DataFrame:
         return self.locations[self.locations["due"] >= self.assumed.as_of]
 
     def flagged(self, *codes: str) -> pd.DataFrame:
-        return self.locations.iloc[np.flatnonzero(self.flags[list(codes)].to_numpy().any(axis=1))]
+        return self.locations[np.any([self.flags[code].to_numpy() for code in codes], axis=0)]
 
     def readings_at(self, at: int) -> pd.DataFrame:
         return self.readings[self.readings["at"] == at]
 
 
 def names(locations: pd.DataFrame) -> list[str]:
-    return [f"{tag} / {cml}" for tag, cml in zip(locations["tag"], locations["cml"], strict=True)]
+    return [f"{tag} / {cml}" for tag, cml in zip(locations["tag"].tolist(), locations["cml"].tolist(), strict=True)]
 
 
 def estimated_seconds(inputs: Inputs) -> float:
@@ -63,21 +65,23 @@ def calculate(inputs: Inputs, context: Context) -> Plan:
 
 def make_plan(records: Records, assumed: Assumptions) -> Plan:
     readings, locations = history.with_standing(records, assumed.as_of), records.locations
-    counted = readings.loc[readings["counts"], ["at", "day", "wall", "line"]]
+    counted = readings[readings["counts"]]
     gains, wild = history.gains(counted), history.wild_readings(counted, locations)
-    locations = locations.assign(
+    locations = with_columns(
+        locations,
         is_restarted=locations["restart"] <= assumed.as_of,
         has_grown=locations.index.isin(gains.index),
         is_wild=locations.index.isin(wild.index),
     )
     locations = code_rule.with_code_dates(code_rule.with_rates(locations, counted), assumed.as_of, assumed.rate_factor)
 
-    is_left_out = locations[["has_grown", "is_wild", "localized"]].any(axis=1).to_numpy()
+    is_left_out = (locations["has_grown"] | locations["is_wild"] | locations["localized"]).to_numpy()
     modelled = counted[~is_left_out[counted["at"]]]
     surprises = forecast.surprises(locations, modelled, assumed)
     model = forecast.fit(locations, modelled, assumed)
-    locations = flags.with_circuit_figures(locations.join(surprises).join(model.columns(locations)), counted)
-    locations = locations.assign(
+    locations = flags.with_circuit_figures(with_columns(locations, **surprises, **model.columns(locations)), counted)
+    locations = with_columns(
+        locations,
         due=np.fmin(locations["code_due"], locations["model_due"]),
         damage_factor=_damage_factors(locations, assumed.as_of),
         thinness=(locations["thickness"] / locations["required"]).where(locations["is_thin"]),
@@ -95,5 +99,5 @@ def _damage_factors(locations: pd.DataFrame, as_of: float) -> Array:
         (locations["rate"] * age / wall).to_numpy(),
         ratio * (locations["required"] / wall).to_numpy(),
         np.array([priors.get(confidence, priors["low"]) for confidence in locations["confidence"]]),
-        locations[list(INSPECTIONS)].to_numpy(),
+        np.column_stack([locations[name].to_numpy() for name in INSPECTIONS]),
     )

@@ -267,4 +267,5 @@ NOTICE_CODES = (
     *("survey_shift", "error_too_small", "fast", "borrowed_rate", "localized"),
     *("unit_doubtful", "rate_factor", "after_as_of", "restart_ahead", "ignored_readings", "no_class"),
     *("unused_equipment", "strengths_missing", "damage_factor_basis", "will_not_last"),
+    *("was_thin", "before_installed", "recent_loss", "similar_names", "last_until_passed"),
 )

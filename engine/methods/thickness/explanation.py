@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from itertools import compress
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...text.wording import number, percent, quoted
+from ...text.wording import count, number, percent, quoted
 from .calculation import Plan
 from .days import to_date
 from .declarations import OUTPUTS
-from .flags import FLAGS
+from .flags import FLAGS, IN_DOUBT
 from .forecast import FURTHEST_YEARS
 
 BY_MODEL = "Model"
@@ -30,7 +31,7 @@ def statuses(plan: Plan) -> list[str]:
         "Too thin": locations["is_thin"],
         "Overdue": locations["due"] < as_of,
         "Due now": locations["due"] == as_of,
-        "In doubt": locations["is_wild"] | locations["has_grown"],
+        "In doubt": plan.flags[list(IN_DOUBT)].any(axis=1),
     }
     return np.select(list(cases.values()), list(cases), "In date").tolist()
 
@@ -48,7 +49,16 @@ def rules(locations: pd.DataFrame) -> list[str]:
 
 
 def location_at(plan: Plan, at: int) -> Location:
-    return next(plan.locations.loc[[at]].itertuples())
+    return _rows(plan.locations.loc[[at]])[0]
+
+
+def _rows(locations: pd.DataFrame) -> list[Location]:
+    """As `itertuples`, which is slow for a few rows of many columns."""
+    names, rows = (
+        ["Index", *locations.columns.tolist()],
+        zip(locations.index, locations.to_numpy().tolist(), strict=True),
+    )
+    return [SimpleNamespace(**dict(zip(names, (at, *cells), strict=True))) for at, cells in rows]
 
 
 def why(plan: Plan, at: int) -> list[str]:
@@ -112,7 +122,7 @@ def _by_model(plan: Plan, location: Location) -> str:
 
 def findings(plan: Plan) -> pd.DataFrame:
     """A row for each flag of each location, the worst kind first, with the location's place as `at`."""
-    flagged, codes = list(plan.flagged(*FLAGS).itertuples()), plan.flags[plan.flags.any(axis=1)]
+    flagged, codes = _rows(plan.flagged(*FLAGS)), plan.flags[plan.flags.any(axis=1)]
     rows = [
         (location.Index, location.tag, location.cml, flag.label, _finding(plan, code, location), flag.remedy)
         for code, flag in FLAGS.items()
@@ -139,6 +149,12 @@ def _finding(plan: Plan, code: str, location: Location) -> str:
         case "growth":
             gain = plan.gains.loc[location.Index]
             return f"It rose from {wall(gain.before)} to {wall(gain.wall)} on {to_date(gain.day)}."
+        case "was_thin":
+            return f"It once read {wall(location.thinnest)}, and {wall(location.required)} is required."
+        case "before_installed":
+            return f"It was read on {to_date(location.first_read)}, but installed on {to_date(location.installed)}."
+        case "recent_loss":
+            return f"It lost {wall(location.recent_loss, 2)} in {count(int(location.recent_days), 'day')}."
         case "no_reading":
             return "It has no reading, or each is ignored, before its restart or after the date of the plan."
         case "no_rate":

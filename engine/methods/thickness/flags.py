@@ -6,6 +6,9 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from ...shared.frames import with_columns
+from .days import YEAR
+
 RARE = 0.005  # a last reading that is less likely than this shows a change of rate
 FAST = 3  # times the circuit's median
 BEYOND_NOISE = 2.83  # reading errors: two standard deviations of the difference of two readings
@@ -40,6 +43,24 @@ FLAGS = {
         "warning",
         "The wall grew by over 10% at {}, so the rate there may be too low.",
         "Set a restart if it was replaced, or ignore the wrong reading.",
+    ),
+    "was_thin": Flag(
+        "Read too thin before",
+        "warning",
+        "An earlier reading was at or below the required wall at {}, though the last is not.",
+        "Find the thin spot again. Set a restart if it was repaired, or ignore the wrong reading.",
+    ),
+    "before_installed": Flag(
+        "Read before installed",
+        "warning",
+        "Readings from before the date installed count at {}, so the rate there may be too low.",
+        "Set a restart if it was replaced, or correct the date.",
+    ),
+    "recent_loss": Flag(
+        "Recent loss",
+        "warning",
+        "The wall fell within half a year by far more than the rate used at {}.",
+        "Read it again. If the loss is real, enter a rate to use.",
     ),
     "no_reading": Flag(
         "No reading", "warning", "No reading counts at {}.", "Take one now, or correct the location's name or restart."
@@ -93,6 +114,8 @@ FLAGS = {
         "Scan the area, since a spot reading can miss the deepest pit.",
     ),
 }
+# The date of such a location rests on readings that contradict it.
+IN_DOUBT = ("wild_reading", "growth", "was_thin", "before_installed", "recent_loss")
 
 
 def flag_labels(codes: str) -> str:
@@ -104,7 +127,8 @@ def with_circuit_figures(locations: pd.DataFrame, counted: pd.DataFrame) -> pd.D
     circuit = locations["circuit"]
     surprises = locations["surprise"].groupby(circuit)
     steps = counted.groupby("at")["wall"].diff()
-    return locations.assign(
+    return with_columns(
+        locations,
         median_rate=locations["measured_rate"].groupby(circuit).transform("median"),
         shift=surprises.transform("median").where(surprises.transform("count") >= _SURVEY_SIZE),
         gain=steps.groupby(counted["at"]).last(),
@@ -115,10 +139,15 @@ def raised_flags(locations: pd.DataFrame, reading_error: float) -> pd.DataFrame:
     """A row for each location and a column for each flag."""
     is_read, error = locations["thickness"].notna(), locations["error"]
     has_gained = (locations["gain"] > BEYOND_NOISE * error)[locations["gain"].notna() & error.notna()]
+    is_plausible = ~(locations["is_wild"] | locations["has_grown"] | locations["is_thin"])
+    unexplained = locations["recent_loss"] - locations["rate"].fillna(0) * locations["recent_days"] / YEAR
     flags = {
         "below_required": locations["is_thin"],
         "wild_reading": locations["is_wild"],
         "growth": locations["has_grown"],
+        "was_thin": is_plausible & (locations["thinnest"] <= locations["required"]),
+        "before_installed": locations["first_read"] < locations["installed"],
+        "recent_loss": is_plausible & (unexplained > BEYOND_NOISE * error.fillna(reading_error)),
         "no_reading": ~is_read,
         "no_rate": is_read & locations["rate"].isna(),
         "rate_change": locations["chance_of_last"] < RARE,

@@ -2,7 +2,10 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from ...maths.arrays import Array
+from ...shared.frames import with_columns
 from .records import Records
 
 GROWTH = 0.1  # a larger gain is no error of reading
@@ -12,31 +15,41 @@ _EDGE = 1 + 1e-9  # a gain of just 10% may exceed it in its last digit
 
 def with_standing(records: Records, as_of: float) -> pd.DataFrame:
     """The readings, each with whether it `is_late`, `is_before_restart`, or `counts`."""
-    readings = records.readings
-    restart = records.locations["restart"].to_numpy()[readings["at"]]
+    at, day, is_ignored = (records.readings[name].to_numpy() for name in ("at", "day", "is_ignored"))
+    restart = records.locations["restart"].to_numpy()[at]
     # A replacement that is only planned must not hide the wall that is still there.
-    is_before_restart = (readings["day"] < restart) & (restart <= as_of)
-    is_late = (readings["day"] > as_of) & ~readings["is_ignored"]
-    usable = readings[~(readings["is_ignored"] | is_before_restart | is_late)]
-    counts = readings.index.isin(usable.drop_duplicates(["at", "day"]).index)
-    return readings.assign(is_late=is_late, is_before_restart=is_before_restart, counts=counts)
+    is_before_restart = (day < restart) & (restart <= as_of)
+    is_late = (day > as_of) & ~is_ignored
+    counts = ~(is_ignored | is_before_restart | is_late)
+    counts[counts] = (np.diff(at[counts], prepend=-1) != 0) | (np.diff(day[counts], prepend=0) != 0)
+    return with_columns(records.readings, is_late=is_late, is_before_restart=is_before_restart, counts=counts)
 
 
 def gains(counted: pd.DataFrame) -> pd.DataFrame:
     """By location, its latest reading that is far above the one before, with that one as `before`."""
-    steps = counted.assign(before=counted.groupby("at")["wall"].shift())
-    return (
-        steps[steps["wall"] > steps["before"] * (1 + GROWTH) * _EDGE].drop_duplicates("at", keep="last").set_index("at")
-    )
+    at, wall = counted["at"].to_numpy(), counted["wall"].to_numpy()
+    before = np.where(np.diff(at, prepend=-1) == 0, np.roll(wall, 1), np.nan)
+    return _last_of_each(counted, np.flatnonzero(wall > before * (1 + GROWTH) * _EDGE), before=before)
 
 
 def wild_readings(counted: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
     """By location, the reading that is furthest from the `usual` wall, where some are many times others."""
-    own, of_tag = counted.groupby("at")["wall"], pd.factorize(locations["tag"])[0][counted["at"]]
-    neighbours = counted.groupby(of_tag)["wall"].quantile(0.5, interpolation="lower").reindex(of_tag).to_numpy()
-    nominal = locations["nominal"].to_numpy()[counted["at"]]
+    at, wall = counted["at"].to_numpy(), counted["wall"].to_numpy()
+    of_tag = pd.factorize(locations["tag"].to_numpy())[0][at]
+    sizes = np.bincount(of_tag)
+    neighbours = wall[np.lexsort((wall, of_tag))][(sizes.cumsum() - sizes // 2 - 1)[of_tag]]  # the lower median
+    nominal = locations["nominal"].to_numpy()[at]
     usual = np.where(np.isnan(nominal), neighbours, nominal)
+    _, starts, own = np.unique(at, return_index=True, return_inverse=True)
+    most, least = np.maximum.reduceat(wall, starts)[own], np.minimum.reduceat(wall, starts)[own]
     # A location that is always thin may be a small branch. If it is not, it is below its required wall.
-    is_doubtful = own.transform("max") >= WILD * np.minimum(own.transform("min"), usual)
-    doubtful = counted.assign(usual=usual, distance=np.abs(np.log(counted["wall"] / usual)))[is_doubtful]
-    return doubtful.sort_values("distance", kind="stable").drop_duplicates("at", keep="last").set_index("at")
+    rows = np.flatnonzero(most >= WILD * np.minimum(least, usual))
+    return _last_of_each(counted, rows[np.lexsort((np.abs(np.log(wall / usual))[rows], at[rows]))], usual=usual)
+
+
+def _last_of_each(counted: pd.DataFrame, rows: NDArray[np.intp], **figures: Array) -> pd.DataFrame:
+    """The rows are in order of location."""
+    at = counted["at"].to_numpy()
+    rows = rows[np.diff(at[rows], append=-1) != 0]
+    columns = {name: counted[name].to_numpy() for name in ("day", "wall", "line")} | figures
+    return pd.DataFrame({name: column[rows] for name, column in columns.items()}, at[rows])

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...model.result import Headline, Notice
+from ...shared.slips import similar_names
 from ...text.wording import apart, count, listing, number, shorten
 from .calculation import Plan, names
 from .days import to_date
 from .declarations import CAP_WITHOUT_CLASS, STRENGTHS
-from .flags import FLAGS
+from .flags import FLAGS, IN_DOUBT
 
 _NAMED = 6
 _USUAL_WALLS_MM = 1, 100  # a plant's median wall lies between these
@@ -45,7 +46,7 @@ def _due_next(plan: Plan) -> str:
     together = plan.coming[plan.coming["due"] == due]
     others = f" and {len(together) - 1:,} more are" if len(together) > 1 else " is"
     news = f"no location is too thin or overdue, and {_first(together)}{others} due next, on {to_date(due)}"
-    if len(doubtful := plan.flagged("wild_reading", "growth")):
+    if len(doubtful := plan.flagged(*IN_DOUBT)):
         return f"{news}; but the readings at {_place(doubtful)} are in doubt"
     return news
 
@@ -128,6 +129,7 @@ def notices(plan: Plan) -> Iterator[Notice]:
     if (factor := plan.assumed.rate_factor) != 1:
         message = f"Every rate is multiplied by {factor:g}. Clear the corrosion rate factor for the plan as measured."
         yield Notice("warning", "rate_factor", message)
+    yield from similar_names(zip(plan.locations["tag"].tolist(), plan.locations["cml"].tolist(), strict=True))
     yield from _left_out(plan)
     yield from _equipment_notices(plan)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ...model.inputs import Inputs, Record
 from ...model.schema import Table
@@ -35,42 +36,52 @@ def location_keys(inputs: Inputs) -> list[tuple[str, str]]:
 def read_records(inputs: Inputs) -> Records:
     keys, typed = inputs.once(location_keys), inputs.tables["readings"]
     places = {key: at for at, key in enumerate(keys)}
-    readings = pd.DataFrame(
-        {
-            "at": [places[record["tag"], record["cml"]] for record in typed],
-            "day": to_days([record["date"] for record in typed]),
-            "wall": [record["thickness"] for record in typed],
-            "line": [record.line for record in typed],
-            "is_ignored": list(map(is_ignored, typed)),
-        }
+    at, day = (
+        np.array([places[record["tag"], record["cml"]] for record in typed]),
+        to_days([record["date"] for record in typed]),
     )
-    equipment = _frame(EQUIPMENT, inputs.tables["equipment"]).rename(columns={"required": "tag_required"})
-    locations = (
-        pd.DataFrame(keys, columns=["tag", "cml"], dtype=object)
-        .merge(_frame(LOCATIONS, inputs.tables["locations"]), how="left", on=["tag", "cml"])
-        .merge(equipment, how="left", on="tag")
-        .rename(columns={"rate": "typed_rate"})
-    )
+    wall = np.array([record["thickness"] for record in typed])
+    readings = {
+        "at": at,
+        "day": day,
+        "wall": wall,
+        "line": np.array([record.line for record in typed]),
+        "is_ignored": np.array(list(map(is_ignored, typed))),
+    }
+    order = np.lexsort((wall, day, at))
+    unused = {record["tag"] for record in inputs.tables["equipment"]} - {tag for tag, _ in keys}
+    in_order = pd.DataFrame({name: column[order] for name, column in readings.items()})
+    return Records(_locations(inputs, keys), in_order, sorted(unused))
+
+
+def _locations(inputs: Inputs, keys: Sequence[tuple[str, str]]) -> pd.DataFrame:
+    own, of_tag = _columns(inputs, LOCATIONS, keys), _columns(inputs, EQUIPMENT, [key[:1] for key in keys])
+    tags, cmls = np.array(keys, dtype=object).T
     caps = {name: years for name, (_, years) in CLASSES.items()}
-    locations = locations.assign(
-        required=locations["required"].fillna(locations["tag_required"]),
-        circuit=locations["circuit"].where(locations["circuit"].notna(), locations["tag"]),
-        localized=locations["localized"] == 1,
-        cap=locations["class"].map(caps).astype(float).fillna(CAP_WITHOUT_CLASS),
-        **{name: locations[name].fillna(0) for name in INSPECTIONS},
+    columns = of_tag | own
+    columns |= {
+        "tag": tags,
+        "cml": cmls,
+        "typed_rate": columns.pop("rate"),
+        "required": np.where(np.isnan(own["required"]), of_tag["required"], own["required"]),
+        "circuit": np.where(pd.isna(own["circuit"]), tags, own["circuit"]),
+        "localized": own["localized"] == 1,
+        "cap": np.array([caps.get(name, CAP_WITHOUT_CLASS) for name in of_tag["class"]], dtype=float),
+        **{name: np.nan_to_num(of_tag[name]) for name in INSPECTIONS},
+    }
+    # Left to itself, pandas would turn the texts into a kind that is slow to select from.
+    return pd.DataFrame(
+        {name: pd.Series(cells, dtype=object) if cells.dtype == object else cells for name, cells in columns.items()}
     )
-    unused = sorted(set(equipment["tag"]) - set(locations["tag"]))
-    return Records(locations, readings.sort_values(["at", "day", "wall"], ignore_index=True), unused)
 
 
-def _frame(table: Table, records: Sequence[Record]) -> pd.DataFrame:
-    columns: dict[str, Any] = {}
+def _columns(inputs: Inputs, table: Table, keys: Sequence[tuple[str, ...]]) -> dict[str, NDArray[Any]]:
+    """The table's row for each key, which is blank where it has none."""
+    records = inputs.tables[table.name]
+    places = {tuple(record[name] for name in table.key): at for at, record in enumerate(records)}
+    rows, columns = np.array([places.get(key, -1) for key in keys]), dict[str, NDArray[Any]]()
     for column in table.columns:
-        cells = [record[column.name] for record in records]
-        if column.kind == "date":
-            columns[column.name] = to_days(cells)
-        elif column.kind in ("text", "choice"):
-            columns[column.name] = pd.Series(cells, dtype=object)
-        else:
-            columns[column.name] = np.array(cells, dtype=float)
-    return pd.DataFrame(columns)
+        cells = [*(record[column.name] for record in records), None]
+        kind = object if column.kind in ("text", "choice") else float
+        columns[column.name] = (to_days(cells) if column.kind == "date" else np.array(cells, dtype=kind))[rows]
+    return columns

@@ -2,6 +2,7 @@
 
 from itertools import compress
 
+import numpy as np
 import pandas as pd
 
 from .calculation import Plan
@@ -41,16 +42,25 @@ def _locations(plan: Plan) -> pd.DataFrame:
 
 
 def _equipment(plan: Plan) -> pd.DataFrame:
-    by_tag = plan.locations.groupby("tag")
-    first = plan.locations.sort_values("due", kind="stable").drop_duplicates("tag")
-    return first.assign(
-        governing=first["cml"],
-        due=to_dates(first["due"]),
-        life_left=by_tag["life_left"].transform("min").clip(lower=0),
-        damage_factor=by_tag["damage_factor"].transform("max"),
+    locations = plan.locations[["tag", "cml", "due", "life_left", "damage_factor"]]
+    by_tag, first = locations.groupby("tag"), locations.sort_values("due", kind="stable").drop_duplicates("tag")
+    tags = first["tag"].to_numpy()
+    return pd.DataFrame(
+        {
+            "tag": first["tag"],
+            "governing": first["cml"],
+            "due": to_dates(first["due"]),
+            "life_left": np.maximum(by_tag["life_left"].min().reindex(tags).to_numpy(), 0),
+            "damage_factor": by_tag["damage_factor"].max().reindex(tags).to_numpy(),
+        }
     )
 
 
 def _circuits(plan: Plan) -> pd.DataFrame:
-    figures = {"locations": ("cml", "size"), "median_rate": ("median_rate", "max"), "reading_error": ("error", "max")}
-    return plan.locations.groupby("circuit").agg(**figures).reset_index(names="name")
+    by_circuit = plan.locations.groupby("circuit")
+    figures = {
+        "locations": by_circuit.size(),
+        "median_rate": by_circuit["median_rate"].max(),
+        "reading_error": by_circuit["error"].max(),
+    }
+    return pd.DataFrame(figures).reset_index(names="name")

@@ -1,5 +1,6 @@
 """Which locations will not last until a date, and what a later date, faster corrosion or noisier readings would do."""
 
+import math
 from functools import partial
 
 import pandas as pd
@@ -13,6 +14,7 @@ from ...text.wording import count, number, percent
 from .assumptions import Assumptions
 from .calculation import Plan, make_plan
 from .days import YEAR, to_date, to_dates
+from .flags import IN_DOUBT
 from .messages import named
 from .records import read_records
 
@@ -84,11 +86,16 @@ def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
     )
     tables = {"drivers": drivers_table(now, drivers), "short_lived": short.reset_index(drop=True)}
     values: dict[str, Cell] = {"last_until": until, "will_not_last": len(lost)}
-    return WhatIf(tables, values, [_outlook(lost, short.drop(lost.index), until)], suggestions)
+    notices = [_outlook(lost, short.drop(lost.index), until)]
+    if (typed := inputs.settings["last_until"]) and typed < until:
+        message = f"The date to last until, {typed}, has passed, so this looks no further than {until}. Enter the next."
+        notices.append(Notice("warning", "last_until_passed", message))
+    return WhatIf(tables, values, notices, suggestions)
 
 
 def _due(plan: Plan) -> int:
-    return int((plan.locations["due"] < plan.assumed.last_until).sum())
+    """A horizon ends within a day, and what is due on that day is not overdue on it."""
+    return int((plan.locations["due"] < math.floor(plan.assumed.last_until)).sum())
 
 
 def _worn_out(plan: Plan) -> "pd.Series[float]":
@@ -103,7 +110,7 @@ def _short_lived(plan: Plan) -> pd.DataFrame:
     chances = plan.forecast.chance_below(plan.locations.sort_index(), plan.assumed.last_until)
     is_lost, is_unknown = (
         _will_not_last(plan),
-        plan.flags[["wild_reading", "growth", "no_reading", "no_rate"]].any(axis=1),
+        plan.flags[[*IN_DOUBT, "no_reading", "no_rate"]].any(axis=1),
     )
     table = plan.locations.assign(
         outlook=is_lost.map({True: _WILL_NOT, False: _MAY_NOT}),
