@@ -53,6 +53,11 @@ class Weibull:
         """The age by which one in ten has failed."""
         return self.scale * _B10_HAZARD ** (1 / self.shape)
 
+    def chance_of_run(self, hours: float) -> float:
+        """That a unit which is renewed at each failure runs this long from a moment chosen at random."""
+        log_hazard = min(self.shape * math.log(hours / self.scale), _LARGEST_LOG)
+        return float(special.gammaincc(1 / self.shape, math.exp(log_hazard)))
+
 
 @dataclass(frozen=True)
 class Bounds:

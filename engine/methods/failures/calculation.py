@@ -10,6 +10,7 @@ import pandas as pd
 from ...maths import rates, weibull
 from ...model.inputs import Inputs
 from ...model.method import Context
+from ...shared.frames import with_columns
 from .groups import SIGNIFICANCE, Group, spread
 from .log import Log, cells, read_log
 
@@ -59,7 +60,7 @@ def calculate(inputs: Inputs, context: Context) -> History:
         tags = pd.DataFrame(columns=["tag", "group", "failures", "hours"])
     sums = parts.groupby("group")[_SUMS].sum().astype({"failures": int})
     records = _with_figures(sums, confidence).sort_values("failures", ascending=False, kind="stable")
-    whole = _with_figures(sums.groupby(lambda name: "whole").sum(), confidence).to_dict("records")[0]
+    whole = _with_figures(pd.DataFrame({name: [sums[name].sum()] for name in _SUMS}), confidence).to_dict("records")[0]
     groups = {group.name: group for group in _groups(inputs, records, tags, lives, context)}
     return History(inputs, log, lives, tags, records, groups, {str(name): value for name, value in whole.items()})
 
@@ -73,7 +74,8 @@ def _typed_lives(inputs: Inputs) -> pd.DataFrame:
 def _with_figures(sums: pd.DataFrame, confidence: float) -> pd.DataFrame:
     of = {name: sums[name].to_numpy(dtype=float) for name in _SUMS}
     mtbf, lower, upper = rates.mean_times(of["failures"], of["hours"], confidence)
-    return sums.assign(
+    return with_columns(
+        sums,
         mtbf=mtbf,
         mtbf_lower=lower,
         mtbf_upper=upper,
@@ -90,7 +92,7 @@ def _ranked(tags: pd.DataFrame) -> pd.DataFrame:
     stands_out = (
         (chance * (tags["hours"] > 0).sum() < SIGNIFICANCE) & (share > 0) & (tags["failures"] >= _FEWEST_TO_BLAME)
     )
-    tags = tags.assign(expected=share * failures, share=share, stands_out=stands_out)
+    tags = with_columns(tags, expected=share * failures, share=share, stands_out=stands_out)
     return tags.sort_values(["failures", "down_hours", "cost", "hours"], ascending=[False, False, False, True])
 
 

@@ -247,4 +247,5 @@ NOTICE_CODES = (
     *("assets_missing", "outside_window", "log_shorter", "kind_blank", "merged_events", "long_downtime", "not_watched"),
     *("trend", "improving", "late_failures", "tags_differ", "wear_out", "early_failures", "no_life_fit", "few_lives"),
     *("zero_lives", "replacement", "replacement_unproven", "cost_missing", "stability"),
+    *("log_gap", "downtime_blank", "fit_outlived", "similar_names", "money_doubtful"),
 )

@@ -1,14 +1,17 @@
 """What the groups' records show, and how far that can be trusted."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...model.result import Notice
+from ...shared.slips import doubtful_sums, similar_names
 from ...text.wording import count, listing, number, percent
 from .calculation import History
 from .groups import ENOUGH_FAILURES, TREND, Group, Pattern
 from .phrases import named, rough, shape_text
 
 _BY_CHANCE = 40  # one steady record in so many passes the test for a trend
+_UNLIKELY = 1e-3
 _SPELLED_OUT = 5  # groups
 
 
@@ -22,7 +25,10 @@ def notices(history: History) -> Iterator[Notice]:
         )
         yield Notice("info", "tags_differ", message)
     yield from _lives(history, groups)
+    yield from _outlived(history)
     yield from _replacements(groups)
+    yield from doubtful_sums(history.inputs, "groups", "planned_cost", "failure_cost")
+    yield from similar_names((name,) for name in history.groups)
 
 
 def _trends(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
@@ -74,6 +80,26 @@ def _lives(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
         message = f"The Weibull fit leaves out {count(lives, 'life', 'lives')} of 0 hours."
         message += f" The mean time still counts the {count(failed, 'failure')} among them." * bool(failed)
         yield Notice("warning" if failed else "info", "zero_lives", message)
+
+
+def _outlived(history: History) -> Iterator[Notice]:
+    """A tag's run before its first stop is in no life, so a tag that never fails cannot speak against wear-out."""
+    worn = {name: group for name, group in history.groups.items() if group.pattern is Pattern.WEAR_OUT}
+    if not (history.log and worn):
+        return
+    tags, found = history.tags, []
+    sizes = Counter(groups := tags["group"].tolist())
+    for tag, name, hours in zip(tags["tag"].tolist(), groups, tags["unaged_hours"].tolist(), strict=True):
+        is_longest = name in worn and hours > worn[name].lives.hours.max()
+        if is_longest and (life := worn[name].life) and sizes[name] * life.chance_of_run(hours) < _UNLIKELY:
+            found.append((tag, name))
+    if found:
+        message = (
+            f"The Weibull fit of {named(worn[name] for name in dict.fromkeys(name for _, name in found))} leaves out "
+            f"the long run of {listing((tag for tag, _ in found), 4)}, whose age is not known. No unit would last so "
+            "long by that fit, so its B10 life and replacement age hold only for the tags that fail. Group them apart."
+        )
+        yield Notice("warning", "fit_outlived", message)
 
 
 def _replacements(groups: Sequence[Group]) -> Iterator[Notice]:

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from ...maths.arrays import Array
+from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs, Record
+from ...shared.frames import with_columns
 from .declarations import ASSETS
 from .kinds import order_types, spelling
 
@@ -44,10 +45,8 @@ class Log:
 def read_log(inputs: Inputs) -> Log:
     tags = _watched_tags(inputs)
     events = _classed_events(inputs, tags)
-    stops, merged = _stops(events, inputs.settings["merge_days"])
-    events.loc[merged, "use"] = Use.MERGED.value
-    following = stops.groupby("asset")["day"].shift(-1)
-    stops["until"] = following.fillna(stops["asset"].map(tags["last"]))
+    stops, merged = _stops(events, tags, inputs.settings["merge_days"])
+    events.loc[merged.tolist(), "use"] = Use.MERGED.value
     return Log(_with_sums(tags, stops), events, stops, _lives(tags, stops))
 
 
@@ -75,7 +74,7 @@ def _watched_tags(inputs: Inputs) -> pd.DataFrame:
     installed, removed = (days([asset[name] for asset in assets]) for name in ("installed", "removed"))
     first, last = np.fmax(start, installed), np.fmin(end, removed)
     tags = pd.DataFrame({name: [asset[name] for asset in assets] for name in ("tag", "group", "running")})
-    return tags.assign(first=first, last=last, is_new=(installed >= start) & (first <= last))
+    return with_columns(tags, first=first, last=last, is_new=(installed >= start) & (first <= last))
 
 
 def _classed_events(inputs: Inputs, tags: pd.DataFrame) -> pd.DataFrame:
@@ -88,64 +87,86 @@ def _classed_events(inputs: Inputs, tags: pd.DataFrame) -> pd.DataFrame:
     is_outside = (day < tags["first"].to_numpy()[asset]) | (day > tags["last"].to_numpy()[asset])
     uses = {Use.IGNORED: kinds == "ignore", Use.OUTSIDE: is_outside, Use.FAILURE: kinds == "failure"}
     names = np.array([use.value for use in (*uses, Use.REPLACEMENT)], dtype=object)
-    return events.assign(
+    return with_columns(
+        events,
         row=np.array([record.line for record in records], dtype=int),
         asset=asset,
         day=day,
         failed=kinds == "failure",
-        down_hours=np.nan_to_num(cells(records, "down_hours", float)),
+        down_hours=cells(records, "down_hours", float),
         cost=np.nan_to_num(cells(records, "cost", float)),
         use=names[np.select(list(uses.values()), list(range(len(uses))), len(uses))],
     )
 
 
-def _stops(events: pd.DataFrame, merge_days: float) -> tuple[pd.DataFrame, "pd.Index[int]"]:
-    """Also the events that were merged into an earlier one."""
-    columns = ["asset", "day", "failed", "down_hours", "cost"]
-    orders = events.loc[events["use"] == Use.FAILURE, columns].sort_values(["asset", "day"])
-    is_repeat = (orders["asset"].diff() == 0) & (orders["day"].diff() <= merge_days)
-    alike = orders.groupby((~is_repeat).cumsum())
-    failures = orders.assign(
-        down_hours=alike["down_hours"].transform("max"),
-        cost=alike["cost"].transform("sum"),
-        span=alike["day"].transform("max") - orders["day"],
-    )
-    stops = pd.concat([failures[~is_repeat], events.loc[events["use"] == Use.REPLACEMENT, columns].assign(span=0.0)])
+def _stops(events: pd.DataFrame, tags: pd.DataFrame, merge_days: float) -> tuple[pd.DataFrame, NDArray[np.intp]]:
+    """Also the rows of the events that were merged into an earlier one."""
+    asset, day, failed, use = (events[name].to_numpy() for name in ("asset", "day", "failed", "use"))
+    rows = np.flatnonzero((use == Use.FAILURE.value) | (use == Use.REPLACEMENT.value))
+    rows = rows[np.lexsort((day[rows], asset[rows], ~failed[rows]))]
+    is_repeat = failed[rows] & (np.diff(asset[rows], prepend=-1) == 0) & (np.diff(day[rows], prepend=0) <= merge_days)
+    starts = np.flatnonzero(~is_repeat)
+    firsts, down = rows[starts], np.fmax.reduceat(events["down_hours"].to_numpy()[rows], starts)
+    stops = {
+        "asset": asset[firsts],
+        "day": day[firsts],
+        "failed": failed[firsts],
+        "down_hours": np.nan_to_num(down),
+        "has_downtime": ~np.isnan(down),
+        "cost": np.add.reduceat(events["cost"].to_numpy()[rows], starts),
+        "span": np.maximum.reduceat(day[rows], starts) - day[firsts],
+    }
     # On one day the failure comes first, or the replacement that mends it would hide it as a suspension.
-    order = stops.sort_values(["asset", "day", "failed", "down_hours"], ascending=[True, True, False, True])
-    return order.reset_index(drop=True), orders.index[is_repeat]
+    order = np.lexsort((stops["down_hours"], ~stops["failed"], stops["day"], stops["asset"]))
+    stops = {name: column[order] for name, column in stops.items()}
+    stops["until"] = _next_days(tags, stops["asset"], stops["day"])[0]
+    return pd.DataFrame(stops), rows[is_repeat]
+
+
+def _next_days(tags: pd.DataFrame, asset: NDArray[np.intp], day: Array) -> tuple[Array, Mask]:
+    """For days in order by asset: the asset's next one, or else the end of its watch; and whether there is a next."""
+    goes_on = np.diff(asset, append=-1) == 0
+    return np.where(goes_on, np.roll(day, -1), tags["last"].to_numpy()[asset]), goes_on
 
 
 def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
-    def total(values: "pd.Series[Any]") -> Array:
-        return np.bincount(stops["asset"], values.astype(float), len(tags)).astype(float)
+    asset, day, failed, down = (stops[name].to_numpy() for name in ("asset", "day", "failed", "down_hours"))
+    first, last, running = (tags[name].to_numpy() for name in ("first", "last", "running"))
 
-    failed, span = stops["failed"], (tags["last"] - tags["first"]).clip(lower=0)
+    def total(values: NDArray[Any]) -> Array:
+        return np.bincount(asset, values, len(tags)).astype(float)
+
+    span, first_stop = np.maximum(last - first, 0), last.copy()
+    np.minimum.at(first_stop, asset, day)
     failures, watched = total(failed), 24 * span
-    up_hours = (watched - total(stops["down_hours"])).clip(lower=0)
-    return tags.assign(
+    up_hours = np.maximum(watched - total(down), 0)
+    return with_columns(
+        tags,
         failures=failures.astype(int),
-        hours=(up_hours * tags["running"]).round(_HOUR_DECIMALS),
+        hours=(up_hours * running).round(_HOUR_DECIMALS),
         watched_hours=watched,
         up_hours=up_hours,
-        down_hours=total(stops["down_hours"] * failed),
-        planned_hours=total(stops["down_hours"] * ~failed),
-        cost=total(stops["cost"] * failed),
+        unaged_hours=24 * np.maximum(first_stop - first, 0) * running * ~tags["is_new"].to_numpy(),  # in no life
+        down_hours=total(down * failed),
+        planned_hours=total(down * ~failed),
+        cost=total(stops["cost"].to_numpy() * failed),
         # Laplace's statistic is the first over the root of the second. Both add up over tags.
-        lateness=total(stops["day"] * failed) - failures * (tags["first"] + tags["last"]) / 2,
+        lateness=total(day * failed) - failures * (first + last) / 2,
         lateness_variance=failures * span**2 / 12,
     )
 
 
 def _lives(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
     """A tag's age is known only from its installation, or from its first stop."""
-    new = tags[tags["is_new"]]
-    births = pd.DataFrame({"asset": new.index, "day": new["first"], "failed": False, "down_hours": 0.0})
-    starts = pd.concat([births, stops[births.columns]], ignore_index=True).sort_values("asset", kind="stable")
-    asset = starts["asset"].to_numpy()
-    goes_on = starts["asset"].shift(-1) == starts["asset"]
-    until = np.where(goes_on, starts["day"].shift(-1), tags["last"].to_numpy()[asset])
-    hours = (24 * (until - starts["day"]) - starts["down_hours"]).clip(lower=0) * tags["running"].to_numpy()[asset]
-    lives = {name: tags[name].to_numpy()[asset] for name in ("group", "tag")} | {"from": starts["day"], "to": until}
-    failed = goes_on & np.roll(starts["failed"].to_numpy(dtype=bool), -1)
-    return pd.DataFrame(lives).assign(hours=hours.round(_HOUR_DECIMALS), failed=failed, count=1.0, entry=0.0)
+    new = np.flatnonzero(tags["is_new"])
+    nothing = np.zeros(len(new), bool)
+    births = {"asset": new, "day": tags["first"].to_numpy()[new], "failed": nothing, "down_hours": nothing}
+    order = np.argsort(np.append(new, stops["asset"]), kind="stable")
+    asset, day, failed, down = (np.append(column, stops[name])[order] for name, column in births.items())
+    until, goes_on = _next_days(tags, asset, day)
+    hours = np.maximum(24 * (until - day) - down, 0) * tags["running"].to_numpy()[asset]
+    return pd.DataFrame(
+        {name: tags[name].to_numpy()[asset] for name in ("group", "tag")}
+        | {"from": day, "to": until, "hours": hours.round(_HOUR_DECIMALS), "failed": goes_on & np.roll(failed, -1)}
+        | {"count": 1.0, "entry": 0.0}
+    )

@@ -1,11 +1,14 @@
 """What was left out of the log or merged, and what looks wrong with it."""
 
+import datetime
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from ...model.inputs import Inputs
 from ...model.result import Notice
+from ...shared.slips import similar_names
 from ...text.wording import count, listing, number
 from .log import Log, Use, dates
 
@@ -21,12 +24,18 @@ def notices(inputs: Inputs, log: Log) -> Iterator[Notice]:
         )
         yield Notice("warning", "assets_missing", message)
     yield from _outside(log)
+    if (end := inputs.settings["end"]) > datetime.date.today().isoformat():
+        message = f"The log ends on {end}, which is still to come. The days until then count as free of failures."
+        yield Notice("warning", "log_shorter", f"{message} Enter the day of the export.")
     yield from _silences(log)
+    yield from _gap(log)
+    yield from similar_names((tag,) for tag in log.tags["tag"].tolist())
     if blank := int(log.events["kind"].isna().sum()):
         message = f"A blank order type counts as a failure, here in {count(blank, 'row')} of {len(log.events):,}."
         yield Notice("info" if blank == len(log.events) else "warning", "kind_blank", message)
     yield from _merged(log, inputs.settings["merge_days"])
     yield from _long_downtime(log)
+    yield from _blank_downtime(log)
     if len(idle := log.tags[log.tags["watched_hours"] == 0]):
         yield Notice("info", "not_watched", f"No day of service lies within the window for {_tags(idle)}.")
 
@@ -59,6 +68,32 @@ def _silences(log: Log) -> Iterator[Notice]:
                 "not cover them, narrow the window: they count as running without a failure."
             )
             yield Notice("warning", "log_shorter", message)
+
+
+def _gap(log: Log) -> Iterator[Notice]:
+    """As where two exports were joined with a year missing, or the plant stood still."""
+    first, last, days = log.tags["first"].min(), log.tags["last"].max(), np.unique(log.events["day"])
+    days = days[(days >= first) & (days <= last)]
+    if len(gaps := np.diff(days)) < 2:
+        return
+    share, at = gaps.max() / gaps.sum(), gaps.argmax()
+    if share > _LONG_SILENCE and len(gaps) * (1 - share) ** (len(gaps) - 1) < _UNLIKELY:
+        message = (
+            "The log has nothing between {} and {}. That time counts as running without a failure, so check that no "
+            "part of the export is missing, and that the plant ran."
+        )
+        yield Notice("warning", "log_gap", message.format(*dates(days[at : at + 2])))
+
+
+def _blank_downtime(log: Log) -> Iterator[Notice]:
+    stops = log.stops
+    blank = int((stops["failed"] & ~stops["has_downtime"]).sum())
+    if blank and stops["down_hours"].any():
+        message = (
+            f"No downtime is given for {blank:,} of {count(int(stops['failed'].sum()), 'failure')}. It counts as 0, so "
+            "the hours down are too few and the availability too high."
+        )
+        yield Notice("warning", "downtime_blank", message)
 
 
 def _merged(log: Log, merge_days: float) -> Iterator[Notice]:
