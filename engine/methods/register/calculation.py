@@ -1,15 +1,19 @@
 """Corrects each item's frequency, ranks the items, and plans the actions."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...maths.arrays import Array
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
+from ...shared.frames import column_arrays
 from .categories import EDGE, categorised
 from .checks import starter_frequencies
 from .declarations import EQUIPMENT, SLOTS
@@ -63,32 +67,27 @@ def estimated_seconds(inputs: Inputs) -> float:
 def calculate(inputs: Inputs, context: Context) -> Ranking:
     attached = evaluate_attached(SLOTS, inputs, context)
     records, settings = inputs.tables["equipment"], inputs.settings
-    items = pd.DataFrame(
-        {
-            column.name: np.array(
-                [record[column.name] for record in records], dtype=float if column.is_numeric else object
-            )
-            for column in EQUIPMENT.columns
-        }
-    )
-    items["is_starter"] = items["generic_frequency"].isna()
+    given = column_arrays(EQUIPMENT, records)
+    generic, is_starter = given["generic_frequency"], np.isnan(given["generic_frequency"])
     starters = starter_frequencies(inputs)
-    by_type = {name: starters[fold(name)] for name in items["type"][items["is_starter"]].unique()}
-    items["generic_frequency"] = items["generic_frequency"].fillna(items["type"].map(by_type).astype(float))
+    by_type = {name: starters[fold(name)] for name in set(given["type"][is_starter])}
+    generic[is_starter] = _looked_up(given["type"][is_starter], by_type)
 
-    generic = dict(zip(items["tag"], items["generic_frequency"], strict=True))
-    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached.results, generic)
-    per_year = items["tag"].map(mechanisms.groupby("tag")["frequency"].sum()).astype(float)
-    items["correction_factor"] = (per_year / items["generic_frequency"]).fillna(1)
-    from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * items["management_score"])
-    items["management_factor"] = items["management_factor"].fillna(from_score).fillna(1)
-    bands, scores = CoefficientBands.from_rows(PUBLISHED_BANDS), items["grey_score"].to_numpy()
-    items["is_lower_bound"] = bands.is_lower_bound[bands.index(scores)] & ~np.isnan(scores)
+    by_tag = dict(zip(given["tag"], generic, strict=True))
+    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached.results, by_tag)
+    per_year = _looked_up(given["tag"], mechanisms.groupby("tag")["frequency"].sum().to_dict())
+    from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * given["management_score"])
+    bands, scores = CoefficientBands.from_rows(PUBLISHED_BANDS), given["grey_score"]
     coefficients = {name: result.values.get("coefficient") for name, result in attached.results.items()}
-    surveyed = items["grey_case"].map(coefficients)
-    items["grey_coefficient"] = pd.Series(bands.outcome(scores)).fillna(surveyed.astype(float)).fillna(1)
-    items["corrected_frequency"] = items[["generic_frequency", *FACTORS]].prod(axis=1)
-    items["risk"] = items["corrected_frequency"] * items["consequence"]
+    given |= {
+        "is_starter": is_starter,
+        "correction_factor": _factor(per_year / generic),
+        "management_factor": _factor(given["management_factor"], from_score),
+        "is_lower_bound": bands.is_lower_bound[bands.index(scores)] & ~np.isnan(scores),
+        "grey_coefficient": _factor(bands.outcome(scores), _looked_up(given["grey_case"], coefficients)),
+    }
+    frequency = np.prod([generic, *(given[name] for name in FACTORS)], axis=0)
+    items = pd.DataFrame(given | {"corrected_frequency": frequency, "risk": frequency * given["consequence"]})
 
     items, measure = categorised(items, inputs), _measure(items)
     items["share"] = items[measure] / items[measure].sum()
@@ -98,6 +97,15 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     actions, budget = valued_actions(inputs, items), settings["budget"]
     plan = plan_for(budget, actions, items, inputs) if budget is not None and actions.can_be_planned else None
     return Ranking(inputs, items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
+
+
+def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:
+    return np.array([figures.get(name) for name in names], dtype=float)
+
+
+def _factor(first: Array, otherwise: Array | float = 1.0) -> Array:
+    """1 where both are blank."""
+    return np.where(np.isnan(first), np.where(np.isnan(otherwise), 1, otherwise), first)
 
 
 def _measure(items: pd.DataFrame) -> str:

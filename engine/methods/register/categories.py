@@ -1,5 +1,7 @@
 """The place of each item in the risk matrix."""
 
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
@@ -20,8 +22,8 @@ def categorised(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
 
 
 def risk_matrix(items: pd.DataFrame) -> pd.DataFrame:
-    counts = items.groupby(["probability_category", "consequence_category"]).size()
-    rows = ((row, *(counts.get((row, column), 0) for column in CONSEQUENCE_CATEGORIES)) for row in range(5, 0, -1))
+    counts = Counter(zip(items["probability_category"].tolist(), items["consequence_category"].tolist(), strict=True))
+    rows = ((row, *(counts[row, column] for column in CONSEQUENCE_CATEGORIES)) for row in range(5, 0, -1))
     return output_frame(OUTPUTS["risk_matrix"], rows)
 
 

@@ -1,6 +1,5 @@
 """Rules across the tables of a register."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -8,9 +7,8 @@ from ...model.case import Cell
 from ...model.inputs import Inputs, Record, setting_problem
 from ...model.problems import Problem
 from ...model.schema import fold
+from ...shared.slips import may_be_thousands
 from ...text.wording import listing, quoted
-
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def starter_frequencies(inputs: Inputs) -> dict[str, object]:
@@ -47,7 +45,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
 def _doubtful_money(cell: Cell) -> str:
     """Text that reads as a number, but as a far smaller sum than was probably meant."""
     text = cell.strip() if isinstance(cell, str) else ""
-    if _THOUSANDS_OR_DECIMALS.fullmatch(text):
+    if may_be_thousands(text):
         return f"{quoted(text)} can be read two ways. Type {text.replace('.', '')} or {float(text):.2f}."
     if text.endswith(("%", "％")):
         return f"Found {quoted(text)}. Enter the sum of money itself, not a percentage."

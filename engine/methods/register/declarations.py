@@ -309,5 +309,7 @@ NOTICE_CODES = (
     "free_action",
     "plan_not_proven",
     "plan_basis",
+    "one_action_each",
+    "money_doubtful",
     *attached.NOTICE_CODES,
 )

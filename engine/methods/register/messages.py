@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
+from ...shared.slips import doubtful_sums
 from ...text.wording import count, listing, number, once_in, percent
 from . import plan_messages
 from .calculation import MAIN_SHARE, Ranking
@@ -96,6 +97,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     ):
         if concerned.any():
             yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
+    yield from doubtful_sums(ranking.inputs, "equipment", "consequence")
     yield from ranking.attached.notices()
     yield from plan_messages.notices(ranking)
     quoted_figures = [row["generic_frequency"] for row in PRESETS["types"]]

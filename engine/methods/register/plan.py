@@ -3,16 +3,17 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
 
 from ...maths import knapsack
 from ...model.inputs import Inputs
+from ...shared.frames import column_arrays, with_columns
 from .categories import categorised
 from .declarations import ACTIONS
 
-_FIGURES = ("cost", "frequency_factor", "consequence_factor")
 _NO_CHANGE = 1 - 1e-12  # factors such as 1/49 and 49 miss 1 in the last digit
 
 
@@ -60,15 +61,14 @@ def estimated_plan_seconds(inputs: Inputs) -> float:
 
 
 def valued_actions(inputs: Inputs, items: pd.DataFrame) -> Actions:
-    table = pd.DataFrame(list(inputs.tables["actions"]), columns=[column.name for column in ACTIONS.columns])
     # Sorted, so that the order of the rows cannot decide between equal plans.
-    table = table.astype(dict.fromkeys(_FIGURES, float)).sort_values(["tag", "name"], ignore_index=True)
-    places = pd.Index(items["tag"]).get_indexer(pd.Index(table["tag"]))
-    risks, factor = items["risk"].to_numpy(), table["frequency_factor"] * table["consequence_factor"]
-    risk, factor = risks[places], factor.mask(factor.between(_NO_CHANGE, 1), 1)
-    table = table.assign(
-        item=places, risk=risk, factor=factor, risk_left=risk * factor, risk_removed=risk * (1 - factor)
-    )
+    records = sorted(inputs.tables["actions"], key=itemgetter("tag", "name"))
+    given = column_arrays(ACTIONS, records)
+    places = pd.Index(items["tag"]).get_indexer(pd.Index(given["tag"]))
+    risks, factor = items["risk"].to_numpy(), given["frequency_factor"] * given["consequence_factor"]
+    risk, factor = risks[places], np.where((factor >= _NO_CHANGE) & (factor < 1), 1, factor)
+    valued = {"risk": risk, "factor": factor, "risk_left": risk * factor, "risk_removed": risk * (1 - factor)}
+    table = pd.DataFrame(given | {"item": places} | valued)
     useful = table[table["risk_removed"] > 0].reset_index(drop=True)
     treatable, owners = np.unique(useful["item"], return_inverse=True)
     options = knapsack.Options(
@@ -84,12 +84,19 @@ def plan_for(budget: float, actions: Actions, items: pd.DataFrame, inputs: Input
     if len(taken):
         choice = knapsack.choose(actions.options, budget)
         taken, doubt, is_cheapest = taken[taken.index.isin(choice.taken)], choice.doubt, choice.is_cheapest
-    by_item = taken.set_index("item").reindex(items.index)
-    after = items[["rank", "tag", "name", "area"]].assign(
-        action=by_item["name"],
-        corrected_frequency=items["corrected_frequency"] * by_item["frequency_factor"].fillna(1),
-        consequence=items["consequence"] * by_item["consequence_factor"].fillna(1),
-        risk=by_item["risk_left"].fillna(items["risk"]),
+    treated, action = taken["item"].to_numpy(), np.full(len(items), None)
+    frequency, consequence, risk = (
+        items[name].to_numpy(copy=True) for name in ("corrected_frequency", "consequence", "risk")
+    )
+    action[treated], risk[treated] = taken["name"].to_numpy(), taken["risk_left"].to_numpy()
+    frequency[treated] *= taken["frequency_factor"].to_numpy()
+    consequence[treated] *= taken["consequence_factor"].to_numpy()
+    after = with_columns(
+        items[["rank", "tag", "name", "area"]],
+        action=action,
+        corrected_frequency=frequency,
+        consequence=consequence,
+        risk=risk,
     )
     taken = taken.sort_values(["risk_removed", "tag"], ascending=[False, True], ignore_index=True)
     return Plan(budget, taken, categorised(after, inputs), doubt, is_cheapest)

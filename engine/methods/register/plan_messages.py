@@ -101,6 +101,7 @@ def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
     if (free := plan.taken["cost"] == 0).any():
         message = f"The plan counts on {_named(plan.taken[free])} at a cost of 0. Enter the cost if there is one."
         yield Notice("info", "free_action", message)
+    yield from _second_actions(ranking, plan)
     if plan.doubt:
         before = plan.risk + plan.removed
         yield Notice(
@@ -124,6 +125,19 @@ def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
         f"Risk is a cost per year, and an action is paid for once{years}. A budget does not make an intolerable risk "
         "tolerable: judge what is left against your own criteria.",
     )
+
+
+def _second_actions(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
+    """Money is left over beside an action that it could buy, which looks like an oversight."""
+    useful, chosen = ranking.actions.useful, plan.items["action"].to_numpy()
+    taken = chosen[useful["item"]]
+    is_passed = pd.notna(taken) & (taken != useful["name"].to_numpy()) & (useful["cost"] <= plan.budget - plan.cost)
+    if is_passed.any():
+        message = (
+            f"The money that is left would pay for {_named(useful[is_passed])}, but an item takes only one of its "
+            "actions. If two can be done together, give the pair a row of its own."
+        )
+        yield Notice("info", "one_action_each", message)
 
 
 def _named(actions: pd.DataFrame) -> str:
