@@ -147,7 +147,7 @@ def raised_flags(locations: pd.DataFrame, reading_error: float) -> pd.DataFrame:
         "growth": locations["has_grown"],
         "was_thin": is_plausible & (locations["thinnest"] <= locations["required"]),
         "before_installed": locations["first_read"] < locations["installed"],
-        "recent_loss": is_plausible & (unexplained > BEYOND_NOISE * error.fillna(reading_error)),
+        "recent_loss": is_plausible & (unexplained > BEYOND_NOISE * reading_error),
         "no_reading": ~is_read,
         "no_rate": is_read & locations["rate"].isna(),
         "rate_change": locations["chance_of_last"] < RARE,
