@@ -11,12 +11,12 @@ from .tree import TOP, Tree
 
 EDGE_TOLERANCE = 1e-9
 
-# Weights (…, children, 1) and rows (…, children, grades) to the parent's row.
+# Weights (…, 1, children) and rows (…, grades, children) to the parent's row. C order is quick to reduce.
 OPERATORS: Mapping[str, Callable[[Array, Array], Array]] = {
-    "weighted_average": lambda weights, rows: (weights.swapaxes(-1, -2) @ rows)[..., 0, :],
-    "max_min": lambda weights, rows: np.minimum(weights, rows).max(axis=-2),
-    "max_product": lambda weights, rows: (weights * rows).max(axis=-2),
-    "bounded_sum": lambda weights, rows: np.minimum(np.minimum(weights, rows).sum(axis=-2), 1),
+    "weighted_average": lambda weights, rows: (rows @ weights.swapaxes(-1, -2))[..., 0],
+    "max_min": lambda weights, rows: np.minimum(weights, rows, order="C").max(axis=-1),
+    "max_product": lambda weights, rows: np.multiply(weights, rows, order="C").max(axis=-1),
+    "bounded_sum": lambda weights, rows: np.minimum(np.minimum(weights, rows, order="C").sum(axis=-1), 1),
 }
 
 
@@ -70,7 +70,7 @@ class Grading:
         return lambda weights: normalised((weights @ flat).reshape(*weights.shape[:-1], *graded.shape[1:]))
 
     def combine(self, weights: Array, rows: Array) -> Array:
-        row = OPERATORS[self.operator](weights[..., None], rows)
+        row = OPERATORS[self.operator](weights[..., None, :], rows.swapaxes(-1, -2))
         return normalised(row) if self.normalise else row
 
     def compose(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
