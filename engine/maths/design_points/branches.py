@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
+from ..formula.program import Step
 from ..formula.structure import comparison_steps, is_taken, where_branches
-from ..formula.tape import Branches, Step, Tape
+from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
 from .corners import PieceSolver, is_across
 

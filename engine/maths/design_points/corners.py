@@ -3,7 +3,8 @@
 Each smooth piece of the formula is a constrained minimisation. The search hops from piece to piece while that helps.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..probability.space import LimitState
 _MAX_SOLVES = 40
 _NEIGHBOURS_TRIED = 6
 _ACTIVE = 1e-5  # a constraint with less room than this binds
+_LARGEST = float(np.finfo(float).max)
 _CLOUD_SIZE, _CLOUD_WIDTHS = 64, (0.02, 0.5, 3)  # close in for a thin wedge, and further out for its neighbours
 _CLOUD_SCALE = 0.002  # of the distance from the origin
 
@@ -59,11 +61,8 @@ class PieceSolver:
 
     def across_near(self, u: Array) -> Array:
         """Of a small cloud just beyond a point, those that lie across the limit state."""
-        widths = np.repeat(_CLOUD_WIDTHS, _CLOUD_SIZE)
-        noise = np.random.default_rng(0).standard_normal((len(u), len(widths))) * widths
-        cloud = (1 + _CLOUD_SCALE) * u[:, None] + _CLOUD_SCALE * max(float(np.linalg.norm(u)), 0.1) / np.sqrt(
-            len(u)
-        ) * noise
+        reach = _CLOUD_SCALE * max(float(np.linalg.norm(u)), 0.1) / np.sqrt(len(u))
+        cloud = (1 + _CLOUD_SCALE) * u[:, None] + reach * _cloud(len(u))
         return cloud[:, is_across(self.state.value(cloud), self.origin_fails)]
 
     def solve(self, start: Array, branches: Branches) -> Nearest | None:
@@ -73,22 +72,8 @@ class PieceSolver:
         if not self.solves_left:
             return None
         self.solves_left -= 1
-        tape, outputs = self.state.tape.piece(branches)
-        piece, seeds = replace(self.state, tape=tape), dict(zip(outputs, np.eye(len(outputs)), strict=True))
-
-        def slopes(u: Array) -> Array:
-            return piece.steps_with_gradient(np.tile(u[:, None], len(outputs)), seeds)[1].T
-
-        # Scaled so that each constraint is about a distance in normal space, and is at least 0 where it holds.
-        lengths = np.linalg.norm(slopes(start), axis=1)
-        scales = -1 / np.where(np.isfinite(lengths) & (lengths > 0), lengths, 1)
-        scales[0] *= -1 if self.origin_fails else 1
-
-        def room(u: Array) -> Array:
-            values = tape.run(piece.space.inputs(u[:, None]))
-            return np.nan_to_num(np.hstack([values[at] for at in outputs]) * scales, nan=-1e6, posinf=1e6, neginf=-1e6)
-
-        inside: Any = {"type": "ineq", "fun": room, "jac": lambda u: np.nan_to_num(slopes(u) * scales[:, None])}
+        piece = _Piece(self.state, branches, start, self.origin_fails)
+        inside: Any = {"type": "ineq", "fun": piece.room, "jac": lambda u: _finite(piece.slopes(u), 0, _LARGEST)}
         found = minimize(  # type: ignore[call-overload]  # the stubs refuse a start of unknown shape
             lambda u: float(u @ u) / 2,
             start,
@@ -97,12 +82,53 @@ class PieceSolver:
             constraints=inside,
             tol=1e-10,
         )
-        left = room(found.x)
+        left = piece.room(found.x)
         is_sound = (
-            found.success or _is_stationary(found.x, (slopes(found.x) * scales[:, None])[left < _ACTIVE])
+            found.success or _is_stationary(found.x, piece.slopes(found.x)[left < _ACTIVE])
         ) and left.min() > -_ACTIVE
         self.solved[branches] = Nearest(found.x, bool((left[1:] < _ACTIVE).any())) if is_sound else None
         return self.solved[branches]
+
+
+class _Piece:
+    """The constraints of one smooth piece. Each is about a distance in normal space, and at least 0 where it holds."""
+
+    def __init__(self, state: LimitState, branches: Branches, start: Array, origin_fails: bool) -> None:
+        self._space, (self._tape, self._outputs) = state.space, state.tape.piece(branches)
+        self._seeds = dict(zip(self._outputs, np.eye(len(self._outputs)), strict=True))
+        self._last: tuple[bytes, list[Any], Array] = (b"", [], start)
+        self._scales = np.ones(len(self._outputs))
+        lengths = np.linalg.norm(self.slopes(start), axis=1)
+        self._scales = -1 / np.where(np.isfinite(lengths) & (lengths > 0), lengths, 1)
+        self._scales[0] *= -1 if origin_fails else 1
+
+    def room(self, u: Array) -> Array:
+        values = self._run(u)[0]
+        return _finite(np.array([values[at] for at in self._outputs]) * self._scales, -1e6, 1e6)
+
+    def slopes(self, u: Array) -> Array:
+        (values, spreads), gradient = self._run(u), np.zeros((len(u), len(self._outputs)))
+        self._tape.gradient(values, self._seeds, gradient)
+        return (self._space.correlated(gradient * spreads[:, None]) * self._scales).T
+
+    def _run(self, u: Array) -> tuple[list[Any], Array]:
+        """On plain numbers, which are faster than arrays of one. The solver asks twice about each point."""
+        if u.tobytes() != self._last[0]:
+            inputs, spreads = self._space.inputs_with_slopes(u)
+            self._last = u.tobytes(), self._tape.run(inputs), spreads
+        return self._last[1:]
+
+
+@lru_cache(maxsize=4)
+def _cloud(size: int) -> Array:
+    widths = np.repeat(_CLOUD_WIDTHS, _CLOUD_SIZE)
+    return np.random.default_rng(0).standard_normal((size, len(widths))) * widths
+
+
+def _finite(values: Array, undefined: float, largest: float) -> Array:
+    return (
+        values if np.isfinite(values).all() else np.nan_to_num(values, nan=undefined, posinf=largest, neginf=-largest)
+    )
 
 
 def _is_stationary(u: Array, active_slopes: Array) -> bool:

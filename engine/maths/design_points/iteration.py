@@ -15,6 +15,7 @@ TOLERANCE = 1e-6  # of a step, relative to the distance from the origin
 MAX_ITERATIONS = 60
 _SHORTER_STEPS = 0.4 ** np.arange(1, 9)
 _CELLS_AT_ONCE = 4_000_000
+_FEW_CELLS = 8_000  # so few that trying every shorter step at once costs little more than trying one
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def iterate(state: LimitState, starts: Array, path: list[Array] | None = None) -
 
 
 def _iterate_block(batch: LimitState, active: np.ndarray, ends: Ends, path: list[Array] | None) -> None:
-    u, state = ends.u[:, active], batch.at(active)
+    u, state = ends.u.take(active, axis=1), batch.at(active)
     value, gradient = state.with_gradient(u)
     radius2 = _dot(u, u)
     is_stuck = np.zeros(len(active), dtype=bool)
@@ -50,13 +51,15 @@ def _iterate_block(batch: LimitState, active: np.ndarray, ends: Ends, path: list
         moving = length2 > TOLERANCE**2 * np.maximum(radius2, 1)
         going = moving & ~is_stuck & (length2 < np.inf) if remaining else np.zeros_like(moving)
         if np.count_nonzero(going) < len(going):
-            stopping, has_converged = ~going, ~moving & np.isfinite(length2 * slope2)
-            ends.u[:, active[stopping]] = np.where(has_converged, target, u)[:, stopping]
-            ends.converged[active[stopping]], ends.gap[active[stopping]] = has_converged[stopping], gap[stopping]
-            if not np.count_nonzero(going):
+            stopping, kept = (~going).nonzero()[0], going.nonzero()[0]
+            stopped, has_converged = active[stopping], (~moving & np.isfinite(length2 * slope2))[stopping]
+            ends.u[:, stopped] = np.where(has_converged, target.take(stopping, axis=1), u.take(stopping, axis=1))
+            ends.converged[stopped], ends.gap[stopped] = has_converged, gap[stopping]
+            if not len(kept):
                 return
-            u, step, target = u[:, going], step[:, going], target[:, going]
-            active, radius2, slope2, gap = active[going], radius2[going], slope2[going], gap[going]
+            # Unlike an index, `take` keeps each variable's values together in memory.
+            u, step, target = u.take(kept, axis=1), step.take(kept, axis=1), target.take(kept, axis=1)
+            active, radius2, slope2, gap = active[kept], radius2[kept], slope2[kept], gap[kept]
             state = batch.at(active)
         u, value, gradient, radius2, is_stuck = _advance(state, u, step, target, radius2, slope2, gap)
 
@@ -76,13 +79,18 @@ def _advance(
         return target, value, gradient, new_radius2, failing
     # A nearly flat gradient throws the full step far away, so start again from a sensible length.
     longest = np.minimum(1, (10 + np.sqrt(radius2)) / np.sqrt(_dot(step, step)))
-    for share in _SHORTER_STEPS:
-        at = np.flatnonzero(failing)
-        part = share * longest[at]
-        target[:, at] = tried = u[:, at] + part * step[:, at]
-        value[at], gradient[:, at] = state.at(at).with_gradient(tried)
-        new_radius2[at] = _dot(tried, tried)
-        failing[at] = ~(new_radius2[at] + penalty[at] * np.abs(value[at]) <= merit[at] + part * promise[at])
+    at_once = len(_SHORTER_STEPS) if np.count_nonzero(failing) * state.cost < _FEW_CELLS else 1
+    for shares in _SHORTER_STEPS.reshape(-1, at_once, 1):
+        at = failing.nonzero()[0]
+        parts = shares * longest[at]
+        tried = (u.take(at, axis=1)[:, None] + parts * step.take(at, axis=1)[:, None]).reshape(len(u), -1)
+        (values, gradients), radii2 = state.at(np.tile(at, at_once)).with_gradient(tried), _dot(tried, tried)
+        merits = radii2.reshape(parts.shape) + penalty[at] * np.abs(values).reshape(parts.shape)
+        lowers = merits <= merit[at] + parts * promise[at]
+        failing[at] = ~lowers.any(axis=0)
+        best = np.where(failing[at], at_once - 1, lowers.argmax(axis=0)) * len(at) + np.arange(len(at))
+        target[:, at], new_radius2[at] = tried[:, best], radii2[best]
+        value[at], gradient[:, at] = values[best], gradients[:, best]
         if not np.count_nonzero(failing):
             break
     return target, value, gradient, new_radius2, failing
@@ -90,4 +98,4 @@ def _advance(
 
 def _dot(first: Array, second: Array) -> Array:
     """Column by column."""
-    return np.add.reduce(first * second)
+    return np.einsum("ij,ij->j", first, second)

@@ -26,11 +26,13 @@ def _where(holds: Callable[[Any, int], Any]) -> Operation:
     )
 
 
-def _extreme(pairwise: np.ufunc, position: Callable[..., Any]) -> Operation:
-    return Operation(
-        lambda *values: reduce(pairwise, values),
-        choose=lambda *values: position(np.broadcast_arrays(*values), axis=0),
-    )
+def _extreme(pairwise: np.ufunc, position: Callable[..., Any], is_first: Callable[[Any, Any], Any]) -> Operation:
+    def choose(*values: Any) -> Any:
+        if len(values) == 2:  # several times as fast
+            return ~(is_first(*values) | np.isnan(values[0]))
+        return position(np.broadcast_arrays(*values), axis=0)
+
+    return Operation(lambda *values: reduce(pairwise, values), choose=choose)
 
 
 # The slope of a root is infinite at 0. It is taken as 0 there, since what stands at 0 is a time or a clamp.
@@ -57,8 +59,8 @@ OPERATIONS: Mapping[str, Operation] = {
     "sin": Operation(np.sin, (lambda w, y, a: w * np.cos(a),)),
     "cos": Operation(np.cos, (lambda w, y, a: -w * np.sin(a),)),
     "tan": Operation(np.tan, (lambda w, y, a: w * (1 + y * y),)),
-    "min": _extreme(np.minimum, np.argmin),
-    "max": _extreme(np.maximum, np.argmax),
+    "min": _extreme(np.minimum, np.argmin, operator.le),
+    "max": _extreme(np.maximum, np.argmax, operator.ge),
     "where<": _where(operator.lt),
     "where<=": _where(operator.le),
     "where==": _where(operator.eq),

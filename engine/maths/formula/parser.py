@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...text.wording import did_you_mean, quoted
-from .tape import Step, Tape
+from .program import Step
+from .tape import Tape
 from .tokens import FormulaError, Token, plain, tokens
 
 MAX_LENGTH = 10_000

@@ -12,20 +12,9 @@ from .tape import Branches, Tape
 _PRODUCTS = ("*", "negate", "copy")
 
 
-def conditions(tape: Tape) -> dict[int, Branches]:
-    """For each step, the branches of `where` that lead to it, the outermost first."""
-    found: dict[int, Branches] = {len(tape.steps) - 1: ()}
-    for at in range(len(tape.steps) - 1, -1, -1):
-        step = tape.steps[at]
-        for position, argument in enumerate(step.arguments):
-            is_branch = step.operation.startswith("where") and position > 0
-            found[argument] = (*found[at], (at, position)) if is_branch else found[at]
-    return found
-
-
 def where_branches(tape: Tape) -> list[Branches]:
     """Each branch of a `where`, with those that lead to it."""
-    return [path for path in dict.fromkeys(conditions(tape).values()) if path] if tape.has_switches else []
+    return [path for path in dict.fromkeys(tape.conditions.values()) if path] if tape.has_switches else []
 
 
 def comparison_steps(tape: Tape) -> set[int]:

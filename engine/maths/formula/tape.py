@@ -1,24 +1,20 @@
 """A formula as a flat list of steps. Callers silence NumPy's warnings: an undefined value is NaN."""
 
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
 from .operations import OPERATIONS
+from .program import Program, Step
 
 Branches = tuple[tuple[int, int], ...]  # each switch that matters, and the argument that it passes on
 
 
-class Step(NamedTuple):
-    operation: str  # a key of OPERATIONS, "name" or "number"
-    arguments: tuple[int, ...] = ()  # earlier steps
-    constant: Any = None  # the number, or the position of the name among the inputs
-    span: tuple[int, int] = (0, 0)  # its place in the formula's text
+_PIECES_KEPT = 64
 
 
 @dataclass(frozen=True)
@@ -27,8 +23,24 @@ class Tape:
     text: str = ""
 
     @cached_property
+    def _switches(self) -> list[int]:
+        """The outermost first."""
+        return [at for at, step in enumerate(self.steps) if step.arguments and OPERATIONS[step.operation].choose][::-1]
+
+    @property
     def has_switches(self) -> bool:
-        return any(step.arguments and OPERATIONS[step.operation].choose for step in self.steps)
+        return bool(self._switches)
+
+    @cached_property
+    def conditions(self) -> dict[int, Branches]:
+        """For each step, the branches of `where` that lead to it, the outermost first."""
+        found: dict[int, Branches] = {len(self.steps) - 1: ()}
+        for at in range(len(self.steps) - 1, -1, -1):
+            step = self.steps[at]
+            for position, argument in enumerate(step.arguments):
+                is_branch = step.operation.startswith("where") and position > 0
+                found[argument] = (*found[at], (at, position)) if is_branch else found[at]
+        return found
 
     @cached_property
     def alternatives(self) -> list["Tape"]:
@@ -46,74 +58,60 @@ class Tape:
         return Tape(tuple(step._replace(arguments=tuple(at - first for at in step.arguments)) for step in steps))
 
     @cached_property
-    def _uses(self) -> Counter[int]:
-        return Counter(argument for step in self.steps for argument in step.arguments)
+    def _program(self) -> Program:
+        return Program(self.steps)
 
     def run(self, inputs: Sequence[Any], keep: Collection[int] | None = None) -> list[Any]:
         """The value of each step. With `keep`, only those and the last are sure to remain, which saves memory."""
-        values: list[Any] = []
-        for operation, arguments, constant, _ in self.steps:
-            if not arguments:
-                values.append(inputs[constant] if operation == "name" else constant)
-                continue
-            values.append(OPERATIONS[operation].apply(*[values[at] for at in arguments]))
-            for at in () if keep is None else arguments:
-                if self._uses[at] == 1 and at not in (keep or ()):
-                    values[at] = None
-        return values
+        return self._program.run(inputs, keep if keep is None else (*keep, -1))
 
     def value(self, inputs: Sequence[Any]) -> Any:
         return self.run(inputs, keep=())[-1]
 
-    def gradient(self, values: Sequence[Any], seeds: dict[int, Any], out: Array) -> None:
-        """Add the derivatives of the seeded steps to `out`, which has a row for each of the first inputs."""
-        adjoints = dict(seeds)
+    def gradient(self, values: Sequence[Any], seeds: Mapping[int, Any], out: Array) -> None:
+        """Put the derivatives of the seeded steps in `out`, which has a row of zeros for each of the first inputs."""
+        self._program.gradient(values, seeds, out, guarded=False)
         # Branches that are not taken may be undefined, and 0 × NaN must stay 0 there.
-        guard = self.has_switches or len(seeds) > 1
-        for at in range(len(values) - 1, -1, -1):
-            if (adjoint := adjoints.pop(at, None)) is None:
-                continue
-            name, arguments, constant, _ = self.steps[at]
-            if not arguments:
-                if name == "name" and constant < len(out):
-                    out[constant] += adjoint
-                continue
-            operation, given = OPERATIONS[name], [values[each] for each in arguments]
-            chosen = operation.choose(*given) if operation.choose else None
-            for position, argument in enumerate(arguments):
-                if self.steps[argument].operation == "number":
-                    continue
-                if chosen is not None:
-                    part = np.where(chosen == position, adjoint, 0)
-                else:
-                    part = operation.pull_backs[position](adjoint, values[at], *given)
-                    part = np.where(adjoint == 0, 0, part) if guard else part
-                adjoints[argument] = adjoints[argument] + part if argument in adjoints else part
+        if (self.has_switches or len(seeds) > 1) and np.count_nonzero(np.isnan(out)):
+            self._program.gradient(values, seeds, out, guarded=True)
 
     def branches(self, inputs: Sequence[Any], count: int) -> list[Branches]:
         """Which smooth piece of the formula each of `count` points lies in."""
         if not self.has_switches:
             return [()] * count
-        values = self.run(inputs)
-        live = {len(values) - 1: np.ones(count, dtype=bool)}
-        switches, choices = [], []
-        for at in range(len(values) - 1, -1, -1):
+        rows = list(map(tuple, self.choices(inputs, count).T.tolist()))
+        pieces = {
+            row: tuple((at, choice) for at, choice in zip(self._switches, row, strict=True) if choice >= 0)
+            for row in set(rows)
+        }
+        return [pieces[row] for row in rows]
+
+    def choices(self, inputs: Sequence[Any], count: int) -> np.ndarray:
+        """For each switch and point, the argument that is passed on; −1 in a branch that is not taken."""
+        values, rows = self.run(inputs), {at: row for row, at in enumerate(self._switches)}
+        choices = np.empty((len(rows), count), dtype=int)
+        for at, row in rows.items():
             name, arguments, *_ = self.steps[at]
-            if not arguments or at not in live:
-                continue
-            chosen = None
-            if choose := OPERATIONS[name].choose:
-                chosen = np.broadcast_to(choose(*[values[each] for each in arguments]), count)
-                switches.append(at)
-                choices.append(np.where(live[at], chosen, -1))
-            for position, argument in enumerate(arguments):
-                needed = live[at] & (chosen == position) if name.startswith("where") and position else live[at]
-                live[argument] = live.get(argument, False) | needed
-        rows = np.transpose(choices).tolist()
-        return [tuple((at, choice) for at, choice in zip(switches, row, strict=True) if choice >= 0) for row in rows]
+            choose = OPERATIONS[name].choose
+            assert choose
+            choices[row] = choose(*[values[each] for each in arguments])
+            for outer, position in self.conditions[at][-1:]:
+                choices[row, choices[rows[outer]] != position] = -1
+        return choices
 
     def piece(self, branches: Branches) -> tuple["Tape", list[int]]:
         """One smooth piece, and its steps that matter: the formula, then those that are ≤ 0 inside the piece."""
+        if (found := self._pieces.get(branches)) is None:
+            if len(self._pieces) >= _PIECES_KEPT:
+                self._pieces.clear()
+            found = self._pieces[branches] = self._new_piece(branches)
+        return found
+
+    @cached_property
+    def _pieces(self) -> dict[Branches, tuple["Tape", list[int]]]:
+        return {}
+
+    def _new_piece(self, branches: Branches) -> tuple["Tape", list[int]]:
         steps, outputs = list(self.steps), [len(self.steps) - 1]
         for at, position in branches:
             name, arguments, *_ = self.steps[at]

@@ -15,6 +15,15 @@ _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 _FURTHEST = 37.0  # beyond it, a tail probability is too small for a float
 
 
+def varies(parameter: Any) -> bool:
+    """Whether it has a value for each case of a batch."""
+    return isinstance(parameter, np.ndarray) and parameter.ndim > 0
+
+
+def chosen(parameter: Any, which: Any) -> Any:
+    return parameter[which] if varies(parameter) else parameter
+
+
 @dataclass(frozen=True)
 class Distribution(ABC):
     first: Any
@@ -43,9 +52,9 @@ class Distribution(ABC):
 
     def at(self, which: Any) -> Self:
         """The chosen members of a batch."""
-        if not (np.ndim(self.first) or np.ndim(self.second)):
+        if not (varies(self.first) or varies(self.second)):
             return self
-        return type(self)(*(each[which] if np.ndim(each) else each for each in (self.first, self.second)))
+        return type(self)(chosen(self.first, which), chosen(self.second, which))
 
     def density_curve(self, including: float | None = None) -> tuple[Array, Array]:
         """Values and their density, over the bulk of the distribution and a little beyond a given value."""

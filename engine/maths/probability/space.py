@@ -1,7 +1,7 @@
 """The variables of a problem, and a limit state over them. Points are the columns of an (n, count) array."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..formula.tape import Branches, Tape
-from .distributions import Distribution
+from .distributions import Distribution, chosen, varies
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,13 @@ class Space:
     @cached_property
     def is_batch(self) -> bool:
         parameters = (*self.constants, *(each for one in self.marginals for each in (one.first, one.second)))
-        return any(isinstance(each, np.ndarray) and each.ndim for each in parameters)
+        return any(map(varies, parameters))
 
     def at(self, which: Any) -> "Space":
         """One case of a batch, or one case for each entry of an index array."""
         if not self.is_batch:
             return self
-        means, constants = (
-            [each[which] if np.ndim(each) else each for each in part] for part in (self.means, self.constants)
-        )
+        means, constants = ([chosen(each, which) for each in part] for part in (self.means, self.constants))
         root = self.root[which] if self.root is not None and self.root.ndim == 3 else self.root
         return Space([marginal.at(which) for marginal in self.marginals], means, constants, root)
 
@@ -49,6 +47,14 @@ class Space:
     def inputs(self, u: Array) -> list[Any]:
         pairs = zip(self.marginals, self.correlated(u), strict=True)
         return [*(marginal.from_normal(z) for marginal, z in pairs), *self.constants]
+
+    def inputs_with_slopes(self, u: Array) -> tuple[list[Any], Array]:
+        """The slope of each random input is by its own normal."""
+        z, inputs, slopes = self.correlated(u), [], np.empty(u.shape)
+        for row, marginal in enumerate(self.marginals):
+            x, slopes[row] = marginal.with_slope(z[row])
+            inputs.append(x)
+        return [*inputs, *self.constants], slopes
 
     def draw(self, random: np.random.Generator, count: int) -> list[Any]:
         """Independent variables come straight from their own distributions, which is faster."""
@@ -76,24 +82,18 @@ class LimitState:
         return len(self.tape.steps) + 4 * self.space.size
 
     def at(self, which: Any) -> "LimitState":
-        return replace(self, space=self.space.at(which)) if self.space.is_batch else self
+        return LimitState(self.space.at(which), self.tape) if self.space.is_batch else self
 
     def value(self, u: Array) -> Array:
-        return np.broadcast_to(self.tape.value(self.space.inputs(u)), u.shape[1])
+        value = self.tape.value(self.space.inputs(u))
+        return value if varies(value) and len(value) == u.shape[1] else np.broadcast_to(value, u.shape[1])
 
     def with_gradient(self, u: Array) -> tuple[Array, Array]:
-        values, gradient = self.steps_with_gradient(u, {len(self.tape.steps) - 1: 1.0})
-        return values[-1] + np.zeros(u.shape[1]), gradient
-
-    def steps_with_gradient(self, u: Array, seeds: dict[int, Any]) -> tuple[list[Any], Array]:
-        space, inputs = self.space, []
-        z, slopes, gradient = space.correlated(u), np.empty(u.shape), np.zeros(u.shape)
-        for row, marginal in enumerate(space.marginals):
-            x, slopes[row] = marginal.with_slope(z[row])
-            inputs.append(x)
-        values = self.tape.run([*inputs, *space.constants])
-        self.tape.gradient(values, seeds, gradient)
-        return values, space.correlated(gradient * slopes)  # the root is its own transpose
+        (inputs, slopes), gradient = self.space.inputs_with_slopes(u), np.zeros(u.shape)
+        values = self.tape.run(inputs)
+        self.tape.gradient(values, {len(values) - 1: 1.0}, gradient)
+        gradient *= slopes
+        return values[-1] + np.zeros(u.shape[1]), self.space.correlated(gradient)  # the root is its own transpose
 
     def branches(self, u: Array) -> list[Branches]:
         return self.tape.branches(self.space.inputs(u) if self.tape.has_switches else (), u.shape[1])

@@ -6,7 +6,7 @@ A scan along rays nominates a place, and samples about that place weigh it. No s
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..arrays import Array, Mask
 from ..design_points.branches import MOST_SEARCHED, can_be_entered, crossing_in, rare_branches
 from ..design_points.iteration import iterate
 from ..design_points.search import by_distance, origins_fail, scan_points
-from ..formula.structure import comparison_steps, conditions, divisors, is_taken, with_unsigned
+from ..formula.structure import comparison_steps, divisors, is_taken, with_unsigned
 from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
 from .importance import Mixture
@@ -48,9 +48,9 @@ class SignChange:
 def sign_change(probes: Sequence[Probe], when_new: System, mechanism: int) -> SignChange | None:
     """A divisor that takes both signs, where nothing else makes its negative side fail and that side matters."""
     tape = probes[0].system.tapes[mechanism]
-    paths = conditions(tape)
+    paths = tape.conditions
     steps = [at for at in divisors(tape) if tape.part(at).inputs_used()]
-    scans = [_Values(probe.system, tape, steps, _scan(probe.system)) for probe in probes] if steps else []
+    scans = [_Values(probe.system, tape, steps, _scan(probe.system.space.size)) for probe in probes] if steps else []
     new = _Values(when_new, tape, steps, np.zeros((when_new.space.size, 1)))
     for at in steps:
         is_ever_positive = any(scan.has_sign(at, paths[at], +1)[0] for scan in (new, *scans))  # at the origin
@@ -71,10 +71,11 @@ def sign_change(probes: Sequence[Probe], when_new: System, mechanism: int) -> Si
 def rests_at_zero(probe: Probe, mechanism: int) -> bool:
     """Whether the margin is exactly 0, and so counts as safe, often enough to matter."""
     system = probe.system
-    state, scan = LimitState(system.space, system.tapes[mechanism]), _scan(system)
-    if not system.space.size or not (at_zero := (state.value(scan) == 0) & ~system.fails(scan)).any():
+    state, scan = LimitState(system.space, system.tapes[mechanism]), _scan(system.space.size)
+    zeros = scan[:, state.value(scan) == 0]
+    if not zeros.size or not (is_safe := ~system.fails(zeros)).any():
         return False
-    u, weights = _sample_about(state, by_distance(scan[:, at_zero])[:, :1])
+    u, weights = _sample_about(state, by_distance(zeros[:, is_safe])[:, :1])
     probability = weights[(state.value(u) == 0) & ~system.fails(u)].sum()
     # A margin that can never fail is a mistake, however far off its floor is.
     return probability > MATTERS * probe.pf
@@ -133,13 +134,14 @@ class _Values:
         return negative & (self.is_safe | ~System(self.system.space, tapes).fails(self.u))
 
 
-def _scan(system: System) -> Array:
+@lru_cache(maxsize=4)
+def _scan(size: int) -> Array:
     """The origin first."""
-    origin = np.zeros((system.space.size, 1))
-    if not system.space.size:
+    origin = np.zeros((size, 1))
+    if not size:
         return origin
-    points = scan_points(system.space.size)
-    return np.hstack([origin, points[:, np.linalg.norm(points, axis=0) < _FURTHEST]])
+    points = scan_points(size)
+    return np.hstack([origin, points.compress(np.linalg.norm(points, axis=0) < _FURTHEST, axis=1)])
 
 
 def _sample_about(state: LimitState, places: Array) -> tuple[Array, Array]:
