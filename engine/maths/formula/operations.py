@@ -35,11 +35,13 @@ def _extreme(pairwise: np.ufunc, position: Callable[..., Any], is_first: Callabl
     return Operation(lambda *values: reduce(pairwise, values), choose=choose)
 
 
-# The slope of a root is infinite at 0. It is taken as 0 there, since what stands at 0 is a time or a clamp.
-_POWER_PULL_BACKS = (
-    lambda w, y, a, b: np.where((a == 0) & (b < 1), 0, w * b * a ** (b - 1)),
-    lambda w, y, a, b: w * np.where(y == 0, 0, y * np.log(a)),
-)
+def _by_base(w: Any, y: Any, a: Any, b: Any) -> Any:
+    """The slope of a root is infinite at 0. It is taken as 0 there, since what stands at 0 is a time or a clamp."""
+    slope = b * a ** (b - 1)
+    return w * slope if isinstance(b, float) and b >= 1 else np.where((a == 0) & (b < 1), 0, w * slope)
+
+
+_POWER_PULL_BACKS = (_by_base, lambda w, y, a, b: w * np.where(y == 0, 0, y * np.log(a)))
 
 OPERATIONS: Mapping[str, Operation] = {
     "+": Operation(operator.add, (lambda w, y, a, b: w, lambda w, y, a, b: w)),

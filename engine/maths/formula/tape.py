@@ -80,23 +80,24 @@ class Tape:
         if not self.has_switches:
             return [()] * count
         rows = list(map(tuple, self.choices(inputs, count).T.tolist()))
-        pieces = {
-            row: tuple((at, choice) for at, choice in zip(self._switches, row, strict=True) if choice >= 0)
-            for row in set(rows)
-        }
+        pieces = {row: self._that_matter(dict(zip(self._switches, row, strict=True))) for row in set(rows)}
         return [pieces[row] for row in rows]
 
+    def _that_matter(self, choices: dict[int, int]) -> Branches:
+        return tuple(
+            (at, choice)
+            for at, choice in choices.items()
+            if all(choices[outer] == position for outer, position in self.conditions[at])
+        )
+
     def choices(self, inputs: Sequence[Any], count: int) -> np.ndarray:
-        """For each switch and point, the argument that is passed on; −1 in a branch that is not taken."""
-        values, rows = self.run(inputs), {at: row for row, at in enumerate(self._switches)}
-        choices = np.empty((len(rows), count), dtype=int)
-        for at, row in rows.items():
+        """For each switch and point, the argument that it passes on, even in a branch that is not taken."""
+        values, choices = self.run(inputs), np.empty((len(self._switches), count), dtype=int)
+        for row, at in enumerate(self._switches):
             name, arguments, *_ = self.steps[at]
             choose = OPERATIONS[name].choose
             assert choose
             choices[row] = choose(*[values[each] for each in arguments])
-            for outer, position in self.conditions[at][-1:]:
-                choices[row, choices[rows[outer]] != position] = -1
         return choices
 
     def piece(self, branches: Branches) -> tuple["Tape", list[int]]:

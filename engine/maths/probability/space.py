@@ -95,6 +95,11 @@ class LimitState:
         gradient *= slopes
         return values[-1] + np.zeros(u.shape[1]), self.space.correlated(gradient)  # the root is its own transpose
 
+    def choices(self, u: Array) -> np.ndarray:
+        if not self.tape.has_switches:
+            return np.empty((0, u.shape[1]), dtype=int)
+        return self.tape.choices(self.space.inputs(u), u.shape[1])
+
     def branches(self, u: Array) -> list[Branches]:
         return self.tape.branches(self.space.inputs(u) if self.tape.has_switches else (), u.shape[1])
 

@@ -16,6 +16,7 @@ from ...shared.frames import output_frame
 from .calculation import Analysis
 from .declarations import DISTRIBUTION, OUTPUTS, SIMULATION
 from .model import is_random
+from .sweep import Sweep
 
 Rows = Iterator[tuple[Any, ...]]
 
@@ -43,18 +44,21 @@ def values(analysis: Analysis) -> dict[str, object]:
 
 @np.errstate(all="ignore")
 def tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
-    sweep, inputs = analysis.sweep, analysis.inputs
-    rows = {
-        "estimates": _estimates(analysis),
-        "mechanisms": _mechanisms(analysis),
-        "design_point": _design_point(analysis, inputs),
-        "sweep": zip(sweep.values.tolist(), sweep.betas.tolist(), ndtr(-sweep.betas).tolist(), strict=True)
-        if sweep
-        else iter(()),
-        "distributions": _distributions(inputs),
-        "iterations": _iterations(analysis),
+    inputs = analysis.inputs
+    return {
+        "estimates": output_frame(OUTPUTS["estimates"], _estimates(analysis)),
+        "mechanisms": output_frame(OUTPUTS["mechanisms"], _mechanisms(analysis)),
+        "design_point": output_frame(OUTPUTS["design_point"], _design_point(analysis, inputs)),
+        "sweep": _sweep(analysis.sweep) if analysis.sweep else output_frame(OUTPUTS["sweep"], ()),
+        "distributions": output_frame(OUTPUTS["distributions"], _distributions(inputs)),
+        "iterations": output_frame(OUTPUTS["iterations"], _iterations(analysis)),
     }
-    return {name: output_frame(OUTPUTS[name], each) for name, each in rows.items()}
+
+
+def _sweep(sweep: Sweep) -> pd.DataFrame:
+    """From whole columns, since it may be long."""
+    figures = np.column_stack([sweep.values, sweep.betas, ndtr(-sweep.betas)])
+    return pd.DataFrame(figures, columns=list(OUTPUTS["sweep"].columns))
 
 
 def _estimates(analysis: Analysis) -> Rows:

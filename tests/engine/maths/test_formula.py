@@ -85,3 +85,18 @@ def test_gradients_agree_with_differences(x, y):
         tape.gradient(tape.run(point), {len(tape.steps) - 1: 1.0}, gradient)
         differences = (tape.value(point + 1e-6 * np.eye(2)) - tape.value(point - 1e-6 * np.eye(2))) / 2e-6
     assert gradient[:, 0] == pytest.approx(differences, rel=1e-5, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "slopes"),
+    [
+        ("x*y + x*y - (x*y)^2", [-30, -20]),
+        ("min(x, y)*min(x, y) + max(x, x) + min(y, 9, y)", [5, 1]),
+        ("where(x < y, x*y, sqrt(x - y)) + where(x > y, log(x - y)*x*y, x*y)", [6, 4]),
+    ],
+)
+def test_a_part_that_is_written_twice_counts_twice(formula, slopes):
+    tape, gradient = parse(formula, "xy"), np.zeros((2, 1))
+    with np.errstate(all="ignore"):
+        tape.gradient(tape.run(np.array([[2.0], [3.0]])), {len(tape.steps) - 1: 1.0}, gradient)
+    assert gradient[:, 0] == pytest.approx(slopes)
