@@ -1,7 +1,7 @@
 """Test problems for `jc`, with reference answers that owe nothing to its code.
 
 The RP problems are from the TNO black-box reliability challenge. A reference is a closed
-form or a quadrature, except for RP8, RP14 and the correlated problems, where it is a long simulation.
+form or a quadrature, except for RP8, RP14, the pipe and the correlated problems, where it is a long simulation.
 """
 
 import math
@@ -112,3 +112,20 @@ PROBLEMS = {problem.name: problem for problem in (
     Problem("Two hundred variables", alike(200), f"4.5*sqrt(200) - ({joined('{}', 1, 200)})", tail(4.5), 4.5),
 )}
 # fmt: on
+
+_DEPTH, _LENGTH = "min((d0 + rate*t)/w, 1)", "(L^2/(610*w))"
+_BULGING = f"where({_LENGTH} <= 50, sqrt(1 + 0.6275*{_LENGTH} - 0.003375*{_LENGTH}^2), 3.3 + 0.032*{_LENGTH})"
+CORRODED_PIPE = Problem(
+    "Modified B31G",
+    [
+        ("w", "normal", 9.5, 0.3),
+        ("sy", "lognormal", 420, 25),
+        ("P", "normal", 5, 0.3),
+        ("rate", "lognormal", 0.15, 0.04),
+        ("L", "normal", 200, 20),
+        ("d0", "normal", 2, 0.3),
+        ("t", "constant", 22, 0),
+    ],
+    f"2*w*(sy + 69)/610*(1 - 0.85*{_DEPTH})/(1 - 0.85*{_DEPTH}/{_BULGING}) - P",
+    3.25e-3,
+)
