@@ -100,7 +100,10 @@ def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...])
     with Server(store, command=command) as server:
         visitor = Visitor(browser)
         visitor.page.goto(f"{server.url}/{page}", wait_until="commit")
-        figures, chart = "[data-testid=stMetricValue], [data-testid=stPageLink]", ".cartesianlayer" if page else "h1"
+        figures, chart = (
+            "[data-testid=stMetricValue], [data-testid=stPageLink]",
+            ".cartesianlayer .xtick" if page else "h1",
+        )
         clock = "selector => document.querySelector(selector) && performance.now() / 1e3"
         times = [visitor.page.wait_for_function(clock, arg=selector).json_value() for selector in (figures, chart)]
         visitor.context.close()

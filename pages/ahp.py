@@ -1,5 +1,10 @@
 """AHP weights."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.ahp import METHOD
@@ -9,7 +14,6 @@ from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
 from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
-from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(
@@ -24,6 +28,3 @@ PAGE = MethodPage(
     actions=ASK_THE_EXPERTS,
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

@@ -1,5 +1,10 @@
 """Reliability allocation."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.allocation import METHOD
@@ -8,7 +13,6 @@ from ui.editors import allocation
 from ui.editors.attachments import attached_cases
 from ui.editors.folds import with_folds
 from ui.method_page import MethodPage
-from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(
@@ -24,6 +28,3 @@ PAGE = MethodPage(
     first_input=allocation.first_tab,
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

@@ -1,11 +1,15 @@
 """Where a round's links lead: the panel's to its questions, and the organiser's on to its method's page."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 import streamlit as st
 
 from engine import InputError
 from ui.experts.form import show_form
 from ui.experts.route import ASK, ORGANISE
-from ui.shell import start
 from ui.text import plain
 
 
@@ -20,7 +24,3 @@ def render() -> None:
     except InputError as error:
         st.title("This link cannot be opened", anchor=False)
         st.error(plain(error), icon=":material/error:")
-
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

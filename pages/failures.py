@@ -1,5 +1,10 @@
 """Failure history."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.failures import METHOD
@@ -11,7 +16,6 @@ from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.panels.row_uses import show_row_uses
-from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(
@@ -26,6 +30,3 @@ PAGE = MethodPage(
     actions=SEND,
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

@@ -1,5 +1,10 @@
 """Fuzzy inherent-safety risk of a process."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.fuzzy import METHOD
@@ -7,11 +12,7 @@ from ui.charts.fuzzy import CHARTS
 from ui.editors.survey import FIRMNESS_SETTINGS, survey_inputs
 from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
-from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(METHOD, CHARTS, survey_inputs("membership", "operator"), FIRMNESS_SETTINGS, ASK_THE_EXPERTS)
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

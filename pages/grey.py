@@ -1,5 +1,10 @@
 """Grey correction of a leak frequency."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.grey import METHOD
@@ -8,7 +13,6 @@ from ui.editors.attachments import attach_to
 from ui.editors.survey import FIRMNESS_SETTINGS, survey_inputs
 from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
-from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(
@@ -19,6 +23,3 @@ PAGE = MethodPage(
     ASK_THE_EXPERTS | attach_to("register"),
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

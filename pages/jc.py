@@ -1,5 +1,10 @@
 """Failure probability by the JC method."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.jc import METHOD
@@ -10,7 +15,6 @@ from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
-from ui.shell import start
 from ui.views import show_page
 
 PAGE = MethodPage(
@@ -26,6 +30,3 @@ PAGE = MethodPage(
     attach_to("register"),
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

@@ -1,5 +1,10 @@
 """The landing page."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 import pandas as pd
 import streamlit as st
 
@@ -9,7 +14,6 @@ from ui.panels.own_file import show_own_file
 from ui.panels.tabs import lazy_fold
 from ui.panels.your_cases import show_your_cases
 from ui.published import FIGURES
-from ui.shell import start
 from ui.state.keeping import keep, keep_the_rest
 from ui.state.results import result_of
 
@@ -47,7 +51,3 @@ def _published() -> None:
     )
     rows = [(each.paper, each.figure, each.printed, each.recomputed(result_of), each.remark) for each in FIGURES]
     st.table(pd.DataFrame(rows, columns=["Paper", "Figure", "Published", "Recomputed", "Remark"]), hide_index=True)
-
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

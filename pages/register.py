@@ -1,5 +1,10 @@
 """The plant register."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine import Result
@@ -11,7 +16,6 @@ from ui.editors.settings import setting_fields, settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.panels.ranking import show_ranking
-from ui.shell import start
 from ui.state.workspace import Workspace
 from ui.views import show_page
 
@@ -38,6 +42,3 @@ PAGE = MethodPage(
     reader_tables=("plan", "equipment"),
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

@@ -1,5 +1,10 @@
 """From wall readings to an inspection plan."""
 
+if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+    from ui.shell import start
+
+    start()
+
 from functools import partial
 
 from engine.methods.thickness import METHOD
@@ -9,7 +14,6 @@ from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.panels.plan import show_findings, show_plan, tags_with_damage_factor
-from ui.shell import start
 from ui.views import show_page
 
 _NOTHING_TO_ATTACH = (
@@ -32,6 +36,3 @@ PAGE = MethodPage(
     reader_tables=("locations",),
 )
 render = partial(show_page, PAGE)
-
-if __name__ == "__main__":  # a cold server runs this file, not app.py, for a link to its page
-    start()

@@ -58,6 +58,10 @@ def base_url() -> str:
     return url.rpartition("/")[0] if url.rpartition("/")[2] in PAGES and url.count("/") > 2 else url
 
 
+def name_in_address() -> str:
+    return (st.context.url or "").rstrip("/").rpartition("/")[2]
+
+
 def is_loopback() -> bool:
     """Whether the address leads to the visitor's own computer, wherever it is opened."""
     host = urlsplit(base_url()).hostname or ""

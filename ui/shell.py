@@ -1,25 +1,40 @@
 """The frame around every page."""
 
+import sys
+from importlib import import_module
+
 import streamlit as st
 
 from . import routes
 from .experts.route import is_round_link, run_round_page
-from .state import address, bindings
 
 # Inline, since Streamlit would fetch a Material icon for the browser's tab from a third party.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">'
     '<path fill="#1F7DBF" d="M12 1 3 5v7c0 5 4 9.5 9 11 5-1.5 9-6 9-11V5z"/></svg>'
 )
+_BLANK_CHART = {"data": [{"type": "bar"}], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
 def start() -> None:
     st.set_page_config(page_icon=_ICON, layout="wide")
-    bindings.apply_pending()
     if is_round_link():
         run_round_page()
         return
+    _load_page()
+    from .state import address, bindings  # they bring the engine, which the browser must not wait for
+
+    bindings.apply_pending()
     menus = {job: [routes.page(name) for name in names] for job, names in routes.by_job().items()}
     current = st.navigation(menus, position="hidden" if address.is_for_reading() else "top")
     st.set_page_config(page_title=f"{current.title} · plantrisk")
     current.run()
+
+
+def _load_page() -> None:
+    """A blank chart stands in meanwhile. It has the browser load Plotly, which takes as long as the imports do."""
+    stand_in, name = st.empty(), routes.name_in_address()
+    if name in routes.METHOD_PAGES and f"pages.{name}" not in sys.modules:
+        stand_in.plotly_chart(_BLANK_CHART, height=10, config={"staticPlot": True})
+        import_module(f"pages.{name}")
+        stand_in.empty()

@@ -125,8 +125,9 @@ def _parse_decimal(text: str, decimal: DecimalMark | None, cell: str) -> Decimal
         raise _not_a_number(cell)
     sign, digits, exponent = match.groups()
     if decimal is None and exponent is None and _EITHER_WAY.fullmatch(digits):
+        decimals = digits.replace(",", ".").rstrip("0").rstrip(".")  # as money, 25.000 would be refused in its turn
         raise AmbiguousNumberError(
-            f"{quoted(cell)} can be read two ways. Type {digits.replace(',', '')} or {digits.replace(',', '.')}."
+            f"{quoted(cell)} can be read two ways. Type {digits.replace(',', '')} or {decimals}."
         )
     for mark in (decimal,) if decimal else (",", ".") if digits.count(",") == 1 else (".", ","):
         if (plain := _without_grouping(digits, mark)) is not None:

@@ -1,7 +1,5 @@
 """What the two views do alike."""
 
-import time
-
 import streamlit as st
 
 from engine import InputError
@@ -11,14 +9,6 @@ from ..panels import headline
 from ..state.jobs import job_for
 from ..state.outcome import Outcome
 from ..state.workspace import Workspace
-
-_PAINT_SECONDS, _FIRST_PAINT_SECONDS = 0.04, 0.5
-
-
-def let_headline_paint() -> None:
-    """A browser that gets the figures and charts together paints neither until Plotly has loaded and drawn."""
-    time.sleep(_PAINT_SECONDS if st.session_state.get("has_plotly") else _FIRST_PAINT_SECONDS)
-    st.session_state["has_plotly"] = True
 
 
 def await_final(space: Workspace, outcome: Outcome) -> None:

@@ -29,7 +29,7 @@ from ..state.keeping import keep, keep_the_rest
 from ..state.outcome import Outcome, outcome_of
 from ..state.workspace import Workspace, release_if_detached, workspace
 from ..text import plain
-from .common import await_final, let_headline_paint, show_broken_link
+from .common import await_final, show_broken_link
 
 _SUGGESTION_HEIGHT = 72  # kept free, so that the table does not move under the pointer when one arrives
 
@@ -59,7 +59,6 @@ def show(page: MethodPage[Detail]) -> None:
             with st.container():
                 what_if.add(partial(show_best_suggestion, space))
             st.container(width=1).space(_SUGGESTION_HEIGHT)
-    let_headline_paint()
     with title_row:
         show_toolbar(space, page.actions, partial(show_downloads, result=outcome.final, charts=page.charts))
     if outcome.shown or outcome.error:  # both go through the whole case, so they wait for the figures

@@ -27,7 +27,7 @@ from ..state import address
 from ..state.outcome import Outcome, outcome_of
 from ..state.workspace import Step, Workspace, workspace
 from ..text import paragraphs, plain
-from .common import await_final, let_headline_paint, show_broken_link
+from .common import await_final, show_broken_link
 
 _WIDTH = 820
 _WARNINGS_SHOWN = 8
@@ -51,7 +51,6 @@ def show(page: MethodPage[Detail]) -> None:
         progress = st.container()
         with st.container(border=True):
             _show_levers(space, outcome)
-        let_headline_paint()
         with st.container():
             _show_charts(page, space, outcome)
         with st.container():

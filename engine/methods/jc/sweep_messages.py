@@ -82,7 +82,9 @@ def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
         crossing, text, note = None, "Not known", "until the formula is mended"
     elif crossing is not None:
         text = place(sweep, crossing).capitalize() if sweep.years_per_unit == 1 else place(sweep, crossing)
-        note = "; ".join(filter(None, (_error(sweep), f"when β is {target}" if sweep.is_time else "where the target is met")))
+        note = "; ".join(
+            filter(None, (_error(sweep), f"when β is {target}" if sweep.is_time else "where the target is met"))
+        )
     elif sweep.is_lost_at_start:
         text, note = "Now" if is_overdue(analysis) else "Not met", f"β is below {target} from the start"
     elif is_overdue(analysis):
