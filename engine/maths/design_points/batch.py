@@ -77,7 +77,7 @@ def _stretches(batch: LimitState, count: int) -> Iterator[np.ndarray]:
 def _turns(batch: LimitState, count: int) -> np.ndarray:
     """The cases at which, at the origin, a switch flips or a part of the formula starts or stops rising.
 
-    Anchors on either side could not tell what happens there, as in where(abs(t - 10) < 1, …) or at the low of (t - 10)^2.
+    Anchors on either side would miss what happens there, as in where(abs(t - 10) < 1, …) or at the low of (t - 10)^2.
     """
     origins = np.zeros((batch.space.size, count))
     turns = np.count_nonzero(np.diff(batch.choices(origins)), axis=0) > 0
