@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date
 
 from cachetools import LRUCache
+from threadpoolctl import threadpool_limits
 
 from engine import Case, Result
 from engine.evaluation import add_what_if, compute
@@ -17,6 +18,9 @@ Progress = Callable[[float], None]
 
 _CELLS_PER_ENTRY = 20_000  # allows for what a result holds beside its tables
 _MAX_CELLS = 5_000_000
+
+# After each matrix product, idle BLAS threads spin for longer than a what-if takes, on cores that other visitors need.
+threadpool_limits(1, "blas")
 
 _lock = threading.Lock()
 _cache: LRUCache[tuple[bytes, bool, date], Result] = LRUCache(

@@ -19,15 +19,15 @@ def levers(history: History) -> Iterator[Lever]:
     if history.log:
         yield setting_lever(SETTINGS, "start", settings["start"], _later_starts(history), str)
         yield setting_lever(SETTINGS, "merge_days", settings["merge_days"], _MERGED_DAYS)
+    failed = (life for life in tables["lives"] if life["failed"] == "yes" and life["hours"])
+    if first := min(failed, key=lambda life: life["hours"], default=None):
+        stops = [stop for stop in wide_stops(first["hours"], 5) if stop > first["entry"]]
+        yield cell_lever("Age at the earliest failure (hours)", first, "hours", stops)
     yield setting_lever(SETTINGS, "confidence", history.confidence, _CONFIDENCES, level)
     costs = {record["name"]: record for record in tables["groups"]}
     for name in (name for name, group in history.groups.items() if group.policy and group.rises_with_age):
         stops = wide_stops(costs[name]["failure_cost"])
         yield cell_lever(f"Cost of a failure of {name}", costs[name], "failure_cost", stops)
-    failed = (life for life in tables["lives"] if life["failed"] == "yes" and life["hours"])
-    if first := min(failed, key=lambda life: life["hours"], default=None):
-        stops = [stop for stop in wide_stops(first["hours"], 5) if stop > first["entry"]]
-        yield cell_lever("Age at the earliest failure (hours)", first, "hours", stops)
 
 
 def _later_starts(history: History) -> list[str]:
