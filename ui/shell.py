@@ -1,6 +1,7 @@
 """The frame around every page."""
 
 import sys
+import threading
 from importlib import import_module
 
 import streamlit as st
@@ -14,14 +15,16 @@ _ICON = (
     '<path fill="#1F7DBF" d="M12 1 3 5v7c0 5 4 9.5 9 11 5-1.5 9-6 9-11V5z"/></svg>'
 )
 _BLANK_CHART = {"data": [{"type": "bar"}], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+_loading = threading.Lock()  # Plotly would use a pandas that another visitor's thread has half imported
 
 
 def start() -> None:
-    st.set_page_config(page_icon=_ICON, layout="wide")
+    with _loading:
+        st.set_page_config(page_icon=_ICON, layout="wide")
+        _load_page()
     if is_round_link():
         run_round_page()
         return
-    _load_page()
     from .state import address, bindings  # they bring the engine, which the browser must not wait for
 
     bindings.apply_pending()
@@ -38,3 +41,4 @@ def _load_page() -> None:
         stand_in.plotly_chart(_BLANK_CHART, height=10, config={"staticPlot": True})
         import_module(f"pages.{name}")
         stand_in.empty()
+    import_module("engine")
