@@ -60,7 +60,8 @@ def test_from_an_export_and_an_equipment_list_to_a_plan_on_a_phone(visitor, serv
 
     actions = b"Tag,Action,Cost,Frequency factor\nL-9,Replace,40000,0.01\nP-1,New seal,5000,0.5\n"
     visitor.tab("Actions").click("Import").upload("actions.csv", actions).click("Use these 2 rows")
-    manager = new_visitor(width=390, height=844).visit(visitor.fill("Budget", "42000").link("reader"))
+    visitor.fill("Budget", "42000").click("Share").click("Store it and make a short link").escape()
+    manager = new_visitor(width=390, height=844).visit(visitor.link("reader"))
     expect(manager.text("40,000 buys 1 action")).to_be_visible()
 
 
