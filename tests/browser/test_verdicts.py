@@ -21,7 +21,7 @@ def test_the_wall_leads_with_the_coming_year_and_follows_its_age_by_any_name(vis
     visitor.visit(f"{server.url}/jc").click("Open").click("Corroding vessel wall")
     expect(visitor.text("once in 340,000 years")).to_be_visible()
     visitor.edit("variables", 3, 0, "age").edit("variables", 3, 2, "20")
-    expect(visitor.text("failure probability by year 20 is (4.6")).to_be_visible()
+    expect(visitor.text("failure probability by year 20, checked by simulation, is (4.6")).to_be_visible()
     expect(visitor.text("an inspection is overdue")).to_be_visible()
     assert (
         json.loads(visitor.download("Case file"))["tables"]["mechanisms"][0]["formula"] == "wall - rate*age - required"
