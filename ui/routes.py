@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 OVERVIEW = "overview"
+EXPERTS = "experts"  # outside the navigation
 _WALLS, _RELIABILITY, _PANELS = "Walls and inspection", "Reliability", "Experts' judgement"
 
 
@@ -42,7 +43,7 @@ def by_job() -> dict[str, list[str]]:
 
 
 def page(name: str) -> StreamlitPage:
-    title, icon = PAGES[name][:2]
+    title, icon = PAGES[name].title, PAGES[name].icon
     return st.Page(
         partial(_render, name), title=title, icon=f":material/{icon}:", url_path=name, default=name == OVERVIEW
     )
@@ -54,12 +55,13 @@ def go_to(name: str) -> NoReturn:
 
 def base_url() -> str:
     """The dashboard's address as the visitor sees it, behind any proxy."""
-    url = (st.context.url or "").rstrip("/")
-    return url.rpartition("/")[0] if url.rpartition("/")[2] in PAGES and url.count("/") > 2 else url
+    url = _url()
+    return url.rpartition("/")[0] if name_in_address() in (*PAGES, EXPERTS) and url.count("/") > 2 else url
 
 
 def name_in_address() -> str:
-    return (st.context.url or "").rstrip("/").rpartition("/")[2]
+    """After a link has led on to another page, Streamlit still gives the first one's."""
+    return _url().rpartition("/")[2]
 
 
 def is_loopback() -> bool:
@@ -70,6 +72,10 @@ def is_loopback() -> bool:
     except ValueError:
         return host.rpartition(".")[2] == "localhost"
     return address.is_loopback or address.is_unspecified
+
+
+def _url() -> str:
+    return (st.context.url or "").rstrip("/")
 
 
 def _render(name: str) -> None:

@@ -149,7 +149,9 @@ def test_a_reply_is_corrected_until_the_organiser_closes_the_round_from_another_
     expect(other.text(re.compile(r"^\*\*Ann\*\* <b>x</b> · 6 of 6 judged"))).to_be_visible()
     expect(other.text("More than one reply is under the name")).to_be_visible()
     assert "organise" not in other.page.url
-    other.tab("Manage").click("Close the round")
+    assert shown_link(other.tab("Link"), "ask") == link
+    assert other.escape().link().startswith(f"{server.url}/grey?")
+    other.click("Ask the experts").tab("Manage").click("Close the round")
     expect(ann.reload().text("This round is closed")).to_be_visible()
     other.text("Delete its questions and replies for good").click()
     other.settle().click("Delete the round")

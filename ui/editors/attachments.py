@@ -21,7 +21,7 @@ Served = Callable[[Workspace], Collection[str]]
 
 
 def attached_cases(space: Workspace, result: Result | None) -> None:
-    pages = listing((routes.PAGES[name][0] for name in space.method.attaches), last="or")
+    pages = listing((routes.PAGES[name].title for name in space.method.attaches), last="or")
     st.caption(f"Open a case to change it; the result here follows. To add one, use Attach on the page {pages}.")
     verdicts = (
         dict(zip(result.tables["attached"]["name"], result.tables["attached"]["verdict"], strict=True))

@@ -63,7 +63,7 @@ def failure(space: Workspace) -> tuple[Workspace, str] | None:
 
 def list_cases(is_in_menu: bool) -> Any:
     """Drawn by the browser, so the server learns only of a case that is opened. Returns that, for `open_kept`."""
-    data = {"isInMenu": is_in_menu, "methods": {name: routes.PAGES[name][0] for name in routes.METHOD_PAGES}}
+    data = {"isInMenu": is_in_menu, "methods": {name: routes.PAGES[name].title for name in routes.METHOD_PAGES}}
     return mount("list", data, key="your-cases", on_opened_change=lambda: None).get("opened")
 
 
