@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,17 @@ from ..model.schema import Table
 
 def output_frame(output: Output, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
     """A result table from rows in the order of its declared columns."""
-    return pd.DataFrame(list(rows), columns=list(output.columns))
+    return pd.DataFrame(list(rows), columns=headings_of(output))
+
+
+def headings_of(output: Output) -> pd.Index:
+    return _index(tuple(output.columns)).view()
+
+
+@cache
+def _index(names: tuple[str, ...]) -> pd.Index:
+    """To build one takes a quarter of a small table's time."""
+    return pd.Index(names)
 
 
 def column_arrays(table: Table, records: Sequence[Record]) -> dict[str, NDArray[Any]]:

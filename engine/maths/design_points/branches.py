@@ -11,20 +11,22 @@ from ..formula.structure import comparison_steps, is_taken, where_branches
 from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
 from .corners import PieceSolver, is_across
+from .scan import ray_scan
 
 MOST_SEARCHED = 16
 _WIDE_SHARE = 0.01  # a branch that this share of the scan takes is searched like the rest of the formula
 _LEADS_FROM_EACH = 4
 
 
-def rare_branches(state: LimitState, scan: Array, origin_fails: bool) -> list[Branches]:
+def rare_branches(state: LimitState, origin_fails: bool) -> list[Branches]:
     """The branches that the scan all but missed, and whose margin can lie across the limit state."""
-    tape, count = state.tape, scan.shape[1]
+    tape, size = state.tape, state.space.size
     if not (paths := where_branches(tape)):
         return []
-    inputs = state.space.inputs(scan)
+    scan = ray_scan(size)
+    inputs, count = scan.inputs(state.space), scan.u.shape[1]
     values = tape.run(inputs, keep=comparison_steps(tape))
-    is_random = {at: tape.part(tape.steps[at].arguments[0]).reads_any(len(scan)) for path in paths for at, _ in path}
+    is_random = {at: tape.part(tape.steps[at].arguments[0]).reads_any(size) for path in paths for at, _ in path}
     across, rare = is_across(np.broadcast_to(values[-1], count), origin_fails), []
     for path in paths:
         taken = is_taken(tape, values, path, count)
@@ -37,10 +39,10 @@ def rare_branches(state: LimitState, scan: Array, origin_fails: bool) -> list[Br
     return rare
 
 
-def branch_leads(state: LimitState, scan: Array, origin_fails: bool) -> Array:
+def branch_leads(state: LimitState, origin_fails: bool) -> Array:
     """Points across the limit state inside the rare branches, from which the search can go on."""
-    leads = [scan[:, :0]]
-    for path in rare_branches(state, scan, origin_fails)[:MOST_SEARCHED]:
+    leads = [np.empty((state.space.size, 0))]
+    for path in rare_branches(state, origin_fails)[:MOST_SEARCHED]:
         leads.append(crossing_in(state, path, origin_fails)[:, :_LEADS_FROM_EACH])
     return np.hstack(leads)
 

@@ -20,10 +20,14 @@ class Operation:
 
 def _where(holds: Callable[[Any, int], Any]) -> Operation:
     """Arguments: the left side of the comparison less its right side, then the two branches."""
-    return Operation(
-        lambda test, a, b: np.where(np.isnan(test), np.nan, np.where(holds(test, 0), a, b)),
-        choose=lambda test, a, b: np.where(holds(test, 0), 1, 2),
-    )
+
+    def apply(test: Any, a: Any, b: Any) -> Any:
+        is_first = holds(test, 0)
+        if np.count_nonzero(is_first) == is_first.size == np.size(a):  # a formula mostly takes one branch
+            return a
+        return np.where(np.isnan(test), np.nan, np.where(is_first, a, b))
+
+    return Operation(apply, choose=lambda test, a, b: 2 - holds(test, 0))
 
 
 def _extreme(pairwise: np.ufunc, position: Callable[..., Any], is_first: Callable[[Any, Any], Any]) -> Operation:
@@ -32,13 +36,21 @@ def _extreme(pairwise: np.ufunc, position: Callable[..., Any], is_first: Callabl
             return ~(is_first(*values) | np.isnan(values[0]))
         return position(np.broadcast_arrays(*values), axis=0)
 
-    return Operation(lambda *values: reduce(pairwise, values), choose=choose)
+    def apply(first: Any, second: Any, *more: Any) -> Any:
+        return reduce(pairwise, more, pairwise(first, second))
+
+    return Operation(apply, choose=choose)
 
 
 def _by_base(w: Any, y: Any, a: Any, b: Any) -> Any:
     """The slope of a root is infinite at 0. It is taken as 0 there, since what stands at 0 is a time or a clamp."""
     slope = b * a ** (b - 1)
-    return w * slope if isinstance(b, float) and b >= 1 else np.where((a == 0) & (b < 1), 0, w * slope)
+    return w * slope if not np.ndim(b) and b >= 1 else np.where((a == 0) & (b < 1), 0, w * slope)
+
+
+def _by_root(w: Any, y: Any, a: Any) -> Any:
+    slope = w / (y + y)
+    return slope if np.count_nonzero(y) == y.size else np.where(y == 0, 0, slope)
 
 
 _POWER_PULL_BACKS = (_by_base, lambda w, y, a, b: w * np.where(y == 0, 0, y * np.log(a)))
@@ -50,11 +62,12 @@ OPERATIONS: Mapping[str, Operation] = {
     "/": Operation(operator.truediv, (lambda w, y, a, b: w / b, lambda w, y, a, b: -w * y / b)),
     "/size": Operation(lambda a, b: a / np.abs(b)),  # only to see what the sign of a divisor does
     "^": Operation(operator.pow, _POWER_PULL_BACKS),
+    "^2": Operation(np.square, (lambda w, y, a: w * (a + a),)),
     # A growth law such as k·tⁿ is 0 at t = 0, even in the far tail where an uncertain n is below 0.
     "growth": Operation(lambda a, b: np.where(a == 0, 0.0, a**b), _POWER_PULL_BACKS),
     "negate": Operation(operator.neg, (lambda w, y, a: -w,)),
     "copy": Operation(operator.pos, (lambda w, y, a: w,)),
-    "sqrt": Operation(np.sqrt, (lambda w, y, a: np.where(y == 0, 0, w / (2 * y)),)),
+    "sqrt": Operation(np.sqrt, (_by_root,)),
     "exp": Operation(np.exp, (lambda w, y, a: w * y,)),
     "log": Operation(np.log, (lambda w, y, a: w / a,)),
     "log10": Operation(np.log10, (lambda w, y, a: w / (a * np.log(10)),)),

@@ -39,10 +39,14 @@ class Program:
         self._steps: dict[int, Step] = {}  # those earliest steps, which read only one another
         seen: dict[Step, int] = {}
         for at, (operation, arguments, constant, _) in enumerate(steps):
+            if operation == "^" and steps[arguments[1]][:3] == ("number", (), 2):
+                operation, arguments = "^2", arguments[:1]
             step = Step(operation, tuple([self._first[each] for each in arguments]), constant)
             self._first.append(seen.setdefault(step, at))
             self._steps[self._first[at]] = step
         self._numbers = [step.constant if step.operation == "number" else None for step in steps]
+        # Beside an array, NumPy takes a number a third sooner in this form.
+        self._boxed = [number if number is None else np.array(number) for number in self._numbers]
         self._names = [(at, step.constant) for at, step in self._steps.items() if step.operation == "name"]
         last_reader = {argument: at for at, step in self._steps.items() for argument in step.arguments}
         self._calls = [
@@ -53,7 +57,7 @@ class Program:
         self._pulls: dict[int, list[_Pull]] = {}
 
     def run(self, inputs: Sequence[Any], keep: Collection[int] | None) -> list[Any]:
-        values = self._numbers.copy()
+        values = (self._boxed if len(inputs) and isinstance(inputs[0], np.ndarray) else self._numbers).copy()
         for at, position in self._names:
             values[at] = inputs[position]
         kept = None if keep is None else {self._first[at] for at in keep}
@@ -83,7 +87,10 @@ class Program:
             if operation.choose:
                 if at not in choices:
                     choices[at] = operation.choose(*[values[each] for each in arguments])
-                part = np.where(choices[at] == position, adjoint, 0.0)
+                is_passed = choices[at] == position
+                if not (passed := np.count_nonzero(is_passed)):
+                    continue
+                part = adjoint if passed == is_passed.size else np.where(is_passed, adjoint, 0.0)
             elif len(arguments) == 2:
                 part = operation.pull_backs[position](adjoint, values[at], values[arguments[0]], values[arguments[1]])
             else:

@@ -50,12 +50,22 @@ class Tape:
         return [each for argument in self.steps[-1].arguments for each in self.part(argument).alternatives]
 
     def part(self, last: int) -> "Tape":
-        """One step as a formula of its own. Its arguments stand together before it, from the leftmost leaf."""
-        first = last
-        while self.steps[first].arguments:
-            first = min(self.steps[first].arguments)
-        steps = self.steps[first : last + 1]
-        return Tape(tuple(step._replace(arguments=tuple(at - first for at in step.arguments)) for step in steps))
+        """One step as a formula of its own, with only the steps that it reads."""
+        if last not in self._parts:
+            read, waiting = set(), [last]
+            while waiting:
+                read.add(at := waiting.pop())
+                waiting += (argument for argument in self.steps[at].arguments if argument not in read)
+            moved = {at: position for position, at in enumerate(sorted(read))}
+            steps = (self.steps[at] for at in moved)
+            self._parts[last] = Tape(
+                tuple(Step(name, tuple([moved[at] for at in old]), constant) for name, old, constant, _ in steps)
+            )
+        return self._parts[last]
+
+    @cached_property
+    def _parts(self) -> dict[int, "Tape"]:
+        return {}
 
     @cached_property
     def _program(self) -> Program:
@@ -126,6 +136,11 @@ class Tape:
             outputs += range(len(steps), len(steps) + len(limits))
             steps += limits
         return Tape(tuple(steps)), outputs
+
+    def borders(self, branches: Branches, most: int) -> list["Tape"]:
+        """The first few formulas that are ≤ 0 inside a piece."""
+        tape, outputs = self.piece(branches)
+        return [tape.part(at) for at in outputs[1 : most + 1]]
 
     def bound_to(self, positions: Sequence[int]) -> "Tape":
         """The same formula, reading input i from `positions[i]`."""

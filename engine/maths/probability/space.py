@@ -105,4 +105,6 @@ class LimitState:
 
 
 def _times(matrix: np.ndarray, columns: Array) -> Array:
-    return matrix @ columns if matrix.ndim == 2 else np.einsum("kij,jk->ik", matrix, columns)
+    if matrix.ndim == 3:
+        return np.einsum("kij,j...k->i...k", matrix, columns)
+    return matrix @ columns if columns.ndim < 3 else np.tensordot(matrix, columns, 1)

@@ -14,7 +14,8 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..design_points.branches import MOST_SEARCHED, can_be_entered, crossing_in, rare_branches
 from ..design_points.iteration import iterate
-from ..design_points.search import by_distance, origins_fail, scan_points
+from ..design_points.scan import Scan, by_distance, ray_scan
+from ..design_points.search import origins_fail
 from ..formula.structure import comparison_steps, divisors, is_taken, with_unsigned
 from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
@@ -51,8 +52,9 @@ def sign_change(probes: Sequence[Probe], when_new: System, mechanism: int) -> Si
     paths = tape.conditions
     steps = [at for at in divisors(tape) if tape.part(at).inputs_used()]
     scans = [_Values(probe.system, tape, steps, _scan(probe.system.space.size)) for probe in probes] if steps else []
-    new = _Values(when_new, tape, steps, np.zeros((when_new.space.size, 1)))
+    steps = [at for at in steps if any(np.count_nonzero(scan.values[at] < 0) for scan in scans)]
     for at in steps:
+        new = _Values(when_new, tape, [at], np.zeros((when_new.space.size, 1)))
         is_ever_positive = any(scan.has_sign(at, paths[at], +1)[0] for scan in (new, *scans))  # at the origin
         for probe, scan in zip(probes, scans, strict=True):
             negative, positive = scan.is_unguarded(at, paths[at]), scan.has_sign(at, paths[at], +1)
@@ -72,7 +74,7 @@ def rests_at_zero(probe: Probe, mechanism: int) -> bool:
     """Whether the margin is exactly 0, and so counts as safe, often enough to matter."""
     system = probe.system
     state, scan = LimitState(system.space, system.tapes[mechanism]), _scan(system.space.size)
-    zeros = scan[:, state.value(scan) == 0]
+    zeros = scan.u[:, scan.margins(state) == 0]
     if not zeros.size or not (is_safe := ~system.fails(zeros)).any():
         return False
     u, weights = _sample_about(state, by_distance(zeros[:, is_safe])[:, :1])
@@ -86,7 +88,7 @@ def unchecked_branch(probe: Probe, mechanism: int) -> Branches | None:
     state = LimitState(probe.system.space, probe.system.tapes[mechanism])
     if not state.space.size or origins_fail(state, 1)[0]:
         return None
-    rare = rare_branches(state, scan_points(state.space.size), origin_fails=False)
+    rare = rare_branches(state, origin_fails=False)
     for path in rare[:MOST_SEARCHED]:
         if (failing := crossing_in(state, path, origin_fails=False)).size:
             if _is_too_narrow(probe, state, path, failing[:, :1]):
@@ -105,16 +107,18 @@ def _is_too_narrow(probe: Probe, state: LimitState, path: Branches, nearest: Arr
 
 def _each_can_hold(state: LimitState, path: Branches) -> Iterator[bool]:
     """A condition that nothing meets even alone, such as a lognormal below 0, closes its branch for good."""
-    scan = _Values(System(state.space, [state.tape]), state.tape, [], scan_points(state.space.size))
+    scan = _Values(System(state.space, [state.tape]), state.tape, [], ray_scan(state.space.size))
     return (bool(scan.takes((branch,)).any()) or can_be_entered(state, (branch,)) for branch in path)
 
 
 class _Values:
     """Chosen steps of one formula at some points."""
 
-    def __init__(self, system: System, tape: Tape, steps: Sequence[int], u: Array) -> None:
-        self.system, self.tape, self.u = system, tape, u
-        self.values: list[Any] = tape.run(system.space.inputs(u), keep={*steps, *comparison_steps(tape)})
+    def __init__(self, system: System, tape: Tape, steps: Sequence[int], points: Scan | Array) -> None:
+        self.system, self.tape = system, tape
+        self.u = points.u if isinstance(points, Scan) else points
+        inputs = points.inputs(system.space) if isinstance(points, Scan) else system.space.inputs(points)
+        self.values: list[Any] = tape.run(inputs, keep={*steps, *comparison_steps(tape)})
 
     @cached_property
     def is_safe(self) -> Mask:
@@ -135,13 +139,13 @@ class _Values:
 
 
 @lru_cache(maxsize=4)
-def _scan(size: int) -> Array:
+def _scan(size: int) -> Scan:
     """The origin first."""
     origin = np.zeros((size, 1))
     if not size:
-        return origin
-    points = scan_points(size)
-    return np.hstack([origin, points.compress(np.linalg.norm(points, axis=0) < _FURTHEST, axis=1)])
+        return Scan(origin)
+    points = ray_scan(size).u
+    return Scan(np.hstack([origin, points.compress(np.linalg.norm(points, axis=0) < _FURTHEST, axis=1)]))
 
 
 def _sample_about(state: LimitState, places: Array) -> tuple[Array, Array]:

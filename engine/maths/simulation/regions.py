@@ -5,14 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array
-from ..design_points.search import Search, search
+from ..design_points.search import RELEVANT_BEYOND, Search, search
 from ..probability.space import LimitState
 from .system import System
 
 _MAX_CENTRES = 64
 _UNSETTLED_CENTRES = 16  # of a mechanism that has failing points but no design point
 _UNDEFINED_CENTRES = 8
-_RELEVANT_BEYOND = 4  # a region this many standard deviations beyond the nearest adds nothing
 _FURTHEST = 37.0  # beyond it, a probability is too small for a float
 
 
@@ -38,5 +37,5 @@ def sampling_centres(searches: Sequence[Search]) -> Array:
             centres += [point.u for point in found.points] or list(found.across.T[:_UNSETTLED_CENTRES])
         centres += list(found.undefined.T[:_UNDEFINED_CENTRES])
     nearest = sorted(centres, key=np.linalg.norm)[:_MAX_CENTRES]
-    reach = min(np.linalg.norm(nearest[0]) + _RELEVANT_BEYOND, _FURTHEST) if nearest else 0
+    reach = min(np.linalg.norm(nearest[0]) + RELEVANT_BEYOND, _FURTHEST) if nearest else 0
     return np.reshape([u for u in nearest if np.linalg.norm(u) <= reach], (-1, size)).T

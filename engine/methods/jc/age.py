@@ -101,12 +101,11 @@ def age_problems(inputs: Inputs) -> Iterator[Problem]:
         yield chosen.problem("mean", f"Found {number(chosen['mean'])} for the age. Enter at least 0.")
 
 
-def coming_year_by_jc(dial: Dial, age: Age, beta: float) -> float:
+def coming_year_by_jc(beta: float, a_year_on: float) -> float:
     """The chance that what has lasted until now fails within a year. NaN where JC has no answer."""
     if beta == -math.inf:
         return 1.0
-    later = dial.betas(np.array([age.a_year_on]))[0]
-    return float(-np.expm1(log_ndtr(later) - log_ndtr(beta)))
+    return float(-np.expm1(log_ndtr(a_year_on) - log_ndtr(beta)))
 
 
 def coming_year_by_simulation(dial: Dial, age: Age, pf: float) -> float:

@@ -216,7 +216,8 @@ def _coming_year(analysis: Analysis, age: Age, runner: Runner) -> float:
     dial = Dial(analysis.model, age.variable, "mean", runner)
     if analysis.simulation:
         return coming_year_by_simulation(dial, age, analysis.pf)
-    return coming_year_by_jc(dial, age, analysis.series_beta)
+    later = analysis.sweep.beta_a_year_on if analysis.sweep else None
+    return coming_year_by_jc(analysis.series_beta, dial.betas(np.array([age.a_year_on]))[0] if later is None else later)
 
 
 def _probes(analysis: Analysis) -> Iterator[Probe]:
@@ -227,9 +228,10 @@ def _probes(analysis: Analysis) -> Iterator[Probe]:
         later = pf + float(np.nan_to_num(analysis.coming_year)) * (1 - pf)
         yield Probe(model.system_at(age.variable["name"], "mean", age.a_year_on), later)
     if sweep:
-        for at in np.unique(np.linspace(0, len(sweep.values) - 1, _PROBED_POINTS).round().astype(int)):
-            system = model.system_at(sweep.variable["name"], "mean", float(sweep.values[at]))
-            yield Probe(system, float(np.nan_to_num(ndtr(-sweep.betas[at]), nan=pf)))
+        probed = np.unique(np.linspace(0, len(sweep.values) - 1, _PROBED_POINTS).round().astype(int))
+        batch = model.system({(sweep.variable["name"], "mean"): sweep.values[probed]})
+        for at, by_jc in enumerate(np.nan_to_num(ndtr(-sweep.betas[probed]), nan=pf).tolist()):
+            yield Probe(System(batch.space.at(at), batch.tapes), by_jc)
 
 
 def preview(case: Case) -> Case | None:

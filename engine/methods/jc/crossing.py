@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...maths.arrays import Array
-from ...maths.design_points.search import scan_points
+from ...maths.design_points.scan import ray_scan
 from ...maths.simulation.system import Estimate
 from .dial import Dial
 
@@ -89,7 +89,7 @@ def _overlooked_places(finder: "_Finder", before: float) -> Iterator[float]:
     allowed = float(ndtr(-finder.target)) * _SCOUTING_SAMPLES
     for place in places[places < before]:
         system = finder.dial.system(finder.value_at(place))
-        scan = scan_points(system.space.size)
+        scan = ray_scan(system.space.size).u
         scan = scan[:, np.linalg.norm(scan, axis=0) < finder.target + 1]
         drawn = system.space.draw(finder.dial.runner.random(0), _SCOUTING_SAMPLES)
         failures = np.count_nonzero(~(system.margin(drawn, _SCOUTING_SAMPLES) >= 0))

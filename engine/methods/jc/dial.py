@@ -1,5 +1,6 @@
 """One figure of one variable, and the reliability as that figure is turned."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,8 +30,14 @@ class Dial:
 
     def betas(self, values: Array) -> Array:
         """By JC, solved as one batch."""
-        states = limit_states(self.model.system({(self.variable["name"], self.column): values}))
-        return series_beta(np.array([batch_betas(state, len(values), self.runner.progress) for state in states]))
+        return self.betas_with(values, ())
+
+    def betas_with(self, values: Array, others: Sequence[float]) -> Array:
+        """The values in order, and after them others that are each searched in full."""
+        every = np.append(values, others)
+        states = limit_states(self.model.system({(self.variable["name"], self.column): every}))
+        betas = [batch_betas(state, len(every), self.runner.progress, apart=len(others)) for state in states]
+        return series_beta(np.array(betas))
 
     def simulated(self, value: float) -> Simulation:
         """JC may be sound today and far off in ten years, so each value that a verdict rests on is simulated."""

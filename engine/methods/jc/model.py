@@ -92,7 +92,8 @@ def joint_space(
     means = [figure(each, "mean") for each in random]
     marginals = [DISTRIBUTIONS[each["distribution"]].fit(figure(each, "mean"), figure(each, "std")) for each in random]
     pairs = _pairs(random, correlations)
-    batch = max(map(len, changes.values()), default=1)
+    names = {each["name"] for each in random}
+    batch = max((len(values) for (name, _), values in changes.items() if name in names), default=1)
     if batch * (len(random) ** 2 + 50 * len(pairs)) > _MAX_CORRELATION_CELLS and pairs:
         raise InputError(
             setting_problem("sweep_points", "That is too many for so many correlated variables. Use fewer.")

@@ -9,10 +9,9 @@ import pandas as pd
 from scipy.special import ndtr
 
 from ...maths.design_points.approximations import sensitivities
-from ...maths.design_points.iteration import iterate
 from ...maths.probability.distributions import DISTRIBUTIONS
 from ...model.inputs import Inputs
-from ...shared.frames import output_frame
+from ...shared.frames import headings_of, output_frame
 from .calculation import Analysis
 from .declarations import DISTRIBUTION, OUTPUTS, SIMULATION
 from .model import is_random
@@ -58,7 +57,7 @@ def tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
 def _sweep(sweep: Sweep) -> pd.DataFrame:
     """From whole columns, since it may be long."""
     figures = np.column_stack([sweep.values, sweep.betas, ndtr(-sweep.betas)])
-    return pd.DataFrame(figures, columns=list(OUTPUTS["sweep"].columns))
+    return pd.DataFrame(figures, columns=headings_of(OUTPUTS["sweep"]))
 
 
 def _estimates(analysis: Analysis) -> Rows:
@@ -111,9 +110,7 @@ def _iterations(analysis: Analysis) -> Rows:
     mechanism, space = analysis.governing, analysis.system.space
     if mechanism is None or (point := mechanism.point) is None:
         return
-    path = [] if point.by_iteration else [point.start, point.u]
-    if point.by_iteration:
-        iterate(mechanism.state, point.start[:, None], path)
+    path = mechanism.search.path
     u = np.array(path).T
     betas, margins, z = (
         math.copysign(1, point.beta) * np.linalg.norm(u, axis=0),

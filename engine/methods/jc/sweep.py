@@ -24,6 +24,7 @@ class Sweep:
     last_safe: float | None = None  # by JC, the first from the safe end
     simulated: SimulatedCrossing | None = None
     future: Curve | None = None  # from the present age on, where the target is met today
+    beta_a_year_on: float | None = None  # where the age is swept, it is solved in the same batch
 
     @property
     def is_time(self) -> bool:
@@ -71,8 +72,10 @@ class Sweep:
 def run_sweep(dial: Dial, inputs: Inputs, age: Age | None) -> Sweep:
     settings, variable = inputs.settings, dial.variable
     values = np.linspace(settings["sweep_start"], settings["sweep_stop"], settings["sweep_points"])
-    unit = age.years_per_unit if age and age.variable is variable else years_per_unit(variable)
-    sweep = Sweep(variable, unit, values, dial.betas(values), settings["target_beta"], None)
+    age = age if age and age.variable is variable else None
+    unit = age.years_per_unit if age else years_per_unit(variable)
+    betas, later = np.split(dial.betas_with(values, [age.a_year_on] if age else []), [len(values)])
+    sweep = Sweep(variable, unit, values, betas, settings["target_beta"], None, beta_a_year_on=next(iter(later), None))
     if sweep.target is None:
         return sweep
     crossing = last_safe = first_crossing(values, sweep.betas, sweep.target, dial.betas)

@@ -1,0 +1,60 @@
+"""Fixed points along rays from the origin, at which a formula is first looked at."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..probability.distributions import Distribution
+from ..probability.space import LimitState, Space
+
+RADII = np.array([*np.arange(0.4, 6.1, 0.4), 7, 8, 10, 13, 17, 23, 30, 37])
+_RANDOM_DIRECTIONS = 96
+_RAYS_IN_A_PLANE = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """Points at which many cases are looked at. Those mostly share their variables, whose values are kept."""
+
+    u: Array
+
+    def inputs(self, space: Space) -> list[Any]:
+        if space.root is not None:
+            return space.inputs(self.u)
+        return [*(_values(self, row, marginal) for row, marginal in enumerate(space.marginals)), *space.constants]
+
+    def margins(self, state: LimitState) -> Array:
+        return np.broadcast_to(state.tape.value(self.inputs(state.space)), self.u.shape[1])
+
+
+@lru_cache(maxsize=128)
+def _values(scan: Scan, row: int, marginal: Distribution) -> Array:
+    values = marginal.from_normal(scan.u[row])
+    values.flags.writeable = False
+    return values
+
+
+@lru_cache(maxsize=16)
+def directions(size: int) -> Array:
+    """Unit vectors: both ways along each axis, then scattered ones."""
+    if size == 2:
+        # Evenly spaced and off the axes, in an order in which any few in a row point well apart.
+        turns = np.arange(_RAYS_IN_A_PLANE) * 27 % _RAYS_IN_A_PLANE
+        angles = turns * np.pi / (_RAYS_IN_A_PLANE / 2) + 0.02
+        scattered = np.array([np.cos(angles), np.sin(angles)])
+    else:
+        scattered = np.random.default_rng(size).standard_normal((size, _RANDOM_DIRECTIONS if size > 1 else 0))
+    return np.hstack([np.eye(size), -np.eye(size), scattered / np.linalg.norm(scattered, axis=0)])
+
+
+@lru_cache(maxsize=4)
+def ray_scan(size: int) -> Scan:
+    """Points along each of the directions, ray after ray."""
+    return Scan((directions(size)[:, :, None] * RADII).reshape(size, -1))
+
+
+def by_distance(points: Array) -> Array:
+    return points[:, np.linalg.norm(points, axis=0).argsort(kind="stable")]
