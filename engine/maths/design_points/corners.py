@@ -51,13 +51,21 @@ class PieceSolver:
                 return None  # the piece touches 0 there, but the formula does not cross it
             pieces = dict(zip(self.state.branches(around), around.T, strict=True)) if best.is_corner else {}
             fresh = sorted(pieces, key=lambda each: each in self.solved)[:_NEIGHBOURS_TRIED]
-            others = (self.solved[each] if each in self.solved else self.solve(pieces[each], each) for each in fresh)
+            others = (self._nearest_in(each, pieces[each]) for each in fresh)
             nearer = [other for other in others if other and other.distance < best.distance - 1e-7]
             if not nearer:
                 # With no solves left, a neighbour that was never tried may still be nearer.
                 return best if all(each in self.solved for each in fresh) else None
             best = min(nearer, key=lambda other: other.distance)
         return None
+
+    def _nearest_in(self, branches: Branches, across: Array) -> Nearest | None:
+        """An earlier answer that is further off than this point came from another part of the piece."""
+        if branches in self.solved:
+            earlier = self.solved[branches]
+            if not earlier or earlier.distance <= np.linalg.norm(across):
+                return earlier
+        return self.solve(across, branches)
 
     def across_near(self, u: Array) -> Array:
         """Of a small cloud just beyond a point, those that lie across the limit state."""

@@ -19,7 +19,7 @@ from .borders import Borders, far_off
 from .branches import branch_leads
 from .corners import is_across
 from .iteration import TOLERANCE, TOLERANCE_FOR_BETA, Ends, Trail, iterate
-from .minimising import CLEARLY_NEARER, MAX_DESCENTS, find_suspects, minimised
+from .minimising import CLEARLY_NEARER, MAX_DESCENTS, Suspects, find_suspects, minimised
 from .scan import RADII, by_distance, directions, ray_scan
 
 _FREE_STARTS = 8
@@ -86,16 +86,9 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None, *, on
     fails, size = origins_fail(batch, count), batch.space.size
     if not size:
         return [Search((), bool(each), np.empty((0, 0)), np.empty((0, 0))) for each in fails]
-    states = [batch.at(case) for case in range(count)]
-    # Inside a min, a narrow corner can hide behind a neighbour with smaller values, so it is searched alone too.
-    cornered = [tape for tape in batch.tape.alternatives if tape.has_switches and tape is not batch.tape]
-    apart = [search_each(replace(batch, tape=tape), count, only_beta=only_beta) for tape in cornered[:MAX_DESCENTS]]
-    scans = []
-    for case, state in enumerate(states):
-        leads = [np.outer(point.u, _JUST_BEYOND) for each in apart for point in each[case].points[:_LEADS_OF_A_PART]]
-        leads.append(branch_leads(state, bool(fails[case])))
-        scans.append(_scan(state, fails[case], np.hstack(leads if hints is None else [hints, *leads])))
-    trail = None if only_beta else Trail()
+    states, scans, trail = [batch.at(case) for case in range(count)], [], None if only_beta else Trail()
+    for state, origin_fails, leads in zip(states, fails, _leads(batch, fails, only_beta), strict=True):
+        scans.append(_scan(state, origin_fails, leads if hints is None else np.hstack([hints, leads])))
     ends, firsts = _iterated(batch, fails, [across for across, _ in scans], trail)
     reached = [_reached(bool(fail), own) for fail, own in zip(fails, ends, strict=True)]
     suspects = [
@@ -112,16 +105,24 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None, *, on
             DesignPoint(found.u, sign * found.distance, at, by_iteration=False, is_corner=found.is_corner)
             for at, found in minimised(states[case], origin_fails, suspects[case], far[case].pieces)
         ]
-        points, path = _nearest_first([*reached[case], *further], across), []
-        if trail and points:
-            best = points[0]
-            path = (
-                trail.path(firsts[case] + best.start)
-                if best.by_iteration
-                else [suspects[case].u[:, best.start], best.u]
-            )
+        points = _nearest_first([*reached[case], *further], across)
+        path = _path(points[0], trail, firsts[case], suspects[case]) if trail and points else []
         searches.append(Search(points, origin_fails, across, undefined, path, far[case].borders))
     return searches
+
+
+def _leads(batch: LimitState, fails: Mask, only_beta: bool) -> Iterator[Array]:
+    """For each case, points in places that the rays may miss."""
+    # Inside a min, a narrow corner can hide behind a neighbour with smaller values, so it is searched alone too.
+    cornered = [tape for tape in batch.tape.alternatives if tape.has_switches and tape is not batch.tape][:MAX_DESCENTS]
+    apart = [search_each(replace(batch, tape=tape), len(fails), only_beta=only_beta) for tape in cornered]
+    for case, origin_fails in enumerate(fails.tolist()):
+        leads = [np.outer(point.u, _JUST_BEYOND) for each in apart for point in each[case].points[:_LEADS_OF_A_PART]]
+        yield np.hstack([*leads, branch_leads(batch.at(case), origin_fails)])
+
+
+def _path(point: DesignPoint, trail: Trail, first_start: int, suspects: Suspects) -> list[Array]:
+    return trail.path(first_start + point.start) if point.by_iteration else [suspects.u[:, point.start], point.u]
 
 
 def _iterated(

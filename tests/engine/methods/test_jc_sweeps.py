@@ -4,15 +4,18 @@ The margins are made of planes, so failure is a union of polyhedra, and β is th
 """
 
 import math
+from dataclasses import replace
 from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
 from benchmarks.limit_states import CORRODED_PIPE, Problem, alike
 from engine import evaluate
 from engine.maths.design_points import batch
+from engine.maths.design_points.corners import PieceSolver
 
 SIZE = 4
 TIMES = np.linspace(0, 1, 61)
@@ -80,6 +83,13 @@ def for_a_while(random):
     return Margin(f"where(abs(t - {when}) < 0.03, min(3 - {load}, 30*(2.98 - {other})), 3 - {load})", failure)
 
 
+def overtaken(random):
+    """A branch that is too far off to search at both ends of a stretch, and barely the nearer between them."""
+    (load, normal), (other, its_normal) = along(random), along(random)
+    failure = [[(normal, 3 + 0.4 * np.sqrt(TIMES))], [(its_normal, 3.04 + 0.8 * TIMES)]]
+    return Margin(f"where({other} > 3.04 + 0.8*t, -1, 3 + 0.4*sqrt(t) - {load})", failure)
+
+
 def distance(polyhedron, at):
     """The nearest point lies on some of the faces, so try every set of them."""
     normals, offsets = np.array([face[0] for face in polyhedron]), np.array([face[1][at] for face in polyhedron])
@@ -103,7 +113,7 @@ def assert_as_point_by_point(case, result, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("shape", [either, both, two_sided, moving_branch, passing_branch, for_a_while])
+@pytest.mark.parametrize("shape", [either, both, two_sided, moving_branch, passing_branch, for_a_while, overtaken])
 def test_a_sweep_finds_the_nearest_failure_at_every_point(shape, seed, monkeypatch):
     margin = shape(np.random.default_rng(seed))
     case = swept(Problem("margin", [*alike(SIZE), ("t", "constant", 0.5, 0)], margin.text, math.nan), 0, 1)
@@ -116,3 +126,40 @@ def test_a_sweep_finds_the_nearest_failure_at_every_point(shape, seed, monkeypat
 def test_a_pipe_that_corrodes_through_within_the_sweep(monkeypatch):
     case = swept(CORRODED_PIPE, 0, 80)
     assert_as_point_by_point(case, evaluate(case), monkeypatch)
+
+
+@pytest.mark.parametrize(("start", "stop", "points"), [(5, 25, 1_000), (25, 5, 61), (1, 4, 40)])
+def test_a_sweep_of_the_age_leaves_the_frequency_now_as_it_is(start, stop, points):
+    case = Problem("wall", [("w", "normal", 10, 1), ("t", "constant", 20, 0)], "w - 0.4*t", math.nan).case(
+        simulation="none",
+        time_variable="t",
+        sweep_variable="t",
+        sweep_start=start,
+        sweep_stop=stop,
+        sweep_points=points,
+    )
+    result = evaluate(case)
+    assert result.values["frequency_now"] == pytest.approx(1 - ndtr(1.6) / ndtr(2))
+    np.testing.assert_allclose(result.tables["sweep"]["beta"], 10 - 0.4 * np.linspace(start, stop, points), atol=1e-7)
+
+
+@pytest.mark.parametrize("swept_variable", ["x1", "t"])
+def test_a_long_sweep_of_correlated_variables(swept_variable):
+    variables = [*alike(2), ("t", "constant", 0, 0)]
+    settings = {"sweep_variable": swept_variable, "sweep_start": -1, "sweep_stop": 1, "sweep_points": 100}
+    case = Problem("sum", variables, "5 - x1 - x2 - t", math.nan).case(simulation="none", **settings)
+    case = replace(case, tables={**case.tables, "correlations": [{"a": "x1", "b": "x2", "rho": 0.5}]})
+    expected = (5 - np.linspace(-1, 1, 100)) / math.sqrt(3)
+    np.testing.assert_allclose(evaluate(case).tables["sweep"]["beta"], expected, atol=1e-7)
+
+
+def test_a_corner_is_no_design_point_where_the_next_piece_leads_nearer():
+    """The piece x·y ≥ 4 has two lobes. Solved in the far one first, it must be solved again beside the near one."""
+    variables = [("x", "normal", 1, 1), ("y", "normal", 1, 1)]
+    analysis = evaluate(Problem("lobes", variables, "4 - min(x*y, 5)", math.nan).case(simulation="none")).detail
+    state = analysis.mechanisms[0].state
+    solver = PieceSolver(state, origin_fails=False)
+    far, near, capped = np.array([-3.1, -3.1]), np.array([1.1, 1.1]), np.array([2.0, 2.0])
+    with np.errstate(all="ignore"):
+        assert solver.solve(far, state.branches(near[:, None])[0]).distance == pytest.approx(3 * math.sqrt(2))
+        assert solver.descend(capped, state.branches(capped[:, None])[0]).distance == pytest.approx(math.sqrt(2))
