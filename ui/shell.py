@@ -1,7 +1,10 @@
 """The frame around every page."""
 
+import gc
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 import streamlit as st
@@ -38,7 +41,19 @@ def _load_page() -> None:
     """A blank chart stands in meanwhile. It has the browser load Plotly, which takes as long as the imports do."""
     stand_in, name = st.empty(), routes.name_in_address()
     if name in routes.METHOD_PAGES and f"pages.{name}" not in sys.modules:
-        stand_in.plotly_chart(_BLANK_CHART, height=10, config={"staticPlot": True})
-        import_module(f"pages.{name}")
+        with _lasting_objects():
+            stand_in.plotly_chart(_BLANK_CHART, height=10, config={"staticPlot": True})
+            import_module(f"pages.{name}")
         stand_in.empty()
     import_module("engine")
+
+
+@contextmanager
+def _lasting_objects() -> Iterator[None]:
+    """Modules are never freed, so the collector is spared its walks through them, now and in every later run."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
