@@ -11,6 +11,7 @@ from engine import Case, InputError, Result
 from engine.evaluation import deadline
 
 from .results import result_of
+from .turns import await_turn, step_aside
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
@@ -40,6 +41,7 @@ class Job:
 
     def await_or_give_way(self, seconds: float) -> Result | InputError | None:
         """Like `wait`, but the visitor's next action ends the run at once."""
+        step_aside()
         end = time.monotonic() + seconds
         while self.wait(_POLL_SECONDS) is None and not self.is_cancelled and time.monotonic() < end:
             st.session_state.get("session")  # a point at which Streamlit can start the next run
@@ -55,13 +57,19 @@ class Job:
         return self.outcome
 
     def _progress(self, done: float) -> None:
-        self.done_share, now = done, time.monotonic()
-        if self.is_cancelled or now - self._last_wanted > _ABANDONED_SECONDS:
-            raise _CancelledError
+        self.done_share = done
+        self._check_wanted()
         self._check_deadline(done)
+
+    def _check_wanted(self) -> None:
+        if self.is_cancelled or time.monotonic() - self._last_wanted > _ABANDONED_SECONDS:
+            raise _CancelledError
 
     def _work(self, what_if: bool) -> None:
         try:
+            if what_if:
+                await_turn(self._check_wanted)
+                self._check_deadline = deadline()  # the wait was no work
             self.outcome = result_of(self.case, self._progress, what_if)
         except InputError as error:
             self.outcome = error
@@ -70,6 +78,8 @@ class Job:
         except Exception:  # a fault of ours must not take the editors, and so the user's work, off the page
             logging.getLogger(__name__).exception("The calculation failed")
             self.outcome = InputError("The calculation failed on these inputs. Download the case file and report it.")
+        finally:
+            step_aside()
 
 
 def job_for(space: Workspace, role: str, case: Case) -> Job:

@@ -4,8 +4,10 @@ from engine.model.method import Detail
 
 from ..method_page import MethodPage
 from ..state import address
+from ..state.turns import going_first
 from . import engineer, reader
 
 
 def show_page(page: MethodPage[Detail]) -> None:
-    (reader.show if address.is_for_reading() else engineer.show)(page)
+    with going_first():
+        (reader.show if address.is_for_reading() else engineer.show)(page)

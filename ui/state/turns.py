@@ -1,0 +1,44 @@
+"""On a busy server, what-ifs give way to the figures of every visitor, and take turns with one another.
+
+Python runs one thread at a time, so a dozen what-ifs at once would leave each page a thirteenth of the processor.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+# No one page or what-if holds the others up for longer than this.
+_LONGEST_SECONDS = 0.5
+
+_changed = threading.Condition()
+_until: dict[int, float] = {}  # by thread, when its claim lapses
+
+
+@contextmanager
+def going_first() -> Iterator[None]:
+    with _changed:
+        _claim()
+    try:
+        yield
+    finally:
+        step_aside()
+
+
+def step_aside() -> None:
+    with _changed:
+        _until.pop(threading.get_ident(), None)
+        _changed.notify_all()
+
+
+def await_turn(check: Callable[[], None]) -> None:
+    """Returns once no other thread has a claim, and makes one. `check` may end the wait by raising."""
+    with _changed:
+        while (left := max(_until.values(), default=0) - time.monotonic()) > 0:
+            _changed.wait(left)
+            check()
+        _claim()
+
+
+def _claim() -> None:
+    _until[threading.get_ident()] = time.monotonic() + _LONGEST_SECONDS
