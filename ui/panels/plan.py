@@ -9,7 +9,6 @@ from engine import InputError, Result
 from engine.methods.thickness.calculation import Plan
 from engine.methods.thickness.declarations import OUTPUTS
 from engine.methods.thickness.explanation import findings
-from engine.methods.thickness.flags import FLAGS
 
 from ..formatting import telling, with_formats
 from ..state.results import result_of
@@ -33,7 +32,6 @@ def show_plan(space: Workspace, result: Result[Plan]) -> None:
     headings = {"tag": "Tag", "cml": "CML", "status": "Status", "due": "Due", "set_by": "Set by"}
     headings |= {"thickness": f"Wall ({unit})", "required": f"Required ({unit})", "flags": "Flags"}
     first = table[list(headings)].head(MAX_ROWS_SHOWN)
-    first = first.assign(flags=first["flags"].replace({code: flag.label for code, flag in FLAGS.items()}, regex=True))
     output = replace(OUTPUTS["locations"], columns=headings)
     shown, formats = with_formats(output, first)
     order, config = fitted(output, telling(first), shown, formats, ROOM - _BUTTON_WIDTH)

@@ -10,9 +10,10 @@ import pandas as pd
 from ...maths import rates, weibull
 from ...model.inputs import Inputs
 from ...model.method import Context
-from ...shared.frames import with_columns
+from ...shared.frames import column_arrays, with_columns
+from .declarations import LIVES
 from .groups import SIGNIFICANCE, Group, spread
-from .log import Log, cells, read_log
+from .log import Log, read_log
 
 _FEWEST_TO_BLAME = 3  # failures, however unlikely fewer are in a tag's hours
 _SUMS = ["failures", "hours", "watched_hours", "up_hours", "lateness", "lateness_variance"]
@@ -66,8 +67,7 @@ def calculate(inputs: Inputs, context: Context) -> History:
 
 
 def _typed_lives(inputs: Inputs) -> pd.DataFrame:
-    kinds = {"group": object, "hours": float, "failed": object, "count": float, "entry": float}
-    lives = pd.DataFrame({name: cells(inputs.tables["lives"], name, kind) for name, kind in kinds.items()})
+    lives = pd.DataFrame(column_arrays(LIVES, inputs.tables["lives"]))
     return lives.assign(failed=lives["failed"] == "yes")
 
 

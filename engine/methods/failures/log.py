@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from ...maths.arrays import Array, Mask
-from ...model.inputs import Inputs, Record
-from ...shared.frames import with_columns
-from .declarations import ASSETS
+from ...model.inputs import Inputs
+from ...shared.frames import column_arrays, with_columns
+from .declarations import ASSETS, EVENTS
 from .kinds import order_types, spelling
 
 _HOUR_DECIMALS = 9  # so that a rounding error is no running time
@@ -60,10 +60,6 @@ def dates(numbers: ArrayLike) -> list[str]:
     return np.asarray(numbers).astype(int).astype("datetime64[D]").astype(str).tolist()
 
 
-def cells(records: Sequence[Record], name: str, kind: type = object) -> NDArray[Any]:
-    return np.array([record[name] for record in records], dtype=kind)
-
-
 def _watched_tags(inputs: Inputs) -> pd.DataFrame:
     assets: Sequence[Mapping[str, Any]] = inputs.tables["assets"]
     if not assets:
@@ -79,7 +75,8 @@ def _watched_tags(inputs: Inputs) -> pd.DataFrame:
 
 def _classed_events(inputs: Inputs, tags: pd.DataFrame) -> pd.DataFrame:
     records = inputs.tables["events"]
-    events = pd.DataFrame({name: cells(records, name) for name in ("tag", "date", "kind", "note")}, dtype=object)
+    cells = column_arrays(EVENTS, records)
+    events = pd.DataFrame({name: cells[name] for name in ("tag", "date", "kind", "note")}, dtype=object)
     classed = {spelling(each.text): each.kind for each in order_types(inputs.case)}
     by_text = {text: classed.get(spelling(text), "failure") for text in set(events["kind"])}
     kinds = np.array([by_text[text] for text in events["kind"].tolist()], dtype=object)
@@ -93,8 +90,8 @@ def _classed_events(inputs: Inputs, tags: pd.DataFrame) -> pd.DataFrame:
         asset=asset,
         day=day,
         failed=kinds == "failure",
-        down_hours=cells(records, "down_hours", float),
-        cost=np.nan_to_num(cells(records, "cost", float)),
+        down_hours=cells["down_hours"],
+        cost=np.nan_to_num(cells["cost"]),
         use=names[np.select(list(uses.values()), list(range(len(uses))), len(uses))],
     )
 

@@ -158,9 +158,8 @@ def _left_out(plan: Plan) -> Iterator[Notice]:
 
     def described(chosen: pd.DataFrame) -> str:
         thin, places = len(_thin_among(plan, chosen)), named(_locations_of(plan, chosen))
-        return f"{count(len(chosen), 'reading')}, at {places}" + f" ({thin:,} at or below the required wall)" * bool(
-            thin
-        )
+        too_thin = f" ({thin:,} at or below the required wall)" if thin else ""
+        return f"{count(len(chosen), 'reading')}, at {places}{too_thin}"
 
     if len(late := readings[readings["is_late"]]):
         message = f"Left out as later than {as_of}: {described(late)}. Correct the dates, or move the date of the plan."
