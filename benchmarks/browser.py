@@ -19,6 +19,7 @@ _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
 _PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
 _PLACES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1)  # along a slider
+_WITH_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}  # Python's default, and what pip leaves after an install
 # The tab or fold to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
@@ -97,7 +98,7 @@ def opened(visitor: Any, tab: str) -> Any:
 
 def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...]) -> list[float]:
     """To the figures and to the chart, on a server that has served nothing and with an empty browser cache."""
-    with Server(store, command=command) as server:
+    with Server(store, environment=_WITH_BYTECODE, command=command) as server:
         visitor = Visitor(browser)
         visitor.page.goto(f"{server.url}/{page}", wait_until="commit")
         figures, chart = (
@@ -131,7 +132,7 @@ def main() -> None:
         print("| Cold server | Page | To the figures | To the chart |\n|---|---|---|---|")
         for name, command in (("plantrisk", PLANTRISK), ("streamlit run app.py", STREAMLIT_RUN)):
             for page in ("", "grey", "jc"):
-                runs = [cold_seconds(browser, store, page, command) for _ in range(3)]
+                runs = [cold_seconds(browser, store, page, command) for _ in range(5)]
                 figures, chart = (statistics.median(each) for each in zip(*runs, strict=True))
                 print(f"| `{name}` | /{page} | {figures:.1f} s | {f'{chart:.1f} s' if page else 'none'} |")
 
