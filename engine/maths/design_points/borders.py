@@ -2,9 +2,12 @@
 
 A piece is where min, max and where take certain branches, so it is no nearer than the border of any one of them. A
 border is a smooth limit state of its own, which JC solves for many cases in the time that one piece takes to minimise.
+
+Minimising a far piece can lead on to a near one that no ray met. So far pieces are passed over only where every other
+piece of the formula is searched anyway.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,10 +16,11 @@ from ..arrays import Array, Mask
 from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
 from .iteration import iterate
+from .minimising import Suspects
 
 Borders = dict[Tape, Array]  # for a formula that is at most 0 inside a piece, its nearest zero
 
-_MOST_MEASURED = 8
+_MOST_PIECES, _MOST_MEASURED = 16, 8
 _TOLERANCE = 1e-3
 _CLEAR = 1.01  # times the reach
 
@@ -27,20 +31,30 @@ class FarOff:
     borders: Borders = field(default_factory=dict)  # that those pieces lie behind
 
 
-def far_off(
-    batch: LimitState, pieces: Sequence[Collection[Branches]], points: Sequence[Array], reaches: Array
+def far_off(batch: LimitState, suspects: Sequence[Suspects], reaches: Array) -> list[FarOff]:
+    """For each case, the pieces to pass over, which lie beyond its reach."""
+    unsolved = [set(each.unsolved) for each in suspects]
+    if not any(unsolved) or not (pieces := batch.tape.every_piece(_MOST_PIECES)):
+        return [FarOff() for _ in suspects]
+    unseen = [set(pieces).difference(each.known, own) for each, own in zip(suspects, unsolved, strict=True)]
+    asked = [own | others if own else own for own, others in zip(unsolved, unseen, strict=True)]
+    found = _beyond_reach(batch, pieces, asked, [each.u for each in suspects], reaches)
+    return [far if others <= far.pieces else FarOff() for far, others in zip(found, unseen, strict=True)]
+
+
+def _beyond_reach(
+    batch: LimitState, pieces: list[Branches], asked: Sequence[set[Branches]], points: Sequence[Array], reaches: Array
 ) -> list[FarOff]:
-    """For each case, those of its pieces that lie beyond its reach. Its points include one in each piece."""
-    found = [FarOff() for _ in pieces]
-    borders = {piece: batch.tape.borders(piece, _MOST_MEASURED) for each in pieces for piece in each}
+    found = [FarOff() for _ in asked]
     behind: dict[Tape, set[Branches]] = {}
-    for piece, own in borders.items():
-        for border in own:
+    for piece in (piece for piece in pieces if any(piece in own for own in asked)):
+        for border in batch.tape.borders(piece, _MOST_MEASURED):
             behind.setdefault(border, set()).add(piece)
-    for border, its_pieces in list(behind.items())[:_MOST_MEASURED]:
-        left = [its_pieces.intersection(own) - far.pieces for own, far in zip(pieces, found, strict=True)]
-        asked = {case: points[case] for case, each in enumerate(left) if each}
-        for case, nearest in _clear_cases(LimitState(batch.space, border), asked, reaches) if asked else ():
+    # The border with most behind it may spare the measuring of others.
+    for border, its_pieces in sorted(behind.items(), key=lambda each: -len(each[1]))[:_MOST_MEASURED]:
+        left = [(its_pieces & own) - far.pieces for own, far in zip(asked, found, strict=True)]
+        starts = {case: points[case] for case, each in enumerate(left) if each}
+        for case, nearest in _clear_cases(LimitState(batch.space, border), starts, reaches) if starts else ():
             found[case].pieces |= left[case]
             found[case].borders[border] = nearest
     return found

@@ -12,7 +12,8 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..probability.space import LimitState
 
-# The last step, relative to the distance from the origin. The error of β is about its square.
+# The last step, relative to the distance from the origin. The error of β is about its square, or about the step
+# itself where the margin has no slope at 0, as in (R - S)^3.
 TOLERANCE, TOLERANCE_FOR_BETA = 1e-6, 1e-4
 MAX_ITERATIONS = 60
 _SHORTER_STEPS = 0.4 ** np.arange(1, 9)

@@ -96,8 +96,7 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None, *, on
         for state, points, (across, _), own in zip(states, reached, scans, ends, strict=True)
     ]
     nearest = np.array([abs(points[0].beta) if points else math.inf for points in reached])
-    reaches = nearest if only_beta else nearest + RELEVANT_BEYOND
-    far = far_off(batch, [each.unsolved for each in suspects], [each.u for each in suspects], reaches)
+    far = far_off(batch, suspects, nearest if only_beta else nearest + RELEVANT_BEYOND)
     searches = []
     for case, (across, undefined) in enumerate(scans):
         origin_fails, sign = bool(fails[case]), -1 if fails[case] else 1

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -92,6 +94,19 @@ class Tape:
         rows = list(map(tuple, self.choices(inputs, count).T.tolist()))
         pieces = {row: self._that_matter(dict(zip(self._switches, row, strict=True))) for row in set(rows)}
         return [pieces[row] for row in rows]
+
+    def every_piece(self, most: int) -> list[Branches]:
+        """Empty if there may be more than `most`. A switch that is written twice takes the same branch both times."""
+        if len(self._switches) > most:
+            return []
+        firsts: dict[Tape, int] = {}
+        twins = {at: firsts.setdefault(self.part(at), at) for at in self._switches}
+        steps = {at: self.steps[at] for at in firsts.values()}
+        options = [range(step.operation.startswith("where"), len(step.arguments)) for step in steps.values()]
+        if prod(map(len, options)) > most:
+            return []
+        choices = (dict(zip(steps, each, strict=True)) for each in product(*options))
+        return list(dict.fromkeys(self._that_matter({at: each[twins[at]] for at in twins}) for each in choices))
 
     def _that_matter(self, choices: dict[int, int]) -> Branches:
         return tuple(

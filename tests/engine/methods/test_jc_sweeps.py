@@ -123,6 +123,15 @@ def test_a_sweep_finds_the_nearest_failure_at_every_point(shape, seed, monkeypat
     assert_as_point_by_point(case, result, monkeypatch)
 
 
+def test_a_near_corner_that_only_a_far_branch_leads_to():
+    """Every ray that would meet the corner of the max meets the other branch of the where first, or the plane in x4."""
+    corner = "max(2 - t - x1, 2 - t - x2, 2 - t - x3)"
+    text = f"where(x1 + x2 + x3 > 6, -1, min(3.2 - x4, 30*{corner}))"
+    result = evaluate(swept(Problem("margin", [*alike(SIZE), ("t", "constant", 0.5, 0)], text, math.nan), 0, 1))
+    assert result.values["beta"] == pytest.approx(1.5 * math.sqrt(3))
+    np.testing.assert_allclose(result.tables["sweep"]["beta"], np.minimum(3.2, (2 - TIMES) * math.sqrt(3)), atol=1e-4)
+
+
 def test_a_pipe_that_corrodes_through_within_the_sweep(monkeypatch):
     case = swept(CORRODED_PIPE, 0, 80)
     assert_as_point_by_point(case, evaluate(case), monkeypatch)
