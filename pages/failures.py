@@ -28,5 +28,6 @@ PAGE = MethodPage(
         "Settings": with_folds(settings_tab("confidence"), {"Costs": failures.costs}),
     },
     actions=SEND,
+    settings_elsewhere={"Record": failures.LOG_SETTINGS},
 )
 render = partial(show_page, PAGE)

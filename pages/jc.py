@@ -28,5 +28,6 @@ PAGE = MethodPage(
     },
     ("solve_variable",),
     attach_to("register"),
+    settings_elsewhere={"Sweep": jc.SWEEP_SETTINGS, "Correction": jc.CORRECTION_SETTINGS},
 )
 render = partial(show_page, PAGE)

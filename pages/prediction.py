@@ -10,9 +10,11 @@ from functools import partial
 from engine.methods.prediction import METHOD
 from ui.charts.prediction import CHARTS
 from ui.editors.attachments import attach_to
-from ui.editors.prediction import units
+from ui.editors.prediction import SETTINGS, units
 from ui.method_page import MethodPage
 from ui.views import show_page
 
-PAGE = MethodPage(METHOD, CHARTS, {"Units": units}, ("target",), attach_to("allocation"))
+PAGE = MethodPage(
+    METHOD, CHARTS, {"Units": units}, ("target",), attach_to("allocation"), settings_elsewhere={"Units": SETTINGS}
+)
 render = partial(show_page, PAGE)

@@ -40,5 +40,6 @@ PAGE = MethodPage(
     },
     views={"Ranking": show_ranking},
     reader_tables=("plan", "equipment"),
+    settings_elsewhere={"Actions": ("budget",)},
 )
 render = partial(show_page, PAGE)

@@ -28,6 +28,12 @@ class MethodPage(Generic[Detail]):
     views: Mapping[str, Callable[[Workspace, Result[Detail]], None]] = field(default_factory=dict)
     reader_tables: Sequence[str] = ()  # the result tables that a manager acts on
     first_input: Callable[[Case], str] = lambda case: ""  # a tab that leads for a case as it was opened
+    settings_elsewhere: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by tab, those not under Settings
+
+    @property
+    def setting_tabs(self) -> dict[str, str]:
+        tabs = {**self.settings_elsewhere, "What-if": self.what_if_settings}
+        return {name: tab for tab, names in tabs.items() for name in names}
 
     def own(self, result: Result | None) -> Result[Detail] | None:
         """Results come through a cache that all methods share."""

@@ -63,7 +63,7 @@ def _attach_form(space: Workspace, holder: Workspace, served: Served | None, lac
             st.caption(lacking, width=380)
             return
     with st.form(space.key("attach"), border=False, width=380):
-        st.markdown(f"Attach this case to items of **{plain(holder.case.title or f'the {kind}')}**.")
+        st.markdown(f"Attach a copy of this case to items of **{plain(holder.case.title or f'the {kind}')}**.")
         suggested = space.now.attached_as or space.case.title or space.method.title
         name = st.text_input(f"Its name in the {kind}", suggested, max_chars=120).strip()
         items = st.multiselect(f"{slot.item.capitalize()}s", list(groups), list(groups) if served else None)

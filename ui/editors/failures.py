@@ -16,9 +16,11 @@ from engine.text.wording import count, shorten
 from ..state.bindings import bound
 from ..state.workspace import Workspace
 from ..text import plain
+from .remedies import remedy
 from .settings import setting_fields
 from .table import TableEditor
 
+LOG_SETTINGS = ("start", "end", "merge_days")
 _TYPES_SHOWN, _ACROSS = 30, 3
 
 
@@ -32,7 +34,7 @@ def record(space: Workspace, result: Result | None) -> None:
 
 
 def _work_orders(space: Workspace, result: Result | None) -> None:
-    setting_fields(space, ("start", "end", "merge_days"), across=3)
+    setting_fields(space, LOG_SETTINGS, across=3)
     with st.container():
         if result is None:
             _offer_remedies(space)
@@ -65,20 +67,20 @@ def _offer_remedies(space: Workspace) -> None:
     # Another log's assets would count as running without a failure, and its dates and order types would pass unseen.
     if unlisted and not any(cell_text(row.get("tag")) in logged for row in space.case.rows("assets")):
         st.markdown("None of these tags is among the assets, so the rest of the case seems to belong to another log.")
-        _remedy(space, "Start afresh with these work orders", partial(_afresh, space.method.blank()))
+        remedy(space, "Start afresh with these work orders", partial(_afresh, space.method.blank()))
     elif unclassed := [each for each in order_types(space.case) if each.kind is None]:
         st.markdown("**What does each of these order types count as?**")
         _class_types(space, unclassed)
     elif unlisted:
-        _remedy(space, f"Add the {count(len(unlisted), 'missing tag')} to the assets", _with_unlisted_tags)
-        _remedy(space, "Keep only the work orders of listed tags", _without_unlisted_tags)
+        remedy(space, f"Add the {count(len(unlisted), 'missing tag')} to the assets", _with_unlisted_tags)
+        remedy(space, "Keep only the work orders of listed tags", _without_unlisted_tags)
     _offer_one_source(space)
 
 
 def _offer_one_source(space: Workspace) -> None:
     if space.case.rows("lives") and (space.case.rows("events") or space.case.rows("assets")):
-        _remedy(space, "Keep the lives, and clear the log and costs", _without("events", "assets", "groups"))
-        _remedy(space, "Keep the log, and clear the lives", _without("lives"))
+        remedy(space, "Keep the lives, and clear the log and costs", _without("events", "assets", "groups"))
+        remedy(space, "Keep the log, and clear the lives", _without("lives"))
 
 
 def _class_types(space: Workspace, types: Sequence[OrderType]) -> None:
@@ -99,10 +101,6 @@ def _class_types(space: Workspace, types: Sequence[OrderType]) -> None:
 
 def _classed(text: str, case: Case, kind: str | None) -> Case:
     return with_kind(case, text, kind)
-
-
-def _remedy(space: Workspace, label: str, change: Callable[[Case], Case]) -> None:
-    st.button(label, space.key(label), on_click=space.change, args=(change, "Done. Undo takes it back."))
 
 
 def _afresh(blank: Case, case: Case) -> Case:

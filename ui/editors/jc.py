@@ -8,6 +8,9 @@ from ..state.workspace import Workspace
 from .settings import setting_fields
 from .table import TableEditor
 
+SWEEP_SETTINGS = ("sweep_variable", "target_beta", "sweep_start", "sweep_stop", "sweep_points")
+CORRECTION_SETTINGS = ("time_variable", "years", "generic_frequency", "equipment_factor", "management_factor")
+
 
 def limit_state(space: Workspace, result: Result | None) -> None:
     TableEditor("variables")(space)
@@ -18,11 +21,14 @@ def sweep(space: Workspace, result: Result | None) -> None:
     st.caption(
         "To find the next inspection date, add time as a constant in years, use it in the formula, and sweep it."
     )
-    setting_fields(space, ("sweep_variable", "target_beta"))
-    setting_fields(space, ("sweep_start", "sweep_stop", "sweep_points"), across=3)
+    _fields(space, SWEEP_SETTINGS)
 
 
 def correction(space: Workspace, result: Result | None) -> None:
     st.caption("With an age, or else a generic frequency, the probability becomes a leak frequency per year.")
-    setting_fields(space, ("time_variable", "years"))
-    setting_fields(space, ("generic_frequency", "equipment_factor", "management_factor"), across=3)
+    _fields(space, CORRECTION_SETTINGS)
+
+
+def _fields(space: Workspace, names: tuple[str, ...]) -> None:
+    setting_fields(space, names[:2])
+    setting_fields(space, names[2:], across=3)

@@ -1,6 +1,6 @@
 """The verdict, the headline figures and the warnings; or what is wrong with the input."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 import streamlit as st
@@ -55,26 +55,30 @@ def show_notices(notices: Iterable[Notice]) -> None:
         st.caption(f":material/info: {plain(notice.message)}")
 
 
-def show_problems(space: Workspace, error: InputError) -> None:
+def show_problems(space: Workspace, error: InputError, setting_tabs: Mapping[str, str]) -> None:
     problems = count(len(error.problems), "problem")
     st.error(f"There is no result yet, because the input has {problems}.", icon=":material/error:")
-    list_problems(space.method, error, height=114)
+    list_problems(space.method, error, 114, setting_tabs)
     if without_unknown(space.method, space.case) != space.case:
         remove = partial(without_unknown, space.method)
         st.button("Remove the entries that this method does not have", on_click=space.change, args=(remove,))
 
 
-def list_problems(method: Method, error: InputError, height: int | None = None) -> None:
-    lines = [f"- {_problem_line(method, problem)}" for problem in error.problems[:_PROBLEMS_SHOWN]]
+def list_problems(
+    method: Method, error: InputError, height: int | None = None, setting_tabs: Mapping[str, str] | None = None
+) -> None:
+    lines = [f"- {_problem_line(method, problem, setting_tabs or {})}" for problem in error.problems[:_PROBLEMS_SHOWN]]
     if len(error.problems) > _PROBLEMS_SHOWN:
         lines.append(f"- And {len(error.problems) - _PROBLEMS_SHOWN:,} more, which show once these are mended.")
     with st.container(border=True, height=height or (160 if len(lines) > 4 else "content")):
         st.markdown("\n".join(lines))
 
 
-def _problem_line(method: Method, problem: Problem) -> str:
+def _problem_line(method: Method, problem: Problem, setting_tabs: Mapping[str, str]) -> str:
     table, row, column = problem_place(method, problem)
     is_setting = problem.table == "settings"
+    if is_setting and not problem.within:
+        table = setting_tabs.get(problem.column, table)
     parts = (table, row and f"row {shorten(row)}", column if is_setting else column and f"column {shorten(column)}")
     place = ", ".join(filter(None, parts))
     return f"**{plain(place)}** — {plain(problem.message)}" if place else plain(problem.message)

@@ -18,6 +18,7 @@ from ..method_page import MethodPage
 from ..panels import headline
 from ..panels.downloads import show_downloads
 from ..panels.levers import show_levers
+from ..panels.outdated import show_outdated_copies
 from ..panels.result_tables import show_tables, table_names
 from ..panels.scenarios import show_scenarios
 from ..panels.tabs import lazy_tabs, under_one_tab
@@ -51,7 +52,7 @@ def show(page: MethodPage[Detail]) -> None:
 
     findings, levers = st.columns([13, 8], gap="medium")
     with findings, st.container(gap="xsmall"):
-        _show_findings(space, outcome)
+        _show_findings(page, space, outcome)
         progress = st.container()
     with levers, st.container(gap="xsmall"):
         show_levers(space, outcome.shown)
@@ -79,10 +80,10 @@ def show(page: MethodPage[Detail]) -> None:
     what_if.fill()
 
 
-def _show_findings(space: Workspace, outcome: Outcome) -> None:
+def _show_findings(page: MethodPage[Detail], space: Workspace, outcome: Outcome) -> None:
     with st.container():
         if outcome.error:
-            headline.show_problems(space, outcome.error)
+            headline.show_problems(space, outcome.error, page.setting_tabs)
         elif outcome.shown:
             headline.show_verdict(outcome.shown)
             headline.show_figures(outcome.shown, outcome.baseline, outcome.baseline_name)
@@ -108,6 +109,7 @@ def _show_standing(space: Workspace) -> None:
                 f":material/attach_file: This is the {holder}'s case **{plain(name)}**. Edits here change it there."
             )
             st.page_link(routes.page(holder), label=f"Back to the {holder}", icon=":material/arrow_back:")
+    show_outdated_copies(space)
     show_save_warnings(space)
 
 
