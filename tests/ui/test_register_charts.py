@@ -23,3 +23,9 @@ def test_a_cell_lists_as_many_items_as_it_counts():
         assert sum(listed) == 3
     assert "without the 1 item with no consequence" in matrix.caption_for(view)
     assert matrix.rows(view, "") is None
+
+
+def test_the_main_items_show_their_real_share_and_no_bar_for_an_unknown_risk():
+    view, chart = View(evaluate(plant(100, *REPLACEMENTS, risks=(700, 250, 50, None)))), BY_TAB["Main items"]
+    assert chart.draw(view).data[0].x == pytest.approx((700, 250, 50))
+    assert "carry 95% of it all. That is without the 1 item with no consequence." in chart.caption_for(view)

@@ -3,9 +3,9 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.methods.register.calculation import FACTORS, MAIN_SHARE, Ranking
+from engine.methods.register.calculation import FACTORS, Ranking
 from engine.methods.register.declarations import OUTPUTS
-from engine.text.wording import count, frequency, number
+from engine.text.wording import count, frequency, number, percent
 
 from .chart import Chart, View
 from .risk_matrix import RISK_MATRIX
@@ -36,7 +36,9 @@ def _named(ranking: Ranking, most: int) -> list[str]:
 
 def _main_items(view: View[Ranking]) -> go.Figure:
     ranking = view.result.detail
-    names, items = _named(ranking, _LEADERS), ranking.items.head(_LEADERS)
+    # An unknown risk is ranked last, and a bar of 0 would pass it off as none.
+    items = ranking.items.head(_LEADERS).dropna(subset=ranking.measure)
+    names = _named(ranking, len(items))
     earlier = None
     if view.baseline and view.baseline.detail.measure == ranking.measure:
         before = view.baseline.detail.items.set_index("tag")[ranking.measure]
@@ -48,7 +50,7 @@ def _main_items(view: View[Ranking]) -> go.Figure:
     )
     colours = [ORANGE if at < ranking.main_items else BLUE for at in range(len(names))]
     drawn = bars(
-        dict(zip(names, items[ranking.measure].fillna(0), strict=True)),
+        dict(zip(names, items[ranking.measure], strict=True)),
         (title, "Item"),
         lambda amount: number(amount, 3),
         colours,
@@ -128,9 +130,12 @@ def _factors_caption(view: View[Ranking]) -> str:
 
 def _main_caption(view: View[Ranking]) -> str:
     ranking = view.result.detail
-    leaders = f"The first {count(ranking.main_items, 'item')}, in orange, carry {MAIN_SHARE:.0%} of it all."
+    share = percent(min(ranking.items["share"].head(ranking.main_items).sum(), 1))
+    leaders = f"The first {count(ranking.main_items, 'item')}, in orange, carry {share} of it all."
     if ranking.main_items == 1:
-        leaders = f"The first item, in orange, carries at least {MAIN_SHARE:.0%} of it all."
+        leaders = f"The first item, in orange, carries {share} of it all."
+    if unknown := int(ranking.items[ranking.measure].isna().sum()):
+        leaders += f" That is without the {count(unknown, 'item')} with no consequence."
     return leaders + (" The hatched part is what the plan removes." if len(_removed(ranking)) else "")
 
 

@@ -52,10 +52,12 @@ def show(page: MethodPage[Detail]) -> None:
         with st.container(border=True):
             _show_levers(space, outcome)
         with st.container():
+            _show_what_to_do(page, outcome.shown)
+        with st.container():
             _show_charts(page, space, outcome)
         with st.container():
             if result := outcome.final:
-                _show_story(page, space, result, what_if)
+                _show_story(space, result, what_if)
         _show_notes(space.case, outcome.shown)
         _show_ways_on(page, space, outcome.final)
     if outcome.is_pending:
@@ -114,10 +116,13 @@ def _show_charts(page: MethodPage[Detail], space: Workspace, outcome: Outcome) -
         lazy_fold(space.key("more"), label, draw)
 
 
-def _show_story(page: MethodPage[Detail], space: Workspace, result: Result, what_if: WhatIfPlaces) -> None:
-    for name in [name for name in page.reader_tables if len(result.tables[name])][:1]:
-        st.subheader(output_of(space.method, name).label, anchor=False)
-        show_frame(output_of(space.method, name), result.tables[name])
+def _show_what_to_do(page: MethodPage[Detail], result: Result | None) -> None:
+    if result and (name := next((name for name in page.reader_tables if len(result.tables[name])), "")):
+        st.subheader(output_of(page.method, name).label, anchor=False)
+        show_frame(output_of(page.method, name), result.tables[name])
+
+
+def _show_story(space: Workspace, result: Result, what_if: WhatIfPlaces) -> None:
     with st.container():
         if space.case.scenarios:
             st.subheader("Scenarios side by side", anchor=False)

@@ -10,9 +10,12 @@ from ...model.schema import fold
 from ...shared.slips import may_be_thousands
 from ...text.wording import listing, quoted
 
+_ALSO_CALLED = {"Vessel": "Pressure vessel", "Exchanger": "Heat exchanger", "Pipe": "Piping"}
+
 
 def starter_frequencies(inputs: Inputs) -> dict[str, object]:
-    return {fold(str(row["name"])): row["generic_frequency"] for row in inputs.tables["types"]}
+    listed = {fold(str(row["name"])): row["generic_frequency"] for row in inputs.tables["types"]}
+    return {fold(other): listed[fold(name)] for name, other in _ALSO_CALLED.items() if fold(name) in listed} | listed
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:

@@ -246,6 +246,7 @@ OUTPUTS = {
         help="The actions that remove most risk within the budget, the largest effect first.",
         money=("cost", "risk_removed", "risk_left"),
         first=("tag", "name", "cost"),
+        short={"risk_removed": "Risk cut / year"},
     ),
     "equipment": Output(
         "Ranked equipment",
@@ -311,5 +312,6 @@ NOTICE_CODES = (
     "plan_basis",
     "one_action_each",
     "money_doubtful",
+    "inspection_overdue",
     *attached.NOTICE_CODES,
 )

@@ -12,9 +12,11 @@ from ...text.wording import count, listing, number, once_in, percent
 from . import plan_messages
 from .calculation import MAIN_SHARE, Ranking
 from .declarations import PRESETS, STANDING
+from .walls import overdue_walls
 
 # With these, an item that is sure to fail can stand last.
 _UNSOUND = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
+_TOO_THIN = "below_required"
 
 
 def verdict(ranking: Ranking) -> str:
@@ -70,6 +72,9 @@ def headlines(ranking: Ranking) -> Iterator[Headline]:
 
 def notices(ranking: Ranking) -> Iterator[Notice]:
     items = ranking.items
+    carried = list(ranking.attached.notices())
+    yield from (each for each in carried if each.code == _TOO_THIN)  # first, since that cannot wait
+    yield from overdue_walls(ranking.attached)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
     for code, concerned, message in (
         (
@@ -81,8 +86,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         (
             "credit_claimed",
             items["correction_factor"] < 1 - 1e-9,
-            "The mechanisms of {} add up to less than the generic frequency, which claims a credit. That holds only if "
-            "every way to leak is listed.",
+            "The listed mechanisms make {} less likely to leak than the generic figure. That holds only if every way "
+            "to leak is listed.",
         ),
         (
             "coefficient_is_lower_bound",
@@ -92,20 +97,24 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         (
             "missing_consequence",
             _lacks_consequence(ranking),
-            "No consequence is given for {}. They are ranked last and left out of the risk, however serious they are.",
+            "No consequence is given for {}. Such an item is ranked last and left out of the risk, however serious.",
         ),
     ):
         if concerned.any():
             yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
     yield from doubtful_sums(ranking.inputs, "equipment", "consequence")
-    yield from ranking.attached.notices()
+    yield from (each for each in carried if each.code != _TOO_THIN)
     yield from plan_messages.notices(ranking)
     quoted_figures = [row["generic_frequency"] for row in PRESETS["types"]]
     if starters := int((items["is_starter"] & items["generic_frequency"].isin(quoted_figures)).sum()):
         message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."
         yield Notice("info", "starter_frequency", f"{message} {STANDING}")
-    message = "Multiplying the JC and grey corrections together is this product's own step; neither paper takes it."
-    yield Notice("info", "joined_corrections", message)
+    if (has_grey & (items["correction_factor"] != 1)).any():
+        message = (
+            "Multiplying a mechanism factor by a survey's grey coefficient is this product's own step; neither of its "
+            "source papers takes it."
+        )
+        yield Notice("info", "joined_corrections", message)
 
 
 def _first(ranking: Ranking) -> tuple[str, str, float]:

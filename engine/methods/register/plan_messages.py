@@ -10,16 +10,21 @@ from .calculation import Ranking
 from .plan import Plan
 
 _DOUBT_THAT_MATTERS = 0.01  # of the risk removed
+_WRITTEN_FIRST = ("$", "US$", "€", "£", "¥", "₹")
 
 
 def money(amount: float, currency: str = "") -> str:
     """To the cent where a sum has cents, so that a cost never seems to equal a budget that it exceeds."""
     text = f"{amount:,.2f}".removesuffix(".00") if 1 <= amount < 1e15 else number(amount)
-    return f"{text} {currency}".strip()
+    return in_currency(text, currency)
 
 
 def yearly(risk: float, currency: str) -> str:
-    return f"{number(risk)} {currency}".strip() + " per year"
+    return f"{in_currency(number(risk), currency)} per year"
+
+
+def in_currency(figure: str, currency: str) -> str:
+    return f"{currency}{figure}" if currency in _WRITTEN_FIRST else f"{figure} {currency}".strip()
 
 
 def verdict(ranking: Ranking, plan: Plan) -> str:
@@ -91,7 +96,10 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         message = f"A factor above 1 makes things worse: see {_named(table[raises])}. For a tenfold cut, enter 0.1."
         yield Notice("warning", "factor_above_one", message)
     if (idle := ~raises & ~unvalued & (table["risk_removed"] <= 0)).any():
-        message = f"No risk is removed by {_named(table[idle])}. That takes a factor below 1, and an item with a risk."
+        message = (
+            f"No risk is removed by {_named(table[idle])}. Enter a factor below 1, such as 0.2 to take 80% off, and "
+            "check that the item's risk is above 0."
+        )
         yield Notice("warning", "action_without_effect", message)
     if plan:
         yield from _plan_notices(ranking, plan)

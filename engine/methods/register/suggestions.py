@@ -8,7 +8,7 @@ from ...model.inputs import Inputs
 from ...model.result import Suggestion
 from ...text.wording import apart, listing, number, percent
 from .calculation import MAIN_SHARE, Ranking
-from .plan_messages import money
+from .plan_messages import in_currency, money
 
 _USEFUL_STEP = 0.1  # of the risk that is left
 
@@ -38,7 +38,8 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
         yield offer(at, f"{budget(at)} cuts the risk by {cut}. No budget cuts it by more than {most}.")
         return
     if costs[more := first_at((1 - _USEFUL_STEP) * plan.risk)] > plan.budget:
-        change = "from {} to {} {}".format(*apart(plan.risk, risks[more], number, 4), currency).strip()
+        before, after = apart(plan.risk, risks[more], number, 4)
+        change = f"from {before} to {in_currency(after, currency)}"
         extra = money(costs[more] - plan.budget)
         yield offer(more, f"{budget(more)}, which is {extra} more, takes the risk that is left {change} per year.")
     if plan.cost and costs[less := first_at(today - MAIN_SHARE * plan.removed)] < plan.cost * (1 - 1e-9):
@@ -70,5 +71,5 @@ def _changes(inputs: Inputs, ranking: Ranking) -> Iterator[tuple[float, Suggesti
         tag = items["tag"][at]
         own = {record.line: record["name"] for record in inputs.tables["mechanisms"] if record["tag"] == tag}
         others = [row for line, row in enumerate(case.rows("mechanisms"), 1) if line not in own]
-        text = f"Ridding {tag} of its damage ({listing(own.values(), 3)}) {effect(at, excess[at])}"
+        text = f"Mending the damage on {tag} ({listing(own.values(), 3)}) {effect(at, excess[at])}"
         yield excess[at], Suggestion(f"{tag} mended", text, partial(case.with_table, "mechanisms", others))

@@ -107,6 +107,25 @@ def test_a_thickness_case_multiplies_the_generic_frequency_by_the_damage_factor(
     assert figure(result, "rank")["L"] == 1
 
 
+def test_an_overdue_wall_is_named_however_low_its_item_ranks():
+    """3 mm are left at 0.25 mm a year, so it is due six years after the reading at the start of 2024."""
+    register = plant({"generic_frequency": 1}, {"tag": "L"})
+    in_time, late = (
+        evaluate(attach(SLOTS, register, "walls", line({"a": [10, 9]}, as_of, STEEL, alert_probability=0.4), ["L"]))
+        for as_of in (17, 19)
+    )
+    assert "inspection_overdue" not in codes(in_time)
+    assert figure(late, "rank")["L"] == 2
+    assert late.warnings[0].code == "inspection_overdue"
+    assert "L (since 2029-12-31)" in late.warnings[0].message
+
+
+def test_a_type_is_known_by_its_usual_name_unless_that_is_listed_itself():
+    register = plant(*({"generic_frequency": None, "type": name} for name in ("Pressure Vessel", "piping")))
+    types = rows("name generic_frequency", ("Vessel", 1e-4), ("Pipe", 2e-4), ("Piping", 3e-4))
+    assert figure(evaluate(register.with_table("types", types)), "generic_frequency") == {"V-0": 1e-4, "V-1": 3e-4}
+
+
 def test_a_credit_is_flagged():
     assert "credit_claimed" in codes(
         evaluate(plant({}, mechanisms=rows("tag name probability", ("V-0", "pitting", 1e-6))))

@@ -152,7 +152,7 @@ def test_suggested_budgets_buy_what_they_promise():
 def test_without_actions_the_changes_that_matter_most_are_suggested():
     register = plant(None, risks=(700, 100)).with_table("mechanisms", rows("tag name probability", ("B", "Pits", 6e-3)))
     mended, halved = evaluate(register, what_if=True).suggestions
-    assert mended.text == "Ridding B of its damage (Pits) takes 38% off today's risk."
+    assert mended.text == "Mending the damage on B (Pits) takes 38% off today's risk."
     assert halved.text == "Halving the leak frequency of A takes 27% off today's risk, and puts B first."
     assert [evaluate(each.apply()).values["total_risk"] for each in (mended, halved)] == pytest.approx([800, 950])
 
