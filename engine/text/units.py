@@ -109,6 +109,14 @@ def parse_unit(text: str, dimension: str = "") -> Unit | None:
     return None
 
 
+def currency_in(text: str) -> str:
+    """The currency of a unit such as k$ or “EUR million”, or a blank."""
+    unit = parse_unit(text, MONEY)
+    names = (name for name in _CURRENCIES if unit and unit.currencies and name in text.lower())
+    name = max(names, key=len, default="")
+    return name.upper() if len(name) <= 3 else name
+
+
 def _multiplied(text: str, dimension: str) -> Unit | None:
     """A unit with or without a multiple, which money may have on either side."""
     if dimension == MONEY and text in _MULTIPLES_OF_MONEY:

@@ -10,6 +10,7 @@ from ...model.problems import InputError
 from ...model.schema import Table, fold
 from ...text.wording import listing, quoted
 from ..case_file import refuse_oversize
+from .currency import with_currency
 from .placing import own_rows, place, with_known_names
 from .proposal import propose
 from .reading import LEFT_OUT, Account, Plan, Reading
@@ -114,7 +115,7 @@ def _filled(imported: TableImport, plan: Plan, reading: Reading, is_shared: bool
     imported.rows = own_rows(target.table, rows, account) if is_shared and plan.layout == "list" else rows
     if not rows and plan.layout != "matrix" and target.case.rows(target.table.name):
         account.warnings.append("There are no rows under the header, so the table will be empty.")
-    case = place(target, plan.layout, imported.rows, account)
+    case = with_currency(place(target, plan.layout, imported.rows, account), target, plan, account)
     refuse_oversize(case)
     return case
 

@@ -11,7 +11,12 @@ MAX_GROUPS = 2_000
 
 SETTINGS = (
     Column("start", "Log starts", "date", "The first day that the log covers, whether or not anything failed on it."),
-    Column("end", "Log ends", "date", "The day up to which the log is complete. It is not that of the last failure."),
+    Column(
+        "end",
+        "Log ends",
+        "date",
+        "The day up to which the log is complete, not that of the last failure. Hours are counted to its start.",
+    ),
     Column(
         "merge_days",
         "Merge orders within",
@@ -66,7 +71,7 @@ EVENTS = Table(
             required=True,
             aliases=(
                 *("failure date", "malfunction start", "event date", "date reported", "reported date", "order date"),
-                *("故障日期", "发生日期", "日期"),
+                *("basic start date", "actual start date", "故障日期", "发生日期", "日期"),
             ),
         ),
         Column(

@@ -102,6 +102,32 @@ def test_money_is_not_passed_off_as_another_currency():
         equipment("Tag,Consequence (USD)\nA,2\n", in_euros)
 
 
+@pytest.mark.parametrize(
+    ("header", "cell", "currency"),
+    [
+        ("Consequence (k€)", "2", "€"),
+        ("Consequence", '"$1,200"', "$"),
+        ("Consequence (usd)", "2", "USD"),
+        ("后果（万元）", "2", "元"),
+        ("Consequence (k)", "2", None),
+        ("Consequence", "2", None),
+    ],
+)
+def test_a_register_with_no_currency_takes_the_file_s(header, cell, currency):
+    found = equipment(f"Tag,{header}\nA,{cell}\n")
+    assert found.case.settings.get("currency") == currency
+    if currency:
+        with pytest.raises(InputError, match="but the case is in"):
+            read("Tag,Action,Cost (GBP)\nA,Recoat,5\n", found.case, "actions")
+
+
+def test_the_day_of_a_malfunction_goes_before_that_of_its_order():
+    log, header = get_method("failures").blank(), "Order,Tag,Basic start date"
+    assert read(f"{header}\n4001,P-1,2024-02-11\n", log, "events").rows[0]["date"] == "2024-02-11"
+    both = read(f"{header},Malfunction start\n4001,P-1,2024-02-11,2024-02-09\n", log, "events")
+    assert both.rows[0]["date"] == "2024-02-09"
+
+
 def test_a_variable_keeps_its_own_unit():
     found = read("Symbol,Dist,Mean (MPa),SD (kPa)\nS,normal,18.5,2100\n")
     assert found.rows == rows("name distribution mean std unit", ("S", "normal", 18.5, 2.1, "MPa"))
