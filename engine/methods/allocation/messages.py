@@ -1,6 +1,7 @@
 """An allocation in words: the verdict, the headline figures and the notices."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -84,12 +85,16 @@ def _attachment_notices(design: Design) -> Iterator[Notice]:
     yield Notice("info", "mission_taken", f"Attached predictions are taken over {mission}, whatever their own mission.")
 
 
+def _shortfall(design: Design, at: int) -> str:
+    predicted, allocated = apart(design.predicted[at], design.allocation.reliabilities[at], reliability, 4)
+    return f"{design.names[at]} ({predicted} against {allocated})"
+
+
 def notices(design: Design) -> Iterator[Notice]:
     inputs, allocation = design.inputs, design.allocation
-    if short := design.named(design.is_short):
-        yield Notice(
-            "warning", "falls_short", f"The predicted reliability is below the allocation for {listing(short, 12)}."
-        )
+    if design.is_short.any():
+        short = listing(map(partial(_shortfall, design), np.flatnonzero(design.is_short).tolist()), 12)
+        yield Notice("warning", "falls_short", f"The predicted reliability is below the allocation for {short}.")
     yield from _attachment_notices(design)
     if inputs.settings["rule"] == "linear" and inputs.settings["scheme"] != "agree" and len(design.names) > 1:
         target, product = apart(design.target, allocation.system(allocation.reliabilities), reliability, 4)

@@ -45,17 +45,20 @@ def what_if(inputs: Inputs, result: Result[Design], context: Context) -> WhatIf:
 
 
 def _improvements(inputs: Inputs, design: Design) -> Iterator[Suggestion]:
-    """The first subsystem, from the smallest margin on, whose typed prediction alone can save the target."""
+    """The first subsystem, from the smallest margin on, whose prediction alone can save the target."""
     if not (design.is_predicted.all() and design.misses_target):
         return
     for at in np.argsort(design.margins):
         record, importance = inputs.tables["subsystems"][at], design.allocation.importance[at]
         others = design.allocation.system(np.where(np.arange(len(design.names)) == at, 1, design.predicted))
-        if record["predicted"] is not None and others > design.target:
+        if others > design.target:
             needed = _rounded(1 - (1 - design.target / others) / importance, upwards=True)
-            new, old = apart(needed, record["predicted"], reliability, 4)
+            new, old = apart(needed, design.predicted[at], reliability, 4)
             text = f"The design meets its target if the reliability of {record['name']} rises from {old} to {new}."
-            apply = partial(inputs.case.with_cells, "subsystems", record.line, {"predicted": needed})
+            if record["case"]:
+                text += " Applying this puts that figure in place of the attached prediction."
+            cells = {"predicted": needed, **({"case": None} if record["case"] else {})}
+            apply = partial(inputs.case.with_cells, "subsystems", record.line, cells)
             yield Suggestion(f"{record['name']} at {new}", text, apply)
             return
 

@@ -5,6 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import evaluate, load_case
+from engine.methods.allocation.declarations import SLOTS
+from engine.model.attachments import attach
 
 from ...cases import case, codes, column, refusal, rows
 
@@ -117,3 +119,14 @@ def test_drivers_agree_with_plain_evaluation():
 )
 def test_refusals(bad, words):
     assert words in refusal(bad)
+
+
+def test_the_prediction_that_meets_the_target_is_found_for_an_attached_one_too():
+    subsystems = rows("name predicted", ("Feed", None), ("Reactor", 0.99))
+    pumps = case("prediction", {"mission_hours": 1_000}, units=rows("name failures hours", ("Pump", 9, 50_000)))
+    holder = case("allocation", {"target": 0.95, "mission_hours": 1_000, "scheme": "equal"}, subsystems=subsystems)
+    result = evaluate(attach(SLOTS, holder, "pumps", pumps, ["Feed"]), what_if=True)
+    assert f"against {math.sqrt(0.95):.4f})" in result.warnings[0].message
+    improved = evaluate(result.suggestions[0].apply())
+    assert column(improved, "allocation", "predicted")["Feed"] == pytest.approx(0.95 / 0.99, abs=1e-4)
+    assert "which meets the target" in improved.verdict
