@@ -9,6 +9,7 @@ from functools import partial
 
 from engine.methods.thickness import METHOD
 from ui.charts.thickness import CHARTS
+from ui.editors import thickness
 from ui.editors.attachments import attach_to
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
@@ -25,9 +26,9 @@ PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Readings": TableEditor("readings"),
+        "Readings": thickness.readings,
         "Locations": TableEditor("locations"),
-        "Equipment": TableEditor("equipment"),
+        "Equipment": thickness.equipment,
         "Settings": settings_tab("as_of", "unit", "reading_error", "alert_probability", "horizon_years"),
     },
     ("last_until", "rate_factor"),

@@ -80,3 +80,14 @@ def test_findings_are_settled_and_a_location_opens_as_a_jc_case(visitor, server)
     visitor.click("Open as a JC case")
     expect(visitor.page.locator("h1")).to_have_text("Wall at E-301 / 12")
     expect(visitor.cell("variables", 0, 2)).to_have_text("10.5")
+
+
+def test_an_export_with_gaps_and_no_required_wall_is_mended_on_the_page(visitor, server):
+    rows = ("A,1,2016-01-01,10", "A,1,2020-01-01,9", "A,1,2024-01-01,n/a", "A,2,2024-01-01,n/a")
+    visitor.visit(f"{server.url}/thickness").click("Open").click("Blank template")
+    visitor.click("Import").upload("ut.csv", "\n".join(("Tag,CML,Date,Thickness", *rows)).encode())
+    visitor.click("Use these 4 rows").click("Remove the 1 row with no thickness").edit("readings", 2, 3, "8")
+    visitor.tab("Equipment")
+    expect(visitor.cell("equipment", 0, 0)).to_have_text("A")
+    visitor.edit("equipment", 0, 2, "8.5")
+    expect(visitor.text("A / 2 is below its required wall (8 against 8.5 mm)")).to_be_visible()
