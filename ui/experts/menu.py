@@ -96,6 +96,8 @@ def _show_new_round(space: Workspace) -> None:
     groups = comparable_groups(space.case) if kind != "Scores" else {}
     compared = groups and st.multiselect("Groups to compare", list(groups), list(groups), groups.__getitem__)
     title = st.text_input("Title that the experts see", shorten(space.case.title or space.method.title, 200), 200)
+    if title in (space.method.blank().title, space.method.title):
+        st.caption(":material/info: Name the equipment or process in the title, or the experts will not know it.")
     secret = rounds.new_secret()
     asked = ask(space.case, id_of(secret), title, kind != "Comparisons", compared or ())
     st.caption(f"{count(len(asked.questions), 'question')} in {count(len(asked.groups), 'group')}.")

@@ -66,7 +66,7 @@ def _kind_problems(inputs: Inputs) -> Iterator[Problem]:
     for text, rows, kind in order_types(inputs.case):
         if kind is None and spelling(text) not in listed:
             fault = f"The order type {quoted(text)}, in {count(rows, 'row')}, is not classed."
-            remedy = "Class it as failure, replacement or ignore under Order types (the table kinds)."
+            remedy = "Class it as failure, replacement or ignore under Order types."
             yield Problem(f"{fault} {remedy}", "events", column="kind")
 
 

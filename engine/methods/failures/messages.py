@@ -108,7 +108,7 @@ def _log_headlines(history: History) -> Iterator[Headline]:
     note = f"on {(tags['failures'] > 0).sum():,} of {count(len(tags), 'tag')}"
     meaning = "Within the window, after merging."
     yield Headline("Failures", whole["failures"], f"{whole['failures']:,}", note, meaning, "lower", number)
-    yield _mtbf_headline(whole, history.confidence, "Running hours of one tag, averaged over all groups.")
+    yield _mtbf_headline(whole, history.confidence, "Running hours of one tag, averaged over all groups.", "per tag; ")
     meaning, down = (
         "The share of the time watched in which a tag was not down.",
         whole["watched_hours"] - whole["up_hours"],
@@ -143,13 +143,13 @@ def _lives_headlines(history: History) -> Iterator[Headline]:
     yield Headline("B10 life", b10, f"{rough(b10)} h", note, "The age by which one in ten fails.", "higher", rough)
 
 
-def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str) -> Headline:
+def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str, whose: str = "") -> Headline:
     if not record["hours"]:
         return Headline(_MTBF, None, MISSING, "no running hours", meaning)
     if not record["failures"]:
         note = f"with {level((1 + confidence) / 2)} confidence"
         return Headline(_MTBF, None, f"> {rough(record['mtbf_lower'])} h", note, meaning)
-    text, note = f"{rough(record['mtbf'])} h", _bounds(record, confidence)
+    text, note = f"{rough(record['mtbf'])} h", whose + _bounds(record, confidence)
     return Headline(_MTBF, plain_value(record["mtbf"]), text, note, meaning, "higher", rough)
 
 

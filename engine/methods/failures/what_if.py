@@ -60,6 +60,7 @@ def _other_readings(history: History, context: Context) -> Iterator[Suggestion]:
     for name, (change, apply) in readings.items():
         found = context.evaluate(apply()).values
         if isinstance(mtbf := found["mtbf"], float) and found["failures"] != history.whole["failures"]:
-            effect = f"a mean time between them of {rough(mtbf)} hours, against {rough(history.whole['mtbf'])} now"
-            text = f"{change} leaves {found['failures']:,} of the failures, most on {found['worst_tag']}, and {effect}."
+            new, now = rough(mtbf), rough(history.whole["mtbf"])
+            effect = f"stays at {now}" if new == now else f"goes from {now} to {new}"
+            text = f"{change} leaves {found['failures']:,} of the failures. The mean time between them {effect} hours."
             yield Suggestion(name, text, apply)

@@ -17,9 +17,9 @@ def verdict(survey: GreySurvey) -> str:
         effect = f"{floor}as often as"
     else:
         effect = f"{floor}{percent(abs(coefficient - 1))} {'more' if coefficient > 1 else 'less'} often than"
-    sentence = f"On this survey, the equipment is expected to leak {effect} the generic figure for its type"
     if corrected is not None:
-        sentence += f": {floor}{frequency(corrected)} per year, or {floor}{once_in(corrected)}"
+        effect = f"{floor}{frequency(corrected)} times a year, or {floor}{once_in(corrected)}, which is {effect}"
+    sentence = f"On this survey, the equipment is expected to leak {effect} the generic figure for its type"
     return f"{sentence}.{hazard_sentence(survey, hidden_hazards(survey))}"
 
 

@@ -41,7 +41,7 @@ FLAGS = {
     "growth": Flag(
         "Wall grew",
         "warning",
-        "The wall grew by over 10% at {}, so the rate there may be too low.",
+        "The wall grew by over 10% at {}, so the rate there is in doubt.",
         "Set a restart if it was replaced, or ignore the wrong reading.",
     ),
     "was_thin": Flag(
