@@ -14,7 +14,7 @@ test: .venv/.dev chromium
 	$(BIN)/pytest
 
 bench: .venv/.bench chromium
-	for name in $(or $(NAME),jc_accuracy jc_speed calculation thickness failures plan importing browser keeping visitors limits); do \
+	for name in $(or $(NAME),jc_accuracy jc_speed calculation thickness failures plan importing browser cold_start keeping visitors limits); do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

@@ -1,4 +1,4 @@
-"""What a user waits for in Chromium: a slider and an edit of each sample, and the first page of a cold server."""
+"""What a user waits for in Chromium: a slider and an edit of each sample."""
 
 import statistics
 import tempfile
@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from engine import load_case
 from engine.files.case_file import write_case
 from engine.files.links import self_contained_link
-from tests.browser.driver import PLANTRISK, STREAMLIT_RUN, Server, Visitor, launch
+from tests.browser.driver import Server, Visitor, launch
 
 from .calculation import register_of
 from .timing import on_this_machine
@@ -19,7 +19,6 @@ _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
 _PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
 _PLACES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1)  # along a slider
-_WITH_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}  # Python's default, and what pip leaves after an install
 # The tab or fold to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
@@ -96,21 +95,6 @@ def opened(visitor: Any, tab: str) -> Any:
     return visitor.tab("Settings").fold(tab) if tab == "Grading" else visitor.tab(tab) if tab else visitor
 
 
-def cold_seconds(browser: Any, store: Path, page: str, command: tuple[str, ...]) -> list[float]:
-    """To the figures and to the chart, on a server that has served nothing and with an empty browser cache."""
-    with Server(store, environment=_WITH_BYTECODE, command=command) as server:
-        visitor = Visitor(browser)
-        visitor.page.goto(f"{server.url}/{page}", wait_until="commit")
-        figures, chart = (
-            "[data-testid=stMetricValue], [data-testid=stPageLink]",
-            ".cartesianlayer .xtick" if page else "h1",
-        )
-        clock = "selector => document.querySelector(selector) && performance.now() / 1e3"
-        times = [visitor.page.wait_for_function(clock, arg=selector).json_value() for selector in (figures, chart)]
-        visitor.context.close()
-    return times
-
-
 @on_this_machine()
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
@@ -127,14 +111,7 @@ def main() -> None:
                 print(f"| {name} | {slider:.0f} ms | {headline:.0f} ms | {chart:.0f} ms |", flush=True)
             visitor.click("Open").upload("large.json", write_case(register_of(10_000))).tab("Main items")
             headline, chart = edit_milliseconds(visitor, EDITS["pvc-site"][1], ("9e9", "8e9", "7e9"))
-            print(f"| A register of 10,000 items | | {headline:,.0f} ms | {chart:,.0f} ms |\n")
-            visitor.context.close()
-        print("| Cold server | Page | To the figures | To the chart |\n|---|---|---|---|")
-        for name, command in (("plantrisk", PLANTRISK), ("streamlit run app.py", STREAMLIT_RUN)):
-            for page in ("", "grey", "jc"):
-                runs = [cold_seconds(browser, store, page, command) for _ in range(5)]
-                figures, chart = (statistics.median(each) for each in zip(*runs, strict=True))
-                print(f"| `{name}` | /{page} | {figures:.1f} s | {f'{chart:.1f} s' if page else 'none'} |")
+            print(f"| A register of 10,000 items | | {headline:,.0f} ms | {chart:,.0f} ms |")
 
 
 if __name__ == "__main__":
