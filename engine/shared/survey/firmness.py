@@ -10,7 +10,8 @@ from ...model.inputs import Inputs
 from ..hierarchy.weights import judge
 from .assessment import Survey
 
-_CELLS_PER_BLOCK = 400_000
+_CELLS_PER_BLOCK = 400_000  # decides the order of the random numbers, and so what a seed gives
+_PARTS_PER_BLOCK = 4  # scored in turn, to fit the processor's cache
 
 
 def panel(survey: Survey) -> list[int]:
@@ -40,7 +41,8 @@ def drawn_scores(survey: Survey, inputs: Inputs, progress: Callable[[float], Non
         )
         for children in survey.tree.members.values():
             local[:, children] *= survey.hierarchy.local[children].sum() / local[:, children].sum(axis=1, keepdims=True)
-        scores[start : start + size] = score_with_panel(survey, local, seats * survey.expert_weights)
+        for part in np.array_split(np.arange(size), min(_PARTS_PER_BLOCK, size)):
+            scores[start + part] = score_with_panel(survey, local[part], seats[part] * survey.expert_weights)
     return scores
 
 

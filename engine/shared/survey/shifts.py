@@ -49,27 +49,27 @@ def drivers(survey: Survey) -> Iterator[Driver]:
         yield Driver(label, percent(weights[0], 1), percent(weights[1], 1), low, high)
 
 
-def flips(survey: Survey) -> list[Flip]:
+def shifted_scores(survey: Survey) -> dict[int, Array]:
+    """By leaf, the score after each of `_all_shifts`."""
+    shifts = _all_shifts(survey)
+    return {leaf: survey.scores_if_shifted(leaf, shifts) for leaf in _scored_leaves(survey)}
+
+
+def flips(survey: Survey, shifted: Mapping[int, Array]) -> list[Flip]:
     """Each indicator's smallest shift that changes the verdict. Of two equally small, the unsafe one."""
-    better = _improving_shifts(survey)
-    shifts = np.column_stack([-better, better]).ravel()
-    found = []
-    for leaf in _scored_leaves(survey):
-        scores = survey.scores_if_shifted(leaf, shifts)
+    shifts, found = _all_shifts(survey), []
+    for leaf, scores in shifted.items():
         changed = np.abs(survey.bands.outcome(scores) - survey.bands.outcome(survey.score)) > 1e-9
         if (changed := changed & np.isfinite(scores)).any():
             found.append(Flip(leaf, float(shifts[changed.argmax()]), float(scores[changed.argmax()])))
     return sorted(found, key=lambda flip: abs(flip.shift))
 
 
-def plan(survey: Survey) -> Plan:
+def plan(survey: Survey, shifted: Mapping[int, Array]) -> Plan:
     """Improve the most rewarding indicators until the band is reached, then take back every needless step."""
     options = _improving_shifts(survey)
     sign, band = np.sign(options[0]), survey.bands.index(survey.score)
-    gains = {
-        leaf: np.nan_to_num(sign * (survey.scores_if_shifted(leaf, options) - survey.score), nan=-np.inf)
-        for leaf in _scored_leaves(survey)
-    }
+    gains = {leaf: np.nan_to_num(sign * (after[1::2] - survey.score), nan=-np.inf) for leaf, after in shifted.items()}
     shifts, rows = np.zeros(len(survey.scores)), survey.rows.copy()
 
     def score_after(leaf: int, shift: float) -> float:
@@ -117,6 +117,12 @@ def with_shifts(case: Case, survey: Survey, shifts: Mapping[int, float]) -> Case
 
 def _scored_leaves(survey: Survey) -> list[int]:
     return [int(leaf) for leaf in np.flatnonzero(survey.is_scored)]
+
+
+def _all_shifts(survey: Survey) -> Array:
+    """Smallest first, and worse and better in turns."""
+    better = _improving_shifts(survey)
+    return np.column_stack([-better, better]).ravel()
 
 
 def _improving_shifts(survey: Survey) -> Array:

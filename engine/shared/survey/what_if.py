@@ -68,7 +68,8 @@ OUTPUTS = {
 def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
     survey = result.detail
     bands, ids, labels = survey.bands, survey.hierarchy.outline.leaf_ids, survey.leaf_labels
-    flips, plan = shifts.flips(survey), shifts.plan(survey)
+    shifted = shifts.shifted_scores(survey)
+    flips, plan = shifts.flips(survey, shifted), shifts.plan(survey, shifted)
     steps = plan.shifts if plan.reaches_band else {}
     without = sorted(
         firmness.scores_without(survey, inputs, context.progress), key=lambda row: -abs(row[1] - survey.score)
