@@ -32,9 +32,8 @@ TYPED = SURVEY.with_table(
 
 
 def make_link(organiser, server, kind="Both", survey=SURVEY):
-    organiser.visit(self_contained_link(survey, server.url)).click("Ask the experts").text(
-        re.compile(f"^{kind}$")
-    ).click()
+    organiser.visit(self_contained_link(survey, server.url)).click("Ask the experts")
+    organiser.page.get_by_role("radiogroup", name="What to ask").get_by_text(kind, exact=True).click()
     return shown_link(organiser.settle().click("Make the link"), "ask")
 
 
