@@ -9,8 +9,8 @@ from scipy import stats
 
 from engine import Case, evaluate
 from engine.maths import rates, weibull
-from engine.methods.failures.log import dates, days
 from engine.model.case import Row
+from engine.shared.days import to_dates, to_days
 
 from .timing import on_this_machine, seconds, side_by_side
 
@@ -22,10 +22,10 @@ def log_of(events: int) -> Case:
     """20 work orders for each tag and 25 tags in each group, whose rates differ."""
     random, tags = np.random.default_rng(1), events // 20
     weights = random.gamma(2, size=tags)
-    first, last = days([_START, _END])
+    first, last = to_days([_START, _END])
     columns = (
         random.choice(tags, events, p=weights / weights.sum()).tolist(),
-        dates(random.uniform(first, last, events)),
+        to_dates(random.uniform(first, last, events)),
         random.choice(["PM01", "PM02", "PM03"], events, p=[0.7, 0.1, 0.2]).tolist(),
         random.integers(1, 24, events).tolist(),
     )

@@ -10,8 +10,8 @@ import numpy as np
 from engine import Case, evaluate
 from engine.maths.arrays import Array, Mask
 from engine.methods.thickness.calculation import Plan
-from engine.methods.thickness.days import YEAR, to_date, to_day
 from engine.model.case import Row
+from engine.shared.days import YEAR, to_date, to_day
 
 from .timing import on_this_machine, peak_memory, seconds
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .arrays import Array
+from .arrays import Array, quotient
 from .tree import TOP, Tree
 
 EDGE_TOLERANCE = 1e-9
@@ -102,22 +102,18 @@ class Grading:
 
 
 def normalised(rows: Array) -> Array:
-    return _ratio(rows, np.einsum("...g->...", rows)[..., None])  # `sum` is slow along so short an axis
+    return quotient(rows, np.einsum("...g->...", rows)[..., None])  # `sum` is slow along so short an axis
 
 
 def mean_scores(scores: Array, expert_weights: Array) -> Array:
     """Each leaf's weighted mean over the experts who scored it."""
-    return _ratio(expert_weights @ np.nan_to_num(scores).T, expert_weights @ ~np.isnan(scores).T)
+    return quotient(expert_weights @ np.nan_to_num(scores).T, expert_weights @ ~np.isnan(scores).T)
 
 
 def band_index(scores: ArrayLike, edges: ArrayLike, edge_goes_up: bool) -> NDArray[np.intp]:
     """How many of the ascending edges a score has passed. Within the tolerance, it is on the edge."""
     nudge = EDGE_TOLERANCE if edge_goes_up else -EDGE_TOLERANCE
     return np.asarray(np.searchsorted(np.asarray(edges), np.add(scores, nudge), "right" if edge_goes_up else "left"))
-
-
-def _ratio(above: Array, below: Array) -> Array:
-    return above / np.where(below > 0, below, np.nan)
 
 
 def _ramp(distance: Array, width: float) -> Array:

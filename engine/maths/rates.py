@@ -8,15 +8,10 @@ import numpy as np
 from scipy import special
 from scipy.optimize import brentq
 
-from .arrays import Array
+from .arrays import Array, quotient
 
 _STRENGTHS = 1e-6, 0.3, 1, 3, 10, 30, 100, 1e3, 1e4, 1e6  # of a prior, in failures
 _MOST_STEPS, _PRECISION = 200, 1e-7  # the error after a step is about its square
-
-
-def ratio(above: Array, below: Array) -> Array:
-    """NaN where there is nothing to divide by."""
-    return above / np.where(below > 0, below, np.nan)
 
 
 def mean_times(failures: Array, hours: Array, confidence: float) -> tuple[Array, Array, Array]:
@@ -24,7 +19,7 @@ def mean_times(failures: Array, hours: Array, confidence: float) -> tuple[Array,
     hours = np.where(hours > 0, hours, np.nan)
     most = special.gammaincinv(failures + 1, (1 + confidence) / 2)
     fewest = special.gammaincinv(np.where(failures > 0, failures, np.nan), (1 - confidence) / 2)
-    return ratio(hours, failures), hours / most, hours / fewest
+    return quotient(hours, failures), hours / most, hours / fewest
 
 
 def chance_of_so_many(failures: Array, fleet_failures: Array, share_of_hours: Array) -> Array:

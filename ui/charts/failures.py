@@ -9,8 +9,9 @@ import plotly.graph_objects as go
 
 from engine import Result
 from engine.methods.failures.calculation import History
-from engine.methods.failures.log import Use, dates
+from engine.methods.failures.log import Use
 from engine.methods.failures.phrases import level, rough
+from engine.shared.days import to_dates
 from engine.text.wording import number
 
 from .chart import Chart, View
@@ -87,7 +88,7 @@ def _time_line(view: View[History]) -> go.Figure:
     assert history.log
     shown = _chosen_tags(view).assign(place=lambda rows: range(len(rows)))
     watched = shown[shown["watched_hours"] > 0]
-    spans = zip(dates(watched["first"]), dates(watched["last"]), strict=True)
+    spans = zip(to_dates(watched["first"]), to_dates(watched["last"]), strict=True)
     days = [day for span in spans for day in (*span, None)]
     traces = [line(days, np.repeat(watched["place"], 3), "Watched", FAINT, hoverinfo="skip")]
     events = history.log.events[history.log.events["asset"].isin(shown.index)]
@@ -146,11 +147,11 @@ def _cumulative(view: View[History]) -> go.Figure:
     tags = tags[tags["first"] <= tags["last"]]
     daily = stops[stops["failed"] & stops["asset"].isin(tags.index)].groupby("day").size().cumsum()
     first, last, total = tags["first"].min(), tags["last"].max(), daily.iloc[-1]
-    steps = line(dates([first, *daily.index, last]), [0, *daily, total], "Failures", RED, line_shape="hv")
+    steps = line(to_dates([first, *daily.index, last]), [0, *daily, total], "Failures", RED, line_shape="hv")
     days = np.unique(np.linspace(first, last, 60).round())
     starts, ends = tags["first"].to_numpy(), tags["last"].to_numpy()
     watched = (np.clip(days[:, None], starts, ends) - starts).sum(axis=1)
-    steady = line(dates(days), total * watched / (watched[-1] or 1), "At a steady rate", GREY, "dash")
+    steady = line(to_dates(days), total * watched / (watched[-1] or 1), "At a steady rate", GREY, "dash")
     return figure([steady, steps], _DATE, number_axis("Failures so far", rangemode="tozero"), height=320)
 
 

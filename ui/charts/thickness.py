@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from engine import Result
 from engine.methods.thickness.calculation import Plan, names
-from engine.methods.thickness.days import YEAR, to_date, to_dates
 from engine.methods.thickness.explanation import BY_MODEL, Location, location_at, rules, why
+from engine.shared.days import YEAR, to_date, to_dates
 from engine.text.wording import number
 
 from .chart import Chart, View

@@ -8,8 +8,8 @@ import streamlit as st
 from engine import Case, InputError
 from engine.methods.thickness import remedies
 from engine.methods.thickness.calculation import Plan
-from engine.methods.thickness.days import to_date
 from engine.methods.thickness.explanation import findings_at, location_at, why
+from engine.shared.days import to_date
 
 from .. import routes
 from ..charts.thickness import location_figure

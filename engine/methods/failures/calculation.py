@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...maths import rates, weibull
+from ...maths.arrays import quotient
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...shared.frames import column_arrays, with_columns
@@ -79,14 +80,14 @@ def _with_figures(sums: pd.DataFrame, confidence: float) -> pd.DataFrame:
         mtbf=mtbf,
         mtbf_lower=lower,
         mtbf_upper=upper,
-        availability=rates.ratio(of["up_hours"], of["watched_hours"]),
-        laplace=rates.ratio(of["lateness"], np.sqrt(of["lateness_variance"])),
+        availability=quotient(of["up_hours"], of["watched_hours"]),
+        laplace=quotient(of["lateness"], np.sqrt(of["lateness_variance"])),
     )
 
 
 def _ranked(tags: pd.DataFrame) -> pd.DataFrame:
     failures, hours = (tags.groupby("group")[name].transform("sum").to_numpy(float) for name in ("failures", "hours"))
-    share = rates.ratio(tags["hours"].to_numpy(), hours)
+    share = quotient(tags["hours"].to_numpy(), hours)
     chance = rates.chance_of_so_many(tags["failures"].to_numpy(float), failures, share)
     # Some tag always comes first, so the chance is that of any tag's doing as badly.
     stands_out = (

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs
+from ...shared.days import to_days
 from ...shared.frames import column_arrays, with_columns
 from .declarations import ASSETS, EVENTS
 from .kinds import order_types, spelling
@@ -50,24 +51,14 @@ def read_log(inputs: Inputs) -> Log:
     return Log(_with_sums(tags, stops), events, stops, _lives(tags, stops))
 
 
-def days(dates: Sequence[str | None]) -> Array:
-    """NaN for a blank."""
-    stamps = np.array(dates, dtype="datetime64[D]")
-    return np.where(np.isnat(stamps), np.nan, stamps.astype(float))
-
-
-def dates(numbers: ArrayLike) -> list[str]:
-    return np.asarray(numbers).astype(int).astype("datetime64[D]").astype(str).tolist()
-
-
 def _watched_tags(inputs: Inputs) -> pd.DataFrame:
     assets: Sequence[Mapping[str, Any]] = inputs.tables["assets"]
     if not assets:
         blanks = {column.name: column.default for column in ASSETS.columns}
         assets = [blanks | {"tag": tag} for tag in {event["tag"] for event in inputs.tables["events"]}]
     assets = sorted(assets, key=lambda asset: asset["tag"])
-    start, end = days([inputs.settings["start"], inputs.settings["end"]])
-    installed, removed = (days([asset[name] for asset in assets]) for name in ("installed", "removed"))
+    start, end = to_days([inputs.settings["start"], inputs.settings["end"]])
+    installed, removed = (to_days([asset[name] for asset in assets]) for name in ("installed", "removed"))
     first, last = np.fmax(start, installed), np.fmin(end, removed)
     tags = pd.DataFrame({name: [asset[name] for asset in assets] for name in ("tag", "group", "running")})
     return with_columns(tags, first=first, last=last, is_new=(installed >= start) & (first <= last))
@@ -80,7 +71,7 @@ def _classed_events(inputs: Inputs, tags: pd.DataFrame) -> pd.DataFrame:
     classed = {spelling(each.text): each.kind for each in order_types(inputs.case)}
     by_text = {text: classed.get(spelling(text), "failure") for text in set(events["kind"])}
     kinds = np.array([by_text[text] for text in events["kind"].tolist()], dtype=object)
-    asset, day = pd.Index(tags["tag"]).get_indexer(pd.Index(events["tag"])), days(events["date"].tolist())
+    asset, day = pd.Index(tags["tag"]).get_indexer(pd.Index(events["tag"])), to_days(events["date"].tolist())
     is_outside = (day < tags["first"].to_numpy()[asset]) | (day > tags["last"].to_numpy()[asset])
     uses = {Use.IGNORED: kinds == "ignore", Use.OUTSIDE: is_outside, Use.FAILURE: kinds == "failure"}
     names = np.array([use.value for use in (*uses, Use.REPLACEMENT)], dtype=object)

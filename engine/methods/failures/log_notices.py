@@ -8,9 +8,10 @@ import pandas as pd
 
 from ...model.inputs import Inputs
 from ...model.result import Notice
+from ...shared.days import to_date, to_dates
 from ...shared.slips import similar_names
 from ...text.wording import count, listing, number
-from .log import Log, Use, dates
+from .log import Log, Use
 
 # A stretch at either end with no work order is suspect if it is this long a share of the window, and this unlikely.
 _LONG_SILENCE, _UNLIKELY = 0.1, 1e-3
@@ -64,7 +65,7 @@ def _silences(log: Log) -> Iterator[Notice]:
         silence = abs(day - edge) / (last - first) if first <= day <= last else 0
         if silence > _LONG_SILENCE and (1 - silence) ** busy_days < _UNLIKELY:
             message = (
-                f"The log has nothing in the {abs(day - edge):,.0f} days {side} {dates([day])[0]}. If the export does "
+                f"The log has nothing in the {abs(day - edge):,.0f} days {side} {to_date(day)}. If the export does "
                 "not cover them, narrow the window: they count as running without a failure."
             )
             yield Notice("warning", "log_shorter", message)
@@ -82,7 +83,7 @@ def _gap(log: Log) -> Iterator[Notice]:
             "The log has nothing between {} and {}. That time counts as running without a failure, so check that no "
             "part of the export is missing, and that the plant ran."
         )
-        yield Notice("warning", "log_gap", message.format(*dates(days[at : at + 2])))
+        yield Notice("warning", "log_gap", message.format(*to_dates(days[at : at + 2])))
 
 
 def _blank_downtime(log: Log) -> Iterator[Notice]:

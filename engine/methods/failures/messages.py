@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...model.result import Headline, Notice, plain_value
+from ...shared.days import to_day
 from ...text.wording import MISSING, count, number, percent, shorten
 from . import group_notices, log_notices
 from .calculation import History
 from .groups import ENOUGH_FAILURES, Pattern
-from .log import days
 from .phrases import hours_text, level, rough, shape_bounds, shape_text
 
 _MTBF = "Time between failures"
@@ -32,7 +32,7 @@ def _log_verdict(history: History) -> str:
     tags = history.tags
     worst = dict(tags.iloc[0])
     tag, failures = worst["tag"], int(worst["failures"])
-    tag += " (since removed)" * int(worst["last"] < days([history.inputs.settings["end"]])[0])
+    tag += " (since removed)" * int(worst["last"] < to_day(history.inputs.settings["end"]))
     down = f"{hours_text(worst['down_hours'])} down" if worst["down_hours"] else "no recorded downtime"
     toll = f"{count(failures, 'failure')} and {down}"
     if len(tags) == 1:

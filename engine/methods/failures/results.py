@@ -6,11 +6,11 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from ...shared.days import to_dates
 from ...shared.frames import output_frame
 from .calculation import History
 from .declarations import OUTPUTS, VALUE_LABELS
 from .groups import Group
-from .log import dates
 
 _NONE = math.nan, math.nan
 
@@ -24,7 +24,7 @@ def tables(history: History) -> dict[str, pd.DataFrame]:
     fits = pd.DataFrame(map(_fitted, history.groups.values()))
     found = {"groups": pd.concat([history.records.reset_index(names="name"), fits], axis=1)}
     if log := history.log:
-        ends = {name: dates(log.lives[name]) for name in ("from", "to")}
+        ends = {name: to_dates(log.lives[name]).tolist() for name in ("from", "to")}
         found |= {
             "assets": history.tags,
             "row_counts": output_frame(OUTPUTS["row_counts"], ((use.value, n) for use, n in log.row_counts.items())),

@@ -6,10 +6,10 @@ from functools import partial
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.days import to_date, to_days
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...text.wording import count
 from .calculation import History
-from .log import dates, days
 from .phrases import level, rough
 
 _DRIVING = 6  # tags, and groups
@@ -52,7 +52,7 @@ def what_if(inputs: Inputs, result: Result[History], context: Context) -> WhatIf
 
 def _other_readings(history: History, context: Context) -> Iterator[Suggestion]:
     case, settings = history.inputs.case, history.inputs.settings
-    (middle,) = dates([days([settings["start"], settings["end"]]).mean()])
+    middle = to_date(to_days([settings["start"], settings["end"]]).mean())
     readings = {f"From {middle}": (f"Counting only from {middle}", partial(case.with_settings, start=middle))}
     if settings["merge_days"] < _WEEK:
         merged = partial(case.with_settings, merge_days=_WEEK)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ...shared.days import YEAR, to_day
 from ...text.wording import number
-from .days import YEAR, to_day
 from .declarations import MILLIMETRES, USUAL_ERROR_MM
 
 

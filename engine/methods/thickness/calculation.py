@@ -11,10 +11,10 @@ from ...maths import damage_factor
 from ...maths.arrays import Array
 from ...model.inputs import Inputs
 from ...model.method import Context
+from ...shared.days import YEAR
 from ...shared.frames import with_columns
 from . import code_rule, flags, forecast, history
 from .assumptions import Assumptions
-from .days import YEAR
 from .declarations import INSPECTIONS, STRENGTHS
 from .records import Records, read_records
 

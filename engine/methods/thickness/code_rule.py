@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...maths.arrays import Array, Mask
+from ...shared.days import YEAR
 from ...shared.frames import with_columns
-from .days import YEAR
 
 SHORTEST_SPAN = YEAR / 2  # between two walls that give a rate
 _ROUNDING = 1e-6  # of a day, so that an exact number of days is not rounded down to the one before

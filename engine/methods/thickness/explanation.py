@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...shared.days import to_date
 from ...text.wording import count, number, percent, quoted
 from .calculation import Plan
-from .days import to_date
 from .declarations import OUTPUTS
 from .flags import FLAGS, IN_DOUBT
 from .forecast import FURTHEST_YEARS

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from ...shared.days import YEAR
 from ...shared.frames import with_columns
-from .days import YEAR
 
 RARE = 0.005  # a last reading that is less likely than this shows a change of rate
 FAST = 3  # times the circuit's median

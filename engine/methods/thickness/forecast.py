@@ -8,8 +8,8 @@ import pandas as pd
 from ...maths import thinning
 from ...maths.arrays import Array
 from ...maths.thinning import Places, Walls
+from ...shared.days import YEAR
 from .assumptions import Assumptions
-from .days import YEAR
 
 NOMINAL_ERROR = 0.06  # as a share of the nominal wall
 FURTHEST_YEARS = 50

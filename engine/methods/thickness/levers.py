@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.levers import Lever, even_stops, setting_lever, wide_stops
+from ...shared.days import to_date
 from .calculation import Plan
-from .days import to_date
 from .declarations import SETTINGS
 
 _YEARS = 10  # each way, but not back past a reading

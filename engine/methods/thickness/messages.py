@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...model.result import Headline, Notice
+from ...shared.days import to_date
 from ...shared.slips import similar_names
 from ...text.wording import apart, count, listing, number, shorten
 from .calculation import Plan, names
-from .days import to_date
 from .declarations import CAP_WITHOUT_CLASS, STRENGTHS
 from .flags import FLAGS, IN_DOUBT
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...model.inputs import Inputs, Record
 from ...model.schema import Table
-from .days import to_days
+from ...shared.days import to_days
 from .declarations import CAP_WITHOUT_CLASS, CLASSES, EQUIPMENT, INSPECTIONS, LOCATIONS
 
 # An export may have a column of yes and no, where a reason is expected.

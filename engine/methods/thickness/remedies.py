@@ -6,9 +6,9 @@ from scipy.special import ndtri
 from ...maths.thinning import DRIFT
 from ...model.case import Case, Row, cell_text
 from ...model.problems import InputError
+from ...shared.days import YEAR, to_date
 from ...text.dates import DateError, parse_date
 from .calculation import Plan
-from .days import YEAR, to_date
 from .explanation import location_at
 
 _SWEEP_YEARS = 10, 50  # the least and the most

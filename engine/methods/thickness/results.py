@@ -5,8 +5,8 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
+from ...shared.days import to_date, to_dates
 from .calculation import Plan
-from .days import to_date, to_dates
 from .declarations import OUTPUTS
 from .explanation import findings, rules, statuses
 

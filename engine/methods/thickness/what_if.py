@@ -9,11 +9,11 @@ from ...model.case import Cell
 from ...model.inputs import Inputs
 from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
+from ...shared.days import YEAR, to_date, to_dates
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...text.wording import count, number, percent
 from .assumptions import Assumptions
 from .calculation import Plan, make_plan
-from .days import YEAR, to_date, to_dates
 from .flags import IN_DOUBT
 from .messages import named
 from .records import read_records

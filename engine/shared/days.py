@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...maths.arrays import Array
+from ..maths.arrays import Array
 
 YEAR = 365.25
 
