@@ -1,6 +1,5 @@
 """What questions and replies share: a versioned form that is stored, and that travels as one word of text."""
 
-import base64
 import hashlib
 import re
 import zlib
@@ -9,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 from pydantic_core import from_json
 
+from ..files.packing import decompressed, from_url_text, to_url_text
 from ..model.problems import InputError
 
 FORMAT = 1
@@ -38,15 +38,13 @@ class Document(Part):
         return zlib.compress(text, 9)
 
     def token(self) -> str:
-        return f"{FORMAT}.{base64.urlsafe_b64encode(self.packed()).decode().rstrip('=')}"
+        return f"{FORMAT}.{to_url_text(self.packed())}"
 
     @classmethod
     def unpacked(cls, data: bytes) -> Self:
-        unpacker = zlib.decompressobj()
         try:
-            text = unpacker.decompress(data, cls.MAX_BYTES + 1)
-            document: Any = from_json(text) if unpacker.eof and len(text) <= cls.MAX_BYTES else None
-        except (zlib.error, ValueError):
+            document: Any = from_json(decompressed(data, cls.MAX_BYTES))
+        except ValueError:
             raise cls.damaged() from None
         if isinstance(document, dict) and type(document.get("format")) is int and document["format"] > FORMAT:
             raise cls._newer()
@@ -61,7 +59,7 @@ class Document(Part):
         if version != str(FORMAT):
             raise cls._newer() if dot and re.fullmatch("[1-9][0-9]?", version) else cls.damaged()
         try:
-            data = base64.b64decode(text + "=" * (-len(text) % 4), altchars=b"-_", validate=True)
+            data = from_url_text(text)
         except ValueError:
             raise cls.damaged() from None
         return cls.unpacked(data)

@@ -17,6 +17,7 @@ from ..model import limits
 from ..model.case import Case, Row
 from ..model.problems import InputError
 from .case_file import from_document, to_document
+from .packing import decompressed
 
 VERSION = 1
 
@@ -76,11 +77,8 @@ def unpack(record: Any) -> Entry:
 
     def unpacked(text: str) -> Any:
         nonlocal room
-        unpacker = zlib.decompressobj()
-        data = unpacker.decompress(base64.b64decode(text, validate=True), room + 1)
+        data = decompressed(base64.b64decode(text, validate=True), room)
         room -= len(data)
-        if room < 0 or not unpacker.eof:  # zlib checks its checksum only at the end of the stream
-            raise ValueError
         return json.loads(data)
 
     def rows_of(place: _Place, names: list[str]) -> list[Row]:
@@ -90,7 +88,7 @@ def unpack(record: Any) -> Entry:
 
     try:
         document = _with_tables(unpacked(record["outline"]), rows_of) | {"title": record["title"]}
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, zlib.error):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(_DAMAGED) from None
     case, tables = from_document(document), {}
     for place, rows in _tables(case).items():

@@ -1,7 +1,5 @@
 """Links. A self-contained one holds the case in `?case=`; a short one names a stored case in `?stored=`."""
 
-import base64
-import binascii
 import zlib
 from urllib.parse import parse_qs, urlsplit
 
@@ -9,6 +7,7 @@ from ..model import limits
 from ..model.case import Case
 from ..model.problems import InputError
 from .case_file import compact_json, read_case
+from .packing import OverLimitError, decompressed, from_url_text, to_url_text
 
 CASE_PARAMETER = "case"
 STORED_PARAMETER = "stored"
@@ -24,7 +23,7 @@ def encode_case(case: Case) -> str | None:
     if len(data) > limits.UNPACKED_LINK_BYTES:
         return None
     packed = zlib.compress(data, 9 if len(data) < 100_000 else 1)
-    return f"{_VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+    return f"{_VERSION}.{to_url_text(packed)}"
 
 
 def decode_case(token: str) -> Case:
@@ -34,17 +33,13 @@ def decode_case(token: str) -> Case:
         raise InputError(
             "This link was made by a newer plantrisk. Upgrade it to open the link." if is_newer else _DAMAGED
         )
-    unpacker = zlib.decompressobj()
     try:
-        packed = base64.b64decode(text + "=" * (-len(text) % 4), altchars=b"-_", validate=True)
-        data = unpacker.decompress(packed, limits.UNPACKED_LINK_BYTES + 1)
-    except (binascii.Error, zlib.error, ValueError):
+        data = decompressed(from_url_text(text), limits.UNPACKED_LINK_BYTES)
+    except OverLimitError:
+        limit = f"{limits.UNPACKED_LINK_BYTES / 1e6:.0f} MB"
+        raise InputError(f"This link unpacks to more than the limit of {limit}. Ask for the case file.") from None
+    except ValueError:
         raise InputError(_DAMAGED) from None
-    if len(data) > limits.UNPACKED_LINK_BYTES:
-        megabytes = limits.UNPACKED_LINK_BYTES / 1e6
-        raise InputError(f"This link unpacks to more than the limit of {megabytes:.0f} MB. Ask for the case file.")
-    if not unpacker.eof or unpacker.unused_data:  # zlib checks its checksum only at the end of the stream
-        raise InputError(_DAMAGED)
     return read_case(data)
 
 
