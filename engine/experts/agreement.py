@@ -12,7 +12,7 @@ from ..text.wording import listing
 from .questions import STRENGTHS, Question, Questionnaire
 from .replies import Reply
 
-CLOSE_SHARE = 0.25  # of the scale, between two scores that agree
+_CLOSE_SHARE = 0.25  # of the scale
 CLOSE_FACTOR = 3  # between two comparisons that agree, which is too little for them to take opposite sides
 
 
@@ -62,10 +62,15 @@ def contradictions(asked: Questionnaire, answers: Mapping[str, float | None]) ->
                     yield Contradiction(question, answer, implied)
 
 
+def score_reach(asked: Questionnaire) -> float:
+    """How far apart two scores may be and still agree."""
+    return _CLOSE_SHARE * (asked.scale.high - asked.scale.low) if asked.scale else 0
+
+
 def spreads(asked: Questionnaire, replies: Sequence[Reply], names: Mapping[str, str]) -> list[Spread]:
     """The least agreed first. `names` is by the reply's id."""
     found = []
-    reach = CLOSE_SHARE * (asked.scale.high - asked.scale.low) if asked.scale else 0
+    reach = score_reach(asked)
     for key, question in asked.questions.items():
         answers = {names[reply.id]: answer for reply in replies if (answer := reply.answers.get(key)) is not None}
         if question.is_score:

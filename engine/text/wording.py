@@ -57,6 +57,11 @@ def percent(share: float, decimals: int = 0) -> str:
     return f"{share:.{decimals}%}".replace("-", "−")
 
 
+def stated_percent(share: float) -> str:
+    """Of a setting such as a confidence, with the digits that it was given."""
+    return f"{share * 100:g}%"
+
+
 def apart(first: float, second: float, show: Callable[[float, int], str], digits: int) -> tuple[str, str]:
     """Two figures that are said to differ, with as many more digits as it takes for them to look different."""
     pairs = ((show(first, more), show(second, more)) for more in range(digits, _MOST_DIGITS))
@@ -76,6 +81,10 @@ def once_in(per_year: float) -> str:
     if per_year < 1e-12:
         return "less than once in 10¹² years"
     return f"once in {number(float(f'{1 / per_year:.2g}'))} years"
+
+
+def hours_text(hours: float) -> str:
+    return "one hour" if hours == 1 else f"{number(hours)} hours"
 
 
 def count(amount: int, noun: str, plural: str = "") -> str:

@@ -10,9 +10,9 @@ import plotly.graph_objects as go
 from engine import Result
 from engine.methods.failures.calculation import History
 from engine.methods.failures.log import Use
-from engine.methods.failures.phrases import level, rough
+from engine.methods.failures.phrases import rough
 from engine.shared.days import to_dates
-from engine.text.wording import number
+from engine.text.wording import number, stated_percent
 
 from .chart import Chart, View
 from .lives import LIFE_CHARTS, hours_axis
@@ -114,7 +114,13 @@ def _mean_times(view: View[History]) -> go.Figure:
     x = hours_axis("Mean time between failures (hours)", shown[["mtbf_lower", "mtbf_upper"]].to_numpy(float).ravel())
     ends = shown[["mtbf_lower", "mtbf_upper"]].fillna(10.0 ** x["range"][1]).assign(gap=np.nan).to_numpy()
     traces = [
-        line(ends.ravel(), np.repeat(range(len(shown)), 3), f"{level(history.confidence)} bounds", GREY, hoverinfo="x"),
+        line(
+            ends.ravel(),
+            np.repeat(range(len(shown)), 3),
+            f"{stated_percent(history.confidence)} bounds",
+            GREY,
+            hoverinfo="x",
+        ),
         _points(shown["mtbf"], "Estimate", BLUE, "circle"),
     ]
     if (shown["failures"] == 0).any():

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from engine import Result
 from engine.maths import survival
 from engine.methods.prediction.calculation import Prediction
-from engine.text.wording import reliability
+from engine.text.wording import reliability, stated_percent
 
 from .chart import Chart, View
 from .style import BLUE, GREEN, GREY, ORANGE, bars, baseline_line, column_by, figure, line, marker, number_axis, tinted
@@ -17,7 +17,7 @@ def _over_time(view: View[Prediction]) -> go.Figure:
     band = line(
         [*curve["hours"], *curve["hours"][::-1]],
         [*curve["upper"], *curve["lower"][::-1]],
-        f"{prediction.confidence * 100:g}% credible band",
+        f"{stated_percent(prediction.confidence)} credible band",
         tinted(BLUE, 0),
         fill="toself",
         fillcolor=tinted(BLUE, 0.2),

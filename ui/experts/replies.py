@@ -8,7 +8,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.experts import rounds
-from engine.experts.agreement import CLOSE_FACTOR, CLOSE_SHARE, overall_agreement, spreads
+from engine.experts.agreement import CLOSE_FACTOR, overall_agreement, score_reach, spreads
 from engine.experts.fitting import fit
 from engine.experts.questions import Questionnaire
 from engine.experts.replies import Reply, distinct_names, latest, read_replies, repeated_names
@@ -61,8 +61,7 @@ def show_agreement(asked: Questionnaire, replies: Sequence[Reply]) -> None:
     if not (found := spreads(asked, ticked, distinct_names(replies))):
         st.caption("This shows once two experts have judged the same question.")
         return
-    reach = CLOSE_SHARE * (asked.scale.high - asked.scale.low) if asked.scale else 0
-    kinds = {"scores": f"at most {reach:g} apart", "comparisons": f"within a factor of {CLOSE_FACTOR}"}
+    kinds = {"scores": f"at most {score_reach(asked):g} apart", "comparisons": f"within a factor of {CLOSE_FACTOR}"}
     for kind, rule in kinds.items():
         if (share := overall_agreement(found, kind == "scores")) is not None:
             st.markdown(f"On the {kind}, two experts agree **{percent(share)}** of the time, by being {rule}.")

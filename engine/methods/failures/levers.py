@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.levers import Lever, cell_lever, setting_lever, wide_stops
+from ...text.wording import stated_percent
 from .calculation import History
 from .declarations import SETTINGS
-from .phrases import level
 
 _MOST_STARTS = 40
 _CONFIDENCES = (0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99)
@@ -23,7 +23,7 @@ def levers(history: History) -> Iterator[Lever]:
     if first := min(failed, key=lambda life: life["hours"], default=None):
         stops = [stop for stop in wide_stops(first["hours"], 5) if stop > first["entry"]]
         yield cell_lever("Age at the earliest failure (hours)", first, "hours", stops)
-    yield setting_lever(SETTINGS, "confidence", history.confidence, _CONFIDENCES, level)
+    yield setting_lever(SETTINGS, "confidence", history.confidence, _CONFIDENCES, stated_percent)
     costs = {record["name"]: record for record in tables["groups"]}
     for name in (name for name, group in history.groups.items() if group.policy and group.rises_with_age):
         stops = wide_stops(costs[name]["failure_cost"])

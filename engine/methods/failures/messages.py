@@ -6,11 +6,11 @@ from typing import Any
 
 from ...model.result import Headline, Notice, plain_value
 from ...shared.days import to_day
-from ...text.wording import MISSING, count, number, percent, shorten
+from ...text.wording import MISSING, count, hours_text, number, percent, shorten, stated_percent
 from . import group_notices, log_notices
 from .calculation import History
 from .groups import ENOUGH_FAILURES, Pattern
-from .phrases import hours_text, level, rough, shape_bounds, shape_text
+from .phrases import rough, shape_bounds, shape_text
 
 _MTBF = "Time between failures"
 
@@ -23,7 +23,7 @@ def verdict(history: History) -> str:
         return (
             f"No failure was counted in {hours_text(whole['hours'])} of running, so the mean time between failures is "
             f"not known; it is at least {rough(whole['mtbf_lower'])} hours, with "
-            f"{level((1 + history.confidence) / 2)} confidence."
+            f"{stated_percent((1 + history.confidence) / 2)} confidence."
         )
     return _log_verdict(history) if history.log else _lives_verdict(history)
 
@@ -88,7 +88,7 @@ def _mean_time(record: Mapping[Any, Any], confidence: float) -> str:
 
 
 def _bounds(record: Mapping[Any, Any], confidence: float) -> str:
-    return f"{level(confidence)} bounds: {rough(record['mtbf_lower'])} to {rough(record['mtbf_upper'])}"
+    return f"{stated_percent(confidence)} bounds: {rough(record['mtbf_lower'])} to {rough(record['mtbf_upper'])}"
 
 
 def headlines(history: History) -> Iterator[Headline]:
@@ -147,7 +147,7 @@ def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str, w
     if not record["hours"]:
         return Headline(_MTBF, None, MISSING, "no running hours", meaning)
     if not record["failures"]:
-        note = f"with {level((1 + confidence) / 2)} confidence"
+        note = f"with {stated_percent((1 + confidence) / 2)} confidence"
         return Headline(_MTBF, None, f"> {rough(record['mtbf_lower'])} h", note, meaning)
     text, note = f"{rough(record['mtbf'])} h", whose + _bounds(record, confidence)
     return Headline(_MTBF, plain_value(record["mtbf"]), text, note, meaning, "higher", rough)

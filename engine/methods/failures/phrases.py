@@ -3,21 +3,13 @@
 import math
 from collections.abc import Iterable
 
-from ...text.wording import apart, listing, number
+from ...text.wording import apart, listing, number, stated_percent
 from .groups import Group
 
 
 def rough(value: float) -> str:
     """Three digits, which is more than any failure record supports."""
     return number(float(f"{value:.3g}"), 3)
-
-
-def hours_text(hours: float) -> str:
-    return "one hour" if hours == 1 else f"{number(hours)} hours"
-
-
-def level(confidence: float) -> str:
-    return f"{confidence * 100:g}%"
 
 
 def named(groups: Iterable[Group]) -> str:
@@ -29,7 +21,9 @@ def shape_bounds(group: Group) -> str:
     lower, upper = (apart(end, 1, number, 3)[0] for end in (group.bounds.shape_lower, group.bounds.shape_upper))
     if math.isnan(group.bounds.shape_lower):
         lower = "0"
-    return f"{level(group.confidence)} bounds: {lower} to {'any' if math.isnan(group.bounds.shape_upper) else upper}"
+    if math.isnan(group.bounds.shape_upper):
+        upper = "any"
+    return f"{stated_percent(group.confidence)} bounds: {lower} to {upper}"
 
 
 def shape_text(group: Group) -> str:

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from ...model.case import Case, Cell, Row, cell_text
 from ...model.problems import InputError
 from ...model.scenarios import unused_name
-from ...text.wording import count, number, quoted, shorten
+from ...text.wording import count, hours_text, number, quoted, shorten
 from .calculation import History
 from .groups import TREND, Group
-from .phrases import hours_text
 
 _MISSION_HOURS = 720
 _JEFFREYS_FAILURES = 0.5  # what a prediction adds to a record with no prior

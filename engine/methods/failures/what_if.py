@@ -8,9 +8,9 @@ from ...model.method import Context
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.days import to_date, to_days
 from ...shared.drivers import Driver, drivers_output, drivers_table
-from ...text.wording import count
+from ...text.wording import count, stated_percent
 from .calculation import History
-from .phrases import level, rough
+from .phrases import rough
 
 _DRIVING = 6  # tags, and groups
 _WEEK = 7
@@ -40,8 +40,9 @@ def what_if(inputs: Inputs, result: Result[History], context: Context) -> WhatIf
     )
     firmness = (
         f"On {count(failures, 'failure')}, the mean time between failures of the whole lies between "
-        f"{rough(whole['mtbf_lower'])} and {rough(whole['mtbf_upper'])} hours ({level(history.confidence)} bounds), if "
-        f"the rate is constant. One more failure now would make it {rough(hours / (failures + 1))} hours."
+        f"{rough(whole['mtbf_lower'])} and {rough(whole['mtbf_upper'])} hours ({stated_percent(history.confidence)} "
+        "bounds), if the rate is constant. "
+        f"One more failure now would make it {rough(hours / (failures + 1))} hours."
     )
     return WhatIf(
         {"drivers": drivers_table(whole["mtbf"], drivers)},

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 
 from ...maths import survival
 from ...model.result import Headline, Notice
-from ...text.wording import fixed, frequency, listing, number, percent, reliability, scientific
+from ...text.wording import (
+    fixed,
+    frequency,
+    hours_text,
+    listing,
+    percent,
+    reliability,
+    scientific,
+    stated_percent,
+)
 from . import cautions
 from .calculation import Prediction
 
@@ -14,7 +23,7 @@ _UNCOUNTABLE = 1e-9
 
 
 def verdict(prediction: Prediction) -> str:
-    hazard, (worst, best), mission = prediction.hazard, prediction.hazard_interval, _mission(prediction)
+    hazard, (worst, best), mission = prediction.hazard, prediction.hazard_interval, hours_text(prediction.hours)
     chance, ends = _percent_text(hazard), (_percent_text(worst), _percent_text(best))
     if hazard < _ALL_BUT_CERTAIN:
         lead = f"The system is almost sure to run {mission}: its chance of failing is {failure_text(hazard)}"
@@ -25,7 +34,9 @@ def verdict(prediction: Prediction) -> str:
         lead = f"The chance that the system runs {mission} without failing is {chance}"
     if ends[0] == ends[1]:
         return f"{lead}."
-    interval = f"the true figure lies between {ends[0]} and {ends[1]} ({prediction.confidence * 100:g}% credible)"
+    interval = (
+        f"the true figure lies between {ends[0]} and {ends[1]} ({stated_percent(prediction.confidence)} credible)"
+    )
     if best <= hazard <= worst:
         return f"{lead}; on this evidence, {interval}."
     side = "worse" if hazard > worst else "better"
@@ -34,11 +45,11 @@ def verdict(prediction: Prediction) -> str:
 
 def headlines(prediction: Prediction) -> Iterator[Headline]:
     hazard, (worst, best), weakest = prediction.hazard, prediction.hazard_interval, int(prediction.shares.argmax())
-    note, meaning = f"over {_mission(prediction)}", "The chance of no failure."
+    note, meaning = f"over {hours_text(prediction.hours)}", "The chance of no failure."
     yield Headline("Reliability", math.exp(-hazard), reliability_text(hazard), note, meaning, "higher")
     cautious = max(worst, hazard)  # a skewed average can lie beyond its own interval
     ends = " to ".join(dict.fromkeys((reliability_text(worst), reliability_text(best))))
-    note = f"{prediction.confidence * 100:g}% interval: {ends}"
+    note = f"{stated_percent(prediction.confidence)} interval: {ends}"
     meaning = "The lower end of the credible interval, or the estimate if that is lower. More hours run narrow it."
     yield Headline("Cautious estimate", math.exp(-cautious), reliability_text(cautious), note, meaning, "higher")
     note = f"{percent(prediction.shares[weakest])} of it from {prediction.units[weakest].name}"
@@ -66,7 +77,7 @@ def notices(prediction: Prediction) -> Iterator[Notice]:
     if names := [row["name"] for row in records if row["prior_reliability"] and not row["prior_mission_hours"]]:
         message = (
             f"The prior reliability of {listing(names, 4)} has no period, so it is taken to hold for the whole "
-            f"mission of {_mission(prediction)}, however long that is. Enter the hours for which it holds."
+            f"mission of {hours_text(prediction.hours)}, however long that is. Enter the hours for which it holds."
         )
         yield Notice("warning", "prior_covers_mission", message)
     if names := [row["name"] for row in records if not row["hours"]]:
@@ -93,10 +104,6 @@ def reliability_text(hazard: float) -> str:
 def failure_text(hazard: float) -> str:
     chance = -math.expm1(-hazard)
     return frequency(chance) if chance < 0.99 else "> 0.9999" if chance > 0.9999 else fixed(chance, 4)
-
-
-def _mission(prediction: Prediction) -> str:
-    return "one hour" if prediction.hours == 1 else f"{number(prediction.hours)} hours"
 
 
 def _percent_text(hazard: float) -> str:

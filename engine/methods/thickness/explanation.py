@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...shared.days import to_date
-from ...text.wording import count, number, percent, quoted
+from ...text.wording import count, number, percent, quoted, stated_percent
 from .calculation import Plan
 from .declarations import OUTPUTS
 from .flags import FLAGS, IN_DOUBT
@@ -116,7 +116,7 @@ def _by_model(plan: Plan, location: Location) -> str:
     return (
         f"The model, with a reading error of {assumed.wall(location.error, 2)}, {verb} "
         f"{assumed.rate(location.model_rate)}. Its chance of a wall below the required one reaches "
-        f"{assumed.alert * 100:g}% {when}, and is {chance(location.probability)} on {to_date(assumed.horizon)}."
+        f"{stated_percent(assumed.alert)} {when}, and is {chance(location.probability)} on {to_date(assumed.horizon)}."
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...model.levers import Lever, even_stops, setting_lever, wide_stops
 from ...shared.days import to_date
+from ...text.wording import stated_percent
 from .calculation import Plan
 from .declarations import SETTINGS
 
@@ -23,8 +24,4 @@ def levers(plan: Plan) -> Iterator[Lever]:
     yield setting_lever(SETTINGS, "rate_factor", factor, even_stops(1, max(2 * factor, 4)), "× {:g}".format)
     error = assumed.reading_error
     yield setting_lever(SETTINGS, "reading_error", error, wide_stops(error, 5), assumed.wall)
-    yield setting_lever(SETTINGS, "alert_probability", assumed.alert, wide_stops(assumed.alert), _percent)
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:g}%"
+    yield setting_lever(SETTINGS, "alert_probability", assumed.alert, wide_stops(assumed.alert), stated_percent)

@@ -35,10 +35,11 @@ def shift_range(survey: Survey) -> float:
     return round((survey.scale.high - survey.scale.low) / 5)
 
 
-def drivers(survey: Survey) -> Iterator[Driver]:
+def drivers(survey: Survey, shifted: Mapping[int, Array]) -> Iterator[Driver]:
     size, tree, local = shift_range(survey), survey.tree, survey.hierarchy.local
-    for leaf in _scored_leaves(survey):
-        low, high = survey.scores_if_shifted(leaf, np.array([-size, size]))
+    ends = [_all_shifts(survey).tolist().index(shift) for shift in (-size, size)]
+    for leaf, scores in shifted.items():
+        low, high = scores[ends]
         yield Driver(f"Scores of {survey.leaf_labels[leaf]}", f"−{size:g}", f"+{size:g}", low, high)
     criteria = tree.groups[TOP]
     for node in criteria if len(criteria) > 1 else ():
@@ -52,7 +53,7 @@ def drivers(survey: Survey) -> Iterator[Driver]:
 def shifted_scores(survey: Survey) -> dict[int, Array]:
     """By leaf, the score after each of `_all_shifts`."""
     shifts = _all_shifts(survey)
-    return {leaf: survey.scores_if_shifted(leaf, shifts) for leaf in _scored_leaves(survey)}
+    return {leaf: survey.scores_if_shifted(leaf, shifts) for leaf in np.flatnonzero(survey.is_scored).tolist()}
 
 
 def flips(survey: Survey, shifted: Mapping[int, Array]) -> list[Flip]:
@@ -113,10 +114,6 @@ def with_shifts(case: Case, survey: Survey, shifts: Mapping[int, float]) -> Case
     }
     rows = ({**row, **cells.get(cell_text(row.get("indicator")), {})} for row in case.rows("scores"))
     return case.with_table("scores", rows)
-
-
-def _scored_leaves(survey: Survey) -> list[int]:
-    return [int(leaf) for leaf in np.flatnonzero(survey.is_scored)]
 
 
 def _all_shifts(survey: Survey) -> Array:

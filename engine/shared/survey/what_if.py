@@ -83,7 +83,7 @@ def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
         "influence": [(name, score, score - survey.score, bands.verdict(score)) for name, score in without],
         "disagreement": [(ids[leaf], labels[leaf], *figures) for leaf, *figures in spread],
     }
-    tables = {"drivers": drivers_table(survey.score, shifts.drivers(survey))}
+    tables = {"drivers": drivers_table(survey.score, shifts.drivers(survey, shifted))}
     tables |= {name: output_frame(OUTPUTS[name], each) for name, each in rows.items()}
 
     drawn = firmness.drawn_scores(survey, inputs, context.progress)
