@@ -1,6 +1,7 @@
 """Result tables as text, the same on the page and in the report."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -11,6 +12,9 @@ from engine.model.labels import labelled
 from engine.model.method import Output
 from engine.model.result import plain_value
 from engine.text.wording import frequency, number, percent, reliability
+
+_ONE = re.compile(r"1(\.0+)?")
+_ROUNDING_ERROR = 1e-12
 
 
 def telling(table: pd.DataFrame) -> pd.DataFrame:
@@ -40,7 +44,11 @@ def cell(value: Any, show: Callable[[float], str] = number) -> str:
     plain = plain_value(value)
     if plain is None or isinstance(plain, str):
         return plain or ""
-    return f"{plain:,}" if isinstance(plain, int) else show(plain)
+    if isinstance(plain, int):
+        return f"{plain:,}"
+    text = show(plain)
+    hides_a_doubt = plain < 1 - _ROUNDING_ERROR and _ONE.fullmatch(text)  # any figure may be a reliability
+    return reliability(plain) if hides_a_doubt else text
 
 
 def _money(amount: float) -> str:

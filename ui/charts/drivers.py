@@ -1,8 +1,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.text.wording import number
-
+from ..formatting import cell
 from .style import BLUE, GREY, ORANGE, figure, name_axis, number_axis, rows_height, safe
 
 _SHOWN = 12
@@ -19,7 +18,7 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
             name=name,
             marker_color=colour,
             width=width,
-            hovertext=[f"{safe(row['input'])}, {row[f'{end}_input']}: {number(row[end])}" for _, row in top.iterrows()],
+            hovertext=[f"{safe(row['input'])}, {row[f'{end}_input']}: {cell(row[end])}" for _, row in top.iterrows()],
             hoverinfo="text",
         )
         # Two widths, so that both bars show where they point the same way.
@@ -35,5 +34,5 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
         "line": {"color": GREY, "width": 1.5},
     }
     names = name_axis(top["input"].tolist(), "Input", len(drivers))
-    x = number_axis(f"{headline}<br>now {number(base)}", showgrid=True, minexponent=7 if base >= 1 else 3)
+    x = number_axis(f"{headline}<br>now {cell(base)}", showgrid=True, minexponent=7 if base >= 1 else 3)
     return figure(traces, x, names, barmode="overlay", shapes=[now], height=rows_height(len(top)) + 20)

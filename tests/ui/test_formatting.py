@@ -1,0 +1,39 @@
+"""A reliability just short of 1 is never shown as certain."""
+
+import math
+import re
+
+import pandas as pd
+import pytest
+
+from engine import evaluate
+from engine.model.method import Output
+from ui.charts.drivers import tornado
+from ui.formatting import cell, readable
+from ui.report.document import write_report
+
+from ..cases import case, rows
+
+NEARLY_SURE = case("prediction", {"mission_hours": 1}, units=rows("name failures hours", ("Relay", 2, 1e6)))
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0.99997, "0.999970"), (1 - 2e-9, "0.9999999980"), (0.9994, "0.9994"), (1.0, "1"), (sum([0.1] * 10), "1")],
+)
+def test_a_cell_keeps_a_doubt_but_not_a_rounding_error(value, text):
+    assert cell(value) == text
+
+
+def test_a_column_of_fixed_decimals_keeps_a_doubt():
+    table = pd.DataFrame({"figure": [0.5, 0.99997, 1.0]})
+    assert [float(text) for text in readable(Output("", {"figure": "F"}), table)["F"]] == [0.5, 0.99997, 1]
+
+
+def test_the_report_and_the_tornado_keep_the_doubt_of_a_nearly_sure_system():
+    page = write_report(NEARLY_SURE, evaluate, ()).decode()
+    listed = re.search(r"All figures.*?Reliability[^<]*</td>\s*<td[^>]*>([^<]*)<", page, re.DOTALL)[1]
+    chart = tornado(evaluate(NEARLY_SURE, what_if=True).tables["drivers"], "Reliability")
+    for text in (listed, chart.layout.xaxis.title.text.split()[-1]):
+        assert float(text) == pytest.approx(math.exp(-2.5e-6), abs=1e-7)  # Jeffreys: 2.5 failures in 10⁶ hours
+    assert all(float(text.split()[-1]) < 1 for bar in chart.data for text in bar.hovertext)
