@@ -39,6 +39,7 @@ _PLAIN_FORMS = tuple(
     )
 )
 _EITHER_ORDER = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_SHORT_YEAR_FIRST = re.compile(r"(?P<year>\d\d)([-/])(?P<month>\d\d?)\2(?P<day>\d\d)")
 _FIRST_SHORT_YEAR = 1950  # two digits stand for a year from here on
 _YEARS = range(1900, 2200)
 _LONGEST = 64
@@ -69,6 +70,12 @@ def order_shown(text: str) -> DateOrder | None:
     """The order of day and month, where this date makes sense in only one."""
     days = _readings(_without_time(text))
     return next(iter(days)) if len(days) == 1 else None
+
+
+def with_year_first(text: str) -> str | None:
+    """The other day that 17-09-20 or 17/09/20 can stand for, as it does in Sweden and East Asia."""
+    match = _SHORT_YEAR_FIRST.fullmatch(_without_time(text))
+    return _iso(match["year"], match["month"], match["day"]) if match else None
 
 
 def is_date(text: str) -> bool:

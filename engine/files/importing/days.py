@@ -1,11 +1,12 @@
 """Reads a column or a header of dates, with all of it settling the order of day and month."""
 
-from collections.abc import Callable, Iterable, Sequence
+import datetime
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 from ...model.case import Cell
 from ...model.problems import InputError
-from ...text.dates import AmbiguousDateError, DateError, DateOrder, order_shown, parse_date
+from ...text.dates import AmbiguousDateError, DateError, DateOrder, is_date, order_shown, parse_date, with_year_first
 from ...text.wording import quoted
 from .cells import label
 from .reading import Head
@@ -21,6 +22,20 @@ def header_dates(heads: Sequence[Head], chosen: DateOrder | None) -> dict[Head, 
         return {head: _day(head.date, order, chosen) for head in heads}
     except DateError as error:
         raise InputError(f"In the header, {error} Or choose the order of day and month.") from None
+
+
+def year_doubt(days: Mapping[str, str]) -> str:
+    """A warning where every date would be a past one with its year first, too. `days` is each text as it was read."""
+    others, today = {text: with_year_first(text) for text in days if is_date(text)}, datetime.date.today().isoformat()
+    if not all(other and other <= today for other in others.values()):
+        return ""
+    doubts = (
+        f"{quoted(text)} is read as {days[text]}, but could be {other}. If the year is first, give it four digits in "
+        "the file. If not, choose the order of day and month."
+        for text, other in others.items()
+        if other != days[text]
+    )
+    return next(doubts, "")
 
 
 def _order_of(texts: Iterable[str]) -> DateOrder | None:

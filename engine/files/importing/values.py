@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import starmap
@@ -17,7 +17,7 @@ from ...text.units import parse_unit
 from ...text.wording import listing, quoted
 from ..csv_export import unguarded
 from .cells import DateText, Priced, label
-from .days import date_reader, header_dates
+from .days import date_reader, header_dates, year_doubt
 from .figures import Figures, mixed_currencies, mixed_sizes, scaled, unit_named
 from .marks import cell_doubt, cell_fault
 from .quantities import decimal_mark, split_quantity
@@ -47,6 +47,7 @@ class Values:
         refuse(self._unit_faults())
         self.columns = {head: self._converted(head) for head in plan.used}
         self.dates = header_dates([head for head in plan.used if head.date], reading.dates)
+        self._doubt_years({head.date: day for head, day in self.dates.items()})
 
     def _column(self, head: Head) -> Column:
         return self._target.columns[head.use]
@@ -148,11 +149,18 @@ class Values:
         if column.is_numeric:
             return self._as_figures(head, self._figures(head, column.unit_in(self._target.case)))
         if column.kind == "date":
-            return self._each(head, date_reader(map(label, set(cells)), self._reading.dates))
+            days = self._each(head, date_reader(map(label, set(cells)), self._reading.dates))
+            read = dict(zip(cells, days, strict=True))
+            self._doubt_years({label(cell): label(day) for cell, day in read.items() if day})
+            return days
         if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
             cleaned = {cell: cell and _clean(str(cell)) for cell in set(cells)}
             return [cleaned[cell] for cell in cells]
         return self._each(head, partial(_text, column))
+
+    def _doubt_years(self, days: Mapping[str, str]) -> None:
+        if not self._reading.dates and (doubt := year_doubt(days)):
+            self._account.warnings.append(doubt)
 
     def _as_figures(self, head: Head, figures: Figures) -> list[Cell]:
         """Plain numbers, which are nearly all of a long file, need only the header's factor once one has been read."""

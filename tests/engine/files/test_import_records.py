@@ -68,6 +68,27 @@ def test_the_rest_of_the_column_or_the_user_settles_day_and_month():
         dates("20/4/2020", dates="mdy")
 
 
+@pytest.mark.parametrize(
+    ("cells", "said", "is_doubted"),
+    [
+        (("17-09-20", "21-09-05"), {}, True),
+        (("17/09/20 08:30", "21/9/05 09:00"), {}, True),
+        (("17-09-20", "21-09-05"), {"dates": "dmy"}, False),
+        (("17-09-20", "21-09-98"), {}, False),  # no month has 98 days
+        (("17-09-20", "21-09-2005"), {}, False),
+        (("17-09-17",), {}, False),
+        (("17.09.20",), {}, False),
+    ],
+)
+def test_dates_that_could_have_their_year_first_are_doubted(cells, said, is_doubted):
+    listed = "Tag;CML;Date;Thickness\n" + "".join(f"L;1;{cell};9\n" for cell in cells)
+    wide = f"Tag;CML;{';'.join(cells)}\nL;1{';9' * len(cells)}\n"
+    for text in (listed, wide):
+        warnings = read(text, CASE, "readings", **said).warned
+        assert ("year is first" in warnings) == is_doubted
+        assert ("is read as 2020-09-17, but could be 2017-09-20" in warnings) == is_doubted
+
+
 def test_a_first_row_with_a_date_and_no_figure_is_no_header():
     assert len(read("Tag,CML,Date,Thickness\nL,N1,2017-09-20,\nL,N2,2017-09-20,8\n", CASE, "readings").rows) == 2
 
