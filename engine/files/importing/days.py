@@ -1,7 +1,7 @@
 """Reads a column or a header of dates, with all of it settling the order of day and month."""
 
 import datetime
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from ...model.case import Cell
@@ -24,18 +24,21 @@ def header_dates(heads: Sequence[Head], chosen: DateOrder | None) -> dict[Head, 
         raise InputError(f"In the header, {error} Or choose the order of day and month.") from None
 
 
-def year_doubt(days: Mapping[str, str]) -> str:
-    """A warning where every date would be a past one with its year first, too. `days` is each text as it was read."""
-    others, today = {text: with_year_first(text) for text in days if is_date(text)}, datetime.date.today().isoformat()
-    if not all(other and other <= today for other in others.values()):
-        return ""
-    doubts = (
-        f"{quoted(text)} is read as {days[text]}, but could be {other}. If the year is first, give it four digits in "
-        "the file. If not, choose the order of day and month."
-        for text, other in others.items()
-        if other != days[text]
-    )
-    return next(doubts, "")
+def year_doubt(days: Iterable[tuple[str, str]]) -> str:
+    """A warning where every date would be a past one with its year first, too. `days` pairs each text with its day."""
+    doubt, today = "", datetime.date.today().isoformat()
+    for text, day in days:
+        if not is_date(text):
+            continue
+        other = with_year_first(text)
+        if other is None or other > today:
+            return ""
+        if other != day and not doubt:
+            doubt = (
+                f"{quoted(text)} is read as {day}, but could be {other}. If the year is first, give it four digits in "
+                "the file. If not, choose the order of day and month."
+            )
+    return doubt
 
 
 def _order_of(texts: Iterable[str]) -> DateOrder | None:

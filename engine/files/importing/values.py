@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import starmap
@@ -47,7 +47,7 @@ class Values:
         refuse(self._unit_faults())
         self.columns = {head: self._converted(head) for head in plan.used}
         self.dates = header_dates([head for head in plan.used if head.date], reading.dates)
-        self._doubt_years({head.date: day for head, day in self.dates.items()})
+        self._doubt_years((head.date, day) for head, day in self.dates.items())
 
     def _column(self, head: Head) -> Column:
         return self._target.columns[head.use]
@@ -151,14 +151,14 @@ class Values:
         if column.kind == "date":
             days = self._each(head, date_reader(map(label, set(cells)), self._reading.dates))
             read = dict(zip(cells, days, strict=True))
-            self._doubt_years({label(cell): label(day) for cell, day in read.items() if day})
+            self._doubt_years((label(cell), label(day)) for cell, day in read.items() if day)
             return days
         if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
             cleaned = {cell: cell and _clean(str(cell)) for cell in set(cells)}
             return [cleaned[cell] for cell in cells]
         return self._each(head, partial(_text, column))
 
-    def _doubt_years(self, days: Mapping[str, str]) -> None:
+    def _doubt_years(self, days: Iterable[tuple[str, str]]) -> None:
         if not self._reading.dates and (doubt := year_doubt(days)):
             self._account.warnings.append(doubt)
 

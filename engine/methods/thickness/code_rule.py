@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...maths.arrays import Array, Mask
+from ...maths.arrays import Array, Mask, quotient
 from ...shared.days import YEAR
 from ...shared.frames import with_columns
 
@@ -60,7 +60,7 @@ def with_code_dates(locations: pd.DataFrame, as_of: float, rate_factor: float) -
     highest = np.full(len(own), np.nan)
     np.fmax.at(highest, circuit[~is_wild], own[~is_wild])
     rate = np.where(np.isnan(wall), np.nan, rate_factor * np.where(np.isnan(own), highest[circuit], own))
-    life = np.where(wall <= required, 0, (wall - required) / np.where(rate > 0, rate, np.nan))
+    life = np.where(wall <= required, 0, quotient(wall - required, rate))
     due = last_read + np.floor(np.fmin(life / 2, cap) * YEAR + _ROUNDING)
     return with_columns(
         locations,
