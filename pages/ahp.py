@@ -8,22 +8,22 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.ahp import METHOD
-from ui.charts.ahp import CHARTS
-from ui.editors import hierarchy
 from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
 from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
+from ui.methods.ahp.charts import CHARTS
+from ui.shared import hierarchy_editors
 from ui.views import show_page
 
 PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Comparisons": hierarchy.comparisons,
-        "Indicators": hierarchy.indicators,
-        "Alternatives": hierarchy.alternatives,
-        "Settings": with_folds(settings_tab("weighting", "random_index"), {"Experts": hierarchy.experts}),
+        "Comparisons": hierarchy_editors.comparisons,
+        "Indicators": hierarchy_editors.indicators,
+        "Alternatives": hierarchy_editors.alternatives,
+        "Settings": with_folds(settings_tab("weighting", "random_index"), {"Experts": hierarchy_editors.experts}),
     },
     actions=ASK_THE_EXPERTS,
 )

@@ -8,26 +8,26 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.failures import METHOD
-from ui.charts.failures import CHARTS
-from ui.editors import failures
 from ui.editors.folds import with_folds
-from ui.editors.sending import SEND
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
-from ui.panels.row_uses import show_row_uses
+from ui.methods.failures import editors
+from ui.methods.failures.charts import CHARTS
+from ui.methods.failures.row_uses import show_row_uses
+from ui.methods.failures.sending import SEND
 from ui.views import show_page
 
 PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Record": failures.record,
-        "Order types": with_folds(failures.kinds, {"Rows used": show_row_uses}),
+        "Record": editors.record,
+        "Order types": with_folds(editors.kinds, {"Rows used": show_row_uses}),
         "Assets": TableEditor("assets"),
-        "Settings": with_folds(settings_tab("confidence"), {"Costs": failures.costs}),
+        "Settings": with_folds(settings_tab("confidence"), {"Costs": editors.costs}),
     },
     actions=SEND,
-    settings_elsewhere={"Record": failures.LOG_SETTINGS},
+    settings_elsewhere={"Record": editors.LOG_SETTINGS},
 )
 render = partial(show_page, PAGE)

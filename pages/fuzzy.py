@@ -8,10 +8,10 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.fuzzy import METHOD
-from ui.charts.fuzzy import CHARTS
-from ui.editors.survey import FIRMNESS_SETTINGS, survey_inputs
 from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
+from ui.methods.fuzzy.charts import CHARTS
+from ui.shared.survey_editors import FIRMNESS_SETTINGS, survey_inputs
 from ui.views import show_page
 
 PAGE = MethodPage(METHOD, CHARTS, survey_inputs("membership", "operator"), FIRMNESS_SETTINGS, ASK_THE_EXPERTS)

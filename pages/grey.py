@@ -8,11 +8,11 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.grey import METHOD
-from ui.charts.grey import CHARTS
 from ui.editors.attachments import attach_to
-from ui.editors.survey import FIRMNESS_SETTINGS, survey_inputs
 from ui.experts.menu import ASK_THE_EXPERTS
 from ui.method_page import MethodPage
+from ui.methods.grey.charts import CHARTS
+from ui.shared.survey_editors import FIRMNESS_SETTINGS, survey_inputs
 from ui.views import show_page
 
 PAGE = MethodPage(

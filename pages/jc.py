@@ -8,26 +8,26 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.jc import METHOD
-from ui.charts.jc import CHARTS
-from ui.editors import jc
 from ui.editors.attachments import attach_to
 from ui.editors.folds import with_folds
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
+from ui.methods.jc import editors
+from ui.methods.jc.charts import CHARTS
 from ui.views import show_page
 
 PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Limit state": with_folds(jc.limit_state, {"Correlations": TableEditor("correlations")}),
-        "Sweep": jc.sweep,
-        "Correction": jc.correction,
+        "Limit state": with_folds(editors.limit_state, {"Correlations": TableEditor("correlations")}),
+        "Sweep": editors.sweep,
+        "Correction": editors.correction,
         "Settings": settings_tab("simulation", "samples", "seed"),
     },
     ("solve_variable",),
     attach_to("register"),
-    settings_elsewhere={"Sweep": jc.SWEEP_SETTINGS, "Correction": jc.CORRECTION_SETTINGS},
+    settings_elsewhere={"Sweep": editors.SWEEP_SETTINGS, "Correction": editors.CORRECTION_SETTINGS},
 )
 render = partial(show_page, PAGE)

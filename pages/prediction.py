@@ -8,10 +8,10 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.prediction import METHOD
-from ui.charts.prediction import CHARTS
 from ui.editors.attachments import attach_to
-from ui.editors.prediction import SETTINGS, units
 from ui.method_page import MethodPage
+from ui.methods.prediction.charts import CHARTS
+from ui.methods.prediction.editors import SETTINGS, units
 from ui.views import show_page
 
 PAGE = MethodPage(

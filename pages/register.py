@@ -9,13 +9,13 @@ from functools import partial
 
 from engine import Result
 from engine.methods.register import METHOD
-from ui.charts.register import CHARTS
 from ui.editors.attachments import attached_cases
 from ui.editors.folds import with_folds
 from ui.editors.settings import setting_fields, settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
-from ui.panels.ranking import show_ranking
+from ui.methods.register.charts import CHARTS
+from ui.methods.register.ranking import show_ranking
 from ui.state.workspace import Workspace
 from ui.views import show_page
 

@@ -8,13 +8,13 @@ if __name__ == "__main__":  # a cold server runs this file, not app.py; first, s
 from functools import partial
 
 from engine.methods.thickness import METHOD
-from ui.charts.thickness import CHARTS
-from ui.editors import thickness
 from ui.editors.attachments import attach_to
 from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
-from ui.panels.plan import show_findings, show_plan, tags_with_damage_factor
+from ui.methods.thickness import editors
+from ui.methods.thickness.charts import CHARTS
+from ui.methods.thickness.inspection_plan import show_findings, show_plan, tags_with_damage_factor
 from ui.views import show_page
 
 _NOTHING_TO_ATTACH = (
@@ -26,9 +26,9 @@ PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Readings": thickness.readings,
+        "Readings": editors.readings,
         "Locations": TableEditor("locations"),
-        "Equipment": thickness.equipment,
+        "Equipment": editors.equipment,
         "Settings": settings_tab("as_of", "unit", "reading_error", "alert_probability", "horizon_years"),
     },
     ("last_until", "rate_factor"),

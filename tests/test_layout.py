@@ -36,7 +36,7 @@ def test_every_part_of_a_method_is_found_by_its_file_name(name):
         assert all(getattr(module, part) is getattr(method, field) for part, field in parts.items())
     page = import_module(f"pages.{name}").PAGE
     assert page.method is method
-    assert page.charts is import_module(f"ui.charts.{name}").CHARTS
+    assert page.charts is import_module(f"ui.methods.{name}.charts").CHARTS
     assert (ROOT / "docs" / "methods" / f"{name}.md").exists()
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from engine import evaluate
 from ui.charts.chart import View
-from ui.charts.register import CHARTS
+from ui.methods.register.charts import CHARTS
 
 from ..engine.methods.test_register_plan import REPLACEMENTS, plant
 

@@ -1,0 +1,1 @@
+"""What only the page for AHP weights shows. `pages/ahp.py` puts these parts together."""

@@ -1,0 +1,1 @@
+"""What only the page for failure history shows. `pages/failures.py` puts these parts together."""

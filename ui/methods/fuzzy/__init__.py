@@ -1,0 +1,1 @@
+"""What only the page for fuzzy process risk shows. `pages/fuzzy.py` puts these parts together."""

@@ -1,0 +1,1 @@
+"""What only the page for grey correction shows. `pages/grey.py` puts these parts together."""

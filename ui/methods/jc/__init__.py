@@ -1,0 +1,1 @@
+"""What only the page for JC failure probability shows. `pages/jc.py` puts these parts together."""

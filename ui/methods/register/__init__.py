@@ -1,0 +1,1 @@
+"""What only the page for plant register shows. `pages/register.py` puts these parts together."""

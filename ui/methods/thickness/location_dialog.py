@@ -1,0 +1,97 @@
+"""One location of an inspection plan: why it is due when it is, and the edits that settle its flags."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from engine import Case, InputError
+from engine.methods.thickness import remedies
+from engine.methods.thickness.calculation import Plan
+from engine.methods.thickness.explanation import findings_at, location_at, why
+from engine.shared.days import to_date
+
+from ... import routes
+from ...panels.charts import show_figure
+from ...state.workspace import Workspace, workspace
+from ...text import plain
+from .charts import location_figure
+
+_OPEN = "location-dialog"
+
+
+def open_location(space: Workspace, at: int) -> None:
+    space.memory[_OPEN] = space.case, at
+
+
+def location_dialog(space: Workspace, plan: Plan) -> None:
+    """It stays open until it is dismissed, or the case changes."""
+    case, at = space.memory.get(_OPEN, (None, 0))
+    if case is not space.case:
+        _close(space)
+        return
+    location = location_at(plan, at)
+    title = plain(f"{location.tag} / {location.cml}")
+    st.dialog(title, width="large", on_dismiss=partial(_close, space))(_show)(space, plan, at)
+
+
+def _close(space: Workspace) -> None:
+    space.memory.pop(_OPEN, None)
+
+
+def _show(space: Workspace, plan: Plan, at: int) -> None:
+    chart, words = st.columns([3, 2], gap="medium")
+    with chart:
+        show_figure(location_figure(plan, at), space.key("location-chart"), "The location's readings and dates")
+    with words:
+        lead, *reasons = map(plain, why(plan, at))
+        st.markdown("\n\n".join([f"**{lead}**", *reasons]))
+        for finding in findings_at(plan, at):
+            st.warning(plain(finding), icon=":material/flag:")
+        case = remedies.jc_case(plan, at)
+        if case and st.button("Open as a JC case", space.key("to-jc"), icon=":material/speed:"):
+            _close(space)
+            workspace(case.method).open(case)
+            routes.go_to(case.method)
+    if (line := remedies.suspect_line(plan, at)) is not None:
+        ignoring, restarting = st.columns([3, 2], gap="medium")
+        with ignoring:
+            _ignore_form(space, plan, at, line)
+        with restarting:
+            _restart_form(space, plan, at)
+
+
+def _ignore_form(space: Workspace, plan: Plan, at: int, suspect: int) -> None:
+    counted = plan.readings_at(at).query("counts")
+    texts = {
+        line: f"{to_date(day)}: {plan.assumed.wall(wall)}"
+        for line, day, wall in zip(counted["line"], counted["day"], counted["wall"], strict=True)
+    }
+    with st.form(space.key(f"ignore-{at}")):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            line = st.selectbox("Reading", list(texts), list(texts).index(suspect), texts.__getitem__)
+            reason = st.text_input("Reason", max_chars=200)
+            is_sent = st.form_submit_button("Ignore it")
+        if is_sent:
+            change = partial(remedies.with_reading_ignored, line=line, reason=reason)
+            _apply(space, change, "The reading is ignored. Its reason stands under Readings.")
+
+
+def _restart_form(space: Workspace, plan: Plan, at: int) -> None:
+    location = location_at(plan, at)
+    with st.form(space.key(f"restart-{at}")):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            date = st.text_input("Replaced or changed on", remedies.suggested_restart(plan, at))
+            is_sent = st.form_submit_button("Set a restart")
+        if is_sent:
+            change = partial(remedies.with_restart, tag=location.tag, cml=location.cml, date=date)
+            _apply(space, change, "Earlier readings are left out. The restart stands under Locations.")
+
+
+def _apply(space: Workspace, change: Callable[[Case], Case], message: str) -> None:
+    try:
+        space.edit(change(space.case), message)
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+    else:
+        st.rerun()

@@ -1,0 +1,83 @@
+"""The editors of the weighted tree, for the AHP, grey and fuzzy pages."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from engine import Result
+from engine.maths.pairwise import ACCEPTABLE_RATIO
+from engine.model.case import cell_text
+from engine.model.pairs import PairMatrix
+from engine.shared.hierarchy.consistency import JOINT_LABEL, doubts, ratio_in_words
+from engine.shared.hierarchy.declarations import COMPARISONS
+from engine.shared.hierarchy.judgements import JOINT, Group, alternative_names, empty_groups, expert_names
+from engine.shared.hierarchy.outline import read_outline
+from engine.shared.hierarchy.weights import Hierarchy, Weighted
+
+from ..editors.matrix import matrix_editor, pairs_footer, shown_as_list
+from ..editors.table import TableEditor
+from ..state.workspace import Workspace
+from ..text import plain
+
+indicators = TableEditor("indicators", widths={"guidance": 260})
+experts = TableEditor("experts", wanted_rows=expert_names)
+alternatives = TableEditor("alternatives", wanted_rows=alternative_names)
+
+
+def comparisons(space: Workspace, result: Result[Weighted] | None) -> None:
+    matrix_area = st.container()
+    if shown_as_list(space, COMPARISONS.name):
+        return
+    case, outline = space.case, read_outline(space.case.rows("indicators"))
+    groups = {
+        f"Alternatives under {outline.label_of(node)}" if group.criterion else outline.label_of(node): group
+        for node, group in empty_groups(
+            outline, alternative_names(case) if space.method.table("alternatives") else ()
+        ).items()
+        if len(group.items) > 1
+    }
+    with matrix_area:
+        if not groups:
+            st.caption("Add at least two indicators with the same parent, and compare them here.")
+            return
+        with st.container(horizontal=True):
+            group = groups[st.selectbox("Group", list(groups), key=space.key("group"), persist_state="session")]
+            expert = _chosen_expert(space, group)
+        st.caption("How many times as important is the row as the column, from 1/9 to 9? The mirror cell follows.")
+        matrix = PairMatrix(COMPARISONS, list(group.items), {"expert": expert, "criterion": group.criterion})
+        matrix_editor(space, matrix, list(group.labels))
+        with st.container():
+            if result:
+                _consistency(space, result.detail.hierarchy, group)
+        pairs_footer(space, matrix)
+
+
+def _chosen_expert(space: Workspace, group: Group) -> str:
+    names: Sequence[str] = [JOINT, *expert_names(space.case)]
+    if len(names) == 1:
+        return JOINT
+    # Each group opens on someone who has judged it, and stays there while it is edited.
+    judges = (cell_text(row.get("expert")) for row in space.case.rows(COMPARISONS.name) if group.holds(row))
+    key = space.key(f"judge-{hash((group.criterion, *group.items, *names))}")
+    st.session_state.setdefault(key, next(judges, JOINT))
+    return st.selectbox(
+        "Judged by", names, format_func=lambda name: name or JOINT_LABEL, key=key, persist_state="session"
+    )
+
+
+def _consistency(space: Workspace, hierarchy: Hierarchy, group: Group) -> None:
+    if (judged := hierarchy.judged.get(group.node)) is None:
+        st.caption("Nothing is compared in this group yet, so it takes typed weights, or else equal ones.")
+        return
+    if judged.adjusted_ratio is None or len(group.items) == 2:
+        st.markdown(":gray-badge[Not tested] These judgements form no loop, so they cannot contradict one another.")
+        return
+    badge = ":orange-badge[Inconsistent]" if judged.is_inconsistent else ":blue-badge[Consistent]"
+    is_merged = len(hierarchy.groups[group.node].matrices) > 1
+    whose = " of the experts together" if is_merged else ""
+    st.markdown(f"{badge} The consistency ratio{whose} is {ratio_in_words(judged)}; the limit is {ACCEPTABLE_RATIO}.")
+    for at, doubt in enumerate(doubts(hierarchy, group.node)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"{plain(doubt)}.", width="stretch")
+            label = f"Set to {doubt.replacement}" + " for all experts" * is_merged
+            st.button(plain(label), space.key(f"doubt-{at}"), on_click=space.change, args=(doubt.applied_to,))
