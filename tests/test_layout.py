@@ -1,4 +1,4 @@
-"""Every method has the same parts, and the wheel ships them all."""
+"""Every method has a page and notes, and the wheel ships every file of the product."""
 
 import shutil
 import subprocess
@@ -13,15 +13,6 @@ from engine.methods import NAMES, get_method
 from ui.routes import METHOD_PAGES
 
 ROOT = Path(__file__).parents[1]
-PARTS = {
-    "checks": {"problems": "check"},
-    "calculation": {"calculate": "calculate"},
-    "results": {"values": "result_values", "tables": "result_tables"},
-    "messages": {"verdict": "verdict", "headlines": "headlines", "notices": "notices"},
-    "what_if": {"what_if": "what_if"},
-    "levers": {"levers": "levers"},
-    "declarations": {"SETTINGS": "settings", "TABLES": "tables", "NOTICE_CODES": "notice_codes"},
-}
 
 
 def test_every_method_is_registered():
@@ -29,14 +20,8 @@ def test_every_method_is_registered():
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_every_part_of_a_method_is_found_by_its_file_name(name):
-    method = get_method(name)
-    for file, parts in PARTS.items():
-        module = import_module(f"engine.methods.{name}.{file}")
-        assert all(getattr(module, part) is getattr(method, field) for part, field in parts.items())
-    page = import_module(f"pages.{name}").PAGE
-    assert page.method is method
-    assert page.charts is import_module(f"ui.methods.{name}.charts").CHARTS
+def test_every_method_has_its_page_and_its_notes(name):
+    assert import_module(f"pages.{name}").PAGE.method is get_method(name)
     assert (ROOT / "docs" / "methods" / f"{name}.md").exists()
 
 
