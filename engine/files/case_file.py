@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, StringConstraints, ValidationError
 
 from ..methods import NAMES
 from ..model import attachments, limits
@@ -32,6 +32,8 @@ class _Document(BaseModel):
     cases: dict[_Text, dict[str, Any]] = Field({}, max_length=limits.ATTACHED_CASES)
     scenarios: dict[_Text, dict[str, Any]] = Field({}, max_length=limits.SCENARIOS)
     baseline: _Text = ""
+    made_on: _Text = ""
+    import_answers: dict[_Text, dict[_Text, JsonValue]] = Field({}, max_length=limits.OPEN_COLUMNS)
 
 
 def to_document(case: Case) -> dict[str, Any]:
@@ -43,6 +45,8 @@ def to_document(case: Case) -> dict[str, Any]:
         "cases": {name: to_document(inner) for name, inner in case.cases.items()},
         "scenarios": {name: to_document(inner) for name, inner in case.scenarios.items()},
         "baseline": case.baseline,
+        "made_on": case.made_on,
+        "import_answers": {table: dict(answers) for table, answers in case.import_answers.items()},
     }
     always = ("settings", "tables")
     return {"format": FORMAT, "method": case.method} | {k: part for k, part in parts.items() if part or k in always}
@@ -112,8 +116,18 @@ def _case_from(document: Any, within: str, may_hold: tuple[str, ...]) -> Case:
         if inner.method != parsed.method
     )
     baseline = parsed.baseline or next(iter(scenarios), "")
-    title, notes = parsed.title or "", parsed.notes or ""
-    return Case(parsed.method, title, notes, parsed.settings, parsed.tables, cases, scenarios, baseline)
+    return Case(
+        parsed.method,
+        parsed.title or "",
+        parsed.notes or "",
+        parsed.settings,
+        parsed.tables,
+        cases,
+        scenarios,
+        baseline,
+        parsed.made_on,
+        parsed.import_answers,
+    )
 
 
 def _validated(document: Any, within: str) -> _Document:

@@ -63,7 +63,7 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
             rows = (map(plain_value, row) for row in shown.itertuples(index=False, name=None))
             add(_RESULT + name.replace("_", " "), list(shown.columns), rows)
     unknown = {name: rows for name, rows in case.tables.items() if not method.table(name)}
-    if unknown or case.cases or case.scenarios:
+    if unknown or case.cases or case.scenarios or case.import_answers:
         text = json.dumps(json.loads(compact_json(replace(case, title="", notes="", settings={}, tables=unknown))))
         # Each piece is bracketed, so that no space at its ends is trimmed away.
         pieces = ([f"[{text[at : at + _CHUNK]}]"] for at in range(0, len(text), _CHUNK))

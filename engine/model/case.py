@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 Cell = str | int | float | None
 Row = Mapping[str, Cell]
@@ -19,6 +20,9 @@ class Case:
     cases: Mapping[str, "Case"] = field(default_factory=dict)
     scenarios: Mapping[str, "Case"] = field(default_factory=dict)
     baseline: str = ""  # the scenario that the others are compared with
+    made_on: str = ""  # of a scenario or a reader's link: the ISO date for which a blank As of stands
+    # By table: what the user answered when a file was imported, so that the next such file needs no questions.
+    import_answers: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def rows(self, table: str) -> Sequence[Row]:
         return self.tables.get(table, ())

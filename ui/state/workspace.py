@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -19,6 +19,8 @@ from engine.model.method import Method
 
 from .footprint import extra_bytes
 from .kept import Kept
+
+State = TypeVar("State")
 
 _MESSAGE_SECONDS = 4
 UNDO_STEPS = 100
@@ -47,6 +49,7 @@ class Workspace:
     saved: Case | None = None  # as last downloaded
     stored: tuple[Case, str] | None = None  # the case behind a short link, and its id
     memory: dict[str, Any] = field(default_factory=dict)  # of editors and jobs, which must outlive their widgets
+    _states: dict[type, Any] = field(default_factory=dict)
     _message: tuple[str, float] = ("", 0)
     _token: tuple[Case, str | None] | None = None
 
@@ -78,11 +81,17 @@ class Workspace:
         # After a restart the browser still sends its widgets' old edits, which must not land in the new widgets.
         return f"{session_name()}-{self.method.name}-{name}"
 
+    def state(self, kind: type[State]) -> State:
+        """What one part of the page remembers about this case, in a class of its own. It is made on first use."""
+        if kind not in self._states:
+            self._states[kind] = kind()
+        return self._states[kind]
+
     def edit(self, case: Case, message: str = "") -> None:
         if case != self.case:
             self._push(replace(self.now, case=case), message)
 
-    def change(self, change: Callable[[Case], Case], message: str = "") -> None:
+    def change(self, change: Callable[[Case], Case], message: str = "", replaces: str = "") -> None:
         """For callbacks, which must start from the case as it is when they run."""
         try:
             changed = change(self.case)
