@@ -97,6 +97,11 @@ class Analysis:
         return self.simulation is not None and not self.simulation.is_disputed and not self.doubts
 
     @property
+    def is_leak(self) -> bool:
+        """Whether a margin below 0 is a leak. Passing a limit, such as the required wall, has no leak frequency."""
+        return bool(self.inputs.settings["failure_means"] == "leak")
+
+    @property
     def period_differs(self) -> bool:
         typed = self.inputs.settings["years"]
         return bool(self.age and typed and not math.isclose(typed, self.age.years, rel_tol=_SAME_PERIOD))
@@ -114,7 +119,9 @@ class Analysis:
     def correction_factor(self) -> float | None:
         """n of Shi et al., Eq 12."""
         generic = self.inputs.settings["generic_frequency"]
-        return None if generic is None or math.isnan(self.pf) or not self.years else self.pf / self.years / generic
+        if not self.is_leak or generic is None or math.isnan(self.pf) or not self.years:
+            return None
+        return self.pf / self.years / generic
 
     @property
     def corrected_frequency(self) -> float | None:
@@ -124,7 +131,9 @@ class Analysis:
 
     @property
     def yearly_probability(self) -> float:
-        """The frequency before any factor. NaN where there is no probability."""
+        """The frequency before any factor. NaN where there is no probability, or failure is no leak."""
+        if not self.is_leak:
+            return math.nan
         # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
         pf = self.pf or float(np.nan_to_num(self.pf_form))
         if self.age is None:

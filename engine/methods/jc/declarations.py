@@ -220,7 +220,16 @@ SWEEP_SETTINGS = (
     Column("sweep_stop", "To", "number"),
     Column("sweep_points", "Points", "integer", default=31, at_least=2, at_most=MAX_SWEEP_POINTS),
 )
+FAILURE_MEANS = Column(
+    "failure_means",
+    "A margin below 0 means",
+    "choice",
+    "A limit, such as the required wall, still holds a design margin. Passing it is no leak, so it gives no frequency.",
+    default="leak",
+    choices={"leak": "A leak or rupture", "limit": "Passing a limit, with no leak"},
+)
 CORRECTION_SETTINGS = (
+    FAILURE_MEANS,
     GENERIC_FREQUENCY,
     replace(YEARS, default=None, help="In which the probability applies. Blank is the age, or 1 where there is none."),
     EQUIPMENT_FACTOR,
@@ -256,6 +265,7 @@ VALUE_LABELS = {
     "crossing": "Swept value at which β meets the target, by JC",
     "crossing_simulated": "The same by simulation",
     "crossing_error": "Its sampling error (two standard errors)",
+    "failure_means": "What a margin below 0 means (a leak, or passing a limit)",
     "years": "Period covered (years)",
     "yearly_probability": "Frequency before the equipment and management factors (per year)",
     "frequency_now": "Failure frequency at the present age (per year)",
@@ -351,6 +361,7 @@ NOTICE_CODES = (
     "mean_acts_backwards",
     "unused_variable",
     "generic_cancels",
+    "limit_is_no_leak",
     "target_out_of_reach",
     "no_what_if",
     "what_if_limited",

@@ -26,7 +26,8 @@ def verdict(analysis: Analysis) -> str:
     if math.isnan(analysis.pf):
         return f"{probability}."
     if analysis.pf >= _LIKELY and analysis.system.space.size:
-        outlook = "has more likely than not failed already" if analysis.age else "is more likely to fail than not"
+        fail, failed = ("fail", "failed") if analysis.is_leak else ("pass its limit", "passed its limit")
+        outlook = f"has more likely than not {failed} already" if analysis.age else f"is more likely to {fail} than not"
         sentence = f"On these inputs it {outlook}: {probability}"
     elif now and analysis.system.space.size:
         sentence = f"At its present age the failure frequency is {_per_year(now)}, and {probability}"
@@ -40,12 +41,15 @@ def verdict(analysis: Analysis) -> str:
 def _probability(analysis: Analysis) -> str:
     """β stands only beside the probability that it belongs to, which is JC's."""
     simulation, pf, period = analysis.simulation, analysis.pf, _period(analysis)
-    subject = f"failure probability {period}".strip()
+    subject = f"{'failure probability' if analysis.is_leak else 'probability of passing the limit'} {period}".strip()
     if math.isnan(pf):
         return "JC found no design point, and no simulation has checked the case, so there is no probability to give"
     if not analysis.system.space.size:
         later = ", but does within a year" if not pf and analysis.coming_year == 1 else ""
-        return f"nothing is uncertain here, and the equipment {'fails' if pf else 'does not fail'}{later}"
+        fails, holds = (
+            ("fails", "does not fail") if analysis.is_leak else ("passes its limit", "does not pass its limit")
+        )
+        return f"nothing is uncertain here, and the equipment {fails if pf else holds}{later}"
     if simulation is None:
         beta = f" (reliability index β = {number(analysis.beta, 3)})" if math.isfinite(analysis.beta) else ""
         size = frequency(pf) if pf else "too small to compute"
@@ -72,7 +76,7 @@ def _per_year(per_year: float) -> str:
 
 
 def headlines(analysis: Analysis) -> Iterator[Headline]:
-    if analysis.age:
+    if analysis.is_leak and analysis.age:
         meaning = (
             "The chance of failing in the coming year, or the yearly average so far if that is higher, times the "
             "equipment and management factors."
@@ -80,7 +84,7 @@ def headlines(analysis: Analysis) -> Iterator[Headline]:
         yield _frequency_headline(analysis, "Frequency now", analysis.frequency_now, meaning)
     yield _probability_headline(analysis)
     yield _beta_headline(analysis)
-    if not analysis.age and not math.isnan(analysis.pf):
+    if analysis.is_leak and not analysis.age and not math.isnan(analysis.pf):
         meaning = "The probability per year, times the equipment and management factors."
         yield _frequency_headline(analysis, "Corrected frequency", analysis.corrected_frequency, meaning)
     if analysis.sweep and analysis.sweep.target is not None:
@@ -111,7 +115,8 @@ def _probability_headline(analysis: Analysis) -> Headline:
         notes.append("by JC alone, not checked")
     note = "as the formula is written; see the warning" if analysis.doubts else "; ".join(notes)
     meaning = "The chance that any mechanism fails in the period covered. Its error is two standard errors of sampling."
-    return Headline("Failure probability", None if math.isnan(pf) else pf, text, note, meaning, "lower", frequency)
+    label = "Failure probability" if analysis.is_leak else "Chance of passing the limit"
+    return Headline(label, None if math.isnan(pf) else pf, text, note, meaning, "lower", frequency)
 
 
 def _beta_headline(analysis: Analysis) -> Headline:
@@ -145,6 +150,12 @@ def notices(analysis: Analysis) -> Iterator[Notice]:
             "probability. To try a lower or higher level, change both in proportion."
         )
         yield Notice("info", "mean_acts_backwards", message)
+    if not analysis.is_leak:
+        message = (
+            "A margin below 0 here means passing a limit, such as the required wall, and not a leak. So the case "
+            "gives no leak frequency, and a register cannot use it."
+        )
+        yield Notice("info", "limit_is_no_leak", message)
     if analysis.correction_factor is not None:
         message = (
             f"The correction factor n is {number(analysis.correction_factor, 3)}: the probability per year over the "
@@ -158,15 +169,15 @@ def _age_notices(analysis: Analysis) -> Iterator[Notice]:
     age, settings = analysis.age, analysis.inputs.settings
     if age is None:
         if names := suspected_ages(analysis.model):
+            effect = ", so wear-out is not allowed for and a frequency may be far too low" if analysis.is_leak else ""
             message = (
-                f"{listing(map(quoted, names), last='or')} may be the equipment's age, but is not taken as that, so "
-                "wear-out is not allowed for and a frequency may be far too low. Give each constant its unit, such as "
-                "years or mm, or choose the age under Correction."
+                f"{listing(map(quoted, names), last='or')} may be the equipment's age, but is not taken as that"
+                f"{effect}. Give each constant its unit, such as years or mm, or choose the age under Correction."
             )
             yield Notice("warning", "period_assumed", message)
         return
     name = quoted(age.variable["name"])
-    if analysis.period_differs:
+    if analysis.is_leak and analysis.period_differs:
         typed, own = apart(analysis.years, age.years, number, 4)
         message = (
             f"The age {name} stands at year {own}, but the period covered, in years, is typed as {typed}. The "
@@ -175,11 +186,11 @@ def _age_notices(analysis: Analysis) -> Iterator[Notice]:
         )
         yield Notice("warning", "period_differs", message)
     if analysis.pf >= _LIKELY:
-        counted = (
-            " The frequency now counts that as a failure in the coming year." if analysis.pf >= ALL_BUT_FAILED else ""
-        )
-        message = "These inputs say that it has probably failed by now. Inspect it, or correct them."
-        yield Notice("warning", "probably_failed", message + counted)
+        failed = "failed" if analysis.is_leak else "passed its limit"
+        message = f"These inputs say that it has probably {failed} by now. Inspect it, or correct them."
+        if analysis.is_leak and analysis.pf >= ALL_BUT_FAILED:
+            message += " The frequency now counts that as a failure in the coming year."
+        yield Notice("warning", "probably_failed", message)
     if not settings["time_variable"]:
         message = f"{name} is taken as the equipment's age, since its unit is a time. If it is no age, change its unit."
         if age.is_plausible:

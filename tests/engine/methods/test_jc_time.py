@@ -202,3 +202,18 @@ def test_an_age_that_no_formula_uses_is_refused():
         "variables", [*WALL.rows("variables"), {"name": "age", "distribution": "constant", "mean": 9}]
     )
     assert "No formula uses “age”" in refusal(spare.with_settings(time_variable="age"))
+
+
+@pytest.mark.parametrize("example", [WALL, wall_at(60), load_case("lpg-tank")], ids=["wall", "old wall", "no age"])
+def test_passing_a_limit_gives_a_probability_and_no_leak_frequency(example):
+    leak = evaluate(example)
+    limit = evaluate(example.with_settings(failure_means="limit"), what_if=True)
+    assert (leak.values["failure_means"], limit.values["failure_means"]) == ("leak", "limit")
+    assert (limit.values["pf"], limit.values["crossing"]) == (leak.values["pf"], leak.values["crossing"])
+    for name in ("yearly_probability", "frequency_now", "correction_factor", "corrected_frequency"):
+        assert limit.values[name] is None
+    shown = [limit.verdict, *(f"{each.label} {each.note}" for each in limit.headlines)]
+    shown += [each.message for each in limit.notices if each.code != "limit_is_no_leak"]
+    shown += [each.text for each in limit.suggestions]
+    assert not any(word in " ".join(shown).lower() for word in ("frequenc", "per year", "leak"))
+    assert "probability of passing the limit" in limit.verdict

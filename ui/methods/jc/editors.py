@@ -9,7 +9,14 @@ from ...editors.table import TableEditor
 from ...state.workspace import Workspace
 
 SWEEP_SETTINGS = ("sweep_variable", "target_beta", "sweep_start", "sweep_stop", "sweep_points")
-CORRECTION_SETTINGS = ("time_variable", "years", "generic_frequency", "equipment_factor", "management_factor")
+CORRECTION_SETTINGS = (
+    "failure_means",
+    "time_variable",
+    "years",
+    "generic_frequency",
+    "equipment_factor",
+    "management_factor",
+)
 
 
 def limit_state(space: Workspace, result: Result | None) -> None:
@@ -21,14 +28,13 @@ def sweep(space: Workspace, result: Result | None) -> None:
     st.caption(
         "To find the next inspection date, add time as a constant in years, use it in the formula, and sweep it."
     )
-    _fields(space, SWEEP_SETTINGS)
+    setting_fields(space, SWEEP_SETTINGS[:2])
+    setting_fields(space, SWEEP_SETTINGS[2:], across=3)
 
 
 def correction(space: Workspace, result: Result | None) -> None:
-    st.caption("With an age, or else a generic frequency, the probability becomes a leak frequency per year.")
-    _fields(space, CORRECTION_SETTINGS)
-
-
-def _fields(space: Workspace, names: tuple[str, ...]) -> None:
-    setting_fields(space, names[:2])
-    setting_fields(space, names[2:], across=3)
+    if result and result.values["failure_means"] == "limit":
+        st.caption("Passing a limit is no leak, so there is no frequency for the period and the factors to correct.")
+    else:
+        st.caption("With an age, or else a generic frequency, the probability becomes a leak frequency per year.")
+    setting_fields(space, CORRECTION_SETTINGS)
