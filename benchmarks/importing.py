@@ -12,7 +12,7 @@ from functools import partial
 import openpyxl
 import xlsxwriter
 
-from engine.files.importing.source import Source
+from engine.files.importing.formats.source import Source
 from engine.files.importing.tables import Request, import_tables
 from engine.methods import get_method
 from engine.model.case import Cell

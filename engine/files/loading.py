@@ -9,7 +9,7 @@ from ..model.case import Case
 from ..model.problems import InputError
 from ..text.wording import nearest, quoted
 from .case_file import read_case
-from .importing.source import Source
+from .importing.formats.source import Source
 from .links import read_link
 from .samples import load_sample, sample_names
 

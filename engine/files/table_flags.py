@@ -8,9 +8,9 @@ from ..model.problems import InputError
 from ..text.dates import DateOrder
 from ..text.numbers import DecimalMark
 from ..text.wording import quoted
-from .importing.cells import Block
-from .importing.reading import LEFT_OUT, MOST_HEADER_ROWS, Reading, RowKind
-from .importing.source import Source
+from .importing.formats.cells import Block
+from .importing.formats.source import Source
+from .importing.options import LEFT_OUT, MOST_HEADER_ROWS, ImportOptions, RowKind
 from .importing.tables import Request
 from .loading import read_file
 
@@ -52,9 +52,9 @@ class TableFlags:
                 if table not in self.files:
                     raise InputError(f"{flag} names {quoted(table)}, but no --table does.")
         sources = {path: Source(read_file(path)) for path in dict.fromkeys(self.files.values())}
-        return {name: Request(sources[path], self._reading(name)) for name, path in self.files.items()}
+        return {name: Request(sources[path], self._options(name)) for name, path in self.files.items()}
 
-    def _reading(self, table: str) -> Reading:
+    def _options(self, table: str) -> ImportOptions:
         block, depth = _once("--range", self.ranges).get(table), _once("--header-rows", self.header_rows).get(table)
         if depth not in (None, *map(str, range(MOST_HEADER_ROWS + 1))):
             raise InputError(f"Found --header-rows {quoted(depth)}. Give a number from 0 to {MOST_HEADER_ROWS}.")
@@ -63,7 +63,7 @@ class TableFlags:
         if len(dict(uses)) < len(set(uses)):
             raise InputError(f"A header of the table {quoted(table)} is given two uses. Keep one.")
         hidden: Sequence[RowKind] = ["hidden"] if self.skip_hidden else []
-        return Reading(
+        return ImportOptions(
             sheet=_once("--sheet", self.sheets).get(table),
             encoding=self.encoding,
             block=Block.parse(block) if block else None,
@@ -72,7 +72,7 @@ class TableFlags:
             units=dict(_of_table(table, "--unit", self.units)),
             decimal=self.decimal,
             dates=self.dates,
-            skips=Reading().skips.difference(self.keep).union(hidden),
+            skips=ImportOptions().skips.difference(self.keep).union(hidden),
         )
 
 

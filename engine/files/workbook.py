@@ -19,11 +19,12 @@ from ..model.version import VERSION
 from ..text.wording import listing, quoted
 from .case_file import compact_json, from_document, read_case, to_document
 from .csv_export import input_columns
-from .importing.cells import Sheet
-from .importing.marks import account_for_marks
-from .importing.reading import Account, Reading
-from .importing.saved import is_as_saved, saved_cells, saved_rows
-from .importing.source import Source
+from .importing.account import Account
+from .importing.conversion.formatting import account_for_formatting
+from .importing.conversion.saved import is_as_saved, saved_cells, saved_rows
+from .importing.formats.cells import Sheet
+from .importing.formats.source import Source
+from .importing.options import ImportOptions
 from .importing.tables import Request, import_tables
 from .importing.target import Target
 
@@ -95,7 +96,7 @@ def read_workbook(source: Source) -> tuple[Case, list[str]]:
         if not (name := names[table.name]) or not (sheet := source.sheet(name)).rows:
             continue
         if not is_as_saved(sheet, target := Target(case, table.name)):
-            edited[table.name] = Request(source, Reading(sheet=name))
+            edited[table.name] = Request(source, ImportOptions(sheet=name))
             continue
         try:
             case = case.with_table(table.name, saved_rows(sheet, target, account := Account()))
@@ -115,7 +116,7 @@ def read_workbook(source: Source) -> tuple[Case, list[str]]:
 def _pairs(sheet: Sheet, declared: Callable[[str], Column | None], account: Account) -> dict[str, Cell]:
     rows = [row for row in sheet.filled_rows[1:] if sheet.at(row, 1) is not None]
     account.warnings += sheet.doubts
-    account_for_marks(sheet, rows, {0: "name", 1: "value"}, 0, frozenset(), account)
+    account_for_formatting(sheet, rows, {0: "name", 1: "value"}, 0, frozenset(), account)
     return {(name := sheet.text(row, 0)): saved_cells(sheet, [row], 1, declared(name), account)[0] for row in rows}
 
 

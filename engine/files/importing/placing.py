@@ -6,8 +6,9 @@ from ...model.case import Case, Row, cell_text
 from ...model.edits import with_renames
 from ...model.schema import Table
 from ...text.wording import listing, nearest, quoted
+from .account import Account
 from .names import Names
-from .reading import Account, Layout
+from .options import Shape
 from .target import Target
 
 _SLIP = 0.8  # how like a name that the file lacks an unknown one must be, to be taken for a slip
@@ -52,13 +53,13 @@ def own_rows(table: Table, rows: Sequence[Row], account: Account) -> Sequence[Ro
     return [*merged.values(), *clashing]
 
 
-def place(target: Target, layout: Layout, rows: Sequence[Row], account: Account) -> Case:
+def place(target: Target, shape: Shape, rows: Sequence[Row], account: Account) -> Case:
     table, case = target.table, target.case
-    if layout != "list":
-        sides = ("a", "b") if layout == "matrix" else table.key[:1]
+    if shape != "list":
+        sides = ("a", "b") if shape == "matrix" else table.key[:1]
         names = list(dict.fromkeys(filter(None, (cell_text(row.get(side)) for row in rows for side in sides))))
         case = _with_items(target, names, account)
-    kept = _other_groups(case, table, rows, target.scope) if layout == "matrix" else []
+    kept = _other_groups(case, table, rows, target.scope) if shape == "matrix" else []
     if kept:
         account.notes.append("The judgements of other groups are kept.")
     return case.with_table(table.name, [*kept, *rows])

@@ -10,14 +10,16 @@ from ...model.problems import InputError
 from ...model.schema import Table, fold
 from ...text.wording import listing, quoted
 from ..case_file import refuse_oversize
-from .currency import with_currency
+from .account import Account
+from .conversion.currency import with_currency
+from .conversion.rows import read_rows
+from .conversion.unused import account_for_unused
+from .formats.source import Source
+from .layout.found import Layout
+from .layout.proposal import propose
+from .options import LEFT_OUT, ImportOptions
 from .placing import own_rows, place, with_known_names
-from .proposal import propose
-from .reading import LEFT_OUT, Account, Plan, Reading
-from .rows import read_rows
-from .source import Source
 from .target import Target
-from .unused import account_for_unused
 
 _MOST_PROBLEMS = 50
 
@@ -25,7 +27,7 @@ _MOST_PROBLEMS = 50
 @dataclass(frozen=True)
 class Request:
     source: Source
-    reading: Reading = field(default_factory=Reading)
+    options: ImportOptions = field(default_factory=ImportOptions)
     scope: Row = field(default_factory=dict)  # the expert and criterion that a square matrix belongs to
 
 
@@ -35,7 +37,7 @@ class TableImport:
 
     target: Target
     account: Account = field(default_factory=Account)
-    plan: Plan | None = None
+    layout: Layout | None = None
     rows: Sequence[Row] = ()
 
 
@@ -47,55 +49,55 @@ def import_tables(case: Case, requests: Mapping[str, Request]) -> tuple[Case, di
         imports[name] = each = TableImport(Target(case, name, request.scope))
         is_shared = sum(other.source is request.source for other in requests.values()) > 1
         try:
-            earlier = [(other.target.table, other.plan) for other in imports.values() if other.plan]
-            each.plan = _leaving_to_finer(
-                each.target.table, propose(request.source, each.target, request.reading), earlier
+            earlier = [(other.target.table, other.layout) for other in imports.values() if other.layout]
+            each.layout = _leaving_to_finer(
+                each.target.table, propose(request.source, each.target, request.options), earlier
             )
-            case = _filled(each, each.plan, request.reading, is_shared)
+            case = _filled(each, each.layout, request.options, is_shared)
         except InputError as error:
             each.account.problems += error.problems[:_MOST_PROBLEMS]
-    plans = [each.plan for each in imports.values() if each.plan]
+    layouts = [each.layout for each in imports.values() if each.layout]
     for name, each in imports.items():
-        if each.plan and not each.plan.problems:
-            sharing = [plan for plan in plans if plan.sheet is each.plan.sheet]
-            account_for_unused(each.plan, sharing, each.target, each.account)
+        if each.layout and not each.layout.problems:
+            sharing = [layout for layout in layouts if layout.sheet is each.layout.sheet]
+            account_for_unused(each.layout, sharing, each.target, each.account)
             each.account.warnings += _unread_sheets(name, requests, imports)
     return case, imports
 
 
 def tables_in(case: Case, source: Source) -> list[str]:
     """The tables that the file plainly holds, the best fit first. Of two that take the same cells, only the better."""
-    plans = {}
+    layouts = {}
     for table in get_method(case.method).tables:
         with suppress(InputError):
-            plan = propose(source, Target(case, table.name), Reading())
-            if plan.rows and (plan.fit > 1 or fold(plan.sheet.name) in (table.name, fold(table.label))):
-                plans[table.name] = plan
-    fitting = [(Target(case, name).table, plan) for name, plan in plans.items() if not plan.problems]
-    plans = {name: _leaving_to_finer(Target(case, name).table, plan, fitting) for name, plan in plans.items()}
+            layout = propose(source, Target(case, table.name), ImportOptions())
+            if layout.rows and (layout.fit > 1 or fold(layout.sheet.name) in (table.name, fold(table.label))):
+                layouts[table.name] = layout
+    fitting = [(Target(case, name).table, layout) for name, layout in layouts.items() if not layout.problems]
+    layouts = {name: _leaving_to_finer(Target(case, name).table, layout, fitting) for name, layout in layouts.items()}
     found, taken = list[str](), set[tuple[str, int, int]]()
-    for name, plan in sorted(plans.items(), key=lambda each: -each[1].fit):
-        columns = {(plan.sheet.name, plan.block.rows[0], head.position) for head in plan.used}
-        if columns - taken and (plan.layout == "list" or not columns & taken) and not (found and plan.problems):
+    for name, layout in sorted(layouts.items(), key=lambda each: -each[1].fit):
+        columns = {(layout.sheet.name, layout.block.rows[0], head.position) for head in layout.used}
+        if columns - taken and (layout.shape == "list" or not columns & taken) and not (found and layout.problems):
             found.append(name)
             taken |= columns
     return found
 
 
-def _leaving_to_finer(table: Table, plan: Plan, others: Sequence[tuple[Table, Plan]]) -> Plan:
+def _leaving_to_finer(table: Table, layout: Layout, others: Sequence[tuple[Table, Layout]]) -> Layout:
     """In a flat file, a column that both a location and its equipment could take belongs to the location."""
     taken = {
         (head.position, head.use)
         for finer, other in others
-        if set(finer.key) > set(table.key) and other.sheet is plan.sheet and other.block == plan.block
+        if set(finer.key) > set(table.key) and other.sheet is layout.sheet and other.block == layout.block
         for head in other.used
         if head.use not in finer.key
     }
     heads = (
         replace(head, use=LEFT_OUT) if (head.position, head.use) in taken and not head.is_chosen else head
-        for head in plan.heads
+        for head in layout.heads
     )
-    return replace(plan, heads=tuple(heads))
+    return replace(layout, heads=tuple(heads))
 
 
 def _depth(case: Case, name: str) -> int:
@@ -105,17 +107,17 @@ def _depth(case: Case, name: str) -> int:
     return refers + bool(table.open_column) + 2 * bool(table.pairs)
 
 
-def _filled(imported: TableImport, plan: Plan, reading: Reading, is_shared: bool) -> Case:
+def _filled(imported: TableImport, layout: Layout, options: ImportOptions, is_shared: bool) -> Case:
     target, account = imported.target, imported.account
-    account.notes += plan.sheet.notes
-    account.warnings += (*plan.sheet.doubts, *plan.doubts)
-    if plan.problems:
-        raise InputError(*plan.problems)
-    rows = with_known_names(target, read_rows(plan, target, reading, account))
-    imported.rows = own_rows(target.table, rows, account) if is_shared and plan.layout == "list" else rows
-    if not rows and plan.layout != "matrix" and target.case.rows(target.table.name):
+    account.notes += layout.sheet.notes
+    account.warnings += (*layout.sheet.doubts, *layout.doubts)
+    if layout.problems:
+        raise InputError(*layout.problems)
+    rows = with_known_names(target, read_rows(layout, target, options, account))
+    imported.rows = own_rows(target.table, rows, account) if is_shared and layout.shape == "list" else rows
+    if not rows and layout.shape != "matrix" and target.case.rows(target.table.name):
         account.warnings.append("There are no rows under the header, so the table will be empty.")
-    case = with_currency(place(target, plan.layout, imported.rows, account), target, plan, account)
+    case = with_currency(place(target, layout.shape, imported.rows, account), target, layout, account)
     refuse_oversize(case)
     return case
 
@@ -123,7 +125,7 @@ def _filled(imported: TableImport, plan: Plan, reading: Reading, is_shared: bool
 def _unread_sheets(name: str, requests: Mapping[str, Request], imports: Mapping[str, TableImport]) -> Iterator[str]:
     source = requests[name].source
     sharing = [other for other in imports if requests[other].source is source]
-    read = {plan.sheet.name for other in sharing if (plan := imports[other].plan)}
+    read = {layout.sheet.name for other in sharing if (layout := imports[other].layout)}
     unread = [quoted(sheet) for sheet in source.sheet_names if sheet not in read and not source.is_empty(sheet)]
-    if unread and name == sharing[0] and requests[name].reading.sheet is None:
+    if unread and name == sharing[0] and requests[name].options.sheet is None:
         yield f"These sheets are left out: {listing(unread, 12)}."

@@ -11,8 +11,8 @@ from ...model.problems import InputError
 from ...model.schema import Column, Table, fold
 from ...text.units import MONEY, parse_unit
 from ...text.wording import did_you_mean, nearest, quoted
-from .asides import is_aside
 from .names import Names
+from .non_data import is_non_data_header
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[（【](.*)[)\]）】]", re.DOTALL)
 _UNIT_SIGN = re.compile("[%％‰$€£¥￥]")
@@ -94,8 +94,8 @@ class Target:
         among = [each for each in among if not (each.is_numeric and _IDENTIFIER.search(header))]
         spellings = {text: each.name for each in among for text in (*each.aliases, each.name, each.label)}
         name = match[1] if (match := _BRACKETED.fullmatch(header)) else header
-        # “Comments” is a little like “count”, so a header that is known to be an aside must be much closer.
-        similar = nearest(name, spellings, 0.8 if is_aside(header) else 0.65)
+        # “Comments” is a little like “count”, so a header that is known to hold no data must be much closer.
+        similar = nearest(name, spellings, 0.8 if is_non_data_header(header) else 0.65)
         words = f" {name.casefold()} "
         within = (each.name for each in among if f" {each.label.casefold()} " in words)
         return spellings[similar] if similar else next(within, "")

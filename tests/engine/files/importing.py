@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import openpyxl
 
 from engine import load_case
-from engine.files.importing.cells import Block
-from engine.files.importing.reading import Reading
-from engine.files.importing.source import Source
+from engine.files.importing.formats.cells import Block
+from engine.files.importing.formats.source import Source
+from engine.files.importing.options import ImportOptions
 from engine.files.importing.tables import Request, import_tables
 from engine.model.problems import refuse
 
@@ -19,7 +19,9 @@ LPG = load_case("lpg-tank")
 
 def read(data, case=LPG, table="variables", block=None, **said):
     source = Source(data.encode() if isinstance(data, str) else data)
-    case, imports = import_tables(case, {table: Request(source, Reading(block=block and Block.parse(block), **said))})
+    case, imports = import_tables(
+        case, {table: Request(source, ImportOptions(block=block and Block.parse(block), **said))}
+    )
     account = imports[table].account
     refuse(account.problems)
     return SimpleNamespace(case=case, rows=imports[table].rows, notes=account.notes, warned=" ".join(account.warnings))

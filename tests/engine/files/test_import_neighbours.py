@@ -7,8 +7,8 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from engine import InputError
-from engine.files.importing.cells import label
-from engine.files.importing.source import Source
+from engine.files.importing.formats.cells import label
+from engine.files.importing.formats.source import Source
 from engine.methods import get_method
 
 from ...cases import rows

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from engine import Case, InputError
-from engine.files.importing.source import Source
+from engine.files.importing.formats.source import Source
 from engine.files.importing.tables import Request, import_tables, tables_in
 from engine.methods import get_method
 from engine.model.schema import Column, Table

@@ -3,7 +3,7 @@
 import pytest
 
 from engine import evaluate
-from engine.files.importing.source import Source
+from engine.files.importing.formats.source import Source
 from engine.files.importing.tables import Request, import_tables, tables_in
 from engine.methods.thickness import METHOD
 

@@ -15,7 +15,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from engine import InputError, evaluate, load_case
-from engine.files.importing.source import Source
+from engine.files.importing.formats.source import Source
 from engine.files.loading import open_source
 from engine.files.workbook import write_workbook
 from engine.methods import get_method

@@ -1,4 +1,4 @@
-"""The fields that change a reading. Each shows what is in force, whether it was proposed or chosen."""
+"""The fields that change the import options. Each shows what is in force, whether it was proposed or chosen."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -9,9 +9,10 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.files.importing.cells import Block, letter
-from engine.files.importing.decoding import ENCODINGS
-from engine.files.importing.reading import LEFT_OUT, MOST_HEADER_ROWS, Head, Plan, Reading, RowKind
+from engine.files.importing.formats.cells import Block, letter
+from engine.files.importing.formats.decoding import ENCODINGS
+from engine.files.importing.layout.found import Head, Layout
+from engine.files.importing.options import LEFT_OUT, MOST_HEADER_ROWS, ImportOptions, RowKind
 from engine.files.importing.tables import TableImport
 from engine.text.units import MONEY
 
@@ -48,50 +49,52 @@ class Choices:
         return self.imported.target.table.name
 
     @property
-    def _reading(self) -> Reading:
-        return self.upload.readings[self._table]
+    def _options(self) -> ImportOptions:
+        return self.upload.options[self._table]
 
     def show(self) -> None:
-        plan, reading = self.imported.plan, self._reading
+        layout, options = self.imported.layout, self._options
         with st.container(horizontal=True):
-            for block in (plan.block, *plan.others) if plan and plan.others else ():
+            for block in (layout.block, *layout.others) if layout and layout.others else ():
                 take = partial(self._move, block=block)
                 st.button(f"Take {block}", self._key(f"take-{block}"), on_click=take, type="primary")
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            self._show_source(plan)
-            self._show_block(plan)
-            if plan and plan.layout != "matrix":
+            self._show_source(layout)
+            self._show_block(layout)
+            if layout and layout.shape != "matrix":
                 depths = {depth: str(depth) for depth in range(MOST_HEADER_ROWS + 1)}
-                self._select("Header rows", depths, plan.header_rows, lambda depth: self._move(header_rows=depth), 100)
-            if plan and (layouts := self._layouts()):
-                self._select("Each line is", layouts, plan.layout, lambda layout: self._move(layout=layout))
-            self._select("Decimal mark", _MARKS, reading.decimal or "", lambda mark: self._set(decimal=mark or None))
+                self._select(
+                    "Header rows", depths, layout.header_rows, lambda depth: self._move(header_rows=depth), 100
+                )
+            if layout and (shapes := self._shapes()):
+                self._select("Each line is", shapes, layout.shape, lambda shape: self._move(shape=shape))
+            self._select("Decimal mark", _MARKS, options.decimal or "", lambda mark: self._set(decimal=mark or None))
             if any(column.kind == "date" for column in self.imported.target.table.columns):
-                self._select("Date order", _ORDERS, reading.dates or "", lambda order: self._set(dates=order or None))
+                self._select("Date order", _ORDERS, options.dates or "", lambda order: self._set(dates=order or None))
             for kind in (kind for kind in _ROW_KINDS if kind in self.imported.account.row_kinds):
                 self._show_skip(kind)
 
-    def show_use(self, plan: Plan, head: Head) -> None:
+    def show_use(self, layout: Layout, head: Head) -> None:
         def choose(use: str) -> None:
             is_single = use in target.declared and not (target.declared[use].of_several or head.date)
             freed = {
                 key
-                for key, other in self._reading.uses.items()
-                if other == use and is_single and plan.layout != "matrix"
+                for key, other in self._options.uses.items()
+                if other == use and is_single and layout.shape != "matrix"
             }
-            uses = {key: other for key, other in self._reading.uses.items() if key not in freed}
-            self._set(uses={**uses, plan.key(head): use})
+            uses = {key: other for key, other in self._options.uses.items() if key not in freed}
+            self._set(uses={**uses, layout.key(head): use})
 
-        target, uses = self.imported.target, {LEFT_OUT: "Leave out", **self._uses(plan, head)}
+        target, uses = self.imported.target, {LEFT_OUT: "Leave out", **self._uses(layout, head)}
         self._select(f"Column {letter(head.position)}", uses, head.use, choose, "stretch")
 
     def show_unit(self, head: Head) -> None:
         column, target = self.imported.target.columns[head.use], self.imported.target
 
         def choose(unit: str | None) -> None:
-            self._set(units={**self._reading.units, head.use: "" if unit in (None, as_is) else unit})
+            self._set(units={**self._options.units, head.use: "" if unit in (None, as_is) else unit})
 
-        as_is, current = "No conversion", self._reading.units.get(head.use, head.unit)
+        as_is, current = "No conversion", self._options.units.get(head.use, head.unit)
         units = dict.fromkeys([as_is, current or as_is, *_UNITS.get(target.dimension(column), ())])
         st.selectbox(
             f"Unit of column {letter(head.position)}",
@@ -101,38 +104,38 @@ class Choices:
             **self._bound(f"unit-{head.position}", current or as_is, choose, index=list(units).index(current or as_is)),
         )
 
-    def _uses(self, plan: Plan, head: Head) -> dict[str, str]:
+    def _uses(self, layout: Layout, head: Head) -> dict[str, str]:
         table = self.imported.target.table
-        if plan.layout == "matrix":
+        if layout.shape == "matrix":
             return {table.columns[2].name: "An item"} if head.parts else {table.key[0]: "The items' names"}
         if table.open_column is None:
             return {name: column.label for name, column in self.imported.target.declared.items()}
         down, across = table.columns[0].label, table.open_column.label
-        down, across = (across, down) if plan.layout == "turned" else (down, across)
+        down, across = (across, down) if layout.shape == "turned" else (down, across)
         return {table.key[0]: f"{down} names", table.open_column.name: f"One {across.lower()}"}
 
-    def _layouts(self) -> dict[str, str]:
+    def _shapes(self) -> dict[str, str]:
         table = self.imported.target.table
         if table.open_column:
             return {"grid": f"One {table.key[0]}", "turned": f"One {table.open_column.name}"}
         return {"list": "One pair", "matrix": "A row of a matrix"} if table.pairs else {}
 
-    def _show_source(self, plan: Plan | None) -> None:
-        reading = self._reading
+    def _show_source(self, layout: Layout | None) -> None:
+        options = self._options
         if not self.upload.source.is_workbook:
             encodings = {"": _AUTOMATIC, **ENCODINGS}
             self._select(
-                "Encoding", encodings, reading.encoding or "", lambda name: self._set(encoding=name or None), _WIDE
+                "Encoding", encodings, options.encoding or "", lambda name: self._set(encoding=name or None), _WIDE
             )
             return
         with suppress(InputError):  # a damaged workbook has been reported
-            automatic = f"{plan.sheet.name} (proposed)" if plan and reading.sheet is None else _AUTOMATIC
+            automatic = f"{layout.sheet.name} (proposed)" if layout and options.sheet is None else _AUTOMATIC
             names = {"": automatic, **{name: name for name in self.upload.source.sheet_names}}
             self._select(
-                "Sheet", names, reading.sheet or "", lambda name: self._move(sheet=name or None, block=None), _WIDE
+                "Sheet", names, options.sheet or "", lambda name: self._move(sheet=name or None, block=None), _WIDE
             )
 
-    def _show_block(self, plan: Plan | None) -> None:
+    def _show_block(self, layout: Layout | None) -> None:
         def choose(text: str) -> None:
             try:
                 self._move(block=Block.parse(text) if text.strip() else None)
@@ -140,18 +143,18 @@ class Choices:
                 st.session_state[fault] = str(error)
 
         fault = self._key("block-fault")
-        block = str(self._reading.block or "")
+        block = str(self._options.block or "")
         bound = self._bound("block", block, choose, value=block)
         note = "The cells of the table with its header, as in B3:H9."
-        st.text_input("Block", placeholder=str(plan.block) if plan else "", help=note, width=130, **bound)
+        st.text_input("Block", placeholder=str(layout.block) if layout else "", help=note, width=130, **bound)
         if message := st.session_state.pop(fault, ""):
             st.markdown(f":red[{plain(message)}]")
 
     def _show_skip(self, kind: RowKind) -> None:
         def choose(is_skipped: bool) -> None:
-            self._set(skips=self._reading.skips | {kind} if is_skipped else self._reading.skips - {kind})
+            self._set(skips=self._options.skips | {kind} if is_skipped else self._options.skips - {kind})
 
-        is_on = kind in self._reading.skips
+        is_on = kind in self._options.skips
         st.checkbox(f"Leave out {_ROW_KINDS[kind]}", **self._bound(kind, is_on, choose, value=is_on))
 
     def _set(self, **parts: Any) -> None:

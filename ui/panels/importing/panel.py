@@ -73,8 +73,8 @@ def _show_table(space: Workspace, choices: Choices, case: Case) -> None:
             marker = "- " * (len(account.warnings) > 1)
             st.warning("\n".join(marker + plain(each) for each in account.warnings), icon=":material/warning:")
     choices.show()
-    if imported.plan:
-        show_sheet(imported.plan, choices)
+    if imported.layout:
+        show_sheet(imported.layout, choices)
     recalled = ["The columns are mapped as in your last file with these headers."] * choices.is_recalled
     st.caption(plain(" ".join([*account.notes, *recalled])))
     if not account.problems:

@@ -5,8 +5,8 @@ from html import escape
 
 import streamlit as st
 
-from engine.files.importing.cells import letter
-from engine.files.importing.reading import Head, Plan
+from engine.files.importing.formats.cells import letter
+from engine.files.importing.layout.found import Head, Layout
 from engine.text.wording import shorten
 
 from ...text import plain
@@ -22,10 +22,10 @@ _USED, _HEADER, _UNUSED = "background:#0072b222;", "background:#0072b244;font-we
 _CHOICES_HEIGHT = 112
 
 
-def show_sheet(plan: Plan, choices: Choices) -> None:
-    rows, heads = _rows_shown(plan), {head.position: head for head in plan.heads}
+def show_sheet(layout: Layout, choices: Choices) -> None:
+    rows, heads = _rows_shown(layout), {head.position: head for head in layout.heads}
     height = min(_CHOICES_HEIGHT + _ROW_HEIGHT * len(rows) + 60, _TALLEST)
-    columns = _columns_shown(plan)
+    columns = _columns_shown(layout)
     with st.container(height=height), st.container(horizontal=True, wrap=False, gap=None):
         with st.container(width=58, gap=None):
             st.space(_CHOICES_HEIGHT)
@@ -33,49 +33,49 @@ def show_sheet(plan: Plan, choices: Choices) -> None:
         for position in columns:
             with st.container(width=_WIDTH if position in heads else _NARROW, gap=None):
                 with st.container(height=_CHOICES_HEIGHT, border=False, gap="xxsmall", width=_WIDTH - 6):
-                    _show_choices(plan, heads.get(position), position, choices)
-                st.html("".join(_file_cell(plan, row, position, heads.get(position), choices) for row in rows))
+                    _show_choices(layout, heads.get(position), position, choices)
+                st.html("".join(_file_cell(layout, row, position, heads.get(position), choices) for row in rows))
 
 
-def _show_choices(plan: Plan, head: Head | None, position: int, choices: Choices) -> None:
+def _show_choices(layout: Layout, head: Head | None, position: int, choices: Choices) -> None:
     columns = choices.imported.target.columns
     if head is None:
         st.caption(letter(position))
         return
-    choices.show_use(plan, head)
-    if head.use and columns[head.use].is_numeric and plan.layout == "list":
+    choices.show_use(layout, head)
+    if head.use and columns[head.use].is_numeric and layout.shape == "list":
         choices.show_unit(head)
     elif head.offer:
         st.caption(f"Is it {plain(columns[head.offer].label)}?")
 
 
-def _rows_shown(plan: Plan) -> Sequence[int | None]:
+def _rows_shown(layout: Layout) -> Sequence[int | None]:
     """The top of the sheet and both ends of the block, with None for each gap."""
-    extent, block = plan.sheet.extent.rows, plan.block.rows
+    extent, block = layout.sheet.extent.rows, layout.block.rows
     start = range(block[0] - _ROWS_AT_EDGES, block[0] + _FIRST_ROWS)
     end = range(block[-1] - _ROWS_AT_EDGES, block[-1] + _FIRST_ROWS)
     rows = sorted(row for row in {*range(_ROWS_AT_EDGES), *start, *end} if row in extent)
     return [each for row in rows for each in ([row] if row + 1 in rows or row == extent[-1] else [row, None])]
 
 
-def _columns_shown(plan: Plan) -> Sequence[int]:
-    block = plan.block.columns
-    columns = plan.sheet.extent.columns[max(block[0] - _COLUMNS_AROUND, 0) : block.stop + _COLUMNS_AROUND]
+def _columns_shown(layout: Layout) -> Sequence[int]:
+    block = layout.block.columns
+    columns = layout.sheet.extent.columns[max(block[0] - _COLUMNS_AROUND, 0) : block.stop + _COLUMNS_AROUND]
     parts = [columns[at : at + _COLUMNS_AT_ONCE] for at in range(0, len(columns), _COLUMNS_AT_ONCE)]
     if len(parts) == 1:
         return columns
     named = {f"{letter(part[0])} to {letter(part[-1])}": part for part in parts}
-    label = f"Columns shown, of the {len(columns)} around {plan.block}"
+    label = f"Columns shown, of the {len(columns)} around {layout.block}"
     return named[st.selectbox(label, list(named), width=300)]
 
 
-def _file_cell(plan: Plan, row: int | None, position: int, head: Head | None, choices: Choices) -> str:
+def _file_cell(layout: Layout, row: int | None, position: int, head: Head | None, choices: Choices) -> str:
     if row is None:
         return _cell("", "")
-    sheet, style = plan.sheet, _UNUSED
-    if head and row in plan.block.rows and (not plan.rows or row < plan.rows[0]):
+    sheet, style = layout.sheet, _UNUSED
+    if head and row in layout.block.rows and (not layout.rows or row < layout.rows[0]):
         style = _HEADER
-    elif head and head.use and row in plan.block.rows and row not in choices.imported.account.skipped:
+    elif head and head.use and row in layout.block.rows and row not in choices.imported.account.skipped:
         style = _USED
     style += "text-decoration:line-through;" * ((row, position) in sheet.struck)
     style += "font-style:italic;" * (row in sheet.hidden_rows or position in sheet.hidden_columns)

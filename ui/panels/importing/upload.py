@@ -10,9 +10,10 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from engine import Case, InputError
-from engine.files.importing.proposal import propose
-from engine.files.importing.reading import Plan, Reading
-from engine.files.importing.source import Source
+from engine.files.importing.formats.source import Source
+from engine.files.importing.layout.found import Layout
+from engine.files.importing.layout.proposal import propose
+from engine.files.importing.options import ImportOptions
 from engine.files.importing.tables import Request, TableImport, import_tables, tables_in
 from engine.files.importing.target import Target
 from engine.model.case import Row
@@ -27,7 +28,7 @@ _Headers = tuple[str, ...]  # the method and table, then the headers
 class Upload:
     id: str
     data: bytes
-    readings: dict[str, Reading] = field(default_factory=dict)  # by table
+    options: dict[str, ImportOptions] = field(default_factory=dict)  # by table
     recalled: set[str] = field(default_factory=set)  # tables whose mapping is that of an earlier file
     _held: list[str] | None = None
     _last: tuple[Case, dict[str, Request], _Outcome] | None = None
@@ -43,13 +44,13 @@ class Upload:
         return [table, *(name for name in self._held if table in self._held and name != table and not case.rows(name))]
 
     def change(self, table: str, **parts: Any) -> None:
-        self.readings[table] = replace(self.readings[table], **parts)
+        self.options[table] = replace(self.options[table], **parts)
 
     def imported(self, case: Case, tables: Sequence[str], scopes: Mapping[str, Row]) -> _Outcome:
         for table in tables:
-            if table not in self.readings:
-                self.readings[table] = self._first_reading(case, table)
-        requests = {table: Request(self.source, self.readings[table], scopes.get(table, {})) for table in tables}
+            if table not in self.options:
+                self.options[table] = self._first_options(case, table)
+        requests = {table: Request(self.source, self.options[table], scopes.get(table, {})) for table in tables}
         if self._last is None or self._last[:2] != (case, requests):
             self._last = case, requests, import_tables(case, requests)
         return self._last[2]
@@ -57,12 +58,12 @@ class Upload:
     def remember(self, imports: Mapping[str, TableImport]) -> None:
         """For the next file with the same headers. Its block, marks and date order are its own."""
         for table, imported in imports.items():
-            said, plan = self.readings[table], imported.plan
-            if plan and (said.uses or said.units):
-                kept = Reading(header_rows=said.header_rows, layout=said.layout, uses=said.uses, units=said.units)
-                _mappings()[_headers(imported.target, plan)] = kept
+            said, layout = self.options[table], imported.layout
+            if layout and (said.uses or said.units):
+                kept = ImportOptions(header_rows=said.header_rows, shape=said.shape, uses=said.uses, units=said.units)
+                _mappings()[_headers(imported.target, layout)] = kept
 
-    def _first_reading(self, case: Case, table: str) -> Reading:
+    def _first_options(self, case: Case, table: str) -> ImportOptions:
         """The latest mapping under which this file has the headers that it was made for."""
         target = Target(case, table)
         for headers, earlier in reversed(_mappings().items()):
@@ -72,7 +73,7 @@ class Upload:
                 ):
                     self.recalled.add(table)
                     return earlier
-        return Reading()
+        return ImportOptions()
 
 
 def upload_of(space: Workspace, file: UploadedFile) -> Upload:
@@ -86,9 +87,9 @@ def forget_upload(space: Workspace) -> None:
     space.memory.pop("upload", None)
 
 
-def _mappings() -> dict[_Headers, Reading]:
+def _mappings() -> dict[_Headers, ImportOptions]:
     return st.session_state.setdefault("import_mappings", {})
 
 
-def _headers(target: Target, plan: Plan) -> _Headers:
-    return (target.case.method, target.table.name, *(head.text for head in plan.heads))
+def _headers(target: Target, layout: Layout) -> _Headers:
+    return (target.case.method, target.table.name, *(head.text for head in layout.heads))

@@ -1,0 +1,174 @@
+"""Finds a table with a row for each item and a known header over each column."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+from ....text.units import MONEY, parse_unit
+from ....text.wording import listing, quoted
+from ..formats.cells import Block, Sheet
+from ..formats.quantities import has_figure
+from ..options import MOST_HEADER_ROWS, ImportOptions
+from ..target import Target
+from .body import with_body
+from .found import Head, Layout
+from .headers import is_unit, read_heads, unmet_uses, with_offers, with_uses
+
+HEADER_WITHIN = 30  # filled lines from the top; further down, a header must follow a blank line or a title
+_MOST_TRIED = 300
+_UNIT_ROW_NAMES = ("unit", "units", "单位")
+_TITLE_UNIT = re.compile(r".{0,200}(?:\bin |[(（]|(?:[Uu]nits?|单位) ?[:：] ?)([^:：()（）]{1,25})[)）]?$")
+
+
+@dataclass(frozen=True)
+class _Header:
+    rows: Sequence[int]
+    top: int
+    heads: Sequence[Head]
+    fit: int
+    missing: Sequence[str]  # columns that the table needs
+
+
+def propose_list(sheet: Sheet, area: Block, rows: Sequence[int], target: Target, options: ImportOptions) -> Layout:
+    def headers_at(at: int) -> list[_Header]:
+        depth = _depth(sheet, rows[at : at + MOST_HEADER_ROWS], area.columns, target, options)
+        heads = read_heads(sheet, rows[at : at + depth], area.columns)
+        return [_header(rows[at : at + depth], rows[at], each, target, options) for each in side_by_side(heads, target)]
+
+    starts = [0] if options.header_rows is not None and options.block else list(islice(_starts(rows), _MOST_TRIED))
+    widths = {at: len(sheet.filled(rows[at], area.columns)) for at in starts}
+    widest = max(widths[at] for at in starts[:HEADER_WITHIN])
+    found: list[_Header] = []
+    for at in starts:
+        if found and rows[at] in found[-1].rows:
+            continue
+        found += (each for each in headers_at(at) if each.fit > 1 or (each.fit and 2 * widths[at] > widest))
+        if any(each.fit > 1 and not each.missing for each in found):
+            break
+    found = found or headers_at(next(at for at in starts if widths[at] >= max(widest - 1, min(widest, 2))))[:1]
+    best = max(found, key=lambda each: (not each.missing, min(each.fit, 2) if not each.missing else each.fit))
+    rivals = [each for each in found if each.top == best.top and not each.missing and each.fit > 1]
+    layouts = [_layout(sheet, area, rows, each, target, options) for each in rivals or [best]]
+    return replace(layouts[0], others=(*layouts[0].others, *(each.block for each in layouts[1:])))
+
+
+def side_by_side(heads: Sequence[Head], target: Target) -> list[list[Head]]:
+    """A table ends where a header comes again after a gap, or where its first comes again."""
+    tables: list[list[Head]] = []
+    runs: list[list[Head]] = [[]]
+    for head in heads:
+        is_restart = (
+            bool(runs[-1]) and head.text == runs[-1][0].text and len(runs[-1]) > 1 and target.matches(head.text)
+        )
+        if is_restart or (not head.text and runs[-1]):
+            runs.append([])
+        runs[-1] += [head] * bool(head.text)
+    for run in filter(None, runs):
+        if tables and not _known(tables[-1], target) & _known(run, target):
+            tables[-1] += run
+        else:
+            tables.append(run)
+    if len(tables) < 2:
+        return [list(heads)]
+    return [[head for head in heads if table[0].position <= head.position <= table[-1].position] for table in tables]
+
+
+def _known(heads: Sequence[Head], target: Target) -> set[str]:
+    return {head.text.casefold() for head in heads if target.matches(head.text)}
+
+
+def _starts(rows: Sequence[int]) -> Iterator[int]:
+    for at in range(len(rows)):
+        if at < HEADER_WITHIN or rows[at] - rows[at - 3] > 3:
+            yield at
+
+
+def _depth(sheet: Sheet, rows: Sequence[int], columns: range, target: Target, options: ImportOptions) -> int:
+    """How many of these rows belong to the header."""
+    if options.header_rows is not None:
+        return options.header_rows
+
+    def used(header: Sequence[int]) -> list[Head]:
+        return [head for head in with_uses(read_heads(sheet, header, columns), target, options.uses) if head.use]
+
+    for depth, (above, row) in enumerate(pairwise(rows), 1):
+        texts = {at: sheet.text(row, at) for at in sheet.filled(row, columns)}
+        upper, lower, both = used(rows[:depth]), used([row]), used(rows[: depth + 1])
+        headed = {head.position for head in lower}
+        has_data = any(has_figure(text) and not is_unit(text) for at, text in texts.items() if at not in headed)
+        loses_a_column = len(upper) > 1 and not {head.use for head in upper} <= {head.use for head in both}
+        if row > above + 1 or has_data or loses_a_column:
+            return depth
+        numeric = {head.position for head in both if target.columns[head.use].is_numeric}
+        gives_units = any(texts.get(at, "-") != "-" and not has_figure(texts[at]) for at in numeric) and all(
+            is_unit(text) or text.casefold() in _UNIT_ROW_NAMES for text in texts.values()
+        )
+        is_translation = upper and len(lower) == len(texts) > 1
+        adds_columns = len(both) > max(len(upper), len(lower))
+        if not (adds_columns or is_translation or gives_units or _qualifies(sheet.filled(above, columns), lower, both)):
+            return depth
+    return len(rows)
+
+
+def _qualifies(filled_above: Sequence[int], alone: Sequence[Head], together: Sequence[Head]) -> bool:
+    """Whether a row that is no mere title changes what the headers under it mean."""
+    meanings = [[(head.use, head.unit) for head in heads] for heads in (alone, together)]
+    return len(alone) > 1 and filled_above[-1] > alone[0].position and meanings[0] != meanings[1]
+
+
+def _header(rows: Sequence[int], top: int, heads: Sequence[Head], target: Target, options: ImportOptions) -> _Header:
+    heads = with_uses(heads, target, options.uses)
+    given = {head.use for head in heads if head.use}
+    dated = {target.columns[head.use].by_date for head in heads if head.date}
+    implied = dated | {ratio.gives for ratio in target.table.ratios if ratio.column.name in given}
+    missing = [column.name for column in target.needed if column.name not in given | implied]
+    return _Header(rows, top, heads, len(given), missing)
+
+
+def _layout(
+    sheet: Sheet, area: Block, rows: Sequence[int], header: _Header, target: Target, options: ImportOptions
+) -> Layout:
+    heads = with_offers(header.heads, target)
+    if money := _money_above(sheet, [row for row in rows[:HEADER_WITHIN] if row < header.top]):
+        sums = [head for head in heads if head.use and target.dimension(target.columns[head.use]) == MONEY]
+        heads = [replace(head, unit=head.unit or money) if head in sums else head for head in heads]
+    headed = [head.position for head in heads if head.text or head.use]
+    is_trimmed = headed and not options.block
+    heads = [head for head in heads if not is_trimmed or headed[0] <= head.position <= headed[-1]]
+    problems = [*unmet_uses(heads, options.uses), *_twice(heads, target)]
+    if header.missing:
+        seen = listing((quoted(head.text) for head in heads if head.text), 12)
+        offers = (
+            f" {quoted(head.text)} may be {quoted(head.offer)}." for head in heads if head.offer in header.missing
+        )
+        problems.append(
+            f"No column is headed {listing(map(quoted, header.missing), last='or')}. The header on line "
+            f"{header.top + 1} has {seen or 'no names'}.{''.join(offers)} Say which column is which."
+        )
+    doubts = [
+        f"The column {quoted(head.parts[-1])} stands under {quoted(head.parts[0])} in the header. It is read as "
+        f"{quoted(target.columns[head.use].label)}."
+        for head in heads
+        if head.use and len(head.parts) > 1 and target.columns[head.use].is_numeric and not head.is_chosen
+        if not head.date and not target.matches(head.parts[0]) and not target.matches(head.text)
+    ]
+    block = Block(range(header.top, area.rows.stop), range(heads[0].position, heads[-1].position + 1))
+    body = [row for row in rows if row >= header.top][len(header.rows) :]
+    fit = 0 if header.missing else header.fit
+    layout = Layout(sheet, block, len(header.rows), "list", tuple(heads), body, fit, (), tuple(problems), tuple(doubts))
+    return with_body(layout, target, options)
+
+
+def _money_above(sheet: Sheet, rows: Sequence[int]) -> str:
+    """The unit that a title gives to all sums, as in “Costs in k$” or “单位：万元”."""
+    endings = (_TITLE_UNIT.match(sheet.text(row, at)) for row in rows for at in sheet.filled(row))
+    return next((each[1] for each in endings if each and (unit := parse_unit(each[1])) and unit.dimension == MONEY), "")
+
+
+def _twice(heads: Sequence[Head], target: Target) -> Iterator[str]:
+    seen: dict[tuple[str, str], Head] = {}
+    for head in (head for head in heads if head.use and not target.columns[head.use].of_several):
+        if (first := seen.setdefault((head.use, head.date), head)) is not head:
+            both = f"{quoted(first.title)} and {quoted(head.title)}"
+            yield f"Two columns, {both}, are both {quoted(target.columns[head.use].label)}. Leave one out."
