@@ -6,18 +6,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from ...maths.arrays import Array
+from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs
 from ...model.method import Context
+from ...model.problems import refuse
 from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
 from ...shared.frames import column_arrays
 from .categories import EDGE, categorised
-from .checks import starter_frequencies
-from .declarations import EQUIPMENT, SLOTS
-from .mechanisms import mechanism_table
+from .checks import types_by_name
+from .declarations import EQUIPMENT, PRESETS, SLOTS
+from .mechanisms import limit_problems, mechanism_table
 from .plan import Actions, Plan, estimated_plan_seconds, plan_for, valued_actions
 
 MAIN_SHARE = 0.8
@@ -68,18 +70,17 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     attached = evaluate_attached(SLOTS, inputs, context)
     records, settings = inputs.tables["equipment"], inputs.settings
     given = column_arrays(EQUIPMENT, records)
-    generic, is_starter = given["generic_frequency"], np.isnan(given["generic_frequency"])
-    starters = starter_frequencies(inputs)
-    by_type = {name: starters[fold(name)] for name in set(given["type"][is_starter])}
-    generic[is_starter] = _looked_up(given["type"][is_starter], by_type)
+    generic, is_starter = _generic_frequencies(inputs, given["generic_frequency"], given["type"])
 
     by_tag = dict(zip(given["tag"], generic, strict=True))
+    refuse(limit_problems(inputs, attached))
     mechanisms = mechanism_table(inputs.tables["mechanisms"], attached.results, by_tag)
     per_year = _looked_up(given["tag"], mechanisms.groupby("tag")["frequency"].sum().to_dict())
     from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * given["management_score"])
     bands, scores = CoefficientBands.from_rows(PUBLISHED_BANDS), given["grey_score"]
     coefficients = {name: result.values.get("coefficient") for name, result in attached.results.items()}
     given |= {
+        "generic_frequency": generic,
         "is_starter": is_starter,
         "correction_factor": _factor(per_year / generic),
         "management_factor": _factor(given["management_factor"], from_score),
@@ -97,6 +98,23 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     actions, budget = valued_actions(inputs, items), settings["budget"]
     plan = plan_for(budget, actions, items, inputs) if budget is not None and actions.can_be_planned else None
     return Ranking(inputs, items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
+
+
+def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any]) -> tuple[Array, Mask]:
+    """Each item's generic frequency, typed or that of its type, and whether it is one of the product's starter figures.
+
+    A type is a starter only if both its name and its frequency are as they came. Any other figure is the user's own.
+    """
+    starters = {(fold(str(row["name"])), row["generic_frequency"]) for row in PRESETS["types"]}
+    known_types = types_by_name(inputs)
+    generic, is_starter = typed.copy(), np.zeros(len(typed), bool)
+    is_blank = np.isnan(typed)
+    for name in set(type_names[is_blank]):
+        row = known_types[fold(name)]
+        is_of_type = is_blank & (type_names == name)
+        generic[is_of_type] = row["generic_frequency"]
+        is_starter[is_of_type] = (fold(row["name"]), row["generic_frequency"]) in starters
+    return generic, is_starter
 
 
 def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:

@@ -13,16 +13,17 @@ from ...text.wording import listing, quoted
 _ALSO_CALLED = {"Vessel": "Pressure vessel", "Exchanger": "Heat exchanger", "Pipe": "Piping"}
 
 
-def starter_frequencies(inputs: Inputs) -> dict[str, object]:
-    listed = {fold(str(row["name"])): row["generic_frequency"] for row in inputs.tables["types"]}
+def types_by_name(inputs: Inputs) -> dict[str, Record]:
+    """The rows of Types, by each name that an item can use for them, spelled as `fold` gives it."""
+    listed = {fold(str(row["name"])): row for row in inputs.tables["types"]}
     return {fold(other): listed[fold(name)] for name, other in _ALSO_CALLED.items() if fold(name) in listed} | listed
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
-    starters = starter_frequencies(inputs)
+    known_types = types_by_name(inputs)
     types = listing((str(row["name"]) for row in inputs.tables["types"]), 12, "or")
     for record in inputs.tables["equipment"]:
-        if record["generic_frequency"] is None and record.is_sound and fold(record["type"] or "") not in starters:
+        if record["generic_frequency"] is None and record.is_sound and fold(record["type"] or "") not in known_types:
             if record["type"]:
                 message = f"{quoted(record['type'])} has no generic frequency. Enter one, or add the type under Types."
                 yield record.problem("type", f"{message} It has {types}.")

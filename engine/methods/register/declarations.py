@@ -13,6 +13,10 @@ from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMEN
 from ...text.units import MONEY, parse_unit
 
 STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
+_STARTERS = (
+    "The figures that come with the product are commonly quoted from API RP 581 (2016), and not checked against the "
+    "standard itself. Those that you add or change are your own."
+)
 CONSEQUENCE_CATEGORIES = "ABCDE"
 
 PRESETS: Mapping[str, Sequence[Row]] = {
@@ -36,7 +40,7 @@ def _currency(case: Case) -> str:
     return typed if unit and unit.dimension == MONEY else MONEY
 
 
-_FORMULA = f"A management score gives the factor 10^(offset − slope × score). {STANDING}"
+_FORMULA = f"A management score gives the factor 10^(offset − slope × score). {_STARTERS}"
 SETTINGS = (
     Column("currency", "Currency", help="The unit of the consequences, the costs and the budget, for display."),
     Column(
@@ -198,7 +202,7 @@ TYPES = Table(
     "Types",
     (Column("name", "Type", required=True, aliases=_TYPES), replace(GENERIC_FREQUENCY, required=True)),
     key=("name",),
-    help=f"Starter generic frequencies. {STANDING}",
+    help=f"The generic frequency of each type. {_STARTERS}",
     max_rows=1_000,
     preset=lambda case: PRESETS["types"],
 )
@@ -213,7 +217,7 @@ CATEGORIES = Table(
         ),
     ),
     key=("category",),
-    help=f"The inclusive upper limits of the first four of the five categories. {STANDING}",
+    help=f"The inclusive upper limits of the first four of the five categories. {_STARTERS}",
     max_rows=20,
     preset=lambda case: PRESETS["categories"],
 )
@@ -313,5 +317,7 @@ NOTICE_CODES = (
     "one_action_each",
     "money_doubtful",
     "inspection_overdue",
+    "credit_withheld",
+    "limit_taken_as_leak",
     *attached.NOTICE_CODES,
 )

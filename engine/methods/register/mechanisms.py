@@ -6,12 +6,15 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 import pandas as pd
 
 from ...model.attachments import within
-from ...model.inputs import Record
+from ...model.inputs import Inputs, Record
 from ...model.problems import Problem, refuse
-from ...model.result import Result
+from ...model.result import Notice, Result
+from ...shared import wall_limit
+from ...shared.attached import Attached
 from ...shared.frames import output_frame
-from ...text.wording import quoted
+from ...text.wording import listing, quoted
 from .declarations import OUTPUTS
+from .walls import damage_factors
 
 Factors = Mapping[str, Mapping[Hashable, float]]  # by thickness case, then by tag
 
@@ -20,11 +23,7 @@ def mechanism_table(
     records: Sequence[Record], attached: Mapping[str, Result], generic: Mapping[str, float]
 ) -> pd.DataFrame:
     """`generic` holds the generic frequency of each tag."""
-    factors = {
-        name: result.tables["equipment"].set_index("tag")["damage_factor"].to_dict()
-        for name, result in attached.items()
-        if result.method == "thickness"
-    }
+    factors = {name: damage_factors(result) for name, result in attached.items() if result.method == "thickness"}
     refuse(_problems(records, attached, factors))
     rows = []
     for record in records:
@@ -54,6 +53,29 @@ def _problems(records: Sequence[Record], attached: Mapping[str, Result], factors
         elif math.isnan(factors[name][tag]):
             yield record.problem(
                 "case",
-                f"{quoted(name)} has no damage factor for {quoted(tag)}, which needs a corrosion rate and the three "
+                f"{quoted(name)} has no damage factor for {quoted(tag)}, which needs a reading and the three "
                 "strengths. Open the case and add them, or remove this row.",
             )
+
+
+def limit_problems(inputs: Inputs, attached: Attached) -> Iterator[Problem]:
+    """Refuses each JC case whose failure is passing a limit, since its probability is no leak frequency."""
+    for name, result in attached.results.items():
+        if result.values.get("failure_means") == "limit" or wall_limit.is_opened_location(inputs.case.cases[name]):
+            message = (
+                "Its failure is passing a limit, such as the required wall, which is no leak. Detach it, and attach "
+                "the wall thickness case for its damage factor. Or open it, write a burst formula, and say under "
+                "Correction that a margin below 0 means a leak."
+            )
+            yield Problem(message, within=within(name))
+
+
+def possible_limits(inputs: Inputs, attached: Attached) -> Iterator[Notice]:
+    for name, tags in attached.served.items():
+        if wall_limit.may_be_wall_limit(inputs.case.cases[name]):
+            message = (
+                f"The attached case {quoted(name)} seems to fail at the required wall. That is no leak, so the "
+                f"frequency of {listing(tags, 3)} may be far too high. Write a burst formula in it, or attach wall "
+                "readings instead."
+            )
+            yield Notice("warning", "limit_taken_as_leak", message)

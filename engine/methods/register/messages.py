@@ -11,8 +11,9 @@ from ...shared.slips import doubtful_sums
 from ...text.wording import count, listing, number, once_in, percent
 from . import plan_messages
 from .calculation import MAIN_SHARE, Ranking
-from .declarations import PRESETS, STANDING
-from .walls import overdue_walls
+from .declarations import STANDING
+from .mechanisms import possible_limits
+from .walls import overdue_walls, withheld_credits
 
 # With these, an item that is sure to fail can stand last.
 _UNSOUND = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
@@ -75,6 +76,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     carried = list(ranking.attached.notices())
     yield from (each for each in carried if each.code == _TOO_THIN)  # first, since that cannot wait
     yield from overdue_walls(ranking.attached)
+    yield from possible_limits(ranking.inputs, ranking.attached)
+    yield from withheld_credits(ranking.attached)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
     for code, concerned, message in (
         (
@@ -105,8 +108,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     yield from doubtful_sums(ranking.inputs, "equipment", "consequence")
     yield from (each for each in carried if each.code != _TOO_THIN)
     yield from plan_messages.notices(ranking)
-    quoted_figures = [row["generic_frequency"] for row in PRESETS["types"]]
-    if starters := int((items["is_starter"] & items["generic_frequency"].isin(quoted_figures)).sum()):
+    if starters := int(items["is_starter"].sum()):
         message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."
         yield Notice("info", "starter_frequency", f"{message} {STANDING}")
     if (has_grey & (items["correction_factor"] != 1)).any():

@@ -1,10 +1,36 @@
 """What attached thickness cases ask for, whatever the ranking and the budget."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
-from ...model.result import Notice
+from ...model.result import Notice, Result
 from ...shared.attached import Attached
 from ...text.wording import listing
+
+
+def damage_factors(walls: Result) -> dict[Hashable, float]:
+    """The factor that the register takes for each tag of a thickness case. NaN where the case gives none."""
+    factors = walls.tables["equipment"].set_index("tag")["damage_factor"].to_dict()
+    return factors | dict.fromkeys(_denied_credit(walls), 1.0)
+
+
+def _denied_credit(walls: Result) -> set[str]:
+    """The tags whose factor is below 1 although a wall is too thin, or has no rate and so gives only a lower bound."""
+    locations, equipment = walls.tables["locations"], walls.tables["equipment"]
+    is_unproven = locations["rate"].isna() | (locations["thickness"] <= locations["required"])
+    return set(locations["tag"][is_unproven]) & set(equipment["tag"][equipment["damage_factor"] < 1])
+
+
+def withheld_credits(attached: Attached) -> Iterator[Notice]:
+    for name, result in attached.results.items():
+        if result.method != "thickness":
+            continue
+        tags = sorted(_denied_credit(result).intersection(attached.served[name]))
+        if tags:
+            message = (
+                f"The damage factor of {listing(tags)} is taken as 1. A tag earns no credit while one of its walls is "
+                "too thin or has no corrosion rate."
+            )
+            yield Notice("info", "credit_withheld", message)
 
 
 def overdue_walls(attached: Attached) -> Iterator[Notice]:

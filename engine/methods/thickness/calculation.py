@@ -29,6 +29,7 @@ class Plan:
     readings: pd.DataFrame
     gains: pd.DataFrame
     wild: pd.DataFrame
+    ignored_thin: pd.DataFrame
     forecast: forecast.Forecast
     unused_tags: Sequence[str]
 
@@ -44,8 +45,17 @@ class Plan:
     def coming(self) -> pd.DataFrame:
         return self.locations[self.locations["due"] >= self.assumed.as_of]
 
+    @cached_property
+    def short_lived(self) -> pd.DataFrame:
+        """Those that the code rule's rate takes to their required wall by the date that they must last until."""
+        return self.locations[self.locations["is_thin"] | (self.locations["worn_out"] <= self.assumed.last_until)]
+
     def flagged(self, *codes: str) -> pd.DataFrame:
         return self.locations[np.any([self.flags[code].to_numpy() for code in codes], axis=0)]
+
+    def thin_among(self, readings: pd.DataFrame) -> pd.DataFrame:
+        """Those of these readings that are at or below the required wall of their location."""
+        return readings[readings["wall"] <= readings["at"].map(self.locations["required"])]
 
     def readings_at(self, at: int) -> pd.DataFrame:
         return self.readings[self.readings["at"] == at]
@@ -67,8 +77,10 @@ def make_plan(records: Records, assumed: Assumptions) -> Plan:
     readings, locations = history.with_standing(records, assumed.as_of), records.locations
     counted = readings[readings["counts"]]
     gains, wild = history.gains(counted), history.wild_readings(counted, locations)
+    ignored_thin = history.ignored_thin(readings, locations)
     locations = with_columns(
         locations,
+        has_ignored_thin=locations.index.isin(ignored_thin.index),
         is_restarted=locations["restart"] <= assumed.as_of,
         has_grown=locations.index.isin(gains.index),
         is_wild=locations.index.isin(wild.index),
@@ -79,24 +91,29 @@ def make_plan(records: Records, assumed: Assumptions) -> Plan:
     modelled = counted[~is_left_out[counted["at"]]]
     surprises = forecast.surprises(locations, modelled, assumed)
     model = forecast.fit(locations, modelled, assumed)
+    # With no measured rate the model has only its prior, and so knows less than the user who typed a rate.
+    is_typed_only = (locations["typed_rate"].notna() & locations["measured_rate"].isna()).to_numpy()
+    model = model.only(~is_typed_only[model.places])
     locations = flags.with_circuit_figures(with_columns(locations, **surprises, **model.columns(locations)), counted)
     locations = with_columns(
         locations,
         due=np.fmin(locations["code_due"], locations["model_due"]),
+        worn_out=locations["last_read"] + locations["life"] * YEAR,
         damage_factor=_damage_factors(locations, assumed.as_of),
         thinness=(locations["thickness"] / locations["required"]).where(locations["is_thin"]),
     )
     locations = locations.sort_values(["thinness", "due", "life"], kind="stable")
     raised = flags.raised_flags(locations, assumed.reading_error)
-    return Plan(assumed, locations, raised, readings, gains, wild, model, records.unused_tags)
+    return Plan(assumed, locations, raised, readings, gains, wild, ignored_thin, model, records.unused_tags)
 
 
 def _damage_factors(locations: pd.DataFrame, as_of: float) -> Array:
+    """A location with no rate takes the factor of a rate of 0, which is a lower bound."""
     wall, age = locations["thickness"], (as_of - locations["last_read"]) / YEAR
     ratio = damage_factor.stress_ratio(*(locations[name].to_numpy() for name in STRENGTHS))
     priors = damage_factor.PRIORS
     return damage_factor.damage_factor(
-        (locations["rate"] * age / wall).to_numpy(),
+        (locations["rate"].fillna(0) * age / wall).to_numpy(),
         ratio * (locations["required"] / wall).to_numpy(),
         np.array([priors.get(confidence, priors["low"]) for confidence in locations["confidence"]]),
         np.column_stack([locations[name].to_numpy() for name in INSPECTIONS]),

@@ -13,10 +13,11 @@ from .records import is_ignored, location_keys
 def problems(inputs: Inputs) -> Iterator[Problem]:
     for record in inputs.tables["readings"]:
         if record["thickness"] is not None and record["thickness"] < THINNEST and not is_ignored(record):
+            no_reason = f" {quoted(record['ignore'])} is no reason." if record["ignore"] else ""
             yield record.problem(
                 "thickness",
                 f"Found {quoted(cell_text(record['thickness']))}. Enter the wall that was measured, or give a reason "
-                "under Ignore if there was no reading.",
+                f"under Ignore if there was no reading.{no_reason}",
             )
     if (locations := len(inputs.once(location_keys))) > MAX_LOCATIONS:
         yield Problem(f"It has {locations:,} locations; the limit is {MAX_LOCATIONS:,}. Split the case.", "readings")

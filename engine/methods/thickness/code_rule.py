@@ -60,12 +60,18 @@ def with_code_dates(locations: pd.DataFrame, as_of: float, rate_factor: float) -
     highest = np.full(len(own), np.nan)
     np.fmax.at(highest, circuit[~is_wild], own[~is_wild])
     rate = np.where(np.isnan(wall), np.nan, rate_factor * np.where(np.isnan(own), highest[circuit], own))
+    is_borrowed = np.isnan(own) & ~np.isnan(rate)
+    # A rate from a wild reading is not lent, but the borrower is told of it, since the reading may be right.
+    highest_of_all = np.full(len(own), np.nan)
+    np.fmax.at(highest_of_all, circuit, own)
+    is_withheld = is_borrowed & (highest_of_all > highest)[circuit]
     life = np.where(wall <= required, 0, quotient(wall - required, rate))
     due = last_read + np.floor(np.fmin(life / 2, cap) * YEAR + _ROUNDING)
     return with_columns(
         locations,
         rate=rate,
-        is_borrowed=np.isnan(own) & ~np.isnan(rate),
+        is_borrowed=is_borrowed,
+        withheld_rate=np.where(is_withheld, rate_factor * highest_of_all[circuit], np.nan),
         is_thin=wall <= required,
         life=life,
         life_left=life - (as_of - last_read) / YEAR,

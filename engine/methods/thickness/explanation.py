@@ -104,6 +104,8 @@ def _origin(location: Location) -> str:
 
 
 def _by_model(plan: Plan, location: Location) -> str:
+    if np.isnan(location.measured_rate) and not np.isnan(location.typed_rate):
+        return "The model gives no date, since it has no measured rate to set against the typed one."
     if np.isnan(location.model_rate):
         return "The model leaves this location out."
     assumed = plan.assumed
@@ -143,6 +145,12 @@ def _finding(plan: Plan, code: str, location: Location) -> str:
     match code:
         case "below_required":
             return f"It read {wall(location.thickness)}, and {wall(location.required)} is required."
+        case "ignored_thin":
+            ignored = plan.ignored_thin.loc[location.Index]
+            return (
+                f"Its reading of {wall(ignored.wall)} on {to_date(ignored.day)} is ignored, and "
+                f"{wall(location.required)} is required."
+            )
         case "wild_reading":
             wild = plan.wild.loc[location.Index]
             return f"It read {wall(wild.wall)} on {to_date(wild.day)}, where about {wall(wild.usual, 2)} is usual."
@@ -175,5 +183,8 @@ def _finding(plan: Plan, code: str, location: Location) -> str:
                 f"It loses {rate(location.measured_rate)}; the median of its circuit is {rate(location.median_rate)}."
             )
         case "borrowed_rate":
-            return f"It has no rate of its own, and takes {rate(location.rate)} from its circuit."
+            borrowed = f"It has no rate of its own, and takes {rate(location.rate)} from its circuit."
+            if np.isnan(location.withheld_rate):
+                return borrowed
+            return f"{borrowed} A wild reading there gives {rate(location.withheld_rate)}, which is not lent."
     return "It is marked as localized, so only the code rule applies."

@@ -32,6 +32,12 @@ FLAGS = {
         "At or below the required wall: {}.",
         "Confirm the reading, then repair, replace or assess fitness for service.",
     ),
+    "ignored_thin": Flag(
+        "Thin reading ignored",
+        "warning",
+        "An ignored reading is at or below the required wall at {}, and no later reading counts.",
+        "Read it again, or clear the reason under Ignore.",
+    ),
     "wild_reading": Flag(
         "Wild reading",
         "warning",
@@ -115,7 +121,7 @@ FLAGS = {
     ),
 }
 # The date of such a location rests on readings that contradict it.
-IN_DOUBT = ("wild_reading", "growth", "was_thin", "before_installed", "recent_loss")
+IN_DOUBT = ("ignored_thin", "wild_reading", "growth", "was_thin", "before_installed", "recent_loss")
 
 
 def flag_labels(codes: str) -> str:
@@ -143,6 +149,7 @@ def raised_flags(locations: pd.DataFrame, reading_error: float) -> pd.DataFrame:
     unexplained = locations["recent_loss"] - locations["rate"].fillna(0) * locations["recent_days"] / YEAR
     flags = {
         "below_required": locations["is_thin"],
+        "ignored_thin": locations["has_ignored_thin"],
         "wild_reading": locations["is_wild"],
         "growth": locations["has_grown"],
         "was_thin": is_plausible & (locations["thinnest"] <= locations["required"]),

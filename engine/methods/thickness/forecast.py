@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...maths import thinning
-from ...maths.arrays import Array
+from ...maths.arrays import Array, Mask
 from ...maths.thinning import Places, Walls
 from ...shared.days import YEAR
 from .assumptions import Assumptions
@@ -24,10 +24,13 @@ class Forecast:
     assumed: Assumptions
 
     def of(self, at: int) -> "Forecast | None":
-        rows = np.flatnonzero(self.places == at)
-        return (
-            Forecast(self.places[rows], self.walls.take(rows), self.errors[rows], self.assumed) if len(rows) else None
-        )
+        is_chosen = self.places == at
+        return self.only(is_chosen) if is_chosen.any() else None
+
+    def only(self, is_chosen: Mask) -> "Forecast":
+        """The forecast of some of its locations. `is_chosen` has an entry for each of `places`."""
+        rows = np.flatnonzero(is_chosen)
+        return Forecast(self.places[rows], self.walls.take(rows), self.errors[rows], self.assumed)
 
     def chance_below(self, locations: pd.DataFrame, day: float) -> "pd.Series[float]":
         return pd.Series(self._chances(locations, day), self.places).reindex(locations.index)

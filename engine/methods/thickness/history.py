@@ -28,7 +28,7 @@ def with_standing(records: Records, as_of: float) -> pd.DataFrame:
 def gains(counted: pd.DataFrame) -> pd.DataFrame:
     """By location, its latest reading that is far above the one before, with that one as `before`."""
     at, wall = counted["at"].to_numpy(), counted["wall"].to_numpy()
-    before = np.where(np.diff(at, prepend=-1) == 0, np.roll(wall, 1), np.nan)
+    before = _wall_before(at, wall)
     return _last_of_each(counted, np.flatnonzero(wall > before * (1 + GROWTH) * _EDGE), before=before)
 
 
@@ -40,11 +40,27 @@ def wild_readings(counted: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFram
     neighbours = wall[np.lexsort((wall, of_tag))][(sizes.cumsum() - sizes // 2 - 1)[of_tag]]  # the lower median
     nominal = locations["nominal"].to_numpy()[at]
     usual = np.where(np.isnan(nominal), neighbours, nominal)
-    _, starts, own = np.unique(at, return_index=True, return_inverse=True)
-    most, least = np.maximum.reduceat(wall, starts)[own], np.minimum.reduceat(wall, starts)[own]
-    # A location that is always thin may be a small branch. If it is not, it is below its required wall.
-    rows = np.flatnonzero(most >= WILD * np.minimum(least, usual))
+    # A reading is compared with the one before and not with the first, since steady corrosion can take most of a wall.
+    before = _wall_before(at, wall)
+    has_jumped = np.maximum(wall, before) >= WILD * np.minimum(wall, before)
+    # A location that is always far thinner than usual is not doubted: it is a small branch, or it is truly too thin.
+    rows = np.flatnonzero(np.isin(at, at[has_jumped | (wall >= WILD * usual)]))
     return _last_of_each(counted, rows[np.lexsort((np.abs(np.log(wall / usual))[rows], at[rows]))], usual=usual)
+
+
+def ignored_thin(readings: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
+    """By location, its latest ignored reading at or below the required wall, unless a later reading counts."""
+    at, day, wall, counts = (readings[name].to_numpy() for name in ("at", "day", "wall", "counts"))
+    last_counted = np.full(len(locations), -np.inf)
+    np.maximum.at(last_counted, at[counts], day[counts])
+    is_thin = wall <= locations["required"].to_numpy()[at]
+    is_unanswered = readings["is_ignored"].to_numpy() & is_thin & (day >= last_counted[at])
+    return _last_of_each(readings, np.flatnonzero(is_unanswered))
+
+
+def _wall_before(at: NDArray[np.intp], wall: Array) -> Array:
+    """For each reading, the wall of the one before it at the same location. NaN for a location's first."""
+    return np.where(np.diff(at, prepend=-1) == 0, np.roll(wall, 1), np.nan)
 
 
 def _last_of_each(counted: pd.DataFrame, rows: NDArray[np.intp], **figures: Array) -> pd.DataFrame:

@@ -27,7 +27,7 @@ def _news(plan: Plan) -> str:
     if len(plan.thin):
         others = f", and {_are(len(late), 'other')} overdue{_by_model(plan, late)}{_worn_out(late)}"
         return _too_thin(plan) + others * bool(len(late))
-    return (_overdue(plan, late) if len(late) else _due_next(plan)) + _later_thin(plan)
+    return (_overdue(plan, late) if len(late) else _due_next(plan)) + _thin_but_left_out(plan)
 
 
 def _overdue(plan: Plan, late: pd.DataFrame) -> str:
@@ -46,7 +46,7 @@ def _due_next(plan: Plan) -> str:
     together = plan.coming[plan.coming["due"] == due]
     others = f" and {len(together) - 1:,} more are" if len(together) > 1 else " is"
     news = f"no location is too thin or overdue, and {_first(together)}{others} due next, on {to_date(due)}"
-    if len(doubtful := plan.flagged(*IN_DOUBT)):
+    if len(doubtful := plan.flagged(*IN_DOUBT)) and not _thin_but_left_out(plan):
         return f"{news}; but the readings at {_place(doubtful)} are in doubt"
     return news
 
@@ -57,13 +57,11 @@ def _by_model(plan: Plan, late: pd.DataFrame) -> str:
     return "" if not amount else " (by the model alone)" if amount == len(late) else f" ({amount:,} by the model alone)"
 
 
-def _later_thin(plan: Plan) -> str:
-    thin = _locations_of(plan, _thin_among(plan, plan.readings[plan.readings["is_late"]]))
-    return f"; but a later reading at {_place(thin)} is too thin" if len(thin) else ""
-
-
-def _thin_among(plan: Plan, readings: pd.DataFrame) -> pd.DataFrame:
-    return readings[readings["wall"] <= readings["at"].map(plan.locations["required"])]
+def _thin_but_left_out(plan: Plan) -> str:
+    later = _locations_of(plan, plan.thin_among(plan.readings[plan.readings["is_late"]]))
+    kinds = {"a later": later, "an ignored": plan.flagged("ignored_thin")}
+    clauses = [f"{kind} reading at {_place(thin)} is too thin" for kind, thin in kinds.items() if len(thin)]
+    return f"; but {', and '.join(clauses)}" if clauses else ""
 
 
 def _locations_of(plan: Plan, readings: pd.DataFrame) -> pd.DataFrame:
@@ -88,10 +86,15 @@ def _too_thin(plan: Plan) -> str:
 
 def _worn_out(late: pd.DataFrame) -> str:
     """A wall that was sound when last read need not be so now."""
-    if not (worn := int(((late["life_left"] <= 0) & ~late["is_wild"]).sum())):
+    worn = late[late["life_left"] <= 0]
+    if worn.empty:
         return ""
-    which = "it has" if len(late) == 1 else f"{worn:,} of them {'has' if worn == 1 else 'have'}"
-    return f"; at the present rate {which} reached the required wall by now"
+    reached = "reached the required wall by now"
+    if len(late) == 1:
+        return f"; at the present rate it has {reached}"
+    doubtful = int(worn["is_wild"].sum())
+    doubt = f" ({doubtful:,} by a doubtful reading)" if doubtful else ""
+    return f"; at the present rate {len(worn):,} of them {'has' if len(worn) == 1 else 'have'} {reached}{doubt}"
 
 
 def _are(amount: int, noun: str = "location") -> str:
@@ -157,7 +160,7 @@ def _left_out(plan: Plan) -> Iterator[Notice]:
     locations, readings, as_of = plan.locations, plan.readings, to_date(plan.assumed.as_of)
 
     def described(chosen: pd.DataFrame) -> str:
-        thin, places = len(_thin_among(plan, chosen)), named(_locations_of(plan, chosen))
+        thin, places = len(plan.thin_among(chosen)), named(_locations_of(plan, chosen))
         too_thin = f" ({thin:,} at or below the required wall)" if thin else ""
         return f"{count(len(chosen), 'reading')}, at {places}{too_thin}"
 
@@ -184,6 +187,14 @@ def _equipment_notices(plan: Plan) -> Iterator[Notice]:
     if len(tags := equipment.index[given.any(axis=1) & ~given.all(axis=1)]):
         message = f"There is no damage factor for {listing(tags)}. It needs all three strengths."
         yield Notice("warning", "strengths_missing", message)
+    rated = plan.locations[plan.locations["damage_factor"].notna()]
+    unrated = plan.locations[plan.locations["rate"].isna() & plan.locations["tag"].isin(rated["tag"])]
+    if len(unrated):
+        message = (
+            f"The damage factor of {listing(sorted(set(unrated['tag'])))} is only a lower bound, since there is no "
+            f"corrosion rate for {named(unrated)}."
+        )
+        yield Notice("warning", "damage_factor_is_lower_bound", message)
     if given.all(axis=1).any():
         message = (
             "The damage factor follows secondary sources on API RP 581 (2016), and was not checked against the "

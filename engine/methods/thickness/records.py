@@ -1,5 +1,7 @@
 """A case's three tables as two frames, the same in whatever order the rows were typed."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,12 +11,21 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...model.inputs import Inputs, Record
-from ...model.schema import Table
+from ...model.schema import Table, fold
 from ...shared.days import to_days
 from .declarations import CAP_WITHOUT_CLASS, CLASSES, EQUIPMENT, INSPECTIONS, LOCATIONS
 
-# An export may have a column of yes and no, where a reason is expected.
-_NO_REASON = frozenset(("no", "n", "false", "0", "-", "否"))
+# Exports fill the column Ignore with these where a reading is to be kept. They are spelled as `fold` gives them.
+_NO_REASON = frozenset(
+    (
+        *("no", "n", "false", "f", "off", "nein", "non", "falsch", "faux", "falso", "否", "不", "假"),
+        *("na", "notapplicable", "none", "nil", "null", "nan", "blank", "empty", "noreason", "无", "没有", "不适用"),
+        *("notignored", "notexcluded", "donotignore", "donotexclude", "不忽略", "不排除"),
+        *("ok", "good", "valid", "keep", "use", "used", "include", "included", "accepted", "正常", "有效"),
+    )
+)
+# Zeros, dashes and the like stand for a blank. Other signs, such as a tick or a cross, do mark a reading.
+_FILLER = re.compile(r"[\s0.,/\\_?☐□−‐-―-]*")
 
 
 @dataclass(frozen=True)
@@ -24,8 +35,13 @@ class Records:
     unused_tags: Sequence[str]
 
 
+def is_reason(text: str) -> bool:
+    """Whether this text under Ignore asks to leave a reading out. “N/A”, “no” and a dash do not."""
+    return fold(text) not in _NO_REASON and not _FILLER.fullmatch(unicodedata.normalize("NFKC", text))
+
+
 def is_ignored(reading: Record) -> bool:
-    return reading["ignore"] is not None and reading["ignore"].casefold() not in _NO_REASON
+    return reading["ignore"] is not None and is_reason(reading["ignore"])
 
 
 def location_keys(inputs: Inputs) -> list[tuple[str, str]]:

@@ -6,10 +6,13 @@ from scipy.special import ndtri
 from ...maths.thinning import DRIFT
 from ...model.case import Case, Row, cell_text
 from ...model.problems import InputError
-from ...shared.days import YEAR, to_date
+from ...shared import wall_limit
+from ...shared.days import YEAR, to_date, to_day
 from ...text.dates import DateError, parse_date
+from ...text.wording import count, quoted
 from .calculation import Plan
 from .explanation import location_at
+from .records import is_reason
 
 _SWEEP_YEARS = 10, 50  # the least and the most
 
@@ -34,18 +37,36 @@ def suggested_restart(plan: Plan, at: int) -> str:
 def with_reading_ignored(case: Case, line: int, reason: str) -> Case:
     if not reason.strip():
         raise InputError("Give a reason for ignoring the reading.")
+    if not is_reason(reason):
+        raise InputError(f"{quoted(reason.strip())} is no reason. Say why the reading is wrong.")
     return case.with_cells("readings", line, {"ignore": reason.strip()})
 
 
 def with_restart(case: Case, tag: str, cml: str, date: str) -> Case:
-    try:
-        cells = {"restart": parse_date(date)}
-    except DateError as error:
-        raise InputError(str(error)) from None
+    cells = {"restart": _iso_date(date)}
     for line, row in enumerate(case.rows("locations"), 1):
         if (cell_text(row.get("tag")), cell_text(row.get("cml"))) == (tag, cml):
             return case.with_cells("locations", line, cells)
     return case.with_table("locations", [*case.rows("locations"), {"tag": tag, "cml": cml, **cells}])
+
+
+def restart_outcome(plan: Plan, at: int, date: str) -> str:
+    """What a restart on this date does to the location's readings, in words."""
+    restart, as_of = to_day(_iso_date(date)), plan.assumed.as_of
+    if restart > as_of:
+        return f"The restart is after {to_date(as_of)}, so it does not apply yet and no reading is left out."
+    readings = plan.readings_at(at)
+    earlier = int(((readings["day"] < restart) & ~readings["is_ignored"]).sum())
+    if not earlier:
+        return "No reading is older than the restart, so none is left out."
+    return f"The restart leaves out {count(earlier, 'earlier reading')}."
+
+
+def _iso_date(typed: str) -> str:
+    try:
+        return parse_date(typed)
+    except DateError as error:
+        raise InputError(str(error)) from None
 
 
 def jc_case(plan: Plan, at: int) -> Case | None:
@@ -67,15 +88,17 @@ def jc_case(plan: Plan, at: int) -> Case | None:
     notes = (
         f"The wall is the reading of {to_date(location.last_read)}, and t counts the years since. The rate is the "
         "larger of the code rule's and the model's. Failure here is falling below the required wall, which still holds "
-        "the design margin: put a burst formula in its place before reading the result as a leak frequency."
+        "the design margin, so it is no leak. For a leak frequency, write a burst formula in its place, and then say "
+        "under Correction that a margin below 0 means a leak."
     )
     life = (location.thickness - location.required) / rate
     settings: Row = {
+        "failure_means": "limit",
         "sweep_variable": "t",
         "sweep_start": 0,
         "sweep_stop": int(np.ceil(np.clip(life, *_SWEEP_YEARS))),
         "target_beta": round(-float(ndtri(assumed.alert)), 2),
     }
-    mechanisms: list[Row] = [{"name": "Below the required wall", "formula": "wall - rate*t - required"}]
+    mechanisms: list[Row] = [{"name": wall_limit.NAME, "formula": wall_limit.FORMULA}]
     tables = {"variables": variables, "mechanisms": mechanisms}
     return Case("jc", f"Wall at {location.tag} / {location.cml}", notes, settings, tables)

@@ -18,6 +18,8 @@ def values(plan: Plan) -> dict[str, object]:
         "below_required": len(plan.thin),
         "overdue": len(plan.overdue),
         "next_due": to_date(plan.locations["due"].min()),
+        "last_until": to_date(plan.assumed.last_until),
+        "will_not_last": len(plan.short_lived),
     }
 
 

@@ -63,7 +63,7 @@ def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
     )
     sooner = int(noisier.locations["due"].lt(plan.locations["due"]).sum())
     short = _short_lived(plan)
-    lost = short[short["outlook"] == _WILL_NOT]
+    lost = plan.short_lived
     suggestions = [
         Suggestion(
             f"As of {until}",
@@ -74,7 +74,7 @@ def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
     suggestions += (
         Suggestion(
             f"Corrosion times {factor:g}",
-            f"If corrosion were twice as fast, {count(int(_will_not_last(faster).sum()), 'location')} would not last "
+            f"If corrosion were twice as fast, {count(len(faster.short_lived), 'location')} would not last "
             f"until {until}, against {len(lost):,} now.",
             partial(inputs.case.with_settings, rate_factor=factor),
         ),
@@ -85,12 +85,11 @@ def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
         ),
     )
     tables = {"drivers": drivers_table(now, drivers), "short_lived": short.reset_index(drop=True)}
-    values: dict[str, Cell] = {"last_until": until, "will_not_last": len(lost)}
-    notices = [_outlook(lost, short.drop(lost.index), until)]
+    notices = [_outlook(plan, short, until)]
     if (typed := inputs.settings["last_until"]) and typed < until:
         message = f"The date to last until, {typed}, has passed, so this looks no further than {until}. Enter the next."
         notices.append(Notice("warning", "last_until_passed", message))
-    return WhatIf(tables, values, notices, suggestions)
+    return WhatIf(tables, notices=notices, suggestions=suggestions)
 
 
 def _due(plan: Plan) -> int:
@@ -98,34 +97,47 @@ def _due(plan: Plan) -> int:
     return int((plan.locations["due"] < math.floor(plan.assumed.last_until)).sum())
 
 
-def _worn_out(plan: Plan) -> "pd.Series[float]":
-    return plan.locations["last_read"] + plan.locations["life"] * YEAR
-
-
-def _will_not_last(plan: Plan) -> "pd.Series[bool]":
-    return plan.locations["is_thin"] | ((_worn_out(plan) <= plan.assumed.last_until) & ~plan.locations["is_wild"])
-
-
 def _short_lived(plan: Plan) -> pd.DataFrame:
-    chances = plan.forecast.chance_below(plan.locations.sort_index(), plan.assumed.last_until)
-    is_lost, is_unknown = (
-        _will_not_last(plan),
-        plan.flags[[*IN_DOUBT, "no_reading", "no_rate"]].any(axis=1),
-    )
-    table = plan.locations.assign(
+    """The table of the locations that will not last or may not, the first to wear out at the top."""
+    locations = plan.locations
+    chances = plan.forecast.chance_below(locations.sort_index(), plan.assumed.last_until)
+    is_lost = pd.Series(locations.index.isin(plan.short_lived.index), locations.index)
+    table = locations.assign(
         outlook=is_lost.map({True: _WILL_NOT, False: _MAY_NOT}),
-        worn_out=_worn_out(plan).where(is_lost),
+        worn_out=locations["worn_out"].where(is_lost),
         probability=chances,
     )
-    table = table[is_lost | is_unknown | (table["probability"] >= plan.assumed.alert)]
+    table = table[is_lost | _cannot_be_cleared(plan) | (table["probability"] >= plan.assumed.alert)]
     table = table.sort_values(["worn_out", "probability"], ascending=[True, False])
     return table.assign(worn_out=to_dates(table["worn_out"]))[list(OUTPUTS["short_lived"].columns)]
 
 
-def _outlook(lost: pd.DataFrame, doubtful: pd.DataFrame, until: str) -> Notice:
-    message = f"At the present rates, no location is known to reach its required wall by {until}."
+def _cannot_be_cleared(plan: Plan) -> "pd.Series[bool]":
+    """For each location, whether something that its rate leaves out gives cause to doubt that it will last."""
+    locations, readings, until = plan.locations, plan.readings, plan.assumed.last_until
+    has_no_sound_rate = plan.flags[[*IN_DOUBT, "no_reading", "no_rate"]].any(axis=1)
+    loss_at_withheld_rate = locations["withheld_rate"] * (until - locations["last_read"]) / YEAR
+    is_lost_at_withheld_rate = locations["thickness"] - loss_at_withheld_rate <= locations["required"]
+    later_thin = plan.thin_among(readings[readings["is_late"] & (readings["day"] <= until)])
+    return has_no_sound_rate | is_lost_at_withheld_rate | locations.index.isin(later_thin["at"])
+
+
+def _outlook(plan: Plan, short_lived: pd.DataFrame, until: str) -> Notice:
+    lost = short_lived[short_lived["outlook"] == _WILL_NOT]
+    unsure = short_lived[short_lived["outlook"] == _MAY_NOT]
+    sentences = []
     if len(lost):
-        message = f"At the present rates, {count(len(lost), 'location')} will not last until {until}: {named(lost)}."
+        sentences.append(
+            f"At the present rates, {count(len(lost), 'location')} will not last until {until}: {named(lost)}."
+        )
+    doubtful = lost[lost.index.isin(plan.flagged(*IN_DOUBT).index)]
     if len(doubtful):
-        message += f" {count(len(doubtful), 'other' if len(lost) else 'location')} may not last: {named(doubtful)}."
-    return Notice("warning" if len(lost) or len(doubtful) else "info", "will_not_last", message)
+        sentences.append(f"The readings at {named(doubtful)} are in doubt, but count until they are corrected.")
+    if len(unsure) and len(lost):
+        sentences.append(f"{count(len(unsure), 'other')} may not last: {named(unsure)}.")
+    elif len(unsure):
+        sentences.append(f"{count(len(unsure), 'location')} may not last until {until}: {named(unsure)}.")
+    if sentences:
+        return Notice("warning", "will_not_last", " ".join(sentences))
+    message = f"At the present rates, no location is known to reach its required wall by {until}."
+    return Notice("info", "will_not_last", message)

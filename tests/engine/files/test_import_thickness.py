@@ -67,3 +67,9 @@ def test_a_flat_export_gives_each_location_its_own_required_wall(more):
     table = evaluate(case).tables["locations"].set_index("cml")
     assert table["required"].to_dict() == {"A": 5, "B": 7}
     assert table["damage_factor"].notna().all() == ("UTS" in more)
+
+
+@pytest.mark.parametrize("filler", ["N/A", "#N/A", "None", "no", "-", "0", "FALSE"])
+def test_a_filler_under_exclude_hides_no_thin_reading(filler):
+    lines = f"Tag,CML,Date,Thickness,T-min,Exclude\nV,1,2016-01-01,10,6,{filler}\nV,1,2024-01-01,5.5,6,{filler}\n"
+    assert evaluate(brought(lines)).values["below_required"] == 1

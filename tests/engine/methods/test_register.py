@@ -6,6 +6,7 @@ from scipy import stats
 from engine import evaluate, load_case
 from engine.evaluation import compute
 from engine.methods.register.declarations import SLOTS
+from engine.methods.thickness.remedies import jc_case
 from engine.model.attachments import attach, detach
 from engine.model.method import Context
 
@@ -94,6 +95,7 @@ def test_attached_cases_give_their_figures_and_warnings_and_run_once():
 
 def test_too_few_samples_do_not_make_an_item_riskless():
     rare = load_case("corroding-wall").with_settings(simulation="monte_carlo", samples=100, sweep_variable=None)
+    rare = rare.with_settings(failure_means="leak")
     result = evaluate(attach(SLOTS, plant({}), "wall", rare, ["V-0"]))
     coming_year = stats.norm.sf(3.8 / 0.7125**0.5) - stats.norm.sf(4 / 0.66**0.5)
     assert result.values["total_frequency"] == pytest.approx(coming_year, rel=0.05)
@@ -150,3 +152,64 @@ def test_a_credit_is_flagged():
 )
 def test_refusals(bad, words):
     assert words in refusal(bad)
+
+
+def with_walls(walls):
+    return evaluate(attach(SLOTS, plant({"tag": "L"}, {"equipment_factor": 2}), "walls", walls, ["L"]))
+
+
+def test_a_wall_at_half_its_required_thickness_ranks_first_without_a_rate():
+    result = with_walls(line({"thin": [3], "sound": [10, 9.9]}, 13, STEEL, {"thin": {"circuit": "Boot"}}))
+    factor = damage_factor(3, 0, 1, 6, STEEL.values(), "low", [0] * 4)
+    assert figure(result, "correction_factor")["L"] == pytest.approx(factor)
+    assert figure(result, "rank")["L"] == 1
+    assert "credit_claimed" not in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("walls", "factor"),
+    [
+        (line({"a": [20, 20]}, 12, STEEL), 0.1),
+        (line({"a": [20]}, 12, STEEL), 1),
+        (line({"a": [20, 20]}, 12, STEEL, {"unread": {}}), 1),
+        (line({"a": [5.9, 5.9]}, 12, {**STEEL, "allowable": 60}), 1),
+    ],
+)
+def test_a_tag_earns_no_credit_while_a_wall_is_too_thin_or_has_no_rate(walls, factor):
+    result = with_walls(walls)
+    assert figure(result, "correction_factor")["L"] == pytest.approx(factor)
+    assert ("credit_withheld" in codes(result)) == (factor == 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "frequency", "is_quoted"),
+    [("Agitator", 1e-4, False), ("Vessel", 1e-4, False), ("Piping", 3.06e-5, False), ("tank shell", 1e-4, True)],
+)
+def test_only_a_starter_frequency_is_credited_to_the_standard(name, frequency, is_quoted):
+    types = rows("name generic_frequency", (name, frequency))
+    result = evaluate(plant({"generic_frequency": None, "type": name}, types=types))
+    assert any("API RP 581" in each.message for each in result.notices) == is_quoted
+
+
+LOCATION = jc_case(evaluate(line({"a": [10, 9]}, 14)).detail, 0).with_settings(simulation="none", sweep_variable=None)
+SAVED_WITHOUT_THE_SETTING = LOCATION.with_settings(failure_means=None)
+
+
+@pytest.mark.parametrize("location", [LOCATION, SAVED_WITHOUT_THE_SETTING])
+def test_a_location_opened_as_a_jc_case_is_refused_with_a_remedy(location):
+    refused = refusal(attach(SLOTS, plant({}), "wall", location, ["V-0"]))
+    assert "which is no leak. Detach it, and attach the wall thickness case" in refused
+    assert "simulation" not in refused
+
+
+@pytest.mark.parametrize(
+    ("cells", "failure_means", "is_warned"),
+    [
+        ({"name": "Thinning"}, None, True),
+        ({"name": "Thinning"}, "leak", False),
+        ({"formula": "wall - rate*t - 0.4*required"}, None, False),
+    ],
+)
+def test_another_formula_that_ends_at_the_required_wall_is_doubted_until_the_case_says(cells, failure_means, is_warned):
+    own = LOCATION.with_cells("mechanisms", 1, cells).with_settings(failure_means=failure_means)
+    assert ("limit_taken_as_leak" in codes(evaluate(attach(SLOTS, plant({}), "wall", own, ["V-0"])))) == is_warned

@@ -174,7 +174,9 @@ def test_a_location_opens_as_a_jc_case():
     case = jc_case(plan, 0)
     means = {row["name"]: row["mean"] for row in case.rows("variables")}
     assert means == {"wall": 8.4, "rate": 0.25, "required": 6.4, "t": 2}
-    assert 0 < evaluate(case.with_settings(simulation="none")).values["crossing"] < 8
+    values = evaluate(case.with_settings(simulation="none")).values
+    assert 0 < values["crossing"] < 8
+    assert (values["failure_means"], values["frequency_now"], values["yearly_probability"]) == ("limit", None, None)
     assert jc_case(evaluate(line({"a": [9]})).detail, 0) is None
 
 
@@ -194,3 +196,30 @@ def test_a_location_opens_as_a_jc_case():
 )
 def test_refusals_name_the_place(table, cells, words):
     assert words in refusal(line({"a": [9, 8]}).with_cells(table, 1, cells))
+
+
+@pytest.mark.parametrize("wall", [3, 7, 20])
+def test_a_wall_with_no_rate_has_the_damage_factor_of_a_rate_of_0_as_a_lower_bound(wall):
+    result = evaluate(line({"a": [wall], "sound": [20, 20]}, 14, STEEL, {"a": {"circuit": "Boot"}}))
+    expected = plain.damage_factor(wall, 0, 2, 6, STEEL.values(), "low", [0] * 4)
+    assert of(result, "damage_factor")["a"] == pytest.approx(expected)
+    assert result.tables["equipment"]["damage_factor"][0] == pytest.approx(expected)
+    assert "damage_factor_is_lower_bound" in [each.code for each in result.warnings]
+
+
+def test_one_reading_and_a_typed_rate_get_no_model_date():
+    """4 mm at 0.1 mm a year last 40 years, so the class's 10 years set the date."""
+    result = evaluate(line({"a": [10]}, 14, locations={"a": {"rate": 0.1}}), what_if=True)
+    assert (of(result, "life")["a"], of(result, "due")["a"]) == (pytest.approx(40), "2033-12-31")
+    assert result.tables["locations"][["model_due", "model_rate", "probability"]].isna().all(axis=None)
+    assert (result.values["overdue"], result.warnings) == (0, [])
+
+
+def test_a_typed_rate_does_not_silence_the_model_where_a_rate_is_measured():
+    assert of(evaluate(line({"a": [10, 8]}, locations={"a": {"rate": 0.01}})), "set_by") == {"a": "Model"}
+
+
+@pytest.mark.parametrize(("until", "lost"), [(15, 0), (17, 1)])
+def test_the_date_to_last_until_and_its_count_need_no_what_if(until, lost):
+    values = evaluate(line({"a": [8, 7]}, last_until=day(until))).values
+    assert (values["last_until"], values["will_not_last"]) == (day(until), lost)

@@ -6,7 +6,7 @@ from engine import InputError, evaluate, load_case
 from engine.methods.thickness import remedies
 from engine.methods.thickness.explanation import findings_at, why
 
-from ...cases import codes
+from ...cases import codes, refusal
 from .walls import day, flagged, line, of
 
 STEADY = {f"s{at}": [10 + at / 10, 9.6 + at / 10, 9.2 + at / 10, 8.8 + at / 10] for at in range(10)}
@@ -84,7 +84,8 @@ def test_a_restart_settles_a_replacement(cells):
         (line({"a": [9, 0.9]}), "a doubtful reading"),
         (line({"a": [12, 10]}, 17), f"L / a has been overdue for inspection since {day(16)}."),
         (line({"a": [12, 10]}, 21), "it has reached the required wall by now"),
-        (line({"a": [90, 9]}, 13), "(by a doubtful reading)."),
+        (line({"a": [90, 9]}, 13), "(by a doubtful reading); at the present rate it has reached the required wall"),
+        (line({"a": [90, 9], "b": [8, 7]}, 15), "1 of them has reached the required wall by now (1 by a doubtful"),
         (line({"a": [6.3, 6.3]}, 13), f"since {day(12)} (by the model alone)."),
         (line({"a": [6.3, 6.3], "b": [7, 6.2]}, 13), "2 locations are overdue for inspection (1 by the model alone)"),
         (line({"a": [9, 8.8, 5]}, 11), "but a later reading at L / a is too thin"),
@@ -109,3 +110,88 @@ def test_the_unit_sample_has_what_its_notes_say():
         ("L-303", "15"): "growth",
         ("L-305", "02"): "localized",
     }
+
+
+def test_steady_corrosion_through_most_of_a_wall_is_not_doubted():
+    """The last 0.5 mm go at 3.6 mm in 5 years, which takes 253 days."""
+    case = line({"a": {0: 12.7, 5: 9.1, 10: 5.6, 15: 2.0}}, 16, {"required": 1.5})
+    result = evaluate(case, what_if=True)
+    assert (of(result, "flags")["a"], result.values["will_not_last"]) == ("", 1)
+    assert result.tables["short_lived"]["worn_out"].tolist() == [day(15 + 253 / 365.25)]
+    assert "it has reached the required wall by now" in result.verdict
+    assert "doubt" not in result.verdict
+
+
+def test_a_doubtful_location_counts_as_the_code_rule_says_and_is_named_as_doubtful():
+    result = evaluate(line({"a": {0: 12.7, 15: 2.0}}, 16, {"required": 1.5}), what_if=True)
+    assert flagged(result, "wild_reading") == {"a"}
+    assert (result.values["overdue"], result.values["will_not_last"]) == (1, 1)
+    assert result.tables["short_lived"]["outlook"].tolist() == ["Will not last"]
+    assert "The readings at L / a are in doubt" in result.warnings[-1].message
+    assert any("1 location would not last" in each.text for each in result.suggestions)
+
+
+def test_what_if_does_not_clear_a_wall_that_a_withheld_rate_or_a_later_reading_condemns():
+    walls = {**STEADY, "wild": [90, 9], "single": [20], "later": {4: 20, 8: 19.6, 12: 19.2, 13: 5}}
+    result = evaluate(line(walls), what_if=True)
+    outlook = result.tables["short_lived"].set_index("cml")["outlook"].to_dict()
+    assert outlook == {"wild": "Will not last", "single": "May not last", "later": "May not last"}
+    assert "which is not lent" in result.tables["findings"].set_index("cml")["finding"]["single"]
+
+
+NO_REASONS = [
+    "N/A",
+    "#N/A",
+    "n.a.",
+    "None",
+    "no",
+    "No.",
+    "-",
+    "—",
+    "－",
+    "/",
+    0,
+    0.0,
+    "0,00",
+    "FALSE",
+    False,
+    "无",
+    "OK",
+]
+
+
+@pytest.mark.parametrize(
+    ("cell", "too_thin"), [*((cell, 1) for cell in NO_REASONS), ("No access", 0), ("✓", 0), (1, 0)]
+)
+def test_only_a_reason_leaves_a_reading_out(cell, too_thin):
+    case = line({"a": [10, 9.5, 5.5]}).with_cells("readings", 1, {"ignore": cell})
+    assert evaluate(case).values["below_required"] == too_thin
+
+
+def test_where_a_reason_is_needed_a_filler_is_refused():
+    case = line({"a": [10, 0]})
+    assert "“N/A” is no reason" in refusal(case.with_cells("readings", 1, {"ignore": "N/A"}))
+    with pytest.raises(InputError, match="“none” is no reason"):
+        remedies.with_reading_ignored(case, 1, "none")
+
+
+@pytest.mark.parametrize(("year", "is_warned"), [(11, False), (12, True), (13, True)])
+def test_an_ignored_thin_reading_is_a_warning_unless_a_later_one_counts(year, is_warned):
+    case = line({"a": [12, 11.9, 11.8]}, 13)
+    thin = {"tag": "L", "cml": "a", "date": day(year), "thickness": 6, "ignore": "Poor contact"}
+    result = evaluate(case.with_table("readings", [*case.rows("readings"), thin]), what_if=True)
+    assert [each.code for each in result.warnings] == (["ignored_thin", "will_not_last"] if is_warned else [])
+    assert ("but an ignored reading at L / a is too thin" in result.verdict) == is_warned
+    assert result.values["below_required"] == 0
+
+
+@pytest.mark.parametrize(
+    ("year", "words"),
+    [
+        (14, "does not apply yet and no reading is left out"),
+        (8, "leaves out 1 earlier reading"),
+        (2, "none is left out"),
+    ],
+)
+def test_a_restart_says_what_it_leaves_out(year, words):
+    assert words in remedies.restart_outcome(evaluate(line({"a": [7, 12, 11]})).detail, 0, day(year))

@@ -1,11 +1,12 @@
 """One location of an inspection plan: why it is due when it is, and the edits that settle its flags."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 import streamlit as st
 
-from engine import Case, InputError
+from engine import InputError
 from engine.methods.thickness import remedies
 from engine.methods.thickness.calculation import Plan
 from engine.methods.thickness.explanation import findings_at, location_at, why
@@ -73,8 +74,9 @@ def _ignore_form(space: Workspace, plan: Plan, at: int, suspect: int) -> None:
             reason = st.text_input("Reason", max_chars=200)
             is_sent = st.form_submit_button("Ignore it")
         if is_sent:
-            change = partial(remedies.with_reading_ignored, line=line, reason=reason)
-            _apply(space, change, "The reading is ignored. Its reason stands under Readings.")
+            with _showing_refusal():
+                changed = remedies.with_reading_ignored(space.case, line, reason)
+                space.edit(changed, "The reading is ignored. Its reason stands under Readings.")
 
 
 def _restart_form(space: Workspace, plan: Plan, at: int) -> None:
@@ -84,13 +86,16 @@ def _restart_form(space: Workspace, plan: Plan, at: int) -> None:
             date = st.text_input("Replaced or changed on", remedies.suggested_restart(plan, at))
             is_sent = st.form_submit_button("Set a restart")
         if is_sent:
-            change = partial(remedies.with_restart, tag=location.tag, cml=location.cml, date=date)
-            _apply(space, change, "Earlier readings are left out. The restart stands under Locations.")
+            with _showing_refusal():
+                changed = remedies.with_restart(space.case, location.tag, location.cml, date)
+                space.edit(changed, f"{remedies.restart_outcome(plan, at, date)} It stands under Locations.")
 
 
-def _apply(space: Workspace, change: Callable[[Case], Case], message: str) -> None:
+@contextmanager
+def _showing_refusal() -> Iterator[None]:
+    """Wraps an edit. A refusal is shown in the dialog; otherwise the page is drawn again, which closes the dialog."""
     try:
-        space.edit(change(space.case), message)
+        yield
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
     else:
