@@ -14,10 +14,12 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csr_array
 
 from .arrays import Array, Mask
+from .solver_output import silenced
 
 Indices = NDArray[np.intp]
 
 SEARCH_SECONDS, TIE_SECONDS = 1.0, 0.3
+_SOLVED, _OUT_OF_TIME = 0, 1  # values of `status` in the answer of `milp`
 _ROUNDING = 1e-13  # sums that differ by less than this share are equal
 _LARGEST_GAIN, _LARGEST_EXTRA = 1e6, 1.0  # as the solver sees them, since its tolerances are absolute
 _RESCALE_BELOW = 1e-3  # an answer this far below the figures that set the scale is sought again
@@ -35,8 +37,13 @@ class Options:
 @dataclass(frozen=True)
 class Choice:
     taken: Indices  # the option of each item
-    doubt: float  # the most by which another choice could leave less risk; 0 unless the time ran out
-    is_cheapest: bool  # False where the time ran out before the choices of equal risk were ruled out
+    doubt: float  # the most by which another choice could leave less risk; 0 unless the search was cut short
+    is_cheapest: bool  # False where it was cut short before the choices of equal risk were ruled out
+    failure: str  # the solver's message, where a failure and not only the time limit cut it short
+
+
+class _SolverError(Exception):
+    """The solver ended with neither an answer nor a time-out."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +67,8 @@ def choose(options: Options, budget: float) -> Choice:
     cheapest = _Search(item, cost, excess, math.fsum(excess[safest.best]) * (1 + _ROUNDING))
     cheapest.offer(safest.best)
     is_cheapest = not doubt and not cheapest.run(start + SEARCH_SECONDS + TIE_SECONDS)
-    return Choice(cheapest.best, doubt, is_cheapest)
+    failure = "" if is_cheapest else safest.failure or cheapest.failure
+    return Choice(cheapest.best, doubt, is_cheapest, failure)
 
 
 def frontier(options: Options) -> Frontier:
@@ -80,6 +88,8 @@ class _Search:
         self.item, self.value, self.weight, self.limit = item, value, weight, limit
         self.best: Indices = np.empty(0, np.intp)
         self.least = math.inf
+        self.failure = ""
+        self.failed_floors: list[float] = []  # of the parts that the solver failed on, which are not tried again
 
     def offer(self, taken: Indices) -> bool:
         """Keeps it if it is the best so far, and says whether it is within the limit."""
@@ -96,7 +106,8 @@ class _Search:
             parts += self._explore(live, floor, end)
             if time.monotonic() > end:
                 break
-        doubt = self.least - min((floor for _, floor in parts), default=self.least)
+        open_floors = [floor for _, floor in parts] + self.failed_floors
+        doubt = self.least - min(open_floors, default=self.least)
         return doubt if doubt > _ROUNDING * self.least else 0.0
 
     def _explore(self, live: Indices, known_floor: float, end: float) -> list[tuple[Indices, float]]:
@@ -111,7 +122,12 @@ class _Search:
         room = self.limit - math.fsum(self.weight[taken])
         if (seconds := end - time.monotonic()) <= 0:
             return [(live, floor)]
-        picked, most, is_finished = _solve(owners, gains, extras, room, seconds)
+        try:
+            picked, most, is_finished = _solve(owners, gains, extras, room, seconds)
+        except _SolverError as error:
+            self.failure = str(error)
+            self.failed_floors.append(floor)
+            return []
         floor = max(floor, start - most)
         taken[owners[picked]] = others[picked]
         if not self.offer(taken):
@@ -163,17 +179,20 @@ def _solve(owners: Indices, gains: Array, extras: Array, room: float, seconds: f
     rows = np.repeat(np.arange(len(kinds), dtype=np.int32), [len(kind[0]) for kind in kinds])
     one_each = csr_array((np.ones(len(rows)), (rows, np.arange(len(rows), dtype=np.int32))))
     per_gain, per_extra = _LARGEST_GAIN / gains.max(), _LARGEST_EXTRA / extras.max()
-    found = milp(
-        -per_gain * gains[columns],
-        integrality=np.ones(len(columns), int),
-        bounds=Bounds(0, counts[rows]),
-        constraints=[
-            LinearConstraint(one_each, ub=counts),
-            LinearConstraint(per_extra * extras[None, columns], ub=per_extra * room),
-        ],
-        # Its presolve is slow on one long row, and does not heed the clock.
-        options={"time_limit": seconds, "mip_rel_gap": 0, "presolve": False},
-    )
+    with silenced():
+        found = milp(
+            -per_gain * gains[columns],
+            integrality=np.ones(len(columns), int),
+            bounds=Bounds(0, counts[rows]),
+            constraints=[
+                LinearConstraint(one_each, ub=counts),
+                LinearConstraint(per_extra * extras[None, columns], ub=per_extra * room),
+            ],
+            # Its presolve is slow on one long row, and does not heed the clock.
+            options={"time_limit": seconds, "mip_rel_gap": 0, "presolve": False},
+        )
+    if found.status not in (_SOLVED, _OUT_OF_TIME):
+        raise _SolverError(found.message)
     if found.x is None:
         return owners[:0], math.inf, False
     picked = []
@@ -181,7 +200,7 @@ def _solve(owners: Indices, gains: Array, extras: Array, room: float, seconds: f
         kinds, np.split(found.x.round().astype(int), np.flatnonzero(_firsts(rows))[1:]), strict=True
     ):
         picked += [own[at] for own, at in zip(kind, np.repeat(range(len(times)), times), strict=False)]
-    return np.array(picked, np.intp), -found.mip_dual_bound / per_gain, found.status == 0
+    return np.array(picked, np.intp), -found.mip_dual_bound / per_gain, found.status == _SOLVED
 
 
 def _firsts(items: NDArray[np.integer]) -> Mask:

@@ -42,6 +42,7 @@ class Plan:
     items: pd.DataFrame  # as the plan leaves them, in today's order, each with its `action`
     doubt: float  # the most risk that another plan could remove beyond this one
     is_cheapest: bool
+    failure: str  # the solver's message, where its failure left the plan unproven
 
     @property
     def cost(self) -> float:
@@ -80,10 +81,11 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame) -> Actions:
 
 
 def plan_for(budget: float, actions: Actions, items: pd.DataFrame, inputs: Inputs) -> Plan:
-    taken, doubt, is_cheapest = actions.useful, 0.0, True
+    taken, doubt, is_cheapest, failure = actions.useful, 0.0, True, ""
     if len(taken):
         choice = knapsack.choose(actions.options, budget)
         taken, doubt, is_cheapest = taken[taken.index.isin(choice.taken)], choice.doubt, choice.is_cheapest
+        failure = choice.failure
     treated, action = taken["item"].to_numpy(), np.full(len(items), None)
     frequency, consequence, risk = (
         items[name].to_numpy(copy=True) for name in ("corrected_frequency", "consequence", "risk")
@@ -99,4 +101,4 @@ def plan_for(budget: float, actions: Actions, items: pd.DataFrame, inputs: Input
         risk=risk,
     )
     taken = taken.sort_values(["risk_removed", "tag"], ascending=[False, True], ignore_index=True)
-    return Plan(budget, taken, categorised(after, inputs), doubt, is_cheapest)
+    return Plan(budget, taken, categorised(after, inputs), doubt, is_cheapest, failure)

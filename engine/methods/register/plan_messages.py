@@ -110,18 +110,7 @@ def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
         message = f"The plan counts on {_named(plan.taken[free])} at a cost of 0. Enter the cost if there is one."
         yield Notice("info", "free_action", message)
     yield from _second_actions(ranking, plan)
-    if plan.doubt:
-        before = plan.risk + plan.removed
-        yield Notice(
-            "warning" if plan.doubt > _DOUBT_THAT_MATTERS * plan.removed else "info",
-            "plan_not_proven",
-            f"The search reached its time limit. The plan is within the budget, and the best one removes at most "
-            f"{yearly(plan.doubt, ranking.currency)} more ({percent(plan.doubt / before, 2)} of today's risk). "
-            "Another run may choose other actions.",
-        )
-    elif not plan.is_cheapest:
-        message = "No plan removes more risk, but the search reached its time limit before ruling out a cheaper equal."
-        yield Notice("info", "plan_not_proven", message)
+    yield from _unproven(plan, ranking.currency)
     years = (
         f": the risk that this plan removes adds up to its cost in {number(plan.cost / plan.removed, 2)} years"
         if plan.cost
@@ -133,6 +122,27 @@ def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
         f"Risk is a cost per year, and an action is paid for once{years}. A budget does not make an intolerable risk "
         "tolerable: judge what is left against your own criteria.",
     )
+
+
+def _unproven(plan: Plan, currency: str) -> Iterator[Notice]:
+    """Says why the search stopped early, and how far from the best the plan can be."""
+    cause = "solver failed" if plan.failure else "search reached its time limit"
+    if plan.doubt:
+        share = percent(plan.doubt / (plan.risk + plan.removed), 2)
+        message = (
+            f"The {cause}. The plan is within the budget, and the best one removes at most "
+            f"{yearly(plan.doubt, currency)} more ({share} of today's risk)."
+        )
+    elif not plan.is_cheapest:
+        message = f"No plan removes more risk, but the {cause} before ruling out a cheaper equal."
+    else:
+        return
+    if plan.failure:
+        message += f" A slightly different budget may help. The solver said: {plan.failure}"
+    elif plan.doubt:
+        message += " Another run may choose other actions."
+    matters = plan.failure or plan.doubt > _DOUBT_THAT_MATTERS * plan.removed
+    yield Notice("warning" if matters else "info", "plan_not_proven", message)
 
 
 def _second_actions(ranking: Ranking, plan: Plan) -> Iterator[Notice]:

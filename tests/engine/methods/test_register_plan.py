@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.optimize import OptimizeResult
 
 from engine import evaluate, load_case
 from engine.files.case_file import write_case
@@ -130,6 +131,24 @@ def test_a_search_cut_short_says_how_far_off_it_can_be(monkeypatch):
     # It has A alone. The 40 that are left could buy at most four fifths of B's 450.
     assert "at most 360 EUR per year more" in message(result, "plan_not_proven")
     assert [notice.code for notice in result.warnings] == ["plan_not_proven"]
+
+
+@pytest.mark.parametrize("status", [2, 3, 4])
+def test_a_failure_of_the_solver_is_not_called_a_time_out(monkeypatch, status):
+    calls = []
+
+    def failing(*problem, **options):
+        calls.append(problem)
+        return OptimizeResult(status=status, x=None, message="Solve error")
+
+    monkeypatch.setattr(knapsack, "milp", failing)
+    result = evaluate(plant(100, *REPLACEMENTS))
+    words = message(result, "plan_not_proven")
+    assert words.startswith("The solver failed.")
+    assert "at most 360 EUR per year more" in words
+    assert words.endswith("Solve error")
+    assert result.values["plan_cost"] <= 100
+    assert len(calls) == 1
 
 
 def test_the_matrix_after_the_plan_moves_the_treated_items():
