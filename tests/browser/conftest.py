@@ -1,13 +1,14 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from .driver import Server, Visitor, launch
+from .driver import Server, Visitor
+from .profiles import BorrowingVisitor, Profile, launch_for_tests
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield launch(playwright)
+        yield launch_for_tests(playwright)
 
 
 @pytest.fixture(scope="session")
@@ -16,18 +17,34 @@ def server(tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="session")
+def idle_profiles():
+    return []
+
+
 @pytest.fixture
-def new_visitor(browser, server):
-    """Each has a browser profile of its own. No test may leave a traceback in the server's log."""
-    visitors, logged = [], len(server.log.read_text())
+def new_visitor(browser, server, idle_profiles):
+    """Each has an empty browser profile to itself. No test may leave a traceback in the server's log."""
+    borrowed, contexts = [], []
+    logged = len(server.log.read_text())
 
     def make(**options):
-        visitors.append(Visitor(browser, **options))
-        return visitors[-1]
+        if options.keys() - {"width", "height", "theme"}:  # any other is fixed when a profile is made
+            visitor = Visitor(browser, **options)
+            contexts.append(visitor.context)
+            return visitor
+        borrowed.append(idle_profiles.pop() if idle_profiles else Profile(browser))
+        return BorrowingVisitor(borrowed[-1], **options)
 
     yield make
-    for visitor in visitors:
-        visitor.context.close()
+    for context in contexts:
+        context.close()
+    for profile in reversed(borrowed):
+        if profile.is_reusable:
+            profile.empty()
+            idle_profiles.append(profile)
+        else:
+            profile.context.close()
     assert "Traceback" not in server.log.read_text()[logged:]
 
 

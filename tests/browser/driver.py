@@ -13,6 +13,7 @@ import urllib.request
 from contextlib import suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 from ui.routes import PAGES
@@ -23,6 +24,7 @@ PLANTRISK = (str(Path(sys.executable).with_name("plantrisk")),)
 ROW_HEIGHT = 33
 NAVIGATION = "[data-testid^=stTopNav]"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+WATCH = Path(__file__).with_name("watch.js")
 
 expect.set_options(timeout=20_000)
 
@@ -33,12 +35,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def chromium_path():
-    names = ("chromium", "chromium-browser", "google-chrome")
+def chromium_path(*preferred):
+    names = (*preferred, "chromium", "chromium-browser", "google-chrome", "chromium-headless-shell")
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
 def launch(playwright):
+    """A browser as users have it, for the benchmarks. The tests use the quicker one of `profiles.py`."""
     return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
 
 
@@ -94,14 +97,22 @@ class Visitor:
         options |= {"viewport": {"width": width, "height": height}, "color_scheme": theme}
         if profile:
             options |= {"executable_path": chromium_path(), "args": QUIET}
-            self.context = browser.browser_type.launch_persistent_context(profile, **options)
+            self._context = browser.browser_type.launch_persistent_context(profile, **options)
         else:
-            self.context = browser.new_context(**options)
-        self.page = self.context.new_page()
+            self._context = browser.new_context(**options)
+        self._context.add_init_script(path=WATCH)
+        self.page = self._open_tab()
+
+    def _open_tab(self):
+        return self._context.new_page()
+
+    @property
+    def context(self):
+        return self._context
 
     def new_tab(self):
         other = copy.copy(self)
-        other.page = self.context.new_page()
+        other.page = self._open_tab()
         return other
 
     def visit(self, url):
@@ -127,22 +138,15 @@ class Visitor:
         return self
 
     def settle(self):
-        """Waits until no run has started for longer than the grid holds an edit back."""
-        self.page.wait_for_function(
-            """() => {
-                const keeper = document.querySelector('.st-key-keeper')
-                const status = keeper?.querySelector('[data-testid$=Isolated]')?.shadowRoot?.querySelector('small')
-                const isRecalling = keeper && (!status || status.textContent.startsWith('Opening'))
-                const captions = [...document.querySelectorAll('[data-testid=stCaptionContainer]')]
-                const isTrying = captions.some((each) => each.textContent === 'Trying variations…')
-                const idle = document.querySelector('[data-test-script-state=notRunning]') && !isRecalling && !isTrying
-                if (!idle || !window.idleSince) window.idleSince = performance.now()
-                if (!idle || performance.now() - window.idleSince < 350) return false
-                window.idleSince = 0
-                return true
-            }""",
-            timeout=90_000,
-        )
+        """Waits until the last action has reached the server, and all that follows from it is drawn."""
+        return self._wait_until("settled")
+
+    def _wait_until(self, sign):
+        """The signs are those of `watch.js`."""
+        try:
+            self.page.wait_for_function(f"watched.{sign}()", timeout=90_000)
+        except PlaywrightTimeoutError as error:
+            raise TimeoutError(f"The page still waits for {self.page.evaluate('watched.busyWith()')}") from error
         return self
 
     def go(self, title):
@@ -266,24 +270,24 @@ class Visitor:
         grid.scroll_into_view_if_needed()
         box = grid.bounding_box()
         self.page.mouse.click(box["x"] + x, box["y"] + ROW_HEIGHT * (row + 1.5), delay=50)
-        self.page.wait_for_timeout(300)  # the grid's text for screen readers lags behind
+        self._wait_until("browserDone")  # the grid's text for screen readers lags behind
 
     def type(self, text, commit="Enter"):
         """Nothing is repeated here, so that an edit that is lost fails its test."""
         self.page.keyboard.press("Enter")
         self.page.locator(".gdg-input").fill(text)
-        self.page.wait_for_timeout(40)
+        self._wait_until("drawn")
         if commit:
             self.page.keyboard.press(commit)
             expect(self.page.locator(".gdg-input")).to_have_count(0)
-            self.page.wait_for_timeout(40)
+            self._wait_until("drawn")  # the grid takes the focus back in the next frame
         return self
 
     def edit(self, name, row, column, text):
         return self.select(name, row, column).type(text).settle()
 
     def paste(self, name, row, column, text):
-        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self._context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.select(name, row, column).page.keyboard.press("Control+v")
         return self.settle()
@@ -299,7 +303,6 @@ class Visitor:
 
     def upload(self, name, data):
         self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
-        self.page.wait_for_timeout(300)
         return self.settle()
 
     def download(self, label):
