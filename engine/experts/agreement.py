@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from ..maths.arrays import Array
-from ..maths.pairwise import Priorities, connected_parts, least_agreeing, priorities
+from ..maths.pairwise import connected_parts, corrections, priorities
 from ..text.wording import listing
-from .questions import STRENGTHS, Question, Questionnaire
+from .questions import Question, Questionnaire
 from .replies import Reply
 
+_WEIGHTING, _INDEX_TABLE = "eigenvector", "saaty_1980"  # The questions do not carry the case's settings.
 _CLOSE_SHARE = 0.25  # of the scale
 CLOSE_FACTOR = 3  # between two comparisons that agree, which is too little for them to take opposite sides
 
@@ -42,7 +42,7 @@ class Spread:
 
 
 def ratio(answer: float) -> float:
-    """How many times as important the first item is."""
+    """How many times better, or more important, the first item is than the second."""
     return answer if answer > 0 else -1 / answer
 
 
@@ -56,10 +56,12 @@ def contradictions(asked: Questionnaire, answers: Mapping[str, float | None]) ->
                 given[question.places] = question, answer
                 matrix[question.places], matrix[question.places[::-1]] = ratio(answer), 1 / ratio(answer)
         for part in connected_parts(matrix):
-            for first, second, implied in _odd_pairs(matrix[np.ix_(part, part)]):
-                question, answer = given[part[first], part[second]]
-                if implied != answer:
-                    yield Contradiction(question, answer, implied)
+            judgements = matrix[np.ix_(part, part)]
+            if not priorities(judgements, _WEIGHTING, _INDEX_TABLE).is_inconsistent:
+                continue
+            for correction in corrections(judgements, _WEIGHTING, _INDEX_TABLE):
+                question, answer = given[part[correction.first], part[correction.second]]
+                yield Contradiction(question, answer, _as_answer(correction.suggested))
 
 
 def score_reach(asked: Questionnaire) -> float:
@@ -88,18 +90,6 @@ def overall_agreement(found: Sequence[Spread], of_scores: bool) -> float | None:
     return sum(shares) / len(shares) if shares else None
 
 
-def _odd_pairs(matrix: Array) -> Iterator[tuple[int, int, int]]:
-    if not (judged := _judge(matrix)).is_inconsistent:
-        return
-    for first, second in least_agreeing(matrix, judged.weights):
-        rest = matrix.copy()
-        rest[first, second] = rest[second, first] = np.nan
-        if len(connected_parts(rest)) == 1:
-            weights = _judge(rest).weights
-            times = float(weights[first] / weights[second])
-            strength = min(round(max(times, 1 / times)), max(STRENGTHS))
-            yield first, second, strength if times > 1 or strength == 1 else -strength
-
-
-def _judge(matrix: Array) -> Priorities:
-    return priorities(matrix, "eigenvector", "saaty_1980")
+def _as_answer(step: float) -> int:
+    """The reverse of `ratio`, for a step of the scale."""
+    return round(step if step >= 1 else -1 / step)

@@ -1,5 +1,6 @@
 """Weights from pairwise judgements (Saaty 1980). NaN in a matrix marks a missing judgement."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,11 @@ RANDOM_INDICES = {
     "saaty_2005": (0.52, 0.89, 1.11, 1.25, 1.35, 1.40, 1.45, 1.49, 1.52, 1.54, 1.56, 1.58, 1.59),
 }
 ACCEPTABLE_RATIO = 0.1
+SAATY_SCALE = (*(1 / step for step in range(9, 1, -1)), *range(1, 10))
+
+_MOST_CORRECTIONS = 3
+_MOST_PAIRS_TRIED = 30  # Each try solves the matrix twice, and a group can have over a thousand pairs.
+_SAME_JUDGEMENT = 0.05  # Judgements this close, such as 0.33 and 1/3, are the same step of the scale.
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,17 @@ class Priorities:
     @property
     def is_inconsistent(self) -> bool:
         return self.adjusted_ratio is not None and self.adjusted_ratio > ACCEPTABLE_RATIO
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A step of the 1–9 scale that would make a matrix more consistent, in place of one of its judgements."""
+
+    first: int  # the row
+    second: int  # the column, which is after the row
+    judged: float
+    suggested: float
+    priorities: Priorities  # of the matrix with this one change
 
 
 def random_index(size: int, table: str) -> float:
@@ -79,8 +96,45 @@ def connected_parts(judgements: Array) -> list[list[int]]:
     return [list(part) for part in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach)]
 
 
-def least_agreeing(judgements: Array, weights: Array, most: int = 3) -> list[tuple[int, int]]:
-    """The given judgements that are furthest, as a ratio, from what the weights imply."""
+def corrections(judgements: Array, weighting: str, index_table: str) -> list[Correction]:
+    """Up to three changes to a connected (n, n) matrix, each of which alone lowers its consistency ratio.
+
+    The judgements are tried in order of how far they are from the ratio of their items' weights. A judgement pulls
+    the weights towards itself, so its new value is found with it left out. A change that would not lower the ratio
+    is passed over, so following the first correction again and again cannot go round in a circle.
+    """
+    now = priorities(judgements, weighting, index_table)
     rows, columns = np.nonzero(np.triu(~np.isnan(judgements), 1))
-    distance = np.abs(np.log(judgements[rows, columns] * weights[columns] / weights[rows]))
-    return [(int(rows[at]), int(columns[at])) for at in np.argsort(-distance.round(9), kind="stable")[:most]]
+    distances = np.abs(np.log(judgements[rows, columns] * now.weights[columns] / now.weights[rows])).round(9)
+    found: list[tuple[float, Correction]] = []
+    for at in np.argsort(-distances, kind="stable")[:_MOST_PAIRS_TRIED]:
+        first, second = int(rows[at]), int(columns[at])
+        judged = float(judgements[first, second])
+        suggested = _step_implied_by_the_rest(judgements, first, second)
+        if suggested is None or math.isclose(suggested, judged, rel_tol=_SAME_JUDGEMENT):
+            continue
+        after = priorities(with_entry(judgements, first, second, suggested), weighting, index_table)
+        if after.ratio < now.ratio - 1e-9:
+            found.append((distances[at], Correction(first, second, judged, suggested, after)))
+        if len(found) == _MOST_CORRECTIONS:
+            break
+    # The judgements of a single loop are all equally far off. The change that helps most then comes first.
+    found.sort(key=lambda each: (-each[0], round(each[1].priorities.ratio, 9)))
+    return [correction for _, correction in found]
+
+
+def with_entry(judgements: Array, first: int, second: int, value: float) -> Array:
+    """A copy of an (n, n) matrix with one judgement and its mirror replaced. NaN leaves the pair blank."""
+    changed = judgements.copy()
+    changed[first, second] = value
+    changed[second, first] = 1 / value
+    return changed
+
+
+def _step_implied_by_the_rest(judgements: Array, first: int, second: int) -> float | None:
+    """The step of the scale nearest to what a pair would get as a blank. None where nothing else links its items."""
+    rest = with_entry(judgements, first, second, np.nan)
+    if len(connected_parts(rest)) > 1:
+        return None
+    implied = complete(rest)[first, second]
+    return min(SAATY_SCALE, key=lambda step: abs(math.log(step / implied)))

@@ -8,7 +8,7 @@ from engine import Result
 from engine.maths.pairwise import ACCEPTABLE_RATIO
 from engine.model.case import cell_text
 from engine.model.pairs import PairMatrix
-from engine.shared.hierarchy.consistency import JOINT_LABEL, doubts, ratio_in_words
+from engine.shared.hierarchy.consistency import JOINT_LABEL, NO_ADVICE, advice_for, ratio_in_words
 from engine.shared.hierarchy.declarations import COMPARISONS
 from engine.shared.hierarchy.judgements import JOINT, Group, alternative_names, empty_groups, expert_names
 from engine.shared.hierarchy.outline import read_outline
@@ -18,6 +18,7 @@ from ..editors.matrix import matrix_editor, pairs_footer, shown_as_list
 from ..editors.table import TableEditor
 from ..state.workspace import Workspace
 from ..text import plain
+from .buttons import change_button
 
 indicators = TableEditor("indicators", widths={"guidance": 260})
 experts = TableEditor("experts", wanted_rows=expert_names)
@@ -43,7 +44,8 @@ def comparisons(space: Workspace, result: Result[Weighted] | None) -> None:
         with st.container(horizontal=True):
             group = groups[st.selectbox("Group", list(groups), key=space.key("group"), persist_state="session")]
             expert = _chosen_expert(space, group)
-        st.caption("How many times as important is the row as the column, from 1/9 to 9? The mirror cell follows.")
+        question = f"How many times {group.comparatives[0]} is the row than the column, from 1/9 to 9?"
+        st.caption(f"{question} The mirror cell follows.")
         matrix = PairMatrix(COMPARISONS, list(group.items), {"expert": expert, "criterion": group.criterion})
         matrix_editor(space, matrix, list(group.labels))
         with st.container():
@@ -76,8 +78,11 @@ def _consistency(space: Workspace, hierarchy: Hierarchy, group: Group) -> None:
     is_merged = len(hierarchy.groups[group.node].matrices) > 1
     whose = " of the experts together" if is_merged else ""
     st.markdown(f"{badge} The consistency ratio{whose} is {ratio_in_words(judged)}; the limit is {ACCEPTABLE_RATIO}.")
-    for at, doubt in enumerate(doubts(hierarchy, group.node)):
+    all_advice = advice_for(hierarchy, group.node)
+    if judged.is_inconsistent and not all_advice:
+        st.caption(NO_ADVICE)
+    for advice in all_advice:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"{plain(doubt)}.", width="stretch")
-            label = f"Set to {doubt.replacement}" + " for all experts" * is_merged
-            st.button(plain(label), space.key(f"doubt-{at}"), on_click=space.change, args=(doubt.applied_to,))
+            st.markdown(f"{plain(advice)}.", width="stretch")
+            label = f"Set to {advice.replacement}" + (" for all experts" if is_merged else "")
+            change_button(space, plain(label), (group.criterion, advice.pair, str(advice)), advice.applied_to)

@@ -18,6 +18,7 @@ from ..editors.table import TableEditor
 from ..state.workspace import Workspace
 from ..text import plain
 from . import hierarchy_editors
+from .buttons import change_button
 
 
 def _leaf_names(case: Case) -> dict[str, str]:
@@ -34,7 +35,7 @@ def scores(space: Workspace, result: Result | None) -> None:
     with st.container():
         if unlisted := unlisted_indicators(space.case):
             label = f"Add {count(len(unlisted), 'scored row')} to the indicators, and drop those with no score"
-            st.button(label, on_click=space.change, args=(indicators_from_scores,), type="primary")
+            change_button(space, label, unlisted, indicators_from_scores, kind="primary")
     _scores(space)
     guided = [row for row in space.case.rows("indicators") if cell_text(row.get("guidance"))]
     if guided:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...maths.pairwise import ACCEPTABLE_RATIO, Priorities, least_agreeing
+from ...maths.pairwise import ACCEPTABLE_RATIO, Correction, Priorities
 from ...model.case import Case
 from ...model.result import Notice
 from ...text.wording import apart, fixed, listing, quoted
@@ -14,43 +14,44 @@ from .weights import Hierarchy
 
 _CLEAR_PREFERENCE = 3 - 1e-9  # “moderately more important” on Saaty's scale
 JOINT_LABEL = "Joint judgement"
+NO_ADVICE = "No single change on the 1–9 scale was found to help, so go over the whole group again."
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """A judgement that disagrees with the weights of an inconsistent group."""
+class Advice:
+    """A correction to an inconsistent group, which can be put in words and applied to the case."""
 
     group: Group
-    first: int
-    second: int
-    value: float
-    suggested: float
+    correction: Correction
+
+    @property
+    def pair(self) -> tuple[str, str]:
+        return self.group.items[self.correction.first], self.group.items[self.correction.second]
 
     @property
     def replacement(self) -> str:
-        """The nearest step of the 1–9 scale, unless that is what was judged already."""
-        steps = min(round(max(self.suggested, 1 / self.suggested)), 9)
-        on_scale = ratio_text(steps if self.suggested >= 1 else 1 / steps)
-        return ratio_text(self.suggested) if on_scale == ratio_text(self.value) else on_scale
+        return ratio_text(self.correction.suggested)
 
     def __str__(self) -> str:
-        pair = f"{self.group.labels[self.first]} against {self.group.labels[self.second]}"
-        return f"{pair} is {ratio_text(self.value)}, where {self.replacement} would suit"
+        correction, labels = self.correction, self.group.labels
+        pair = f"{labels[correction.first]} against {labels[correction.second]}"
+        judged, suggested = self._in_words(correction.judged), self._in_words(correction.suggested)
+        return f"{pair} is {judged}, where {suggested} would bring the ratio to {shown_ratio(correction.priorities)}"
 
     def applied_to(self, case: Case) -> Case:
-        items = self.group.items
-        return with_judgement(case, self.group, items[self.first], items[self.second], self.replacement)
+        return with_judgement(case, self.group, *self.pair, self.replacement)
+
+    def _in_words(self, value: float) -> str:
+        text = ratio_text(value)
+        if text in ("1", "1/1"):
+            return "1 (equal)"
+        above_one, below_one = self.group.comparatives
+        return f"{text} ({above_one if value > 1 else below_one})"
 
 
-def doubts(hierarchy: Hierarchy, node: int) -> list[Doubt]:
-    judged = hierarchy.judged.get(node)
-    if judged is None or not judged.is_inconsistent:
-        return []
-    matrix, weights = hierarchy.merged(node), judged.weights
-    return [
-        Doubt(hierarchy.groups[node], first, second, matrix[first, second], weights[first] / weights[second])
-        for first, second in least_agreeing(matrix, weights)
-    ]
+def advice_for(hierarchy: Hierarchy, node: int) -> list[Advice]:
+    """Empty where the group is consistent enough."""
+    return [Advice(hierarchy.groups[node], correction) for correction in hierarchy.corrections.get(node, ())]
 
 
 def shown_ratio(judged: Priorities) -> str:
@@ -92,14 +93,14 @@ def disputed_pairs(hierarchy: Hierarchy) -> list[str]:
 
 def consistency_notices(hierarchy: Hierarchy) -> Iterator[Notice]:
     for node, judged in hierarchy.judged.items():
-        if found := doubts(hierarchy, node):
-            yield Notice(
-                "warning",
-                "inconsistent",
+        if judged.is_inconsistent:
+            advice = "; ".join(map(str, advice_for(hierarchy, node)))
+            remedy = f"Look first at these: {advice}." if advice else NO_ADVICE
+            message = (
                 f"The judgements in {_place(hierarchy, node)} contradict one another: the consistency ratio is "
-                f"{ratio_in_words(judged)}, and the limit {ACCEPTABLE_RATIO}. Look first at these: "
-                f"{'; '.join(map(str, found))}.",
+                f"{ratio_in_words(judged)}, and the limit {ACCEPTABLE_RATIO}. {remedy}"
             )
+            yield Notice("warning", "inconsistent", message)
     if experts := inconsistent_experts(hierarchy):
         message = f"These experts' own judgements are inconsistent: {listing(experts)}."
         yield Notice("warning", "expert_inconsistent", message)
@@ -115,4 +116,5 @@ def consistency_notices(hierarchy: Hierarchy) -> Iterator[Notice]:
 
 
 def _place(hierarchy: Hierarchy, node: int) -> str:
-    return quoted(hierarchy.outline.label_of(node))
+    label = quoted(hierarchy.outline.label_of(node))
+    return f"the comparison of options under {label}" if hierarchy.groups[node].criterion else label

@@ -83,12 +83,13 @@ _PAIR_COLUMNS = (
     Column("b", "Second item", required=True, aliases=headers.SECOND, refers_to=_compared_table),
     Column(
         "value",
-        "Times as important",
+        "Times better or more important",
         "number",
-        "How many times as important the first item is as the second, usually from 1/9 to 9. Blank if not judged.",
+        "How many times more important the first indicator is than the second, or how many times better the first "
+        "alternative is. Usually from 1/9 to 9, and blank if not judged.",
         at_least=1e-4,
         at_most=1e4,
-        aliases=("judgement", "judgment", "标度", "判断值"),
+        aliases=("times as important", "times better", "judgement", "judgment", "标度", "判断值"),
     ),
     Column(
         "expert", "Expert", help="Who judged it. Blank for a joint judgement.", refers_to="experts", aliases=("专家",)
@@ -177,7 +178,7 @@ OUTPUTS = {
     ),
     "reconsider": Output(
         "Judgements to reconsider",
-        _GROUP | {"a": "First item", "b": "Second item", "value": "Judged", "suggested": "Would suit the weights"},
+        _GROUP | {"a": "First item", "b": "Second item", "value": "Judged", "suggested": "Would suit the others"},
         first=("a", "b", "suggested"),
     ),
 }

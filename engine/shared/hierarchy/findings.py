@@ -8,7 +8,7 @@ import pandas as pd
 from ...model.result import Notice
 from ...text.wording import count, listing, number, quoted
 from ..frames import output_frame
-from .consistency import JOINT_LABEL, consistency_notices, doubts
+from .consistency import JOINT_LABEL, advice_for, consistency_notices
 from .declarations import OUTPUTS
 from .judgements import JOINT
 from .weights import Hierarchy
@@ -26,10 +26,8 @@ def hierarchy_tables(hierarchy: Hierarchy) -> dict[str, pd.DataFrame]:
         for expert, own in hierarchy.own[node].items():
             ratio = own.ratio if len(own.weights) == len(group.items) else np.nan
             by_expert.append((*place, expert or JOINT_LABEL, ratio, _or_blank(own.adjusted_ratio)))
-        for doubt in doubts(hierarchy, node):
-            reconsider.append(
-                (*place, group.items[doubt.first], group.items[doubt.second], doubt.value, doubt.suggested)
-            )
+        for advice in advice_for(hierarchy, node):
+            reconsider.append((*place, *advice.pair, advice.correction.judged, advice.correction.suggested))
     rows = {"weights": weights, "consistency": consistency, "expert_consistency": by_expert, "reconsider": reconsider}
     return {name: output_frame(OUTPUTS[name], each) for name, each in rows.items()}
 

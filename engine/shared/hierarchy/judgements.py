@@ -29,6 +29,11 @@ class Group:
     criterion: str = ""  # the leaf's ID, in a group of alternatives
     matrices: dict[str, Array] = field(default_factory=dict)  # by expert
 
+    @property
+    def comparatives(self) -> tuple[str, str]:
+        """The words for a judgement above 1 and for one below 1. Options are better; indicators matter more."""
+        return ("better", "worse") if self.criterion else ("more important", "less important")
+
     def merged(self, expert_weights: Mapping[str, float]) -> Array:
         weights = np.array([expert_weights[expert] for expert in self.matrices])
         matrix = merge(np.stack(list(self.matrices.values())), weights)
@@ -123,7 +128,7 @@ def _enter(record: Record, groups: Mapping[int, Group], outline: Outline) -> Pro
         message = f"Its group has {len(group.items)} items, and at most {MAX_GROUP} can be compared. Split the group."
         return record.problem("a", message)
     if a == b:
-        return None if value == 1 else record.problem("value", "An item is as important as itself. Enter 1.")
+        return None if value == 1 else record.problem("value", "An item is equal to itself. Enter 1.")
     expert = record["expert"] or JOINT
     if expert not in group.matrices:
         group.matrices[expert] = np.where(np.eye(len(group.items)), 1, np.nan)

@@ -6,14 +6,12 @@ from functools import partial
 import numpy as np
 
 from ...maths.arrays import Array
+from ...maths.pairwise import SAATY_SCALE
 from ...model.case import Case, cell_text
 from ...model.levers import Lever, even_stops, lever
 from ...text.wording import number
 from .judgements import Group, ratio_text, with_judgement
 from .weights import Hierarchy
-
-_SCALE = (*(1 / step for step in range(9, 1, -1)), *range(1, 10))
-_JUDGEMENT = "How many times as important the first is as the second. It is set for every expert who judged the pair."
 
 
 def parts_of_groups(hierarchy: Hierarchy, of_leaves: Array) -> dict[int, Array]:
@@ -52,7 +50,11 @@ def _judgement(hierarchy: Hierarchy, group: Group, first: int, second: int, now:
 
     under = f" ({hierarchy.outline.label_of(group.node)})" if group.criterion else ""
     label = f"{group.labels[first]} against {group.labels[second]}{under}"
-    return lever(label, now, _SCALE, apply, ratio_text, _JUDGEMENT)
+    note = (
+        f"How many times {group.comparatives[0]} the first is than the second. It is set for every expert who judged "
+        "the pair."
+    )
+    return lever(label, now, SAATY_SCALE, apply, ratio_text, note)
 
 
 def _typed_weight(group: Group, weights: Array, at: int, rescales: bool) -> Lever:

@@ -1,6 +1,6 @@
 """Weighs every group of the hierarchy: by its comparisons, else by typed weights, else equally."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from ...maths.arrays import Array
-from ...maths.pairwise import Priorities, connected_parts, priorities
+from ...maths.pairwise import Correction, Priorities, connected_parts, corrections, priorities
 from ...model.inputs import Inputs
 from ...model.problems import Problem
 from .judgements import JOINT, Group, expert_problems, expert_weights, read_groups
@@ -22,6 +22,7 @@ class Hierarchy:
     expert_weights: Mapping[str, float]
     judged: Mapping[int, Priorities]  # of the groups that have comparisons
     own: Mapping[int, Mapping[str, Priorities]]  # of each expert there: of their worst part, if it is in pieces
+    corrections: Mapping[int, Sequence[Correction]]  # of the groups that are inconsistent
     local: Array
 
     @cached_property
@@ -79,7 +80,12 @@ def weigh(inputs: Inputs, rescale: bool = True) -> Hierarchy:
     experts = expert_weights(inputs)
     judged = {node: judge(group.merged(experts), inputs) for node, group in groups.items() if group.matrices}
     own = {node: _by_expert(groups[node], inputs) for node in judged}
-    hierarchy = Hierarchy(outline, groups, experts, judged, own, np.empty(len(outline.ids)))
+    corrected = {
+        node: corrections(groups[node].merged(experts), inputs.settings["weighting"], inputs.settings["random_index"])
+        for node in judged
+        if judged[node].is_inconsistent
+    }
+    hierarchy = Hierarchy(outline, groups, experts, judged, own, corrected, np.empty(len(outline.ids)))
     for parent, children in outline.tree.groups.items():
         if parent in judged:
             hierarchy.local[children] = judged[parent].weights

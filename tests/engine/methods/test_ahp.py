@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import evaluate, load_case
-from engine.shared.hierarchy.consistency import doubts
+from engine.maths.pairwise import corrections
+from engine.methods.ahp import METHOD
+from engine.shared.hierarchy.consistency import advice_for
 
 from ...cases import case, codes, column, refusal, rows
 
@@ -98,8 +100,83 @@ def test_the_worst_judgement_is_named_and_its_remedy_helps():
     result = evaluate(bad)
     assert "inconsistent" in codes(result)
     assert result.tables["reconsider"].loc[0, ["a", "b"]].tolist() == ["a", "d"]
-    mended = doubts(result.detail.hierarchy, -1)[0].applied_to(bad)
+    mended = advice_for(result.detail.hierarchy, -1)[0].applied_to(bad)
     assert evaluate(mended).values["largest_cr"] < result.values["largest_cr"] / 2
+
+
+STEPS = [*range(1, 10), *(1 / step for step in range(2, 10))]
+
+
+def follow_the_advice(judged):
+    """Every piece must be on the scale and lower the ratio, and the first ones must lead to a consistent group."""
+    result = evaluate(judged)
+    for _ in range(60):
+        if "inconsistent" not in codes(result):
+            return
+        assert set(result.tables["reconsider"]["suggested"]) <= set(STEPS)
+        changed = [advice.applied_to(judged) for advice in advice_for(result.detail.hierarchy, -1)]
+        after = [evaluate(each) for each in changed]
+        assert max(each.values["largest_cr_adjusted"] for each in after) < result.values["largest_cr_adjusted"]
+        judged, result = changed[0], after[0]
+    pytest.fail("The advice does not end.")
+
+
+def test_advice_is_found_with_the_judgement_left_out_and_kept_on_the_scale():
+    result = evaluate(flat("abc", ("a", "b", 3), ("a", "c", 9), ("b", "c", "1/5")))
+    # The other two imply 9 / 3 = 3, 3 × 1/5 = 0.6 and 9 × 5 = 45.
+    advised = {(row.a, row.b): row.suggested for row in result.tables["reconsider"].itertuples()}
+    assert advised == {("b", "c"): 3, ("a", "c"): 1 / 2, ("a", "b"): 9}
+    assert "these: b against c is 1/5 (less important), where 3 (more important) would bring the ratio to 0.000;" in (
+        result.warnings[0].message
+    )
+
+
+def test_advice_lowers_the_ratio_of_three_items_by_its_closed_form():
+    def ratio(ab, ac, bc):
+        loop = (ab * bc / ac) ** (1 / 3)
+        return (loop + 1 / loop - 2) / 2 / 0.58
+
+    for ab, ac, bc in product([1 / 9, 1 / 5, 1 / 2, 1, 3, 8, 9], repeat=3):
+        judged = {(0, 1): ab, (0, 2): ac, (1, 2): bc}
+        matrix = np.array([[1, ab, ac], [1 / ab, 1, bc], [1 / ac, 1 / bc, 1]])
+        found = corrections(matrix, "eigenvector", "saaty_1980")
+        assert found or ratio(ab, ac, bc) <= 0.1
+        for each in found:
+            after = ratio(*(judged | {(each.first, each.second): each.suggested}).values())
+            assert each.priorities.ratio == pytest.approx(after, abs=1e-9)
+            assert after < ratio(ab, ac, bc)
+
+
+@pytest.mark.parametrize("weighting", WEIGHTINGS)
+@pytest.mark.parametrize("blanks", [0, 0.35])
+@pytest.mark.parametrize("panel", [[None], ["X", "Y", "Z"]], ids=["joint", "experts"])
+def test_every_press_of_the_advice_lowers_the_ratio(weighting, blanks, panel):
+    random = np.random.default_rng([WEIGHTINGS.index(weighting), int(blanks * 100), len(panel)])
+    for size in (3, 3, 3, 4, 4, 4, 5, 6):
+        # The first expert always judges neighbours, which keeps the items connected.
+        pairs = [(a, b) for a, b in combinations(range(size), 2) if b == a + 1 or random.random() >= blanks]
+        judgements = [
+            (a, b, float(random.choice(STEPS)), expert)
+            for expert in panel
+            for a, b in pairs
+            if expert == panel[0] or random.random() >= blanks
+        ]
+        experts = [{"name": name, "weight": int(random.integers(1, 6))} for name in panel if name]
+        follow_the_advice(flat(range(size), *judgements, settings={"weighting": weighting}, experts=experts))
+
+
+def test_a_group_that_no_step_of_the_scale_helps_is_still_called_inconsistent():
+    result = evaluate(flat("abc", ("a", "b", 30), ("a", "c", 9_000), ("b", "c", 30)))
+    assert result.tables["reconsider"].empty
+    assert "No single change" in next(each.message for each in result.notices if each.code == "inconsistent")
+
+
+def test_options_are_better_and_not_more_important():
+    result = evaluate(flat("p", ("X", "Y", 3, None, "p"), ("X", "Z", 9, None, "p"), ("Y", "Z", "1/5", None, "p")))
+    said = [result.warnings[0].message, *(lever.help for lever in METHOD.levers(result.detail))]
+    assert "Y against Z is 1/5 (worse), where 3 (better)" in said[0]
+    assert len(said) == 4
+    assert all("better" in text and "important" not in text for text in said)
 
 
 def test_a_rounded_mirror_is_the_same_judgement():
