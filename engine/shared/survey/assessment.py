@@ -81,6 +81,15 @@ class Survey(Generic[Bands_co]):
         """One leaf's scores (shifts, experts), moved and clipped to the scale."""
         return np.clip(self.scores[leaf] + shifts[:, None], self.scale.low, self.scale.high)
 
+    def mean_if_shifted(self, leaf: int, shift: float) -> float:
+        """The leaf's mean moves by less than the shift where some of its scores stop at the end of the scale."""
+        return float(mean_scores(self.shifted(leaf, np.array([shift])), self.expert_weights)[0])
+
+    def possible_shift(self, leaf: int, shift: float) -> float:
+        """The shift, cut down to the furthest that any of the leaf's scores can move that way."""
+        furthest = np.nanmax(np.abs(self.shifted(leaf, np.array([shift])) - self.scores[leaf]))
+        return round(float(np.copysign(furthest, shift)), 12)
+
     def scores_if_shifted(self, leaf: int, shifts: Array) -> Array:
         rows = self.grading.leaf_rows(self.shifted(leaf, shifts), self.expert_weights)
         return self.grading.score_with(self.tree, self.hierarchy.local, self.rows, self.tree.leaves[leaf], rows)

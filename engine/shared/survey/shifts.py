@@ -8,7 +8,7 @@ import numpy as np
 from ...maths.arrays import Array
 from ...maths.tree import TOP
 from ...model.case import Case, cell_text
-from ...text.wording import percent
+from ...text.wording import number, percent
 from ..drivers import Driver
 from .assessment import Survey
 from .declarations import STEP
@@ -40,7 +40,8 @@ def drivers(survey: Survey, shifted: Mapping[int, Array]) -> Iterator[Driver]:
     ends = [_all_shifts(survey).tolist().index(shift) for shift in (-size, size)]
     for leaf, scores in shifted.items():
         low, high = scores[ends]
-        yield Driver(f"Scores of {survey.leaf_labels[leaf]}", f"−{size:g}", f"+{size:g}", low, high)
+        lowered, raised = (f"mean {number(survey.mean_if_shifted(leaf, shift), 3)}" for shift in (-size, size))
+        yield Driver(f"Scores of {survey.leaf_labels[leaf]}", lowered, raised, low, high)
     criteria = tree.groups[TOP]
     for node in criteria if len(criteria) > 1 else ():
         weights = np.minimum(local[node] * np.array([1 - WEIGHT_RANGE, 1 + WEIGHT_RANGE]), local[criteria].sum())
@@ -61,8 +62,10 @@ def flips(survey: Survey, shifted: Mapping[int, Array]) -> list[Flip]:
     shifts, found = _all_shifts(survey), []
     for leaf, scores in shifted.items():
         changed = np.abs(survey.bands.outcome(scores) - survey.bands.outcome(survey.score)) > 1e-9
-        if (changed := changed & np.isfinite(scores)).any():
-            found.append(Flip(leaf, float(shifts[changed.argmax()]), float(scores[changed.argmax()])))
+        changed &= np.isfinite(scores)
+        if changed.any():
+            smallest = changed.argmax()
+            found.append(Flip(leaf, survey.possible_shift(leaf, shifts[smallest]), float(scores[smallest])))
     return sorted(found, key=lambda flip: abs(flip.shift))
 
 
@@ -99,7 +102,8 @@ def plan(survey: Survey, shifted: Mapping[int, Array]) -> Plan:
             while needed and is_better(score_after(leaf, needed - sign * STEP)):
                 needed, trimmed = needed - sign * STEP, True
             score = score_after(leaf, needed)
-    return Plan({leaf: float(shifts[leaf]) for leaf in chosen if shifts[leaf]}, score, is_better(score))
+    needed_shifts = {leaf: survey.possible_shift(leaf, shifts[leaf]) for leaf in chosen if shifts[leaf]}
+    return Plan(needed_shifts, score, is_better(score))
 
 
 def with_shifts(case: Case, survey: Survey, shifts: Mapping[int, float]) -> Case:

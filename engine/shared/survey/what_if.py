@@ -8,13 +8,17 @@ import numpy as np
 from ...model.inputs import Inputs
 from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
-from ...text.wording import count, listing, percent, shorten
+from ...text.wording import apart, listing, number, percent, shorten
 from ..drivers import drivers_output, drivers_table
 from ..frames import output_frame
 from . import firmness, shifts
 from .assessment import Survey
 
 _SUGGESTED_FLIPS = 4
+_SHIFT = "Largest change to one expert's score"
+_MEANS = {"mean_score": "Mean score now", "mean_after": "Mean score after"}
+_SHORT_MEANS = {"mean_score": "Mean now", "mean_after": "Mean after"}
+_HOW_SCORES_MOVE = "All the scores of an indicator move by the same amount, but each stops at the end of the scale."
 
 VALUE_LABELS = {
     "stability": "Share of draws that keep the verdict",
@@ -30,24 +34,19 @@ OUTPUTS = {
     ),
     "flips": Output(
         "The smallest change to one indicator that changes the verdict",
-        {
-            "indicator": "ID",
-            "name": "Indicator",
-            "shift": "Change to all its scores",
-            "score": "Score",
-            "verdict": "Verdict",
-        },
+        {"indicator": "ID", "name": "Indicator", "shift": _SHIFT, "score": "Score", "verdict": "Verdict"} | _MEANS,
         "what_if",
-        "Indicators that cannot change the verdict alone are not listed.",
-        first=("indicator", "name", "shift"),
-        short={"shift": "Change"},
+        f"{_HOW_SCORES_MOVE} Indicators that cannot change the verdict alone are not listed.",
+        first=("indicator", "name", *_MEANS),
+        short=_SHORT_MEANS,
     ),
     "plan": Output(
         "A short plan that reaches the next better band",
-        {"indicator": "ID", "name": "Indicator", "shift": "Change to all its scores", "mean_score": "Mean score now"},
+        {"indicator": "ID", "name": "Indicator", "shift": _SHIFT} | _MEANS,
         "what_if",
-        first=("indicator", "name", "shift"),
-        short={"shift": "Change"},
+        _HOW_SCORES_MOVE,
+        first=("indicator", "name", *_MEANS),
+        short=_SHORT_MEANS,
     ),
     "influence": Output(
         "The result with each expert left out",
@@ -76,10 +75,8 @@ def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
     )
     spread = sorted(firmness.disagreements(survey), key=lambda row: -row[3])
     rows: dict[str, list[Any]] = {
-        "flips": [
-            (ids[flip.leaf], labels[flip.leaf], flip.shift, flip.score, bands.verdict(flip.score)) for flip in flips
-        ],
-        "plan": [(ids[leaf], labels[leaf], shift, survey.means[leaf]) for leaf, shift in steps.items()],
+        "flips": [_flip_row(survey, flip) for flip in flips],
+        "plan": [(ids[leaf], labels[leaf], shift, *_means(survey, leaf, shift)) for leaf, shift in steps.items()],
         "influence": [(name, score, score - survey.score, bands.verdict(score)) for name, score in without],
         "disagreement": [(ids[leaf], labels[leaf], *figures) for leaf, *figures in spread],
     }
@@ -108,8 +105,19 @@ def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
     return WhatIf(tables, values, notices, suggestions)
 
 
-def _signed(shift: float) -> str:
-    return f"{shift:+g}".replace("-", "−")
+def _flip_row(survey: Survey, flip: shifts.Flip) -> tuple[object, ...]:
+    names = survey.hierarchy.outline.leaf_ids[flip.leaf], survey.leaf_labels[flip.leaf]
+    return *names, flip.shift, flip.score, survey.bands.verdict(flip.score), *_means(survey, flip.leaf, flip.shift)
+
+
+def _means(survey: Survey, leaf: int, shift: float) -> tuple[float, float]:
+    """The leaf's mean score before and after the shift."""
+    return survey.means[leaf], survey.mean_if_shifted(leaf, shift)
+
+
+def _from_to(survey: Survey, leaf: int, shift: float) -> str:
+    before, after = apart(*_means(survey, leaf, shift), number, 3)
+    return f"from {before} to {after}"
 
 
 def _effect(survey: Survey, score: float) -> str:
@@ -117,17 +125,17 @@ def _effect(survey: Survey, score: float) -> str:
 
 
 def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Suggestion:
-    label, direction = survey.leaf_labels[flip.leaf], "higher" if flip.shift > 0 else "lower"
-    text = (
-        f"If every score of {label} is {abs(flip.shift):g} {direction}, within the scale, {_effect(survey, flip.score)}"
-    )
-    apply = partial(shifts.with_shifts, inputs.case, survey, {flip.leaf: flip.shift})
-    return Suggestion(f"{shorten(label, 40)} {_signed(flip.shift)}", text, apply)
+    label, moves = survey.leaf_labels[flip.leaf], "rises" if flip.shift > 0 else "falls"
+    change = _from_to(survey, flip.leaf, flip.shift)
+    text = f"If the experts' mean for {label} {moves} {change}, {_effect(survey, flip.score)}"
+    name = f"{shorten(label, 40)} at {number(survey.mean_if_shifted(flip.leaf, flip.shift), 3)}"
+    return Suggestion(name, text, partial(shifts.with_shifts, inputs.case, survey, {flip.leaf: flip.shift}))
 
 
 def _plan_suggestion(inputs: Inputs, survey: Survey, plan: shifts.Plan) -> Suggestion:
-    steps = listing((f"{survey.leaf_labels[leaf]} ({_signed(shift)})" for leaf, shift in plan.shifts.items()), 8)
-    text = f"Improve the scores of {count(len(plan.shifts), 'indicator')}: {steps}. Then {_effect(survey, plan.score)}"
+    steps = [f"{survey.leaf_labels[leaf]} {_from_to(survey, leaf, shift)}" for leaf, shift in plan.shifts.items()]
+    which = f"{len(steps):,} indicators: {listing(steps, 8)}" if len(steps) > 1 else steps[0]
+    text = f"Improve the experts' mean for {which}. Then {_effect(survey, plan.score)}"
     return Suggestion("After the improvements", text, partial(shifts.with_shifts, inputs.case, survey, plan.shifts))
 
 

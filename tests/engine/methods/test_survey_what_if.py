@@ -1,5 +1,7 @@
 """The batched what-if of a survey, against plain evaluation."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -56,6 +58,50 @@ def test_the_plan_reaches_a_better_band_and_has_no_step_to_spare(survey):
     assert evaluate(applied).values["score"] == pytest.approx(result.values["plan_score"])
     for name, shift in plan.items():
         assert verdict(shifted(survey, plan | {name: shift - 0.5 * np.sign(shift)})) == now
+
+
+def test_a_score_is_never_said_to_fall_below_the_scale():
+    # Centred, the score is 0.15 x + 0.85 × 3.35. It is under 3 only where x is under 1.017.
+    survey = case(
+        "grey",
+        {"whitening": "centred"},
+        indicators=rows("id weight", ("x", 0.15), ("y", 0.85)),
+        scores=rows("indicator A", ("x", 4.38)),
+        memberships=[{"indicator": "y", "higher": 0.65, "high": 0.35}],
+    )
+    survey = survey.with_table("bands", rows("start coefficient", (1, 1), (3, 2)))
+    result = evaluate(survey, what_if=True)
+    assert result.suggestions[0].text.startswith("Improve the experts' mean for x from 4.38 to 1. Then")
+    assert result.tables["plan"].loc[0, ["shift", "mean_score", "mean_after"]].tolist() == [-3.38, 4.38, 1]
+    assert result.tables["drivers"].set_index("input").loc["Scores of x", "high_input"] == "mean 5"
+
+
+@pytest.mark.parametrize(("method", "low", "high"), [("grey", 1, 5), ("fuzzy", 0, 10)])
+def test_every_suggestion_does_what_it_says(method, low, high):
+    random, checked = np.random.default_rng(23), 0
+    for _ in range(25):
+        scores = random.uniform(low, high, (4, 3)).round(1).tolist()
+        survey = case(
+            method,
+            {"draws": 100},
+            indicators=rows("id weight", *zip("wxyz", random.integers(1, 9, 4).tolist(), strict=True)),
+            scores=rows("indicator A B C", *((name, *row) for name, row in zip("wxyz", scores, strict=True))),
+            experts=rows("name weight", ("A", 1), ("B", 2), ("C", 5)),
+        )
+        for suggestion in evaluate(survey, what_if=True).suggestions:
+            applied = suggestion.apply()
+            before, after = (
+                {row["indicator"]: (row["A"] + 2 * row["B"] + 5 * row["C"]) / 8 for row in each.rows("scores")}
+                for each in (survey, applied)
+            )
+            said = re.findall(r"\b([w-z]) (?:\w+ )?from ([\d.]+\d|\d) to ([\d.]+\d|\d)", suggestion.text)
+            assert {name for name, _, _ in said} == {name for name in before if before[name] != after[name]}
+            for name, old, new in said:
+                assert (float(old), float(new)) == pytest.approx((before[name], after[name]), abs=0.0051)
+            promised = float(re.search(r"becomes ([\d.]+),", suggestion.text)[1])
+            assert evaluate(applied).values["score"] == pytest.approx(promised, abs=0.00051)
+            checked += 1
+    assert checked > 25
 
 
 def test_it_says_when_no_plan_can_reach_a_better_band():

@@ -29,6 +29,7 @@ CHARTS: tuple[Chart[FuzzySurvey], ...] = (
         "Functions",
         "Membership functions",
         membership_functions,
-        "How far a mean score belongs to each level. Each diamond is an indicator.",
+        "How far a mean score belongs to each level. Each diamond is an indicator, whose row of these degrees is "
+        "rescaled to sum to 1.",
     ),
 )

@@ -93,6 +93,6 @@ CHARTS: tuple[Chart[GreySurvey], ...] = (
         "Whitening",
         "Whitening functions",
         membership_functions,
-        "How far one expert's score counts towards each grade.",
+        "How far one expert's score counts towards each grade. An indicator's totals are rescaled to sum to 1.",
     ),
 )
