@@ -1,6 +1,11 @@
-"""Writes replies into a case. Doing it again changes only what the experts have changed."""
+"""Writes replies into a case. Doing it again changes only what the experts have changed.
 
-from collections.abc import Iterator, Mapping, Sequence
+A reply joins the case's expert of the same name, who keeps their weight and their answers to other questions. Any
+other reply becomes a new expert. Either way the expert's row gets a tag in its column `reply`, by which a corrected
+reply finds that expert again, even under a new name.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,192 +23,317 @@ from .questions import Questionnaire
 from .replies import Reply, distinct_names
 
 JOINT_JUDGEMENTS, MEMBERSHIPS = "joint judgements", "memberships given directly"
+_CAUSES_SHOWN = 8
 
 
 @dataclass(frozen=True)
 class Taking:
+    """What taking some replies would do to a case, and the case that results."""
+
     case: Case
     asked: Questionnaire
     fit: Fit
     replies: Sequence[Reply]
-    left_out: Sequence[Reply] = ()  # these leave the case, if they were taken before
+    left_out: Sequence[Reply] = ()  # Their answers leave the case, if they were taken before.
 
     @cached_property
     def others(self) -> list[str]:
-        """Whose answers to these questions the case has, from outside this round."""
-        scores = (row for row in self.case.rows("scores") if self._is_scored(row))
-        names = [name for row in scores for name, cell in row.items() if name != "indicator" and cell_text(cell)]
-        pairs = (row for row in self.case.rows("comparisons") if self._is_compared(row) and cell_text(row.get("value")))
-        names += [cell_text(row.get("expert")) for row in pairs]
-        found = [name or JOINT_JUDGEMENTS for name in dict.fromkeys(names) if name not in self._panel]
-        return found + [MEMBERSHIPS] * self._has_memberships
+        """Who else has answers to these questions in the case: those whom no reply of this round belongs to."""
+        panel = {*self._tagged, *self._joined.values()}
+        answering = dict.fromkeys([*self._scorers, *self._judges])
+        found = [name or JOINT_JUDGEMENTS for name in answering if name not in panel]
+        return [*found, MEMBERSHIPS] if self._has_memberships else found
 
     @property
     def is_done(self) -> bool:
-        """The case has these replies as they stand, in whatever order."""
+        """Whether the case has these replies as they stand, in whatever order."""
         try:
             return _contents(self.taken(keep_others=True)) == _contents(self.case)
         except InputError:
             return False
 
     def taken(self, keep_others: bool) -> Case:
-        """The others' answers to the same questions stay beside the panel's, or else go."""
-        case = self._cleared(keep_others)
-        earlier = {mark: name for name, mark in self._panel.items()}
-        returning = {reply.id: earlier[mark] for reply in self.replies if (mark := self._mark(reply)) in earlier}
-        names = distinct_names(self.replies, set(expert_names(case)) - set(returning.values()))
-        # By way of the ids, since two experts may have swapped names.
-        case = self._renamed(case, {name: reply_id for reply_id, name in returning.items()})
-        case = self._renamed(case, {reply_id: names[reply_id] for reply_id in returning})
-        case = self._with_comparisons(self._with_scores(self._with_experts(case, names), names), names)
-        if (total := len(expert_names(case))) > limits.OPEN_COLUMNS:
+        """The case with the replies. The others' answers to the same questions stay beside them, or else go."""
+        case = self._without_idle_experts(self._without_replaced_answers(keep_others), keep_others)
+        names = distinct_names(self.replies, set(expert_names(case)) - set(self._joined.values()))
+        # The experts are renamed by way of their replies' ids, since two of them may have swapped names.
+        case = _renamed(case, {name: reply_id for reply_id, name in self._joined.items()})
+        case = _renamed(case, {reply_id: names[reply_id] for reply_id in self._joined})
+        case = self._with_experts(case, names)
+        case = self._with_scores(case, names)
+        case = self._with_comparisons(case, names)
+        total = len(expert_names(case))
+        if total > limits.OPEN_COLUMNS:
             raise InputError(f"That makes {total} experts; the limit is {limits.OPEN_COLUMNS}. Leave some out.")
         return case
 
     def cautions(self) -> Iterator[str]:
-        """What the organiser should know first."""
+        """What the organiser should know before taking the replies."""
         judged = {key for reply in self.replies for key in reply.judged}
-        if reasons := [reason for key, reason in self.fit.misfits.items() if key in judged]:
+        reasons = [reason for key, reason in self.fit.misfits.items() if key in judged]
+        if reasons:
             causes = list(dict.fromkeys(reasons))
-            more = f" There are {len(causes) - 8} more changes." if len(causes) > 8 else ""
+            if len(causes) > _CAUSES_SHOWN:
+                causes[_CAUSES_SHOWN:] = [f"There are {len(causes) - _CAUSES_SHOWN} more changes."]
             lost = count(len(reasons), "question")
-            yield f"The answers to {lost} no longer fit the case, and are not taken. {' '.join(causes[:8])}{more}"
+            yield f"The answers to {lost} no longer fit the case, and are not taken. {' '.join(causes)}"
         if self.fit.unasked:
             yield f"The replies do not cover {listing(map(quoted, self.fit.unasked))}. What the case has there stays."
-        if gaps := [quoted(self.asked.questions[key]) for key in self.fit.places if key not in judged]:
+        gaps = [quoted(self.asked.questions[key]) for key in self.fit.places if key not in judged]
+        if gaps:
             yield f"Nobody has judged {listing(gaps, 4)}. The case may then need answers typed in."
-        replied = {reply.name.casefold() for reply in self.replies}
-        if both := [quoted(name) for name in self.others if name.casefold() in replied]:
-            yield f"The case has earlier answers from {listing(both)}, who also replied. Averaging counts them twice."
         if self._has_memberships:
             yield "Some of these indicators have memberships given directly. If those are kept, scores there go unused."
-        if _weights(self.case) and not self.is_done:
+        if not self.is_done:
+            yield from self._cautions_about_experts()
+
+    def _cautions_about_experts(self) -> Iterator[str]:
+        replaced = (self._replaced_scorers & set(self._scorers)) | (self._replaced_judges & set(self._judges))
+        names = listing(map(quoted, sorted(replaced - set(self._tagged))))
+        if names:
+            yield f"The case has earlier answers to these questions from {names}. Their replies replace those."
+        strangers = listing(quoted(reply.name) for reply in self.replies if reply.id not in self._joined)
+        if strangers and _weights(self.case):
             yield (
-                "The case weights its experts. A reply takes the weight of its name, or else the mean of the weights "
-                "that stay. Check the Experts table afterwards."
+                f"The case weights its experts, but has no weight for {strangers}. Such a reply takes the mean of the "
+                "weights that stay. If a name is only spelt differently, first change it in the Experts table."
             )
 
-    def _mark(self, reply: Reply) -> str:
-        """Too short a part of the round's id for a reader of the case to reach the round."""
-        return f"r{self.asked.round[:6]}-{reply.id[:10]}"
+    # Which expert each reply belongs to.
+
+    @property
+    def _round_tag(self) -> str:
+        """The start of every tag of this round. It has too little of the round's id to lead a reader to the round."""
+        return f"r{self.asked.round[:6]}-"
+
+    def _tag(self, reply: Reply) -> str:
+        return self._round_tag + reply.id[:10]
 
     @cached_property
-    def _panel(self) -> dict[str, str]:
-        """The marks of the experts whom this round has put in the case, by their names there."""
-        marks = {cell_text(row.get("name")): cell_text(row.get("reply")) for row in self.case.rows("experts")}
-        return {name: mark for name, mark in marks.items() if name and mark.startswith(f"r{self.asked.round[:6]}-")}
+    def _tagged(self) -> dict[str, str]:
+        """The tags of the experts whose replies to this round were taken earlier, by their names in the case."""
+        tags = {cell_text(row.get("name")): cell_text(row.get("reply")) for row in self.case.rows("experts")}
+        return {name: tag for name, tag in tags.items() if name and tag.startswith(self._round_tag)}
 
     @cached_property
-    def _scored(self) -> dict[str, str]:
+    def _joined(self) -> dict[str, str]:
+        """The name of the case's expert that each reply joins, by the reply's id. A newcomer is not listed."""
+        dropped = set(map(self._tag, self.left_out))
+        free = [name for name in expert_names(self.case) if name not in self._tagged or self._tagged[name] in dropped]
+        earlier = {tag: name for name, tag in self._tagged.items()}
+        joined = {}
+        for reply in self.replies:
+            own = earlier.get(self._tag(reply))
+            namesakes = [name for name in free if _folded(name) == _folded(reply.name)]
+            if own and (not namesakes or _folded(own) == _folded(reply.name)):
+                joined[reply.id] = own
+            elif namesakes:
+                joined[reply.id] = reply.name if reply.name in namesakes else namesakes[0]
+                free.remove(joined[reply.id])
+        return joined
+
+    @cached_property
+    def _released(self) -> dict[str, Reply]:
+        """The experts whose reply is now left out or belongs to another expert, by name, each with that reply."""
+        earlier = {tag: name for name, tag in self._tagged.items()}
+        released = {}
+        for reply in (*self.replies, *self.left_out):
+            name = earlier.get(self._tag(reply))
+            if name and name != self._joined.get(reply.id):
+                released[name] = reply
+        return released
+
+    # Which of the case's answers are to the questions that were asked.
+
+    @cached_property
+    def _score_keys(self) -> dict[str, str]:
+        """The key of the question that scores each indicator, by the indicator's ID."""
         return {place.ids[0]: key for key, place in self.fit.places.items() if len(place.ids) == 1}
 
     @cached_property
-    def _compared(self) -> set[tuple[str, str]]:
-        return {(place.criterion, name) for place in self.fit.places.values() if place.ids[1:] for name in place.ids}
+    def _compared_items(self) -> set[tuple[str, str]]:
+        """Each item that is compared, after the criterion that it is compared under, if any."""
+        pairs = (place for place in self.fit.places.values() if len(place.ids) == 2)
+        return {(place.criterion, name) for place in pairs for name in place.ids}
+
+    def _is_scored(self, row: Row) -> bool:
+        return cell_text(row.get("indicator")) in self._score_keys
+
+    def _is_compared(self, row: Row) -> bool:
+        criterion = cell_text(row.get("criterion"))
+        return all((criterion, cell_text(row.get(side))) in self._compared_items for side in "ab")
+
+    @cached_property
+    def _scorers(self) -> list[str]:
+        rows = filter(self._is_scored, self.case.rows("scores"))
+        return [name for row in rows for name, cell in row.items() if name != "indicator" and cell_text(cell)]
+
+    @cached_property
+    def _judges(self) -> list[str]:
+        rows = filter(self._is_compared, self.case.rows("comparisons"))
+        return [cell_text(row.get("expert")) for row in rows if cell_text(row.get("value"))]
 
     @cached_property
     def _has_memberships(self) -> bool:
-        return any(self._is_scored(row) and _has_cells(row) for row in self.case.rows("memberships"))
+        rows = filter(self._is_scored, self.case.rows("memberships"))
+        return any(not is_blank({**row, "indicator": None}) for row in rows)
 
-    def _is_scored(self, row: Row) -> bool:
-        return cell_text(row.get("indicator")) in self._scored
+    @cached_property
+    def _replaced_scorers(self) -> set[str]:
+        return self._experts_answering(lambda key: self.asked.questions[key].is_score)
 
-    def _is_compared(self, row: Row) -> bool:
-        return all((cell_text(row.get("criterion")), cell_text(row.get(side))) in self._compared for side in "ab")
+    @cached_property
+    def _replaced_judges(self) -> set[str]:
+        return self._experts_answering(lambda key: not self.asked.questions[key].is_score)
 
-    def _cleared(self, keep_others: bool) -> Case:
-        case, coming, dropped = self.case, set(map(self._mark, self.replies)), set(map(self._mark, self.left_out))
+    def _experts_answering(self, is_of_kind: Callable[[str], bool]) -> set[str]:
+        """The case's experts whose reply answers any question of one kind.
 
-        def goes(name: str) -> bool:
-            return self._panel[name] in coming if name in self._panel else not keep_others
+        Only their earlier answers of that kind go. So a reply of scores alone leaves typed comparisons as they are.
+        """
+        owners = [(self._joined[reply.id], reply) for reply in self.replies if reply.id in self._joined]
+        owners += self._released.items()
+        return {name for name, reply in owners if any(map(is_of_kind, reply.answers))}
 
-        def cleared(row: Row) -> Row:
-            return {name: None if name != "indicator" and goes(name) else cell for name, cell in row.items()}
+    # The steps of `taken`.
+
+    def _without_replaced_answers(self, keep_others: bool) -> Case:
+        outsiders = {"", *expert_names(self.case)} - {*self._tagged, *self._joined.values()}  # "" judges jointly
+        scorers = self._replaced_scorers if keep_others else self._replaced_scorers | outsiders
+        judges = self._replaced_judges if keep_others else self._replaced_judges | outsiders
+
+        def blanked(row: Row) -> Row:
+            if not self._is_scored(row):
+                return row
+            return {name: None if name in scorers and name != "indicator" else cell for name, cell in row.items()}
 
         def stays(row: Row) -> bool:
-            return not (self._is_compared(row) and goes(cell_text(row.get("expert"))))
+            return not (self._is_compared(row) and cell_text(row.get("expert")) in judges)
 
-        case = case.with_table("scores", (cleared(row) if self._is_scored(row) else row for row in case.rows("scores")))
+        # The experts are listed first, or one whom only the comparisons name would vanish with them.
+        listed = {cell_text(row.get("name")) for row in self.case.rows("experts")}
+        unlisted: list[Row] = [{"name": name} for name in expert_names(self.case) if name not in listed]
+        case = self.case.with_table("experts", [*self.case.rows("experts"), *unlisted])
+        case = case.with_table("scores", map(blanked, case.rows("scores")))
         case = case.with_table("comparisons", filter(stays, case.rows("comparisons")))
         if not keep_others:
             case = case.with_table("memberships", (row for row in case.rows("memberships") if not self._is_scored(row)))
-        idle = set(expert_names(case)) - set(self._panel) - _answering(case)
-        awaited = idle if keep_others else set(_weights(case)) - _answering(self.case)  # weighted before they reply
-        replied = {reply.name.casefold() for reply in self.replies}
-        gone = {name for name in idle if name not in awaited or name.casefold() in replied}
-        gone |= {name for name, mark in self._panel.items() if mark in dropped}
-        case = case.with_table(
-            "experts", (row for row in case.rows("experts") if cell_text(row.get("name")) not in gone)
-        )
-        case = self._renamed(case, dict.fromkeys(gone))
-        if (alternatives := alternative_names(self.case)) != alternative_names(case):  # only comparisons named them
+        return case
+
+    def _without_idle_experts(self, case: Case, keep_others: bool) -> Case:
+        """Removes the experts who are left with no answers. One who has a weight and may yet reply stays."""
+        joined, weighted = set(self._joined.values()), set(_weights(case))
+        idle = set(expert_names(case)) - joined - _scoring(case) - _judging(case)
+        gone = set()
+        for name in idle:
+            if name in self._released:
+                is_awaited = name in weighted and self._released[name] in self.left_out
+            else:
+                had_answers = name in self._answering_before
+                is_awaited = keep_others or name in self._tagged or (name in weighted and not had_answers)
+            if not is_awaited:
+                gone.add(name)
+        untagged = set(self._released) - joined
+        experts = []
+        for row in case.rows("experts"):
+            name = cell_text(row.get("name"))
+            if name not in gone:
+                experts.append(_without(row, {"reply"}) if name in untagged else row)
+        case = _renamed(case.with_table("experts", experts), dict.fromkeys(gone))
+        empty_columns = untagged - _scoring(case)
+        case = case.with_table("scores", (_without(row, empty_columns) for row in case.rows("scores")))
+        alternatives = alternative_names(self.case)
+        if alternatives != alternative_names(case):  # Only the comparisons that have gone named them.
             case = case.with_table("alternatives", ({"name": name} for name in alternatives))
         return case
 
-    def _renamed(self, case: Case, renames: Mapping[str, str | None]) -> Case:
-        rows = (
-            {**row, "name": renames[name]} if (name := cell_text(row.get("name"))) in renames else row
-            for row in case.rows("experts")
-        )
-        return with_renames(get_method(case.method), case.with_table("experts", rows), "experts", renames)
+    @cached_property
+    def _answering_before(self) -> set[str]:
+        return _scoring(self.case) | _judging(self.case)
 
     def _with_experts(self, case: Case, names: Mapping[str, str]) -> Case:
-        listed = {cell_text(row.get("name")) for row in case.rows("experts")}
-        added: list[Row] = [{"name": name} for name in expert_names(case) if name not in listed]
-        new = [reply for reply in self.replies if names[reply.id] not in listed]
-        typed = {name.casefold(): weight for name, weight in _weights(self.case).items()}
-        own = {reply.id: typed[name] for reply in new if (name := names[reply.id].casefold()) in typed}
-        weights = [*_weights(case).values(), *own.values()]
-        for reply in new:
-            weight = {"weight": own.get(reply.id, sum(weights) / len(weights))} if weights else {}
-            added.append({"name": names[reply.id], **weight, "reply": self._mark(reply)})
-        return case.with_table("experts", [*case.rows("experts"), *added])
+        """Tags the experts whom replies join, and adds a row for each newcomer."""
+        tags = {names[reply.id]: self._tag(reply) for reply in self.replies}
+        rows = []
+        for row in case.rows("experts"):
+            tag = tags.pop(cell_text(row.get("name")), None)
+            rows.append({**row, "reply": tag} if tag else row)
+        weights = _weights(case).values()
+        weight = {"weight": sum(weights) / len(weights)} if weights else {}
+        rows += [{"name": name, **weight, "reply": tag} for name, tag in tags.items()]
+        return case.with_table("experts", rows)
 
     def _with_scores(self, case: Case, names: Mapping[str, str]) -> Case:
         def filled(row: Row) -> Row:
-            key = self._scored.get(cell_text(row.get("indicator")))
-            return {**row, **{names[reply.id]: reply.answers.get(key) for reply in self.replies}} if key else row
+            key = self._score_keys.get(cell_text(row.get("indicator")))
+            if key is None:
+                return row
+            return {**row, **{names[each.id]: each.answers.get(key, row.get(names[each.id])) for each in self.replies}}
 
         listed = {cell_text(row.get("indicator")) for row in case.rows("scores")}
-        rows = [*case.rows("scores"), *({"indicator": name} for name in self._scored if name not in listed)]
+        rows = [*case.rows("scores"), *({"indicator": name} for name in self._score_keys if name not in listed)]
         return case.with_table("scores", map(filled, rows))
 
     def _with_comparisons(self, case: Case, names: Mapping[str, str]) -> Case:
         rows = list(case.rows("comparisons"))
         for reply in self.replies:
             for key, place in self.fit.places.items():
-                if place.ids[1:] and (answer := reply.answers.get(key)) is not None:
+                answer = reply.answers.get(key)
+                if len(place.ids) == 2 and answer is not None:
                     value: Cell = int(answer) if answer > 0 else f"1/{-answer:g}"
                     row = {"a": place.ids[0], "b": place.ids[1], "value": value, "expert": names[reply.id]}
                     rows.append(row | ({"criterion": place.criterion} if place.criterion else {}))
         return case.with_table("comparisons", rows)
 
 
+def _folded(name: str) -> str:
+    """A name without the differences of capitals and spacing that people do not mean."""
+    return " ".join(name.split()).casefold()
+
+
+def _without(row: Row, columns: set[str]) -> Row:
+    return {name: cell for name, cell in row.items() if name not in columns}
+
+
+def _renamed(case: Case, renames: Mapping[str, str | None]) -> Case:
+    """Renames experts in every table. A new name of None removes the expert's scores and comparisons."""
+    rows = []
+    for row in case.rows("experts"):
+        name = cell_text(row.get("name"))
+        rows.append({**row, "name": renames[name]} if name in renames else row)
+    return with_renames(get_method(case.method), case.with_table("experts", rows), "experts", renames)
+
+
 def _weights(case: Case) -> dict[str, float]:
+    """The experts' weights that can be read as numbers, by name."""
     weights = {}
     for row in case.rows("experts"):
-        if text := cell_text(row.get("weight")):
+        text = cell_text(row.get("weight"))
+        if text:
             with suppress(NumberError):
                 weights[cell_text(row.get("name"))] = parse_number(text)
     return weights
 
 
 def _contents(case: Case) -> set[tuple[str, frozenset[tuple[str, str]]]]:
-    return {
-        (table, frozenset((name, text) for name, cell in row.items() if (text := cell_text(cell))))
-        for table, rows in case.tables.items()
-        for row in rows
-    }
+    """Every row with its table's name, in a form that ignores order and blank cells.
+
+    It ignores the tags too, since an expert who replied to two rounds carries only the tag of the one taken last.
+    """
+    contents = set()
+    for table, rows in case.tables.items():
+        for row in rows:
+            cells = _without(row, {"reply"}) if table == "experts" else row
+            contents.add((table, frozenset((name, cell_text(cell)) for name, cell in cells.items() if cell_text(cell))))
+    return contents
 
 
-def _has_cells(row: Row) -> bool:
-    return not is_blank({**row, "indicator": None})
+def _scoring(case: Case) -> set[str]:
+    """The experts who have a score anywhere in the case."""
+    rows = case.rows("scores")
+    return {name for name in column_names(rows) if any(cell_text(row.get(name)) for row in rows)}
 
 
-def _answering(case: Case) -> set[str]:
-    scorers = {
-        name
-        for name in column_names(case.rows("scores"))
-        if any(cell_text(row.get(name)) for row in case.rows("scores"))
-    }
-    return scorers | {cell_text(row.get("expert")) for row in case.rows("comparisons")}
+def _judging(case: Case) -> set[str]:
+    """The experts who have a comparison anywhere in the case."""
+    return {cell_text(row.get("expert")) for row in case.rows("comparisons")}

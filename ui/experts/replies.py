@@ -1,12 +1,13 @@
 """The organiser's view of the replies: who has sent one, how far they agree, and taking them into the case."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
 import streamlit as st
 
-from engine import InputError
+from engine import Case, InputError
 from engine.experts import rounds
 from engine.experts.agreement import CLOSE_FACTOR, overall_agreement, score_reach, spreads
 from engine.experts.fitting import fit
@@ -17,6 +18,7 @@ from engine.model import limits
 from engine.text.wording import count, listing, percent, quoted
 
 from ..panels.menu import close_menu
+from ..shared.buttons import change_button
 from ..state.rounds import KeptRound, shelf
 from ..state.workspace import Workspace
 from ..text import plain
@@ -102,11 +104,15 @@ def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], l
             return
     with st.container(horizontal=True):
         for label, keep_others in choices.items():
-            if st.button(label, type="secondary" if keep_others else "primary"):
-                message = f"Took {count(len(replies), 'reply', 'replies')} into the case. Undo reverses it."
-                space.edit(taking.taken(keep_others), message)
-                close_menu(space, LABEL)
-                st.rerun()
+            shown = [taking.others, [(reply.id, reply.time) for reply in replies], list(fitted.places)]
+            message = f"Took {count(len(replies), 'reply', 'replies')} into the case. Undo reverses it."
+            take = partial(_taken, space, taking, keep_others)
+            change_button(space, label, shown, take, message, "secondary" if keep_others else "primary")
+
+
+def _taken(space: Workspace, taking: Taking, keep_others: bool, case: Case) -> Case:
+    close_menu(space, LABEL)
+    return replace(taking, case=case).taken(keep_others)
 
 
 def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]) -> None:

@@ -8,7 +8,7 @@ from engine import Case, InputError, evaluate, load_case
 from engine.files.case_file import read_case, write_case
 from engine.shared.hierarchy.judgements import expert_names
 
-from ...cases import column
+from ...cases import column, rows
 from ...oracles import TANK, tank_score
 from .panel import SECRET, asking, reply_of, taking
 
@@ -50,7 +50,7 @@ def test_earlier_answers_are_named_and_then_replaced_or_averaged():
 MARKS = st.fixed_dictionaries(
     {"A": st.sampled_from([1, 2.5, 5, None]), "B": st.sampled_from([1, 4]), "A B": st.sampled_from([-9, 1, 4, None])}
 )
-PANELS = st.lists(st.tuples(st.sampled_from(["Ann", "Bo", "ann", "Old"]), MARKS), min_size=3, max_size=3)
+PANELS = st.lists(st.tuples(st.sampled_from(["Ann", "Bo", "ann"]), MARKS), min_size=3, max_size=3)
 
 
 @given(PANELS, PANELS, st.booleans(), st.integers(1, 3))
@@ -71,13 +71,87 @@ def test_a_reply_that_is_left_out_leaves_and_one_that_is_merely_absent_stays():
     assert without.taken(False) == taking(SMALL, ASKED, ANN).taken(False)
 
 
-def test_an_earlier_round_is_not_averaged_unasked():
+def test_an_earlier_round_is_not_averaged_unasked_and_nobody_counts_twice():
     later = asking(SMALL, secret="later")
-    step = taking(taking(SMALL, ASKED, ANN).taken(False), later, reply_of(later, "Ann", {"A": 3, "B": 3}))
-    assert step.others == ["Ann"]
-    assert "counts them twice" in " ".join(step.cautions())
+    step = taking(taking(SMALL, ASKED, ANN, BO).taken(False), later, reply_of(later, "Ann", {"A": 3, "B": 3}))
+    assert step.others == ["Bo"]
+    assert "earlier answers to these questions from “Ann”" in " ".join(step.cautions())
     assert expert_names(step.taken(False)) == ["Ann"]
     assert score(step.taken(False)) == pytest.approx(3)
+    assert expert_names(step.taken(True)) == ["Ann", "Bo"]
+    assert score(step.taken(True)) == pytest.approx(2.5 / 4 + 3 * 3 / 4)
+
+
+# Both experts weigh A three times as much as B, and Ann counts nine times as much as Bo.
+WEIGHTED = Case(
+    "fuzzy",
+    tables={
+        "indicators": [{"id": "A"}, {"id": "B"}],
+        "experts": rows("name weight", ("Ann Lee", 9), ("Bo", 1)),
+        "comparisons": rows("a b value expert", ("A", "B", 3, "Ann Lee"), ("A", "B", 3, "Bo")),
+    },
+)
+
+
+def weights_of(case):
+    return {row["name"]: row["weight"] for row in case.rows("experts")}
+
+
+@pytest.mark.parametrize("keep_others", [False, True])
+@pytest.mark.parametrize("compared", [(), None], ids=["scores asked", "both asked"])
+def test_replies_join_the_weighted_experts_who_have_comparisons(keep_others, compared):
+    asked = asking(WEIGHTED, compared=compared)
+    replies = reply_of(asked, "ann  lee", {"A": 2, "B": 2}), reply_of(asked, "Bo", {"A": 10, "B": 10})
+    taken = taking(WEIGHTED, asked, *replies).taken(keep_others)
+    typed = WEIGHTED.with_table("scores", [{"indicator": name, "Ann Lee": 2, "Bo": 10} for name in "AB"])
+    assert weights_of(taken) == {"ann lee": 9, "Bo": 1}
+    assert len(taken.rows("comparisons")) == 2
+    assert evaluate(taken).values == evaluate(typed).values
+    # The weighted mean of 2.8 is 0.9 in grade III and 0.1 in grade IV. The plain mean of 6 would be level II.
+    assert (score(taken), evaluate(taken).values["level"]) == (pytest.approx(0.475), "III")
+    assert taking(taken, asked, *replies).is_done
+
+
+def test_a_reply_that_is_left_out_takes_neither_the_weight_nor_the_typed_comparisons_with_it():
+    asked = asking(WEIGHTED, compared=())
+    ann, bo = reply_of(asked, "Ann Lee", {"A": 2, "B": 2}), reply_of(asked, "Bo", {"A": 10, "B": 10})
+    for start in WEIGHTED, WEIGHTED.with_table("comparisons", []):
+        both = taking(start, asked, ann, bo).taken(False)
+        without = taking(both, asked, bo, left_out=[ann]).taken(False)
+        assert without == taking(start, asked, bo).taken(False)
+        assert taking(without, asked, ann, bo).taken(False) == both
+
+
+def test_a_misspelt_name_is_pointed_out_and_joins_its_expert_once_corrected():
+    asked = asking(WEIGHTED, compared=())
+    misspelt, corrected = (reply_of(asked, name, {"A": 2, "B": 2}, "hers") for name in ("An Lee", "Ann Lee"))
+    step = taking(WEIGHTED, asked, misspelt)
+    assert "has no weight for “An Lee”" in " ".join(step.cautions())
+    assert weights_of(step.taken(False)) == {"Ann Lee": 9, "Bo": 1, "An Lee": 5}
+    assert taking(step.taken(False), asked, corrected).taken(False) == taking(WEIGHTED, asked, corrected).taken(False)
+
+
+def test_of_two_replies_under_one_name_the_one_that_stays_ticked_gets_the_weight():
+    asked = asking(WEIGHTED, compared=())
+    first, second = (reply_of(asked, "Ann Lee", {"A": mark, "B": mark}, str(mark)) for mark in (2, 7))
+    both = taking(WEIGHTED, asked, first, second).taken(False)
+    assert weights_of(both) == {"Ann Lee": 9, "Bo": 1, "Ann Lee (2)": 5}
+    assert taking(both, asked, second, left_out=[first]).taken(False) == taking(WEIGHTED, asked, second).taken(False)
+
+
+@given(PANELS, st.booleans())
+def test_replies_from_the_cases_own_experts_equal_typing_them_over_the_old_answers(panel, keep_others):
+    answers = dict(zip(["Ann", "Bo", "Cy"], (marks for _, marks in panel), strict=True))
+    weighted = SMALL.with_table("experts", rows("name weight", ("Ann", 1), ("Bo", 2), ("Cy", 7)))
+    old = weighted.with_table("scores", rows("indicator Ann Bo Cy", ("A", 5, 5, 5), ("B", 5, 5, 5)))
+    old = old.with_table("comparisons", rows("a b value expert", *(("B", "A", 7, name) for name in answers)))
+    taken = taking(old, ASKED, *(reply_of(ASKED, *each) for each in answers.items())).taken(keep_others)
+    assert weights_of(taken) == weights_of(old)
+    assert list(taken.rows("scores")) == [
+        {"indicator": key} | {name: answers[name][key] for name in answers} for key in "AB"
+    ]
+    typed = {name: {-9: "1/9"}.get(marks["A B"], marks["A B"]) for name, marks in answers.items() if marks["A B"]}
+    assert list(taken.rows("comparisons")) == rows("a b value expert", *(("A", "B", typed[n], n) for n in typed))
 
 
 def test_weights_of_experts_outlast_a_correction_and_a_newcomer_gets_the_mean():
