@@ -47,6 +47,13 @@ def begin(expert, link, name):
     return expert
 
 
+def resume(expert, name):
+    expert.page.get_by_label("Your name").fill(name)
+    expert.button("Start").click()
+    expert.button("Yes, open my answers").click()
+    return expert
+
+
 def radio(expert, question, answer):
     group = expert.page.get_by_role("group", name=question, exact=True)
     return group.get_by_role("radio", name=answer, exact=True)
@@ -89,7 +96,7 @@ def test_three_experts_reply_at_once_across_a_restart_and_it_equals_typing(new_v
         server.stop()
         compare(ann, PANEL["Ann"][1])
         server.start()
-        expect(radio(bo.reload(), "Corrosion", "5")).to_be_checked()
+        expect(radio(resume(bo.reload(), "Bo"), "Corrosion", "5")).to_be_checked()
         compare(bo, PANEL["Bo"][1])
         for expert in ann, bo:
             expert.button("Review").click()
@@ -140,7 +147,7 @@ def test_a_reply_is_corrected_until_the_organiser_closes_the_round_from_another_
     expect(ann.text("No serious contradiction")).to_be_visible()
     ann.button("Send my reply").click()
     expect(ann.text("Your reply has been received")).to_be_visible()
-    send(score(ann.reload().click("Overall"), (1, 2, 3)), "Send my correction")
+    send(score(resume(ann.reload(), markup).click("Overall"), (1, 2, 3)), "Send my correction")
     send(score(begin(new_visitor(), link, markup), (1, 1, 1)))
 
     other = new_visitor()
@@ -155,6 +162,37 @@ def test_a_reply_is_corrected_until_the_organiser_closes_the_round_from_another_
     other.text("Delete its questions and replies for good").click()
     other.settle().click("Delete the round")
     expect(ann.reload().text("This round has been deleted")).to_be_visible()
+
+
+def test_experts_who_share_a_browser_neither_see_nor_overwrite_each_other(visitor, new_visitor, server):
+    weighted = TYPED.with_table("scores", []).with_table(
+        "experts", rows("name weight", ("Ann", 6), ("Bo", 1), ("Cy", 1))
+    )
+    link, shared = make_link(visitor, server, "Scores", weighted), new_visitor()
+    chosen = shared.page.get_by_role("radio", checked=True)
+    send(score(begin(shared, link, "Ann"), (1, 1, 1)))
+    # Bo sits down at the page that Ann has left open, and leaves his own answers unsent.
+    expect(shared.page.get_by_label("Your name")).to_have_value("")
+    shared.page.get_by_label("Your name").fill("Bo")
+    expect(shared.click("Start").text("Answering as Bo")).to_be_visible()
+    expect(chosen).to_have_count(0)
+    score(shared, PANEL["Bo"][0])
+    # A second Ann opens the link afresh. Her double click must not answer the question that it brings up.
+    shared.visit(link).page.get_by_label("Your name").fill("ann")
+    shared.button("Start").dblclick()
+    expect(shared.click("No, I am someone else").text("tells you apart")).to_be_visible()
+    expect(begin(shared, link, "Cy").text("Answering as Cy")).to_be_visible()
+    expect(chosen).to_have_count(0)
+    send(score(shared, PANEL["Cy"][0]))
+    expect(radio(resume(shared, "Bo"), "Corrosion", "5")).to_be_checked()
+    send(shared)
+    expect(radio(resume(shared, "ANN").click("Overall"), "Corrosion", "1")).to_be_checked()
+    send(score(shared, PANEL["Ann"][0]), "Send my correction")
+
+    expect(visitor.tab("Replies").text("3 replies")).to_be_visible()
+    typed = weighted.with_table("scores", TYPED.rows("scores"))
+    visitor.click("Take the replies")
+    assert evaluate(read_link(visitor.link())).values == pytest.approx(evaluate(typed).values)
 
 
 def test_without_a_store_the_expert_passes_a_file_on(visitor, new_visitor, tmp_path):
@@ -173,7 +211,9 @@ def test_what_a_browser_kept_of_a_round_in_format_1_opens(visitor, server):
     link = (folder / "experts-round.txt").read_text().splitlines()[0].replace("http://127.0.0.1:8501", server.url)
     kept = json.loads((folder / "experts-browser.json").read_text())
     visitor.visit(server.url).page.evaluate("kept => Object.assign(localStorage, kept)", kept)
-    expect(visitor.visit(link).text("Your changes have not been sent")).to_be_visible()
+    expect(resume(visitor.visit(link), "Ann").text("Your changes have not been sent")).to_be_visible()
     expect(visitor.page.get_by_role("radio", name="4", exact=True).first).to_be_checked()
+    visitor.click("Change expert").page.get_by_label("Your name").fill("Bo")
+    expect(visitor.click("Start").page.get_by_role("radio", checked=True)).to_have_count(0)
     visitor.visit(f"{server.url}/grey").click("Ask the experts")
     expect(visitor.page.get_by_role("combobox", name="Round")).to_have_value(re.compile("^1. Grey correction"))

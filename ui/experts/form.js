@@ -1,58 +1,110 @@
-// The expert's form; form.py is the other side. All text goes in as text, never as markup.
-// The draft, with the secret that lets it be corrected, is in this browser's storage and never in the address.
+// The expert's form; form.py is the server's side of it. All text goes in as text, never as markup.
+//
+// Each expert's answers are a draft in this browser's storage, with the secret that lets the reply be corrected.
+// Several experts may share a browser, so the form always starts by asking who is answering, and closes the draft
+// again once it is sent.
 const RETRY_MS = 3000
 
-let asked, place, trigger, shown // the server's latest word, where to draw, how to reach it, and what was drawn for
-let draft, isBlocked
-let request = null // awaiting its response
-let outcome = {} // of the last request
-let doubts = null // by question, once checked
+let asked // the questions and the state of the round, as the server last sent them
+let root // the element to draw in
+let trigger // sends a message to the server
+let drawnFor // the state of the round when the form was last drawn
+let draft = null // the answers of the expert who is answering; null until they have said who they are
+let draftKey = null // where that draft is stored
+let unsaved = {} // the drafts that the browser refused to store, by key
+let request = null // the message that awaits its response
+let feedback = {} // what to tell the expert about their last action: { error }, { thanks } or { namesake }
+let contradictions = null // a remark for each question that contradicts the others, once the server has checked
 
 const newSecret = () => crypto.getRandomValues(new Uint32Array(4)).join("-")
-const blank = () => ({ secret: newSecret(), name: "", comment: "", answers: {}, sides: {}, step: 0 })
-const storageKey = () => `plantrisk:reply:1:${asked.round}`
+const blankDraft = () => ({ secret: newSecret(), name: "", comment: "", answers: {}, sides: {}, step: 1 })
 const content = () => JSON.stringify([draft.name, draft.comment, Object.entries(draft.answers).sort()])
 const lastStep = () => asked.groups.length + 1
 const answered = (group) => group.questions.filter(({ key }) => key in draft.answers).length
+const folded = (name) => name.trim().replace(/\s+/g, " ").toLowerCase()
 
-function load() {
+// Every draft's key starts with this. An earlier release kept its one draft under exactly this key.
+const keyPrefix = () => `plantrisk:reply:1:${asked.round}`
+
+function readDraft(key) {
   try {
-    if (!isBlocked) draft = { ...(draft ?? blank()), ...JSON.parse(localStorage.getItem(storageKey())) }
+    return unsaved[key] ?? JSON.parse(localStorage.getItem(key))
   } catch {
-    draft ??= blank()
+    return null
   }
 }
 
-// On top of what another tab may have saved.
+// This round's drafts that hold any work, as [key, draft].
+function storedDrafts() {
+  const keys = new Set(Object.keys(unsaved))
+  try {
+    for (const key of Object.keys(localStorage)) if (key.startsWith(keyPrefix())) keys.add(key)
+  } catch {
+    // The browser blocks storage, so there are only the drafts of this visit.
+  }
+  const drafts = [...keys].map((key) => [key, { ...blankDraft(), ...readDraft(key) }])
+  return drafts.filter(([, each]) => Object.keys(each.answers).length || each.comment || each.hasTried)
+}
+
+const keyOfName = (name) => storedDrafts().find(([key, each]) => key !== draftKey && folded(each.name) === folded(name))?.[0]
+
+function reloadDraft() {
+  draft = { ...draft, ...readDraft(draftKey) }
+}
+
+// The change is made on top of what another tab may have saved.
 function save(change) {
-  load()
+  reloadDraft()
   change()
   try {
-    localStorage.setItem(storageKey(), JSON.stringify(draft))
-    isBlocked = false
+    localStorage.setItem(draftKey, JSON.stringify(draft))
+    delete unsaved[draftKey]
   } catch {
-    isBlocked = true
+    unsaved[draftKey] = draft
   }
-  place.querySelector("[role=status]")?.replaceChildren(...standing())
+  root.querySelector("[role=status]")?.replaceChildren(...statusLines())
 }
 
-// Either message can be lost to a restart, and a reply that arrives twice is kept once.
-function ask(isSending) {
+function openDraft(key, name) {
+  draftKey = key
+  draft = blankDraft()
+  save(() => (draft.name ||= name))
+  go(Math.max(draft.step, 1))
+}
+
+function closeDraft(thanks) {
+  draft = draftKey = request = contradictions = null
+  feedback = { thanks }
+}
+
+// Asks the server to take the reply, or only to check it. The message or its response can be lost when the server
+// restarts, so it is repeated until it is answered. The server keeps a reply that arrives twice only once.
+function askServer(isSending) {
   const { secret, name, comment, answers } = draft
   const message = { id: newSecret(), is_sending: isSending, secret, name, comment, answers: { ...answers } }
-  const mine = (request = { message, content: content() })
-  const repeat = () => request === mine && (place.isConnected && trigger("request", message), setTimeout(repeat, RETRY_MS))
-  outcome = {}
+  const mine = { message, content: content() }
+  function repeat() {
+    if (request !== mine) return
+    if (root.isConnected) trigger("request", message)
+    setTimeout(repeat, RETRY_MS)
+  }
+  request = mine
+  feedback = {}
   repeat()
 }
 
-function hear(response) {
+function takeResponse(response) {
   const { message, content: sent } = request
   request = null
-  outcome = response
-  if (!message.is_sending) doubts = response.doubts ?? {}
-  else if (response.text) save(() => (draft.made = { content: sent, text: response.text }))
-  else if (!response.error) save(() => Object.assign(draft, { sent, made: null }))
+  feedback = { error: response.error }
+  if (!message.is_sending) {
+    contradictions = response.contradictions ?? {}
+  } else if (response.text) {
+    save(() => (draft.made = { content: sent, text: response.text }))
+  } else if (!response.error) {
+    save(() => Object.assign(draft, { sent, made: null }))
+    if (sent === content()) closeDraft(thanksLine())
+  }
 }
 
 function make(tag, properties, ...children) {
@@ -62,12 +114,13 @@ function make(tag, properties, ...children) {
 }
 const line = (text, className = "") => text && make("p", { className }, text)
 const small = (text) => text && make("small", {}, text)
-const button = (label, onclick, className = "") => make("button", { onclick, className }, label)
+// The second click of a double click would land on whatever the first one has put in the button's place.
+const singleClick = (action) => (event) => event.detail > 1 || action()
+const button = (label, action, className = "") => make("button", { onclick: singleClick(action), className }, label)
 const heading = (text) => make("h2", { tabIndex: -1 }, text)
 
 function field(name, label, tag, properties) {
-  const oninput = ({ target }) => save(() => (draft[name] = target.value))
-  const input = make(tag, { id: name, value: draft[name], maxLength: asked.longest[name], oninput, ...properties })
+  const input = make(tag, { id: name, maxLength: asked.longest[name], autocomplete: "off", ...properties })
   return [make("label", { className: "field", htmlFor: name }, label), input]
 }
 
@@ -87,7 +140,7 @@ function scoreQuestion(key, item) {
     choices("", option("Cannot judge", null, "aside")))
 }
 
-// A side with no strength is not yet an answer.
+// A comparison is asked in two steps: which side, then by how much. It is an answer only once it has both.
 function pairQuestion(key, items, group) {
   const [more, under] = group.areAlternatives ? ["better", ` for ${group.subject.name}`] : ["more important", ""]
   const howMuch = make("fieldset")
@@ -125,24 +178,71 @@ function question(group, { key, places }, remark) {
 
 function go(step) {
   save(() => Object.assign(draft, { step, hasReviewed: draft.hasReviewed || step === lastStep() }))
-  outcome = {}
-  if (!request?.message.is_sending) [request, doubts] = [null, null]
+  feedback = {}
+  if (!request?.message.is_sending) request = contradictions = null
   draw()
-  const top = place.querySelector("h2")
+  const top = root.querySelector("h2")
   top?.focus({ preventScroll: true })
   top?.scrollIntoView()
+}
+
+function tell(news) {
+  feedback = news
+  draw()
+}
+
+function start() {
+  const name = root.querySelector("#name").value.trim()
+  if (!name) tell({ error: "Enter your name first." })
+  else if (keyOfName(name)) tell({ namesake: name })
+  else if (asked.full) tell({ error: asked.full, name })
+  else openDraft(`${keyPrefix()}:${newSecret()}`, name)
+}
+
+// Only names are shown, and only on request. Opening someone's answers always takes typing their name.
+function earlierNames(drafts) {
+  const names = drafts.map(([, each]) => each.name.trim()).filter(Boolean)
+  const nameless = drafts.find(([, each]) => !each.name.trim())
+  function openNameless() {
+    const name = root.querySelector("#name").value.trim()
+    if (name && !keyOfName(name)) openDraft(nameless[0], name)
+    else tell({ error: "First enter a name that is not yet used in this browser." })
+  }
+  return make("details", {}, make("summary", {}, "Forgotten which name you used?"),
+    names.length && line(`This browser has answers under: ${names.join(", ")}.`),
+    nameless && make("nav", {}, button("The answers with no name are mine", openNameless)))
 }
 
 function welcome() {
   const total = asked.groups.reduce((sum, group) => sum + group.questions.length, 0)
   const counted = (amount, noun) => `${amount} ${noun}${amount === 1 ? "" : "s"}`
-  const start = () => (draft.name.trim() ? go(1) : ((outcome = { error: "Enter your name first." }), draw()))
+  const drafts = storedDrafts()
+  const onkeydown = (event) => void (event.key === "Enter" && !event.isComposing && start())
   return [
-    line(`You are asked for your own judgement: ${counted(total, "question")} in ${counted(asked.groups.length, "group")}. The organiser sees your name and answers. The other experts cannot read them here.`),
-    ...field("name", "Your name", "input", { type: "text", autocomplete: "name", onkeydown: ({ key }) => key === "Enter" && start() }),
-    line(outcome.error, "note warning"),
+    feedback.thanks && make("div", { role: "status" }, line(feedback.thanks, "note good")),
+    heading("Who is answering?"),
+    line(`You are asked for your own judgement: ${counted(total, "question")} in ${counted(asked.groups.length, "group")}. The organiser sees your name and answers. The other experts are not shown them.`),
+    drafts.length && line("If you have answered in this browser before, enter the same name to go on or to correct your reply. Anyone else starts a reply of their own."),
+    ...field("name", "Your name", "input", { type: "text", value: feedback.name ?? "", onkeydown }),
+    line(feedback.error, "note warning"),
     make("nav", {}, button("Start", start, "primary")),
+    drafts.length && earlierNames(drafts),
   ]
+}
+
+function namesakeQuestion(name) {
+  const anotherPerson = { name, error: "Add something that tells you apart, such as your surname or department." }
+  const resume = () => (keyOfName(name) ? openDraft(keyOfName(name), name) : tell({ name }))
+  return [
+    heading("Are these your answers?"),
+    line(`This browser already has answers under the name “${name}”.`),
+    make("nav", {}, button("No, I am someone else", () => tell(anotherPerson)), button("Yes, open my answers", resume, "primary")),
+  ]
+}
+
+function whoIsAnswering() {
+  const handOver = () => (closeDraft(), draw())
+  return make("div", { className: "who" }, small(`Answering as ${draft.name}`), button("Change expert", handOver))
 }
 
 function groupStep(step) {
@@ -161,19 +261,24 @@ function groupStep(step) {
     pairs.length && !group.areAlternatives && small("Judge how much each matters to the whole, not how good it is today."),
     ...(pairs.length ? unexplained : []).map((item) => make("p", {}, item.name, small(item.guidance))),
     ...pairs.map((each) => question(group, each)),
-    make("nav", {}, button("Back", () => go(step - 1)),
+    make("nav", {}, step > 1 && button("Back", () => go(step - 1)),
       !isLast && draft.hasReviewed && button("Review", () => go(lastStep())),
       button(isLast ? "Review" : "Next", () => go(step + 1), "primary")),
   ]
 }
 
-function doubtsPart() {
+function contradictionsPart() {
   const isCompared = ({ key, places }) => places.length > 1 && draft.answers[key]
   if (!asked.groups.some((group) => group.questions.some(isCompared))) return []
-  if (!doubts && !request) ask(false)
-  if (!doubts) return [line("Checking your comparisons…", "note")]
-  const listed = asked.groups.flatMap((group) =>
-    Object.entries(doubts).flatMap(([key, remark]) => group.questions.filter((each) => each.key === key).map((each) => question(group, each, remark))))
+  if (!contradictions && !request) askServer(false)
+  if (!contradictions) return [line("Checking your comparisons…", "note")]
+  const listed = []
+  for (const group of asked.groups) {
+    for (const [key, remark] of Object.entries(contradictions)) {
+      const found = group.questions.find((each) => each.key === key)
+      if (found) listed.push(question(group, found, remark))
+    }
+  }
   if (!listed.length) return [line("No serious contradiction was found among your comparisons.", "note")]
   return [
     make("h3", {}, "Your most contradictory judgements"),
@@ -193,9 +298,21 @@ function replyToPass({ text }) {
   return [box, make("nav", {}, copy, button("Download", () => make("a", link).click()))]
 }
 
+// A draft is found by its name, so it must have one that no other draft has.
+function nameFault(name) {
+  if (!name.trim()) return "Enter your name, so that the organiser knows whose reply this is."
+  return keyOfName(name) && `This browser has other answers under the name “${name.trim()}”. Use another name.`
+}
+
 function send() {
+  const typed = root.querySelector("#name").value
+  if (typed !== draft.name && nameFault(typed)) return tell({ error: nameFault(typed) })
+  const earlier = draft.sent || draft.made?.content
+  const [earlierName] = earlier ? JSON.parse(earlier) : [draft.name]
+  const warning = `This replaces the reply of ${earlierName}. If you are someone else, cancel and press “Change expert”.`
+  if (folded(earlierName) !== folded(draft.name) && !confirm(warning)) return
   save(() => (draft.hasTried = true))
-  ask(true)
+  askServer(true)
   draw()
 }
 
@@ -204,73 +321,85 @@ function review() {
   const row = (group, at) => {
     const left = group.questions.length - answered(group)
     const label = [make("span", {}, group.subject.name), small(left ? `${left} not answered` : "Complete")]
-    return make("button", { className: "row", onclick: () => go(at + 1) }, ...label)
+    return make("button", { className: "row", onclick: singleClick(() => go(at + 1)) }, ...label)
   }
+  const rename = ({ target }) => nameFault(target.value) || save(() => (draft.name = target.value))
+  const saveComment = ({ target }) => save(() => (draft.comment = target.value))
   const label = !asked.isStored ? "Make my reply" : draft.sent ? "Send my correction" : "Send my reply"
   return [
     heading("Review and send"),
     ...asked.groups.map(row),
     asked.groups.some((group) => answered(group) < group.questions.length) && small("What is not answered counts as “Cannot judge”."),
-    make("section", {}, ...doubtsPart()),
-    ...field("name", "Your name", "input", { type: "text" }),
-    ...field("comment", "A comment for the organiser (optional)", "textarea", { rows: 3 }),
-    line(outcome.error, "note warning"),
+    make("section", {}, ...contradictionsPart()),
+    ...field("name", "Your name", "input", { type: "text", value: draft.name, oninput: rename }),
+    ...field("comment", "A comment for the organiser (optional)", "textarea", { rows: 3, value: draft.comment, oninput: saveComment }),
+    line(feedback.error, "note warning"),
     make("nav", {}, Object.assign(button(isSending ? "Sending…" : label, send, "primary send"), { disabled: isSending })),
   ]
 }
 
-// So that a second person on one device does not overwrite the first.
-function handOver() {
-  const startAfresh = () => {
-    if (!confirm(`The reply of ${draft.name} can then no longer be corrected or copied here. Start a new one?`)) return
-    save(() => (draft = { ...blank(), sent: null, made: null, hasTried: false, hasReviewed: false }))
-    go(0)
-  }
-  return make("nav", {}, button("Start a reply for someone else", startAfresh))
-}
+const thanksLine = () => `Thank you, ${draft.name.trim()}. Your reply has been received. You can correct it from this browser until the round is closed.`
 
-function standing() {
-  const isLocked = refusal()
-  const [isSent, isMade] = [draft.sent, draft.made?.content].map((each) => each === content())
-  const isReviewing = draft.step === lastStep() && !isLocked
-  const parts = [isBlocked && line("This browser blocks storage, so a reload would lose your answers, and you could not correct them later.", "note warning")]
+// Says whether the organiser has the answers as they now stand.
+function statusLines() {
+  const isBlocked = draftKey in unsaved
+  const isSent = draft.sent === content()
+  const isMade = draft.made?.content === content() // The reply was made as text, for the expert to pass on.
+  const lines = []
+  if (isBlocked) lines.push(line("This browser blocks storage, so a reload would lose your answers, and you could not correct them later.", "note warning"))
   if (isSent) {
-    const later = isLocked ? "" : " You can correct it from this browser until the round is closed."
-    parts.push(line(`Thank you, ${draft.name.trim()}. Your reply has been received.${later}`, "note good"))
-  } else if (isMade && isReviewing) {
-    parts.push(line("One more step: the organiser does not have this yet. Copy or download your reply, and send it to them.", "note warning"), ...replyToPass(draft.made))
+    lines.push(line(thanksLine(), "note good"))
+  } else if (isMade && draft.step === lastStep()) {
+    lines.push(line("One more step: the organiser does not have this yet. Copy or download your reply, and send it to them.", "note warning"), ...replyToPass(draft.made))
+    lines.push(make("nav", {}, button("Hide my answers", () => (closeDraft(), draw()))))
   } else if (draft.sent || (draft.made && !isMade)) {
-    parts.push(line("Your changes have not been sent. The organiser has only what you sent before.", "note warning"))
-  } else if (!isBlocked && (draft.name || !isLocked)) {
-    parts.push(small("Not sent yet. Your answers are saved in this browser as you go."))
+    lines.push(line("Your changes have not been sent. The organiser has only what you sent before.", "note warning"))
+  } else if (!isBlocked) {
+    lines.push(small("Not sent yet. Your answers are saved in this browser as you go."))
   }
-  return [...parts, (isSent || isMade) && isReviewing && handOver()].filter(Boolean)
+  return lines
 }
 
-const refusal = () => asked.closed || (!draft.hasTried && asked.full)
+function screen() {
+  const refusal = asked.closed || (draft && !draft.hasTried && asked.full)
+  if (!draft && refusal) return [line(refusal, "note warning")]
+  if (!draft) return feedback.namesake ? namesakeQuestion(feedback.namesake) : welcome()
+  let body = [line(refusal, "note warning")]
+  if (!refusal) body = draft.step >= lastStep() ? review() : groupStep(Math.max(draft.step, 1))
+  return [whoIsAnswering(), ...body, make("div", { role: "status" }, ...statusLines())]
+}
 
 function draw() {
-  const { step } = draft
-  const parts = refusal() ? [line(refusal(), "note warning")] : step >= lastStep() ? review() : step ? groupStep(step) : welcome()
-  const focused = place.querySelector("main :is(#name, #comment):focus")
-  place.querySelector("main")?.remove()
-  place.append(make("main", {}, ...parts, make("div", { role: "status" }, ...standing())))
-  if (focused) place.querySelector(`#${focused.id}`)?.focus({ preventScroll: true })
+  const parts = screen()
+  const focused = root.querySelector("main :is(#name, #comment):focus")
+  root.querySelector("main")?.remove()
+  root.append(make("main", {}, ...parts))
+  if (focused) root.querySelector(`#${focused.id}`)?.focus({ preventScroll: true })
 }
 
-window.addEventListener("storage", ({ key }) => asked && key === storageKey() && (load(), draw()))
+// Another tab has changed the draft that is open here.
+window.addEventListener("storage", ({ key }) => {
+  if (!draft || key !== draftKey) return
+  reloadDraft()
+  draw()
+})
 
+// Streamlit calls this after every run of the page.
 export default function ({ data, parentElement, setTriggerValue }) {
-  if (asked?.round !== data.round) [draft, isBlocked, request, doubts] = [null, false, null, null]
-  ;[asked, place, trigger] = [data, parentElement, setTriggerValue]
-  if (!draft) save(() => {})
+  if (asked?.round !== data.round) {
+    closeDraft()
+    unsaved = {}
+  }
+  asked = data
+  root = parentElement
+  trigger = setTriggerValue
   const isResponse = request && data.response?.id === request.message.id
   const wasSending = isResponse && request.message.is_sending
-  if (isResponse) hear(data.response)
+  if (isResponse) takeResponse(data.response)
   const state = JSON.stringify([data.round, data.closed, data.full])
-  // A rerun must not take a choice from under the finger.
-  if (wasSending || state !== shown || !place.querySelector("main")) draw()
-  else if (isResponse) place.querySelector("section")?.replaceChildren(...doubtsPart())
-  if (wasSending) place.querySelector("[role=status]").scrollIntoView({ block: "nearest" })
-  shown = state
+  // The form is redrawn only where it must be, or a choice could vanish just as it is being tapped.
+  if (wasSending || state !== drawnFor || !root.querySelector("main")) draw()
+  else if (isResponse) root.querySelector("section")?.replaceChildren(...contradictionsPart())
+  if (wasSending) root.querySelector("[role=status]")?.scrollIntoView({ block: "center" })
+  drawnFor = state
 }

@@ -78,7 +78,7 @@ def _hear(asked: Questionnaire, is_stored: bool) -> None:
 
 def _respond(asked: Questionnaire, is_stored: bool, request: _Request) -> dict[str, Any]:
     if not request.is_sending:
-        return {"doubts": {each.question.key: str(each) for each in contradictions(asked, request.answers)}}
+        return {"contradictions": {each.question.key: str(each) for each in contradictions(asked, request.answers)}}
     reply = make_reply(asked, request.secret, str(request.name), str(request.comment), request.answers)
     if not is_stored:
         return {"text": reply.text()}
