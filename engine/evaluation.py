@@ -8,9 +8,10 @@ from dataclasses import replace
 from .methods import get_method
 from .model import limits
 from .model.attachments import slot_problems, within
-from .model.case import Case, family
+from .model.case import Case
 from .model.comparison import with_comparison
 from .model.inputs import Inputs, read_inputs
+from .model.made_on import on_its_day
 from .model.method import Context, Method
 from .model.problems import InputError, Problem, refuse
 from .model.result import Result
@@ -40,19 +41,18 @@ def deadline() -> Callable[[float], None]:
 
 def compute(case: Case, context: Context) -> Result:
     """`evaluate` for a caller that caches inner cases, or follows and cancels the work."""
-    method = get_method(case.method)
-    inputs = _checked_inputs(method, case)
-    _refuse_too_much_work(method, inputs)
+    case = on_its_day(case, get_method)
+    inputs = context.remember(_checked_inputs, snapshot(case))
+    _refuse_too_much_work(case, inputs, context)
     if case.scenarios:
         return with_comparison(case, context.evaluate(snapshot(case)), context, get_method)
-    return method.compute(inputs, context)
+    return get_method(case.method).compute(inputs, context)
 
 
 def add_what_if(case: Case, result: Result, context: Context) -> Result:
-    method = get_method(case.method)
     # Variants are made from this case, and must not drag its scenarios through every evaluation.
-    inputs = _checked_inputs(method, replace(case, scenarios={}, baseline=""))
-    added = method.what_if(inputs, result, context)
+    alone = on_its_day(replace(case, scenarios={}, baseline=""), get_method)
+    added = get_method(case.method).what_if(context.remember(_checked_inputs, alone), result, context)
     return replace(
         result,
         values={**result.values, **added.values},
@@ -69,7 +69,8 @@ def preview(case: Case) -> Case | None:
     return None if quicker == case else quicker
 
 
-def _checked_inputs(method: Method, case: Case) -> Inputs:
+def _checked_inputs(case: Case) -> Inputs:
+    method = get_method(case.method)
     inputs, problems = read_inputs(case, method.settings, method.tables)
     refuse([*problems, *method.check(inputs), *_attachment_problems(method, inputs)])
     return inputs
@@ -85,22 +86,20 @@ def _attachment_problems(method: Method, inputs: Inputs) -> Iterator[Problem]:
             yield Problem(message, within=within(name))
 
 
-def _refuse_too_much_work(method: Method, inputs: Inputs) -> None:
-    seconds = method.work(inputs)
-    seen = [inputs.case]
-    for inner in family(inputs.case):
-        if inner not in seen:
-            seen.append(inner)
-            seconds += _work_of(inner)
+def _refuse_too_much_work(case: Case, inputs: Inputs, context: Context) -> None:
+    seconds = get_method(case.method).work(inputs)
+    counted = [snapshot(case)]
+    waiting = [*case.cases.values(), *case.scenarios.values()]
+    while waiting:
+        inner = snapshot(on_its_day(waiting.pop(), get_method))
+        if inner in counted:
+            continue
+        counted.append(inner)
+        with suppress(InputError):  # An invalid case does no work, and is reported where it is used.
+            seconds += get_method(inner.method).work(context.remember(_checked_inputs, inner))
+            waiting += inner.cases.values()
     if seconds > limits.WORK_SECONDS:
         raise InputError(
             f"This case, with its attached cases and scenarios, needs an estimated {seconds:,.0f} s of work; the limit "
             f"is {limits.WORK_SECONDS:.0f} s. Ask for fewer samples, points or scenarios, or split the case."
         )
-
-
-def _work_of(case: Case) -> float:
-    method = get_method(case.method)
-    with suppress(InputError):  # an invalid case does no work, and is reported where it is used
-        return method.work(_checked_inputs(method, case))
-    return 0.0

@@ -2,18 +2,21 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, StringConstraints, ValidationError
 
 from ..methods import NAMES
 from ..model import attachments, limits
-from ..model.case import Case, column_names, family
+from ..model.case import Case, Rows
 from ..model.problems import InputError, Problem, refuse
+from ..model.size import Place, file_bytes, refuse_oversize, repeated_tables, tables_by_place
 from ..text.wording import did_you_mean, quoted, shorten
 
 FORMAT = 1
+SAME_AS = "same_as"  # in place of a table's rows: the place of an earlier table that has the same
+ALL_CASES = "plantrisk_cases"  # the first name in a file of all the cases of a browser, which is no case file
 
 _Text = Annotated[str, StringConstraints(max_length=limits.TEXT_CHARACTERS)]
 _Cell = _Text | bool | Annotated[int, Field(ge=-(10**30), le=10**30)] | float | None
@@ -32,7 +35,7 @@ class _Document(BaseModel):
     cases: dict[_Text, dict[str, Any]] = Field({}, max_length=limits.ATTACHED_CASES)
     scenarios: dict[_Text, dict[str, Any]] = Field({}, max_length=limits.SCENARIOS)
     baseline: _Text = ""
-    made_on: _Text = ""
+    made_on: Annotated[str, StringConstraints(pattern=r"^(\d{4}-\d{2}-\d{2})?$")] = ""
     import_answers: dict[_Text, dict[_Text, JsonValue]] = Field({}, max_length=limits.OPEN_COLUMNS)
 
 
@@ -52,13 +55,35 @@ def to_document(case: Case) -> dict[str, Any]:
     return {"format": FORMAT, "method": case.method} | {k: part for k, part in parts.items() if part or k in always}
 
 
+def with_tables(document: dict[str, Any], convert: Callable[[Place, Any], Any], place: Place = ()) -> dict[str, Any]:
+    """The document with each table converted, at every depth and in the order of `tables_by_place`."""
+    parts = {"tables": {name: convert((*place, name), table) for name, table in document["tables"].items()}}
+    for part in ("cases", "scenarios"):
+        if part in document:
+            inner = document[part].items()
+            parts[part] = {name: with_tables(each, convert, (*place, part, name)) for name, each in inner}
+    return document | parts
+
+
+def _file_document(case: Case) -> dict[str, Any]:
+    """Each scenario is written out whole, unless that would take the file past the limits."""
+    document = to_document(case)
+    if not case.scenarios:
+        return document
+    tables = [rows for _, rows in tables_by_place(case)]
+    if sum(rows.cells for rows in tables) <= limits.CELLS and file_bytes(tables) <= limits.UPLOAD_BYTES:
+        return document
+    repeated = repeated_tables(case)
+    return with_tables(document, lambda place, rows: {SAME_AS: list(repeated[place])} if place in repeated else rows)
+
+
 def compact_json(case: Case) -> bytes:
-    return json.dumps(to_document(case), ensure_ascii=False, separators=(",", ":")).encode()
+    return json.dumps(_file_document(case), ensure_ascii=False, separators=(",", ":")).encode()
 
 
 def write_case(case: Case) -> bytes:
     """JSON with one table row on each line, so that it reads and diffs well."""
-    return (_indented(to_document(case), "") + "\n").encode()
+    return (_indented(_file_document(case), "") + "\n").encode()
 
 
 def read_case(data: bytes) -> Case:
@@ -76,29 +101,22 @@ def read_case(data: bytes) -> Case:
     return from_document(document)
 
 
-def from_document(document: Any) -> Case:
-    case = _case_from(document, within="", may_hold=("cases", "scenarios"))
-    refuse_oversize(case)
+def from_document(document: Any, allowance: float = 1) -> Case:
+    """`allowance` multiplies the limit on cells."""
+    case = _case_from(document, "", (), {})
+    refuse_oversize(case, allowance)
     return case
 
 
-def refuse_oversize(case: Case) -> None:
-    tables = [rows for inner in family(case) for rows in inner.tables.values()]
-    # Rows times columns, since an editor fills in the cells that sparse rows leave out.
-    cells = sum(max(len(rows), 1) * max(len(column_names(rows)), 1) for rows in tables)
-    if cells > limits.CELLS:
-        raise InputError(f"The case has {cells:,} cells; the limit is {limits.CELLS:,}. Split it, or drop scenarios.")
-    if any(len(inner.settings) + len(inner.tables) > limits.OPEN_COLUMNS for inner in family(case)):
-        raise InputError(f"The case has over {limits.OPEN_COLUMNS} settings and tables. Remove the unknown ones.")
-
-
-def _case_from(document: Any, within: str, may_hold: tuple[str, ...]) -> Case:
-    parsed = _validated(document, within)
-    problems = [
-        Problem(f"It cannot hold {part} of its own; cases nest one level deep. Remove them.", within=within)
-        for part in ("cases", "scenarios")
-        if getattr(parsed, part) and part not in may_hold
-    ]
+def _case_from(document: Any, within: str, place: Place, earlier: dict[Place, Rows]) -> Case:
+    """`earlier` collects the tables that have been read, since a scenario may name one in place of its own rows."""
+    parsed, tables = _with_shared_tables(document, within, place, earlier)
+    problems = []
+    if parsed.scenarios and place:
+        problems.append(Problem("It cannot hold scenarios of its own. Remove them.", within=within))
+    if parsed.cases and place[::2].count("cases") >= limits.ATTACHED_DEPTH:
+        message = "It cannot hold cases of its own; cases nest two levels deep at most. Remove them."
+        problems.append(Problem(message, within=within))
     if parsed.method not in NAMES:
         message = f"There is no method {quoted(parsed.method)}. {did_you_mean(parsed.method, NAMES)}"
         problems.append(Problem(message, within=within))
@@ -106,9 +124,13 @@ def _case_from(document: Any, within: str, may_hold: tuple[str, ...]) -> Case:
         remedy = did_you_mean(parsed.baseline, parsed.scenarios)
         problems.append(Problem(f"The baseline {quoted(parsed.baseline)} is not a scenario. {remedy}", within=within))
     refuse(problems)
-    cases = {name: _case_from(inner, attachments.within(name), ()) for name, inner in parsed.cases.items()}
+    cases = {
+        name: _case_from(inner, attachments.within(name, outer=within), (*place, "cases", name), earlier)
+        for name, inner in parsed.cases.items()
+    }
     scenarios = {
-        name: _case_from(inner, f"scenario {quoted(name)}", ("cases",)) for name, inner in parsed.scenarios.items()
+        name: _case_from(inner, f"scenario {quoted(name)}", ("scenarios", name), earlier)
+        for name, inner in parsed.scenarios.items()
     }
     refuse(
         Problem(f"It is a {inner.method} case, not a {parsed.method} case. Remove it.", within=f"scenario {name}")
@@ -121,7 +143,7 @@ def _case_from(document: Any, within: str, may_hold: tuple[str, ...]) -> Case:
         parsed.title or "",
         parsed.notes or "",
         parsed.settings,
-        parsed.tables,
+        tables,
         cases,
         scenarios,
         baseline,
@@ -130,7 +152,33 @@ def _case_from(document: Any, within: str, may_hold: tuple[str, ...]) -> Case:
     )
 
 
+def _with_shared_tables(
+    document: Any, within: str, place: Place, earlier: dict[Place, Rows]
+) -> tuple[_Document, dict[str, Rows]]:
+    """The validated document, and its tables with each `same_as` looked up."""
+    given = document.get("tables") if isinstance(document, dict) else None
+    shared = {}
+    if isinstance(given, dict):
+        for name, table in given.items():
+            if isinstance(table, dict) and SAME_AS in table:
+                shared[name] = _earlier_table(table[SAME_AS], earlier, name, within)
+        document = document | {"tables": given | {name: [] for name in shared}}
+    parsed = _validated(document, within)
+    tables = {name: Rows(rows) for name, rows in parsed.tables.items()} | shared
+    earlier.update({(*place, name): rows for name, rows in tables.items()})
+    return parsed, tables
+
+
+def _earlier_table(place: Any, earlier: Mapping[Place, Rows], table: str, within: str) -> Rows:
+    if isinstance(place, list) and all(isinstance(part, str) for part in place) and tuple(place) in earlier:
+        return earlier[tuple(place)]
+    message = f"Its {quoted(SAME_AS)} names no earlier table of this file. Save the case again, or give the rows."
+    raise InputError(Problem(message, shorten(table), within=within))
+
+
 def _validated(document: Any, within: str) -> _Document:
+    if isinstance(document, dict) and ALL_CASES in document:
+        raise InputError("This file holds all the cases of a browser. Open it in the dashboard, and download one.")
     version = document.get("format") if isinstance(document, dict) else None
     if type(version) is int and version > FORMAT:
         message = f"This case has format {version}, which is newer than this plantrisk reads ({FORMAT}). Upgrade it."

@@ -1,6 +1,7 @@
 """A case as a browser keeps it: an outline, and its tables in blocks of rows, so that an edit packs only its own block.
 
-docs/case-format.md describes the format.
+An attached case that is followed has an entry of its own, and its holder's entry only names that one. Version 1 had
+no such joins, and held every attached case itself. docs/case-format.md describes the format.
 """
 
 import base64
@@ -8,24 +9,34 @@ import hashlib
 import json
 import math
 import zlib
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import accumulate, pairwise, takewhile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 from typing import Any
 
 from ..model import limits
-from ..model.case import Case, Row
+from ..model.attachments import as_attached
+from ..model.case import Case, Row, Rows
 from ..model.problems import InputError
-from .case_file import from_document, to_document
+from ..model.size import Place, tables_by_place
+from .case_file import ALL_CASES, SAME_AS, from_document, to_document, with_tables
 from .packing import decompressed
 
-VERSION = 1
+VERSION = 2
 
 _BLOCK_ROWS = 500
+# Attach once let a case pass the limit on cells, by at most one more case of that size. Such an entry must open.
+_SIZE_ALLOWANCE = 2
 _DAMAGED = "This saved case is damaged, so it cannot be opened. Delete it, and open its case file if you have one."
 _NEWER = "This case was saved by a newer plantrisk. Upgrade it to open the case."
 
-_Place = tuple[str, ...]  # of a table: the scenario and attached case that it is in, and its name
+
+@dataclass(frozen=True)
+class Join:
+    """Ties an attached case to the saved case that it comes from."""
+
+    id: str
+    is_followed: bool = True  # False while the holder uses a copy, such as the one that a scenario kept
 
 
 @dataclass(frozen=True)
@@ -37,104 +48,170 @@ class _Block:
 
 @dataclass(frozen=True)
 class Entry:
-    case: Case
-    tables: Mapping[_Place, Sequence[_Block]] = field(default_factory=dict)
+    case: Case  # A followed case stands in it as an empty one.
+    joins: Mapping[str, Join] = field(default_factory=dict)  # by the name of the attached case
+    tables: Mapping[Place, Sequence[_Block]] = field(default_factory=dict)
+    version: int = VERSION  # of the record that it was read from
 
     @property
     def blocks(self) -> dict[str, str]:
         return {block.name: block.text for blocks in self.tables.values() for block in blocks}
 
     def record(self) -> dict[str, Any]:
-        """The title stands outside the outline, where the browser can list it, and change it for a duplicate."""
-        outline = _with_tables(to_document(self.case), lambda place, _: [block.name for block in self.tables[place]])
+        """The title and the joins stand outside the outline, where the browser can list and change them."""
+        outline = with_tables(to_document(self.case), lambda place, _: [block.name for block in self.tables[place]])
         title = outline.pop("title", "")
-        heading = {"version": VERSION, "method": self.case.method, "title": title}
-        return heading | {"outline": _packed(outline), "blocks": self.blocks}
+        return {
+            "version": VERSION,
+            "method": self.case.method,
+            "title": title,
+            "joins": {name: {"id": join.id, "isFollowed": join.is_followed} for name, join in self.joins.items()},
+            "outline": _packed(outline),
+            "blocks": self.blocks,
+        }
 
 
-def pack(case: Case, before: Entry | None = None) -> Entry:
+def pack(case: Case, before: Entry | None = None, joins: Mapping[str, Join] | None = None) -> Entry:
     """Reuses the blocks of `before` that still hold."""
+    joins = joins or {}
+    case = _without_followed(case, joins)
     tables = {}
-    for place, rows in _tables(case).items():
-        first, changed, last = _around_change(rows, before.tables.get(place, ()) if before else ())
+    for place, (first, changed, last) in _changes(case, before).items():
         count = math.ceil(len(changed) / _BLOCK_ROWS)
         cut = (changed[at * len(changed) // count : (at + 1) * len(changed) // count] for at in range(count))
         tables[place] = [*first, *map(_block, cut), *last]
-    return Entry(case, tables)
+    return Entry(case, joins, tables)
 
 
-def rows_to_pack(case: Case, before: Entry | None) -> int:
-    known = before.tables if before else {}
-    return sum(len(_around_change(rows, known.get(place, ()))[1]) for place, rows in _tables(case).items())
+def rows_to_pack(case: Case, before: Entry | None, joins: Mapping[str, Join] | None = None) -> int:
+    return sum(len(changed) for _, changed, _ in _changes(_without_followed(case, joins or {}), before).values())
 
 
 def unpack(record: Any) -> Entry:
-    version = record.get("version") if isinstance(record, dict) else None
-    if version != VERSION:
-        raise InputError(_NEWER if isinstance(version, int) and version > VERSION else _DAMAGED)
-    room = limits.UNPACKED_ENTRY_BYTES
-    lengths: dict[_Place, list[tuple[str, int]]] = {}
+    return _Unpacker().entry(record)
 
-    def unpacked(text: str) -> Any:
-        nonlocal room
-        data = decompressed(base64.b64decode(text, validate=True), room)
-        room -= len(data)
+
+def holds_all_cases(data: bytes) -> bool:
+    return f'"{ALL_CASES}"'.encode() in data[:100]
+
+
+def read_all_cases(data: bytes) -> dict[str, Entry | InputError]:
+    """The entries in a download of all the cases of a browser, by id. One that is damaged costs no other."""
+    try:
+        document = json.loads(data)
+        version, records = document[ALL_CASES], dict(document["cases"])
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError("This file of all your cases is cut short or damaged. Download it again.") from None
+    if version != 1:
+        raise InputError(_NEWER)
+    unpacker = _Unpacker()
+    entries: dict[str, Entry | InputError] = {}
+    for case_id, record in records.items():
+        try:
+            entries[case_id] = unpacker.entry(record)
+        except InputError as error:
+            entries[case_id] = error
+    return entries
+
+
+class _Unpacker:
+    """Counts all that it unpacks against one limit."""
+
+    def __init__(self) -> None:
+        self._room = limits.UNPACKED_ENTRY_BYTES
+
+    def entry(self, record: Any) -> Entry:
+        try:
+            return self._entry(record, depth=0)
+        except InputError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            raise InputError(_DAMAGED) from None
+
+    def _entry(self, record: Any, depth: int) -> Entry:
+        version = record["version"]
+        if version not in (1, VERSION) or depth > limits.ATTACHED_DEPTH:
+            raise InputError(_NEWER if isinstance(version, int) and version > VERSION else _DAMAGED)
+        block_names: dict[Place, tuple[str, ...]] = {}
+        first_places: dict[tuple[str, ...], Place] = {}
+        lengths: dict[str, int] = {}
+
+        def table_at(place: Place, names: list[str]) -> Any:
+            block_names[place] = tuple(names)
+            first = first_places.setdefault(tuple(names), place)
+            if first != place:
+                return {SAME_AS: list(first)}
+            rows = []
+            for name in names:
+                part = self._unpacked(record["blocks"][name])
+                lengths[name] = len(part)
+                rows += part
+            return rows
+
+        document = with_tables(self._unpacked(record["outline"]), table_at) | {"title": record["title"]}
+        case = from_document(document, _SIZE_ALLOWANCE)
+        tables = {}
+        for place, rows in tables_by_place(case):
+            names = block_names[place]
+            spans = pairwise(accumulate((lengths[name] for name in names), initial=0))
+            tables[place] = [
+                _Block(rows[start:stop], name, record["blocks"][name])
+                for name, (start, stop) in zip(names, spans, strict=True)
+            ]
+        # The browser leaves the record of a deleted case with each case that used it.
+        left = record.get("copies", {})
+        copies = {name: as_attached(self._entry(copy, depth + 1).case) for name, copy in left.items()}
+        given = record.get("joins", {})
+        joins = {name: Join(str(join["id"]), bool(join["isFollowed"])) for name, join in given.items()}
+        return Entry(replace(case, cases={**case.cases, **copies}), joins, tables, version)
+
+    def _unpacked(self, text: str) -> Any:
+        data = decompressed(base64.b64decode(text, validate=True), self._room)
+        self._room -= len(data)
         return json.loads(data)
 
-    def rows_of(place: _Place, names: list[str]) -> list[Row]:
-        parts = [unpacked(record["blocks"][name]) for name in names]
-        lengths[place] = list(zip(names, map(len, parts), strict=True))
-        return [row for part in parts for row in part]
 
-    try:
-        document = _with_tables(unpacked(record["outline"]), rows_of) | {"title": record["title"]}
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise InputError(_DAMAGED) from None
-    case, tables = from_document(document), {}
-    for place, rows in _tables(case).items():
-        spans = pairwise(accumulate((length for _, length in lengths[place]), initial=0))
-        tables[place] = [
-            _Block(rows[start:stop], name, record["blocks"][name])
-            for (name, _), (start, stop) in zip(lengths[place], spans, strict=True)
-        ]
-    return Entry(case, tables)
+def _without_followed(case: Case, joins: Mapping[str, Join]) -> Case:
+    followed = {name for name, join in joins.items() if join.is_followed}
+    cases = {name: Case(inner.method) if name in followed else inner for name, inner in case.cases.items()}
+    return replace(case, cases=cases)
 
 
-def _around_change(rows: list[Row], blocks: Sequence[_Block]) -> tuple[list[_Block], list[Row], list[_Block]]:
+_Change = tuple[list[_Block], list[Row], list[_Block]]
+
+
+def _changes(case: Case, before: Entry | None) -> dict[Place, _Change]:
+    """A new scenario has no blocks at its own place yet, so it takes those of a table with the same rows."""
+    known = before.tables if before else {}
+    by_digest = {}
+    if before and case.scenarios:
+        by_digest = {rows.digest: known[place] for place, rows in tables_by_place(before.case) if place in known}
+    changes = {}
+    for place, rows in tables_by_place(case):
+        blocks = (by_digest.get(rows.digest) if by_digest else None) or known.get(place, ())
+        changes[place] = _around_change(rows, blocks)
+    return changes
+
+
+def _around_change(rows: Rows, blocks: Sequence[_Block]) -> _Change:
     """The blocks that the rows still begin with, the rows between, and the blocks that they still end with."""
     start, stop = 0, len(rows)
-
-    def begins(block: _Block) -> bool:
-        nonlocal start
-        is_same = rows[start : start + len(block.rows)] == block.rows
-        start += len(block.rows) * is_same
-        return is_same
-
-    def ends(block: _Block) -> bool:
-        nonlocal stop
-        is_same = rows[max(stop - len(block.rows), start) : stop] == block.rows
-        stop -= len(block.rows) * is_same
-        return is_same
-
-    first = list(takewhile(begins, blocks))
-    last = list(takewhile(ends, reversed(blocks[len(first) :])))[::-1]
-    if first and 0 < stop - start < _BLOCK_ROWS / 2:  # or each added row would become a block of its own
+    first: list[_Block] = []
+    last: list[_Block] = []
+    for block in blocks:
+        if rows[start : start + len(block.rows)] != block.rows:
+            break
+        first.append(block)
+        start += len(block.rows)
+    for block in reversed(blocks[len(first) :]):
+        if rows[max(stop - len(block.rows), start) : stop] != block.rows:
+            break
+        last.insert(0, block)
+        stop -= len(block.rows)
+    # A few changed rows join the block before them, or each added row would become a block of its own.
+    if first and 0 < stop - start < _BLOCK_ROWS / 2:
         start -= len(first.pop().rows)
     return first, rows[start:stop], last
-
-
-def _tables(case: Case) -> dict[_Place, list[Row]]:
-    found: dict[_Place, list[Row]] = {}
-    _with_tables(to_document(case), found.setdefault)
-    return found
-
-
-def _with_tables(document: dict[str, Any], convert: Callable[[_Place, Any], Any], place: _Place = ()) -> dict[str, Any]:
-    """The case file's document, with each table converted, at every depth."""
-    parts = {"tables": {name: convert((*place, name), table) for name, table in document["tables"].items()}}
-    for part in document.keys() & {"cases", "scenarios"}:
-        parts[part] = {name: _with_tables(each, convert, (*place, part, name)) for name, each in document[part].items()}
-    return document | parts
 
 
 def _block(rows: list[Row]) -> _Block:

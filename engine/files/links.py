@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from ..model import limits
 from ..model.case import Case
+from ..model.made_on import to_edit
 from ..model.problems import InputError
 from .case_file import compact_json, read_case
 from .packing import OverLimitError, decompressed, from_url_text, to_url_text
@@ -67,7 +68,8 @@ def read_link(link: str) -> Case:
     except ValueError:
         raise InputError(_DAMAGED) from None
     if CASE_PARAMETER in query:
-        return decode_case(query[CASE_PARAMETER][-1])
+        case = decode_case(query[CASE_PARAMETER][-1])
+        return case if READ_VIEW in query.get(VIEW_PARAMETER, ()) else to_edit(case)
     if STORED_PARAMETER in query:
         raise InputError("This is a short link: its case is on the server. Open it there and download the case file.")
     raise InputError("This link holds no case. Copy the whole link from the Share button.")

@@ -8,7 +8,6 @@ from . import limits
 from .case import Case, Row, cell_text
 from .inputs import Inputs
 from .problems import InputError, Problem
-from .scenarios import snapshot
 from .schema import Table
 
 _SUGGESTIONS = 20  # looking for the nearest name is slow
@@ -41,20 +40,26 @@ class Slot:
         return {name: cell_text(row.get(self.grouped_by)) for row in rows if (name := cell_text(row.get(key)))}
 
 
-def within(name: str) -> str:
-    """The place of a problem in an attached case."""
-    return f"attached case {quoted(name)}"
+def within(name: str, outer: str = "", inner: str = "") -> str:
+    """The place of a problem in an attached case, which may itself lie in another or hold another."""
+    return ", ".join(filter(None, (outer, f"attached case {quoted(name)}", inner)))
 
 
 def slot_for(slots: Sequence[Slot], method: str) -> Slot:
     return next(slot for slot in slots if method in slot.methods)
 
 
-def with_attached(holder: Case, name: str, case: Case) -> Case:
+def as_attached(case: Case) -> Case:
     """An attached case keeps its inputs, title and notes, but no scenarios of its own."""
+    if case.scenarios or case.import_answers:
+        return replace(case, scenarios={}, baseline="", import_answers={})
+    return case
+
+
+def with_attached(holder: Case, name: str, case: Case) -> Case:
     if name not in holder.cases and len(holder.cases) >= limits.ATTACHED_CASES:
         raise InputError(f"A case can hold {limits.ATTACHED_CASES} attached cases. Detach one first.")
-    return replace(holder, cases={**holder.cases, name: replace(snapshot(case), title=case.title, notes=case.notes)})
+    return replace(holder, cases={**holder.cases, name: as_attached(case)})
 
 
 def attach(slots: Sequence[Slot], holder: Case, name: str, case: Case, items: Collection[str]) -> Case:

@@ -1,11 +1,44 @@
 """A case: settings plus named tables, exactly as they were typed. It may be invalid."""
 
+import hashlib
+import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 Cell = str | int | float | None
 Row = Mapping[str, Cell]
+
+
+class Rows(list[Row]):
+    """The rows of one table. They never change, so each measure is taken once, however many cases share them."""
+
+    @classmethod
+    def of(cls, rows: Iterable[Row]) -> "Rows":
+        return rows if isinstance(rows, Rows) else cls(rows)
+
+    @cached_property
+    def cells(self) -> int:
+        """Rows times columns, since an editor fills in the cells that sparse rows leave out."""
+        return max(len(self), 1) * max(len(column_names(self)), 1)
+
+    @cached_property
+    def longest_text(self) -> int:
+        return max((len(cell) for row in self for cell in row.values() if type(cell) is str), default=0)
+
+    @property
+    def digest(self) -> str:
+        return self._digest_and_bytes[0]
+
+    @property
+    def json_bytes(self) -> int:
+        return self._digest_and_bytes[1]
+
+    @cached_property
+    def _digest_and_bytes(self) -> tuple[str, int]:
+        data = json.dumps(self, ensure_ascii=False).encode(errors="surrogatepass")
+        return hashlib.sha256(data).hexdigest(), len(data)
 
 
 @dataclass(frozen=True)
@@ -33,7 +66,7 @@ class Case:
         return replace(self, settings={name: value for name, value in merged.items() if value is not None})
 
     def with_table(self, table: str, rows: Iterable[Row]) -> "Case":
-        tables = {**self.tables, table: list(rows)}
+        tables = {**self.tables, table: Rows.of(rows)}
         if not tables[table]:
             del tables[table]
         return replace(self, tables=tables)
@@ -50,6 +83,22 @@ def family(case: Case) -> Iterator[Case]:
     yield case
     for inner in (*case.cases.values(), *case.scenarios.values()):
         yield from family(inner)
+
+
+def digest(case: Case) -> str:
+    """Names a case with its attached cases and scenarios. Only a table that is new takes any time."""
+    parts = (
+        case.method,
+        case.title,
+        case.notes,
+        dict(case.settings),
+        {name: Rows.of(rows).digest for name, rows in case.tables.items()},
+        {name: digest(inner) for name, inner in case.cases.items()},
+        {name: digest(inner) for name, inner in case.scenarios.items()},
+        case.baseline,
+        case.made_on,
+    )
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
 def cell_text(cell: Cell) -> str:

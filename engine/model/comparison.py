@@ -1,15 +1,16 @@
 """Sets a case's scenarios side by side, and lists the inputs in which two cases differ."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from ..text.wording import quoted
 from .case import Case, Cell, Row, cell_text, column_names, is_blank
-from .method import Context, Method, Output
+from .made_on import AS_OF, on_its_day
+from .method import Context, Methods, Output
 from .problems import InputError
-from .result import Notice, Result
+from .result import Headline, Notice, Result
 from .scenarios import BASELINE, CURRENT, keep_scenario, unused_name, with_inputs
 from .schema import Column, Table
 
@@ -22,7 +23,6 @@ OUTPUTS = {
 }
 
 Change = tuple[str, str, str]  # the input, and its text before and after
-Methods = Callable[[str], Method]  # by name; an attached case has another method than its holder
 
 
 def apply_as_scenario(case: Case, name: str, variant: Case, methods: Methods) -> Case:
@@ -41,6 +41,7 @@ def current_name(case: Case, methods: Methods) -> str:
 def changes(before: Case, after: Case, methods: Methods) -> Iterator[Change]:
     """Every input that differs in value. Rows are matched by name, and 0,5 equals 1/2."""
     method = methods(after.method)
+    before, after = on_its_day(before, methods), on_its_day(after, methods)
     for setting in method.settings:
         old, new = before.settings.get(setting.name), after.settings.get(setting.name)
         if _differ(setting, old, new):
@@ -73,7 +74,7 @@ def with_comparison(case: Case, result: Result, context: Context, methods: Metho
         else:
             warnings = [notice.message for notice in outcome.warnings]
             verdict = outcome.verdict + (f" Warning: {warnings[0]}" if warnings and name != current else "")
-            figures = {headline.label: headline.value for headline in outcome.headlines}
+            figures = {figure.label: _compared(figure) for figure in scenario_figures(outcome, methods)}
             rows.append({"scenario": name, **figures, "verdict": verdict})
     baseline = case.scenarios.get(case.baseline)
     changed = [
@@ -85,6 +86,15 @@ def with_comparison(case: Case, result: Result, context: Context, methods: Metho
         "changes": pd.DataFrame(changed, columns=list(OUTPUTS["changes"].columns)),
     }
     return replace(result, tables={**result.tables, **tables}, notices=tuple(notices))
+
+
+def scenario_figures(result: Result, methods: Methods) -> list[Headline]:
+    return [*result.headlines, *methods(result.method).compared_figures(result.detail)]
+
+
+def _compared(figure: Headline) -> Cell:
+    """A figure with no value may be overdue or never due, and only its words say which."""
+    return figure.text if figure.value is None else figure.value
 
 
 def _by_name(table: Table, case: Case) -> dict[str, Row]:
@@ -125,4 +135,4 @@ def _differ(column: Column, old: Cell, new: Cell) -> bool:
 
 def _shown(column: Column, cell: Cell) -> str:
     text = cell_text(cell) or cell_text(column.default)
-    return column.choices.get(text, text) or "blank"
+    return column.choices.get(text, text) or ("today" if column.name == AS_OF else "blank")

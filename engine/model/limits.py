@@ -10,10 +10,11 @@ UNPACKED_WORKBOOK_BYTES = 200_000_000
 LINK_CHARACTERS = 7_000  # nginx refuses a request line of over 8 KB by default
 
 ROWS = 200_000
-CELLS = 2_000_000  # in a case, with its attached cases and scenarios
+CELLS = 2_000_000  # in a case, with its attached cases and what its scenarios change
 OPEN_COLUMNS = 100  # experts, grades or criteria that head a column each
 TEXT_CHARACTERS = 20_000  # in one cell, title or note
 ATTACHED_CASES = 200
+ATTACHED_DEPTH = 2  # an allocation holds a prediction, which holds a failure history
 SCENARIOS = 12
 
 # Of a round of questions to experts. A full round of comparisons just fills that table of a case.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal
+from typing import Any, Generic, Literal, Protocol
 
 import pandas as pd
 from typing_extensions import TypeVar
@@ -16,6 +16,7 @@ from .result import Headline, Notice, Result, WhatIf, plain_value
 from .schema import Column, Table
 
 Detail = TypeVar("Detail", default=Any)
+Derived = TypeVar("Derived")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,14 @@ class Output:
     short: Mapping[str, str] = field(default_factory=dict)  # headings for the page, with the label as their help
 
 
+class Remember(Protocol):
+    def __call__(self, derive: Callable[[Case], Derived], case: Case) -> Derived: ...
+
+
+def _derive_anew(derive: Callable[[Case], Derived], case: Case) -> Derived:
+    return derive(case)
+
+
 @dataclass(frozen=True)
 class Context:
     """What a calculation may ask of its caller."""
@@ -44,6 +53,8 @@ class Context:
     # Takes the share of the work that is done. It may raise to cancel, so call it on the calling thread.
     progress: Callable[[float], None]
     spare_cores: int = 0  # that a simulation leaves free for others
+    # Gives `derive(case)`. The dashboard keeps the answer for as long as the case and the day stay the same.
+    remember: Remember = _derive_anew
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,8 @@ class Method(Generic[Detail]):
     # levers.py: the inputs that matter most in this case first. Only the first few are made, right after each result.
     levers: Callable[[Detail], Iterable[Lever]] = lambda detail: ()
 
+    # Figures beside the headlines, which tell scenarios apart that differ only in an assumption of the what-if.
+    compared_figures: Callable[[Detail], Iterable[Headline]] = lambda detail: ()
     # A generous estimate of the seconds that `calculate` needs, attached cases aside. It does no work itself.
     work: Callable[[Inputs], float] = lambda inputs: 0.0
     # A quicker case to show while a slow one is computed, or None where there is no quicker one.
@@ -120,3 +133,6 @@ class Method(Generic[Detail]):
 
     def blank(self) -> Case:
         return Case(self.name, "Untitled case", settings=self.blank_settings, tables=self.blank_tables)
+
+
+Methods = Callable[[str], Method]  # finds a method by its name, for code that the methods themselves import

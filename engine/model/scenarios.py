@@ -1,5 +1,6 @@
 """Named variants of a case, one of which is its baseline."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -12,8 +13,18 @@ BASELINE = "Today"
 
 
 def snapshot(case: Case) -> Case:
-    """The inputs alone, as a scenario keeps them."""
-    return Case(case.method, settings=case.settings, tables=case.tables, cases=case.cases)
+    """The inputs alone: no title, notes or scenarios."""
+    return Case(case.method, settings=case.settings, tables=case.tables, cases=case.cases, made_on=case.made_on)
+
+
+def have_same_inputs(first: Case, second: Case) -> bool:
+    """To the letter, in the attached cases too. Titles, notes and scenarios may differ."""
+    return (
+        first.settings == second.settings
+        and first.tables == second.tables
+        and first.cases.keys() == second.cases.keys()
+        and all(have_same_inputs(inner, second.cases[name]) for name, inner in first.cases.items())
+    )
 
 
 def keep_scenario(case: Case, name: str) -> Case:
@@ -23,11 +34,18 @@ def keep_scenario(case: Case, name: str) -> Case:
         raise InputError("Give the scenario a name of its own, such as “After the upgrade”.")
     if name not in case.scenarios and len(case.scenarios) >= limits.SCENARIOS:
         raise InputError(f"A case can hold {limits.SCENARIOS} scenarios. Delete one first.")
-    return replace(case, scenarios={**case.scenarios, name: snapshot(case)}, baseline=case.baseline or name)
+    scenario = replace(snapshot(case), made_on=case.made_on or datetime.date.today().isoformat())
+    return replace(case, scenarios={**case.scenarios, name: scenario}, baseline=case.baseline or name)
 
 
 def open_scenario(case: Case, name: str) -> Case:
+    if name not in case.scenarios:
+        raise InputError("That scenario has been deleted.")
     return with_inputs(case, case.scenarios[name])
+
+
+def with_baseline(case: Case, name: str) -> Case:
+    return replace(case, baseline=name) if name in case.scenarios else case
 
 
 def drop_scenario(case: Case, name: str) -> Case:

@@ -50,7 +50,7 @@ def evaluate_attached(
         try:
             results[name] = context.evaluate(prepare(cases[name]))
         except InputError as error:
-            problems += [replace(problem, within=within(name)) for problem in error.problems]
+            problems += [replace(problem, within=within(name, inner=problem.within)) for problem in error.problems]
     refuse(problems)
     served: dict[str, dict[str, None]] = {name: {} for name in results}
     for slot in slots:

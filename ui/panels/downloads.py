@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from engine import Case, InputError, Result
+from engine.evaluation import deadline
 from engine.files.csv_export import file_stem, result_zip
 from engine.model.labels import output_of
 
@@ -34,7 +35,7 @@ def report_button(space: Workspace, charts: Sequence[Chart[Any]], case: Callable
     def make() -> bytes:
         from ..report.document import write_report  # slow to import, and rarely needed
 
-        return write_report(case(), result_of, charts)
+        return write_report(case(), partial(result_of, progress=deadline()), charts)
 
     download(space, "Report to print and sign (HTML)", "report", f"{file_stem(space.case)}.html", make)
 

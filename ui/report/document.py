@@ -1,6 +1,5 @@
 """One HTML file that opens offline and prints on A4."""
 
-import datetime
 import hashlib
 import json
 import math
@@ -23,6 +22,7 @@ from engine.methods import get_method
 from engine.model import comparison
 from engine.model.case import cell_text, column_names
 from engine.model.labels import output_of, value_rows
+from engine.model.made_on import today, with_date
 from engine.model.method import Detail, Method, Output
 from engine.model.result import Detail_co
 from engine.model.scenarios import snapshot
@@ -84,16 +84,12 @@ def write_report(case: Case, evaluate: Evaluate[Detail], charts: Sequence[Chart[
                 if name in result.tables and len(result.tables[name])
             ],
             "Results": [Listing("All figures", "", [values], ["Value"]), *_results(method, result, "result")],
-            "Inputs": list(_inputs(method, case)),
-            **{
-                f"Inputs of the attached case “{name}”": list(_inputs(get_method(inner.method), inner))
-                for name, inner in case.cases.items()
-            },
+            **dict(_input_sections("Inputs", with_date(case, case.made_on or today(), get_method))),
             "Working": list(_results(method, result, "working")),
         },
         notes=MarkdownIt("commonmark", {"html": False}).enable("table").render(method_notes(case.method)),
         version=VERSION,
-        date=datetime.date.today().isoformat(),
+        date=today(),
         seed=_setting_text(seed, case) if seed else "as in each attached case" if case.cases else "none needed",
         fingerprint=hashlib.sha256(compact_json(case)).hexdigest()[:16],
         plotly=get_plotlyjs(),
@@ -143,6 +139,12 @@ def _result_listing(output: Output, table: pd.DataFrame) -> Listing:
     return _listing(
         output.label, output.help, readable(output, table.head(MAX_ROWS)), numeric_headings(output, table), len(table)
     )
+
+
+def _input_sections(title: str, case: Case, holder: str = "") -> Iterator[tuple[str, list[Listing]]]:
+    yield title, list(_inputs(get_method(case.method), case))
+    for name, inner in case.cases.items():
+        yield from _input_sections(f"Inputs of the attached case “{name}”{holder}", inner, f" in “{name}”")
 
 
 def _inputs(method: Method, case: Case) -> Iterator[Listing]:

@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from engine import Case, InputError, Result
-from engine.files.case_file import refuse_oversize
 from engine.files.links import encode_case
 from engine.files.samples import load_sample
 from engine.methods import get_method
 from engine.model.attachments import with_attached
 from engine.model.method import Method
+from engine.model.size import refuse_oversize
 
 from .footprint import extra_bytes
 from .kept import Kept

@@ -103,10 +103,12 @@ def test_a_malformed_file_is_refused(text, words):
         read_case(text.encode())
 
 
-def test_cases_nest_one_level_deep():
+def test_cases_nest_two_levels_deep():
     register = to_document(load_case("pvc-site"))
-    with pytest.raises(InputError, match="one level"):
-        from_document({**register, "cases": {"inner": register}})
+    holder = {**register, "cases": {"inner": register}}
+    assert from_document(holder).cases["inner"] == load_case("pvc-site")
+    with pytest.raises(InputError, match="two levels"):
+        from_document({**register, "cases": {"outer": holder}})
 
 
 def test_newer_and_oversize_links_are_refused():

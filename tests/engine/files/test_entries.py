@@ -67,7 +67,7 @@ def test_damage_anywhere_is_noticed():
         with pytest.raises(InputError, match="damaged"):
             unpack(damaged)
     with pytest.raises(InputError, match="newer"):
-        unpack(record | {"version": 2})
+        unpack(record | {"version": 3})
 
 
 def test_a_block_counts_against_the_limit_each_time_it_is_used(monkeypatch):
