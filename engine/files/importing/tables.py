@@ -8,8 +8,8 @@ from ...methods import get_method
 from ...model.case import Case, Row
 from ...model.problems import InputError
 from ...model.schema import Table, fold
+from ...model.size import refuse_oversize
 from ...text.wording import listing, quoted
-from ..case_file import refuse_oversize
 from .account import Account
 from .conversion.currency import with_currency
 from .conversion.rows import read_rows
