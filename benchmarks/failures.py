@@ -1,7 +1,8 @@
-"""A large log, a Weibull estimate against SciPy's, and how often the bounds hold the truth."""
+"""A large log, a Weibull estimate against SciPy's, how often the bounds hold, and how often wear-out is claimed."""
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,8 @@ from scipy import stats
 
 from engine import Case, evaluate
 from engine.maths import rates, weibull
+from engine.maths.arrays import Array
+from engine.methods.failures.groups import ENOUGH_FAILURES, rises_with_age
 from engine.model.case import Row
 from engine.shared.days import to_dates, to_days
 
@@ -43,9 +46,9 @@ def log_of(events: int) -> Case:
     return Case("failures", settings={"start": _START, "end": _END}, tables=tables)
 
 
-def life_test(random: np.random.Generator, failures: int, units: int) -> weibull.Lives:
+def life_test(random: np.random.Generator, failures: int, units: int, shape: float = _SHAPE) -> weibull.Lives:
     """Of units with a scale of 1,000 hours. It stops when so many have failed."""
-    ages = np.sort(1000 * random.weibull(_SHAPE, units))
+    ages = np.sort(1000 * random.weibull(shape, units))
     ones = np.ones(len(ages))
     return weibull.Lives(np.minimum(ages, ages[failures - 1]), np.arange(len(ages)) < failures, ones, 0 * ones)
 
@@ -65,6 +68,56 @@ def coverage(failures: int, units: int, runs: int = _RUNS) -> dict[str, float]:
     return {name: times / runs for name, times in held.items()}
 
 
+def _watched(random: np.random.Generator, shape: float, entry: Array, end: Array) -> weibull.Lives:
+    """Lives with a scale of 1, of units that have survived to their `entry` and are watched until the age `end`."""
+    ages = (entry**shape + random.exponential(size=len(entry))) ** (1 / shape)
+    return weibull.Lives(np.minimum(ages, end), ages < end, np.ones(len(ages)), entry)
+
+
+def _all_fail(random: np.random.Generator, failures: int, shape: float) -> weibull.Lives:
+    return life_test(random, failures, failures, shape)
+
+
+def _until_a_third_fail(random: np.random.Generator, failures: int, shape: float) -> weibull.Lives:
+    return life_test(random, failures, 3 * failures, shape)
+
+
+def _until_a_set_age(random: np.random.Generator, failures: int, shape: float) -> weibull.Lives:
+    """One in ten is expected to fail by that age."""
+    return _watched(random, shape, np.zeros(10 * failures), np.full(10 * failures, (-math.log(0.9)) ** (1 / shape)))
+
+
+def _suspended_at_random(random: np.random.Generator, failures: int, shape: float) -> weibull.Lives:
+    return _watched(random, shape, np.zeros(2 * failures), random.weibull(shape, 2 * failures))
+
+
+def _entering_late(random: np.random.Generator, failures: int, shape: float) -> weibull.Lives:
+    entry = random.uniform(0, 2, 2 * failures)
+    return _watched(random, shape, entry, entry + random.uniform(0, 1.6, 2 * failures))
+
+
+# Each draws lives of a given shape, of which about the given number end in failure.
+WAYS_TO_WATCH: dict[str, Callable[[np.random.Generator, int, float], weibull.Lives]] = {
+    "until all fail": _all_fail,
+    "until a third fail": _until_a_third_fail,
+    "until a set age": _until_a_set_age,
+    "suspended at random": _suspended_at_random,
+    "entering late": _entering_late,
+}
+
+
+def wear_out_claims(way: str, failures: int, shape: float = 1.0, runs: int = _RUNS) -> float:
+    """The share of runs that are called wear-out at a confidence of 90%, among those with enough failures to be."""
+    random, claims = np.random.default_rng(failures), list[bool]()
+    while len(claims) < runs:
+        lives = WAYS_TO_WATCH[way](random, failures, shape)
+        if lives.failures >= ENOUGH_FAILURES:
+            fitted = weibull.fit(lives)
+            bounds = weibull.bounds(lives, fitted, 0.9) if fitted and fitted.shape > 1 else weibull.Bounds()
+            claims.append(rises_with_age(lives, bounds, 0.9))
+    return sum(claims) / runs
+
+
 @on_this_machine()
 def main() -> None:
     small, large = (seconds(partial(evaluate, log_of(events))) for events in (10_000, 100_000))
@@ -81,6 +134,11 @@ def main() -> None:
     for failures, units in ((5, 5), (5, 10), (20, 40), (100, 200)):
         shares = ", ".join(f"{name} {share:.1%}" for name, share in coverage(failures, units).items())
         print(f"Bounds that held in {_RUNS:,} runs with {failures} of {units} failed: {shares}")
+    counts = 5, 10, 20, 100
+    print(f"Called wear-out in {_RUNS:,} runs, with about {counts} failures:")
+    for way, shape in (*((way, 1.0) for way in WAYS_TO_WATCH), ("until all fail", 2.0)):
+        shares = ", ".join(f"{wear_out_claims(way, failures, shape):.1%}" for failures in counts)
+        print(f"  shape {shape:g}, {way}: {shares}")
 
 
 if __name__ == "__main__":

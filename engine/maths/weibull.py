@@ -15,6 +15,7 @@ _SHAPES = 1e-3, 1e3  # between which an estimate is sought
 _BOUNDS = 1e-6, 1e6  # and its bounds
 _B10_HAZARD = -math.log(0.9)
 _LARGEST_LOG = 700.0
+_STEP = 1e-3  # of the shape, for a central difference
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,15 @@ class Lives:
     def failures(self) -> float:
         return float(self.counts[self.failed].sum())
 
-    def shares_failed(self) -> tuple[Array, Array]:
-        """The ages of failure, and the middle of Kaplan and Meier's step at each."""
+    @property
+    def longest(self) -> float:
+        return float(self.hours.max())
+
+    def shares_failed(self, at_first_entry: float = 0.0) -> tuple[Array, Array]:
+        """The distinct ages of failure in hours, and the share failed at each: the middle of Kaplan and Meier's step.
+
+        The lives say nothing of the ages before the first `entry`. `at_first_entry` is the share failed by then.
+        """
         ages, step = np.unique(self.hours[self.failed], return_inverse=True)
 
         def units_before(edges: Array) -> Array:
@@ -40,7 +48,7 @@ class Lives:
 
         at_risk = units_before(self.entry) - units_before(self.hours)
         surviving = np.cumprod(1 - np.bincount(step, self.counts[self.failed]) / at_risk)
-        return ages, 1 - (surviving + np.append(1, surviving[:-1])) / 2
+        return ages, 1 - (1 - at_first_entry) * (surviving + np.append(1, surviving[:-1])) / 2
 
 
 @dataclass(frozen=True)
@@ -53,10 +61,18 @@ class Weibull:
         """The age by which one in ten has failed."""
         return self.scale * _B10_HAZARD ** (1 / self.shape)
 
+    def share_failed(self, hours: float) -> float:
+        """The share of new units that have failed by this age."""
+        return -math.expm1(-self._hazard(hours))
+
     def chance_of_run(self, hours: float) -> float:
         """That a unit which is renewed at each failure runs this long from a moment chosen at random."""
-        log_hazard = min(self.shape * math.log(hours / self.scale), _LARGEST_LOG)
-        return float(special.gammaincc(1 / self.shape, math.exp(log_hazard)))
+        return float(special.gammaincc(1 / self.shape, self._hazard(hours)))
+
+    def _hazard(self, hours: float) -> float:
+        if not hours:
+            return 0.0
+        return math.exp(min(self.shape * math.log(hours / self.scale), _LARGEST_LOG))
 
 
 @dataclass(frozen=True)
@@ -134,6 +150,31 @@ def bounds(lives: Lives, fitted: Weibull, confidence: float) -> Bounds:
 
     least = minimize_scalar(least_log_b10, bounds=(math.log(lower), math.log(upper)), method="bounded").fun
     return Bounds(lower, upper, math.exp(min(profile.log_longest + least, _LARGEST_LOG)))
+
+
+def shows_wear_out(lives: Lives, significance: float) -> bool:
+    """Whether the shape is above 1, by a test that a constant rate passes with the chance `significance`.
+
+    The root R of the likelihood ratio is too large where failures are few: five from a constant rate pass its 5% point
+    one time in seven. So R + ln(Q/R)/R must pass too, which has the form of Barndorff-Nielsen's r*. Q is the score at a
+    shape of 1, in standard deviations. Where the longest life is a failure, that failure has also set the end of the
+    watch, and Q is divided by the fitted shape so that it does not count as evidence. `benchmarks/failures.py`
+    measures how often the test errs.
+    """
+    fitted = fit(lives)
+    if fitted is None or fitted.shape <= 1:
+        return False
+    profile = _Profile(lives)
+    critical = -float(special.ndtri(significance))
+    gain = profile.at(fitted.shape)[0] - profile.at(1)[0]
+    root = math.sqrt(2 * max(gain, 0))
+    information = (profile.slope(1 - _STEP) - profile.slope(1 + _STEP)) / (2 * _STEP)  # for each failure
+    if root <= critical or information <= 0:
+        return False
+    score = profile.slope(1) * math.sqrt(lives.failures / information)
+    if lives.failed[lives.hours == lives.longest].any():
+        score /= fitted.shape
+    return root + math.log(score / root) / root > critical
 
 
 def _log_hazard_ratio(fall: float) -> float:

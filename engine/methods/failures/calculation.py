@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from ...maths import rates, weibull
-from ...maths.arrays import quotient
+from ...maths.arrays import Array, Mask, quotient
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...shared.frames import column_arrays, with_columns
 from .declarations import LIVES
-from .groups import SIGNIFICANCE, Group, spread
+from .groups import SIGNIFICANCE, Group, rises_with_age, spread
 from .log import Log, read_log
 
 _FEWEST_TO_BLAME = 3  # failures, however unlikely fewer are in a tag's hours
-_SUMS = ["failures", "hours", "watched_hours", "up_hours", "lateness", "lateness_variance"]
+_SUMS = ["failures", "hours", "watched_hours", "up_hours", "lateness", "lateness_variance", "repairs", "repair_hours"]
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def calculate(inputs: Inputs, context: Context) -> History:
 
 def _typed_lives(inputs: Inputs) -> pd.DataFrame:
     lives = pd.DataFrame(column_arrays(LIVES, inputs.tables["lives"]))
-    return lives.assign(failed=lives["failed"] == "yes")
+    return lives.assign(failed=lives["failed"] == "yes", test_entry=lives["entry"])
 
 
 def _with_figures(sums: pd.DataFrame, confidence: float) -> pd.DataFrame:
@@ -81,6 +81,7 @@ def _with_figures(sums: pd.DataFrame, confidence: float) -> pd.DataFrame:
         mtbf_lower=lower,
         mtbf_upper=upper,
         availability=quotient(of["up_hours"], of["watched_hours"]),
+        mttr=quotient(of["repair_hours"], of["repairs"]),
         laplace=quotient(of["lateness"], np.sqrt(of["lateness_variance"])),
     )
 
@@ -97,19 +98,27 @@ def _ranked(tags: pd.DataFrame) -> pd.DataFrame:
     return tags.sort_values(["failures", "down_hours", "cost", "hours"], ascending=[False, False, False, True])
 
 
+def _watched_lives(hours: Array, failed: Mask, counts: Array, entry: Array) -> weibull.Lives:
+    """Leaves out the lives that ended at or before their entry, since no failure could have been seen in them."""
+    watched = hours > entry
+    return weibull.Lives(hours[watched], failed[watched], counts[watched], entry[watched])
+
+
 def _groups(
     inputs: Inputs, records: pd.DataFrame, tags: pd.DataFrame, lives: pd.DataFrame, context: Context
 ) -> Iterator[Group]:
-    tags, lives = tags[tags["hours"] > 0], lives[lives["hours"] > lives["entry"]]
+    tags, confidence = tags[tags["hours"] > 0], inputs.settings["confidence"]
     tag_rows, life_rows = tags.groupby("group").indices, lives.groupby("group").indices
     tag_columns = [tags[name].to_numpy(float) for name in ("failures", "hours")]
-    life_columns = [lives[name].to_numpy() for name in ("hours", "failed", "count", "entry")]
+    life_columns = [lives[name].to_numpy() for name in ("hours", "failed", "count", "entry", "test_entry")]
     costs = {row["name"]: (row["planned_cost"], row["failure_cost"]) for row in inputs.tables["groups"]}
     for done, (name, record) in enumerate(records.to_dict("index").items()):
         context.progress(done / len(records))
         failures, hours = (column[tag_rows.get(name, [])] for column in tag_columns)
-        own_lives = weibull.Lives(*(column[life_rows.get(name, [])] for column in life_columns))
-        life, confidence = weibull.fit(own_lives), inputs.settings["confidence"]
+        ages, failed, counts, entry, test_entry = (column[life_rows.get(name, [])] for column in life_columns)
+        own_lives = _watched_lives(ages, failed, counts, entry)
+        life = weibull.fit(own_lives)
+        bounds = weibull.bounds(own_lives, life, confidence) if life else weibull.Bounds()
         yield Group(
             str(name),
             record["failures"],
@@ -118,7 +127,8 @@ def _groups(
             spread(failures, hours),
             own_lives,
             life,
-            weibull.bounds(own_lives, life, confidence) if life else weibull.Bounds(),
+            bounds,
+            rises_with_age(_watched_lives(ages, failed, counts, test_entry), bounds, confidence),
             confidence,
             *costs.get(name, (None, None)),
         )

@@ -187,9 +187,10 @@ _RECORD = {
     "mtbf_lower": "Its lower bound (hours)",
     "mtbf_upper": "Its upper bound (hours)",
     "availability": "Availability",
+    "mttr": "Mean time to repair (hours)",
 }
 VALUE_LABELS = _RECORD | {"worst_tag": "Tag with the most failures"}
-_SHORT = {"mtbf": "MTBF (hours)"}
+_SHORT = {"mtbf": "MTBF (hours)", "mttr": "MTTR (hours)"}
 _LAPLACE = "The trend is Laplace's statistic: above 1.96, failures come later than a steady rate would put them."
 OUTPUTS = {
     "groups": Output(
@@ -210,7 +211,10 @@ OUTPUTS = {
             "saving": "Saving",
             "pattern": "What the lives show",
         },
-        help=f"{_LAPLACE} One in ten fails by the B10 life.",
+        help=(
+            f"{_LAPLACE} One in ten fails by the B10 life. The replacement age and its saving take the fit as true, so "
+            "act on them only where the lives show wear-out."
+        ),
         percent=("saving",),
         first=("name", "failures", "mtbf"),
         short=_SHORT,
@@ -243,8 +247,17 @@ OUTPUTS = {
     ),
     "lives": Output(
         "Lives from the log",
-        {"group": "Group", "tag": "Tag", "from": "From", "to": "To", "hours": "Hours run", "failed": "Failed"},
+        {
+            "group": "Group",
+            "tag": "Tag",
+            "from": "From",
+            "to": "To",
+            "hours": "Hours run",
+            "failed": "Failed",
+            "entry": "Age at entry (hours)",
+        },
         "working",
+        "A life enters the fit when the merging time after a failure is over.",
         first=("group", "tag", "hours"),
     ),
 }
@@ -253,4 +266,5 @@ NOTICE_CODES = (
     *("trend", "improving", "late_failures", "tags_differ", "wear_out", "early_failures", "no_life_fit", "few_lives"),
     *("zero_lives", "replacement", "replacement_unproven", "cost_missing", "stability"),
     *("log_gap", "downtime_blank", "fit_outlived", "similar_names", "money_doubtful"),
+    *("age_unproven", "b10_beyond_lives"),
 )

@@ -60,6 +60,18 @@ def _lives(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
     if worn := showing(Pattern.WEAR_OUT):
         message = f"There is wear-out in {with_shape(worn)}: an old unit fails sooner than the mean time suggests."
         yield Notice("info", "wear_out", message)
+    if hinting := [group for group in groups if group.only_hints_at_wear]:
+        message = (
+            f"The shape's bounds lie above 1 in {with_shape(hinting)}, but on such a record a constant rate gives that "
+            "too often. Age may matter there; it takes more failures to tell."
+        )
+        yield Notice("info", "age_unproven", message)
+    if beyond := [group for group in groups if group.b10_is_beyond_lives]:
+        message = (
+            f"The B10 life of {named(beyond)} lies beyond the longest life on record. It comes from extending the "
+            "fitted curve to ages that no unit has reached, so do not rely on it."
+        )
+        yield Notice("warning", "b10_beyond_lives", message)
     if early := showing(Pattern.EARLY):
         message = f"Failures come soon after a start or repair in {with_shape(early)}, or its units are unlike."
         yield Notice("info", "early_failures", message)
@@ -75,7 +87,9 @@ def _lives(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
             "whatever the Weibull shape."
         )
         yield Notice("info", "few_lives", message)
-    if len(empty := history.lives[history.lives["hours"] <= history.lives["entry"]]):
+    # In a log, a suspension within the merging time is left out too, but it is no life of 0 hours.
+    empty = history.lives[history.lives["hours"] <= (0 if history.log else history.lives["entry"])]
+    if len(empty):
         lives, failed = (int(counts.sum()) for counts in (empty["count"], empty["count"][empty["failed"]]))
         message = f"The Weibull fit leaves out {count(lives, 'life', 'lives')} of 0 hours."
         message += f" The mean time still counts the {count(failed, 'failure')} among them." * bool(failed)
@@ -90,7 +104,7 @@ def _outlived(history: History) -> Iterator[Notice]:
     tags, found = history.tags, []
     sizes = Counter(groups := tags["group"].tolist())
     for tag, name, hours in zip(tags["tag"].tolist(), groups, tags["unaged_hours"].tolist(), strict=True):
-        is_longest = name in worn and hours > worn[name].lives.hours.max()
+        is_longest = name in worn and hours > worn[name].lives.longest
         if is_longest and (life := worn[name].life) and sizes[name] * life.chance_of_run(hours) < _UNLIKELY:
             found.append((tag, name))
     if found:
@@ -124,5 +138,5 @@ def replacement_text(group: Group) -> str:
     if group.replacement is None:
         return f"For {group.name}, running to failure is cheapest."
     age, saving = group.replacement
-    beyond = ", though no life on record is that long" if age > group.lives.hours.max() else ""
+    beyond = ", though no life on record is that long" if age > group.lives.longest else ""
     return f"For {group.name}, replacing at {rough(age)} running hours saves {percent(saving)}{beyond}."

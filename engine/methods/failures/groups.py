@@ -7,7 +7,7 @@ from functools import cached_property
 from ...maths import rates
 from ...maths.arrays import Array
 from ...maths.replacement import Policy
-from ...maths.weibull import Bounds, Lives, Weibull
+from ...maths.weibull import Bounds, Lives, Weibull, shows_wear_out
 
 ENOUGH_FAILURES = 5  # with five from a constant rate, the shape is still above 1.5 one time in three
 ENOUGH_TAGS = 5
@@ -41,6 +41,13 @@ def spread(failures: Array, hours: Array) -> Spread:
     return Spread(is_tested=True, is_significant=True, prior=rates.gamma_of_rates(failures, hours))
 
 
+def rises_with_age(lives: Lives, bounds: Bounds, confidence: float) -> bool:
+    """Whether the lives establish wear-out. A higher confidence makes the test stricter, but a lower one no laxer."""
+    if lives.failures < ENOUGH_FAILURES or not bounds.shape_lower > 1:
+        return False
+    return shows_wear_out(lives, min(SIGNIFICANCE, (1 - confidence) / 2))
+
+
 @dataclass(frozen=True)
 class Group:
     name: str
@@ -51,6 +58,7 @@ class Group:
     lives: Lives
     life: Weibull | None
     bounds: Bounds
+    rises_with_age: bool  # every claim of wear-out, and every piece of advice to replace early, rests on this
     confidence: float
     planned_cost: float | None
     failure_cost: float | None
@@ -64,8 +72,13 @@ class Group:
         return self.laplace < -TREND
 
     @property
-    def rises_with_age(self) -> bool:
-        return self.lives.failures >= ENOUGH_FAILURES and self.bounds.shape_lower > 1
+    def only_hints_at_wear(self) -> bool:
+        """Whether the shape's bounds lie above 1 although the corrected test finds no wear-out."""
+        return self.pattern is Pattern.UNCLEAR and self.bounds.shape_lower > 1
+
+    @property
+    def b10_is_beyond_lives(self) -> bool:
+        return self.life is not None and self.life.b10 > self.lives.longest
 
     @property
     def pattern(self) -> Pattern:

@@ -1,5 +1,6 @@
 """From work orders to each tag's failures, hours and lives. Days are counted from 1970."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -44,47 +45,59 @@ class Log:
 
 
 def read_log(inputs: Inputs) -> Log:
-    tags = _watched_tags(inputs)
-    events = _classed_events(inputs, tags)
+    events = _classed_events(inputs)
+    tags = _watched_tags(inputs, events)
+    events = _placed_events(events, tags)
     stops, merged = _stops(events, tags, inputs.settings["merge_days"])
     events.loc[merged.tolist(), "use"] = Use.MERGED.value
-    return Log(_with_sums(tags, stops), events, stops, _lives(tags, stops))
+    outages = _outages(tags, events, stops)
+    lives = _lives(tags, stops, outages, inputs.settings["merge_days"])
+    return Log(_with_sums(tags, stops, outages), events, stops, lives)
 
 
-def _watched_tags(inputs: Inputs) -> pd.DataFrame:
+def _watched_tags(inputs: Inputs, events: pd.DataFrame) -> pd.DataFrame:
     assets: Sequence[Mapping[str, Any]] = inputs.tables["assets"]
     if not assets:
         blanks = {column.name: column.default for column in ASSETS.columns}
-        assets = [blanks | {"tag": tag} for tag in {event["tag"] for event in inputs.tables["events"]}]
+        # A tag with only ignored orders may be a building or a road, which must add no running hours.
+        assets = [blanks | {"tag": tag} for tag in set(events["tag"][~events["ignored"]])]
     assets = sorted(assets, key=lambda asset: asset["tag"])
     start, end = to_days([inputs.settings["start"], inputs.settings["end"]])
     installed, removed = (to_days([asset[name] for asset in assets]) for name in ("installed", "removed"))
     first, last = np.fmax(start, installed), np.fmin(end, removed)
     tags = pd.DataFrame({name: [asset[name] for asset in assets] for name in ("tag", "group", "running")})
-    return with_columns(tags, first=first, last=last, is_new=(installed >= start) & (first <= last))
+    is_new = (installed >= start) & (first <= last)
+    return with_columns(tags.astype({"running": float}), installed=installed, first=first, last=last, is_new=is_new)
 
 
-def _classed_events(inputs: Inputs, tags: pd.DataFrame) -> pd.DataFrame:
+def _classed_events(inputs: Inputs) -> pd.DataFrame:
     records = inputs.tables["events"]
     cells = column_arrays(EVENTS, records)
     events = pd.DataFrame({name: cells[name] for name in ("tag", "date", "kind", "note")}, dtype=object)
     classed = {spelling(each.text): each.kind for each in order_types(inputs.case)}
     by_text = {text: classed.get(spelling(text), "failure") for text in set(events["kind"])}
     kinds = np.array([by_text[text] for text in events["kind"].tolist()], dtype=object)
-    asset, day = pd.Index(tags["tag"]).get_indexer(pd.Index(events["tag"])), to_days(events["date"].tolist())
-    is_outside = (day < tags["first"].to_numpy()[asset]) | (day > tags["last"].to_numpy()[asset])
-    uses = {Use.IGNORED: kinds == "ignore", Use.OUTSIDE: is_outside, Use.FAILURE: kinds == "failure"}
-    names = np.array([use.value for use in (*uses, Use.REPLACEMENT)], dtype=object)
     return with_columns(
         events,
         row=np.array([record.line for record in records], dtype=int),
-        asset=asset,
-        day=day,
+        day=to_days(events["date"].tolist()),
         failed=kinds == "failure",
+        ignored=kinds == "ignore",
         down_hours=cells["down_hours"],
         cost=np.nan_to_num(cells["cost"]),
-        use=names[np.select(list(uses.values()), list(range(len(uses))), len(uses))],
     )
+
+
+def _placed_events(events: pd.DataFrame, tags: pd.DataFrame) -> pd.DataFrame:
+    """Adds each work order's `asset` and `use`. An ignored order whose tag is not watched has the asset −1."""
+    asset = pd.Index(tags["tag"]).get_indexer(pd.Index(events["tag"]))
+    watch = tags[["first", "last"]].reindex(asset)
+    day = events["day"].to_numpy()
+    use = np.full(len(events), Use.REPLACEMENT.value, dtype=object)
+    use[events["failed"]] = Use.FAILURE.value
+    use[(day < watch["first"].to_numpy()) | (day > watch["last"].to_numpy())] = Use.OUTSIDE.value
+    use[events["ignored"]] = Use.IGNORED.value
+    return with_columns(events, asset=asset, use=use)
 
 
 def _stops(events: pd.DataFrame, tags: pd.DataFrame, merge_days: float) -> tuple[pd.DataFrame, NDArray[np.intp]]:
@@ -117,7 +130,40 @@ def _next_days(tags: pd.DataFrame, asset: NDArray[np.intp], day: Array) -> tuple
     return np.where(goes_on, np.roll(day, -1), tags["last"].to_numpy()[asset]), goes_on
 
 
-def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
+def _outages(tags: pd.DataFrame, events: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
+    """The downtimes that can fall within a watch, by asset and time, from the hour `begins` to the hour `ends`.
+
+    They are the stops, and those failures and replacements of an installed tag that came before the log's start and
+    may have lasted into it. Each is cut to its tag's watch. The earlier ones are labelled −1.
+    """
+    columns = ["asset", "day", "failed", "down_hours"]
+    outside = events[(events["use"] == Use.OUTSIDE.value) & (events["down_hours"] > 0)]
+    of_tag = tags.iloc[outside["asset"].to_numpy()]
+    day = outside["day"].to_numpy()
+    earlier = outside[(day < of_tag["first"].to_numpy()) & ~(day < of_tag["installed"].to_numpy())]
+    outages = pd.concat([earlier[columns].set_axis([-1] * len(earlier)), stops[columns]])
+    outages = outages.sort_values(["asset", "day"], kind="stable")
+    first, last = (24 * tags[name].to_numpy()[outages["asset"].to_numpy()] for name in ("first", "last"))
+    begins = 24 * outages["day"].to_numpy()
+    ends = begins + outages["down_hours"].to_numpy()
+    return outages.assign(begins=np.clip(begins, first, last), ends=np.clip(ends, first, last))
+
+
+def _latest_so_far(asset: NDArray[np.intp], times: Array) -> Array:
+    """For times in order by asset: the latest among each one and the asset's earlier ones."""
+    return pd.Series(times).groupby(asset).cummax().to_numpy()
+
+
+def _hours_down(outages: pd.DataFrame, tag_count: int) -> Array:
+    """Each tag's hours within at least one of the outages, so that those which overlap count once."""
+    asset, begins = outages["asset"].to_numpy(), outages["begins"].to_numpy()
+    up_again = _latest_so_far(asset, outages["ends"].to_numpy())
+    is_first = np.diff(asset, prepend=-1) != 0
+    counted_until = np.where(is_first, begins, np.maximum(begins, np.roll(up_again, 1)))
+    return np.bincount(asset, up_again - counted_until, tag_count).round(_HOUR_DECIMALS).astype(float)
+
+
+def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame, outages: pd.DataFrame) -> pd.DataFrame:
     asset, day, failed, down = (stops[name].to_numpy() for name in ("asset", "day", "failed", "down_hours"))
     first, last, running = (tags[name].to_numpy() for name in ("first", "last", "running"))
 
@@ -127,7 +173,8 @@ def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
     span, first_stop = np.maximum(last - first, 0), last.copy()
     np.minimum.at(first_stop, asset, day)
     failures, watched = total(failed), 24 * span
-    up_hours = np.maximum(watched - total(down), 0)
+    all_down, down_by_failure = _hours_down(outages, len(tags)), _hours_down(outages[outages["failed"]], len(tags))
+    up_hours = np.maximum(watched - all_down, 0)
     return with_columns(
         tags,
         failures=failures.astype(int),
@@ -135,8 +182,11 @@ def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
         watched_hours=watched,
         up_hours=up_hours,
         unaged_hours=24 * np.maximum(first_stop - first, 0) * running * ~tags["is_new"].to_numpy(),  # in no life
-        down_hours=total(down * failed),
-        planned_hours=total(down * ~failed),
+        down_hours=down_by_failure,
+        planned_hours=(all_down - down_by_failure).round(_HOUR_DECIMALS),
+        # The mean time to repair takes each downtime in full, and only the failures that give one.
+        repairs=total(failed & stops["has_downtime"].to_numpy()),
+        repair_hours=total(down * failed),
         cost=total(stops["cost"].to_numpy() * failed),
         # Laplace's statistic is the first over the root of the second. Both add up over tags.
         lateness=total(day * failed) - failures * (first + last) / 2,
@@ -144,17 +194,39 @@ def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _lives(tags: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
-    """A tag's age is known only from its installation, or from its first stop."""
+def _lives(tags: pd.DataFrame, stops: pd.DataFrame, outages: pd.DataFrame, merge_days: float) -> pd.DataFrame:
+    """One life from each stop, and from each installation within the window. Before those a tag's age is unknown."""
+    up_again = _latest_so_far(outages["asset"].to_numpy(), outages["ends"].to_numpy())
+    # Until this day, a further failure would be merged into this one, and so could not end a life.
+    merges_until = np.where(stops["failed"], stops["day"] + stops["span"] + math.floor(merge_days), -np.inf)
     new = np.flatnonzero(tags["is_new"])
-    nothing = np.zeros(len(new), bool)
-    births = {"asset": new, "day": tags["first"].to_numpy()[new], "failed": nothing, "down_hours": nothing}
+    installed = tags["first"].to_numpy()[new]
     order = np.argsort(np.append(new, stops["asset"]), kind="stable")
-    asset, day, failed, down = (np.append(column, stops[name])[order] for name, column in births.items())
+
+    def joined(at_installations: Any, at_stops: Any) -> NDArray[Any]:
+        return np.append(np.broadcast_to(at_installations, len(new)), at_stops)[order]
+
+    asset, day, failed = joined(new, stops["asset"]), joined(installed, stops["day"]), joined(False, stops["failed"])
+    first_hour = joined(24 * installed, up_again[outages.index >= 0])
+    merges_until = _latest_so_far(asset, joined(-np.inf, merges_until))
     until, goes_on = _next_days(tags, asset, day)
-    hours = np.maximum(24 * (until - day) - down, 0) * tags["running"].to_numpy()[asset]
+    running = tags["running"].to_numpy()[asset]
+
+    def age_on(days: Array) -> Array:
+        return (np.maximum(24 * days - first_hour, 0) * running).round(_HOUR_DECIMALS)
+
     return pd.DataFrame(
-        {name: tags[name].to_numpy()[asset] for name in ("group", "tag")}
-        | {"from": day, "to": until, "hours": hours.round(_HOUR_DECIMALS), "failed": goes_on & np.roll(failed, -1)}
-        | {"count": 1.0, "entry": 0.0}
+        {
+            "group": tags["group"].to_numpy()[asset],
+            "tag": tags["tag"].to_numpy()[asset],
+            "from": day,
+            "to": until,
+            "hours": age_on(until),
+            "failed": goes_on & np.roll(failed, -1),
+            "count": 1.0,
+            "entry": age_on(merges_until),
+            # Dates round a life to whole days, so the shortest one that can be seen stands for ages from half a day
+            # less. The test for wear-out starts there, or in a long log the empty half day would pass for wear-out.
+            "test_entry": age_on(merges_until + 0.5),
+        }
     )

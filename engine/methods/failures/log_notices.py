@@ -20,8 +20,8 @@ _LONG_SILENCE, _UNLIKELY = 0.1, 1e-3
 def notices(inputs: Inputs, log: Log) -> Iterator[Notice]:
     if not inputs.tables["assets"]:
         message = (
-            "There is no list of assets, so tags that never failed are missing, and the failure rate is too high. "
-            "List every tag under Assets."
+            "There is no list of assets, so only tags with a failure or a replacement count. Those that never "
+            "failed are missing, and the failure rate is too high. List every tag under Assets."
         )
         yield Notice("warning", "assets_missing", message)
     yield from _outside(log)
@@ -52,6 +52,8 @@ def _outside(log: Log) -> Iterator[Notice]:
             f"Left out as outside the window, or the tag's time in service: {count(len(outside), 'work order')} of "
             f"{_tags(outside)}, {f'{failures:,} of them for a failure' if failures else 'none for a failure'}."
         )
+        if outside["down_hours"].any():
+            message += " Only downtime that lasts into the window counts."
         yield Notice("warning" if failures else "info", "outside_window", message)
 
 
@@ -114,7 +116,7 @@ def _long_downtime(log: Log) -> Iterator[Notice]:
     suspect = is_lost | log.tags.index.isin(stops["asset"][stops["down_hours"] > room])
     if suspect.any():
         message = (
-            f"A downtime of {_tags(log.tags[suspect])} runs past the tag's next stop or the end of its watch. All of "
-            "it is taken off the hours run, so check it and its unit."
+            f"A downtime of {_tags(log.tags[suspect])} runs past the tag's next stop or the end of its watch. Each "
+            "hour down counts once, and only while the tag is watched, but check the downtime and its unit."
         )
         yield Notice("warning", "long_downtime", message)

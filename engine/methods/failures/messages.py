@@ -69,11 +69,19 @@ def _lives_verdict(history: History) -> str:
         case Pattern.WEAR_OUT if group.replacement:
             age, saving = group.replacement
             advice = f"replacing at {rough(age)} hours saves {percent(saving)} against running to failure"
+            if age > group.lives.longest:
+                advice += ", though no life on record is that long"
             text = f"{name} shows wear-out ({shape_text(group)}), and {advice}"
+        case Pattern.WEAR_OUT if group.b10_is_beyond_lives:
+            unseen = "no unit has yet reached the age by which one in ten would fail"
+            text = f"{name} shows wear-out ({shape_text(group)}), but {unseen}"
         case Pattern.WEAR_OUT if group.life:
             text = f"{name} shows wear-out ({shape_text(group)}), and one in ten fails by {rough(group.life.b10)} hours"
         case Pattern.EARLY:
             text = f"{name} fails most when new ({shape_text(group)}), so replacing early would add failures"
+        case Pattern.UNCLEAR if group.only_hints_at_wear:
+            doubt = f"{count(group.failures, 'failure')} cannot rule out chance"
+            text = f"{name} may fail more with age ({shape_text(group)}), but {doubt}; {mean_time}"
         case Pattern.UNCLEAR:
             text = f"{name} shows no clear effect of age ({shape_text(group)}); {mean_time}"
         case _:
@@ -138,9 +146,14 @@ def _lives_headlines(history: History) -> Iterator[Headline]:
         yield Headline("Weibull shape", None, MISSING, group.pattern.value, meaning)
         return
     yield Headline("Weibull shape", group.life.shape, number(group.life.shape, 3), shape_bounds(group), meaning)
-    b10, lower = group.life.b10, group.bounds.b10_lower
+    b10, lower, meaning = group.life.b10, group.bounds.b10_lower, "The age by which one in ten fails."
+    if group.b10_is_beyond_lives:
+        yield Headline(
+            "B10 life", None, MISSING, f"beyond the longest life of {hours_text(group.lives.longest)}", meaning
+        )
+        return
     note = "when 10% have failed; " + ("no lower bound" if math.isnan(lower) else f"lower bound {rough(lower)}")
-    yield Headline("B10 life", b10, f"{rough(b10)} h", note, "The age by which one in ten fails.", "higher", rough)
+    yield Headline("B10 life", b10, f"{rough(b10)} h", note, meaning, "higher", rough)
 
 
 def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str, whose: str = "") -> Headline:

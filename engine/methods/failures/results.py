@@ -21,8 +21,10 @@ def values(history: History) -> dict[str, object]:
 
 
 def tables(history: History) -> dict[str, pd.DataFrame]:
-    fits = pd.DataFrame(map(_fitted, history.groups.values()))
-    found = {"groups": pd.concat([history.records.reset_index(names="name"), fits], axis=1)}
+    found = {}
+    if history.groups:  # there is none where no asset is listed and every work order is ignored
+        fits = pd.DataFrame(map(_fitted, history.groups.values()))
+        found["groups"] = pd.concat([history.records.reset_index(names="name"), fits], axis=1)
     if log := history.log:
         ends = {name: to_dates(log.lives[name]).tolist() for name in ("from", "to")}
         found |= {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...model.case import Case, Cell, Row, cell_text
 from ...model.problems import InputError
 from ...model.scenarios import unused_name
+from ...shared.sent_figures import source_with_figures
 from ...text.wording import count, hours_text, number, quoted, shorten
 from .calculation import History
 from .groups import TREND, Group
@@ -22,6 +23,10 @@ class Sent:
     summary: str
 
 
+def _sent(name: str, cells: Row, summary: str) -> Sent:
+    return Sent(name, {**cells, "source": source_with_figures(str(cells["source"]), cells)}, summary)
+
+
 def group_record(history: History, title: str, name: str) -> Sent:
     group = history.groups[name]
     cells = _record(history, title, group, f"group {name}", group.failures, group.hours)
@@ -29,7 +34,7 @@ def group_record(history: History, title: str, name: str) -> Sent:
     if group.spread.is_significant:
         summary += " Its tags differ, so this is their average. For one tag, send that tag."
         cells["source"] = f"{cells['source']}; its tags differ, so any one may lie well outside the interval"
-    return Sent(name, cells | {"fleet": _fleet(title, group)}, summary)
+    return _sent(name, cells | {"fleet": _fleet(title, group)}, summary)
 
 
 def tag_record(history: History, title: str, name: str) -> Sent:
@@ -46,10 +51,10 @@ def tag_record(history: History, title: str, name: str) -> Sent:
         basis = "the rest of its group, whose tags do not differ beyond chance"
     else:
         cells["fleet"] = f"{_fleet(title, group)} / {name}"
-        return Sent(name, cells, f"{summary}, with no prior: its group is too small, or too unlike it, to give one.")
+        return _sent(name, cells, f"{summary}, with no prior: its group is too small, or too unlike it, to give one.")
     cells |= {"prior_failures": _kept(prior[0]), "prior_hours": _kept(prior[1]), "fleet": _fleet(title, group)}
     cells["source"] = f"{cells['source']}; the prior is from {basis}"
-    return Sent(name, cells, f"{summary}. Its prior, {number(prior[0])} in {hours_text(prior[1])}, is from {basis}.")
+    return _sent(name, cells, f"{summary}. Its prior, {number(prior[0])} in {hours_text(prior[1])}, is from {basis}.")
 
 
 def new_prediction(sent: Sent) -> Case:

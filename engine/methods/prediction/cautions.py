@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...maths.survival import UnitGroup
 from ...model.inputs import Record
 from ...model.result import Notice
+from ...shared.sent_figures import figures_text, split_source
 from ...text.wording import listing, shorten
 from .calculation import Prediction
 
@@ -38,8 +39,28 @@ def about_origins(records: Sequence[Record]) -> Iterator[Notice]:
                 "They are taken as separate evidence, which makes the interval too narrow."
             )
             yield Notice("warning", "counted_twice", message)
-    for row in [row for row in records if row["source"]][:_SOURCES_SHOWN]:
-        yield Notice("info", "source", f"{row['name']} is from {shorten(row['source'], 300).rstrip('.')}.")
+    yield from _about_sources([row for row in records if row["source"]])
+
+
+def _about_sources(records: Sequence[Record]) -> Iterator[Notice]:
+    edited, statements = [], []
+    for row in records:
+        source, sent_figures = split_source(row["source"])
+        source = shorten(source, 300).rstrip(".")
+        if not sent_figures:
+            statements.append(f"The source given for {row['name']} is {source}.")
+        elif sent_figures == figures_text(row):
+            statements.append(f"{row['name']} is from {source}.")
+        else:
+            edited.append(row["name"])
+    if edited:
+        message = (
+            f"The figures of {listing(edited, 4)} have been edited, so they are no longer those that were sent. Send "
+            "them again, or say under Source where the new ones come from."
+        )
+        yield Notice("info", "source_edited", message)
+    for statement in statements[:_SOURCES_SHOWN]:
+        yield Notice("info", "source", statement)
 
 
 def about_spares(prediction: Prediction) -> Iterator[Notice]:

@@ -230,5 +230,5 @@ NOTICE_CODES = (
     "jeffreys_prior",
     "target_out_of_reach",
     *("not_repaired", "ideal_spares", "sparing_unused", "common_cause_helps"),
-    *("wear_out", "trend", "counted_twice", "source"),
+    *("wear_out", "trend", "counted_twice", "source", "source_edited"),
 )

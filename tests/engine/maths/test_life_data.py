@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, special, stats
 
-from benchmarks.failures import coverage
+from benchmarks.failures import WAYS_TO_WATCH, coverage, wear_out_claims
 from engine.maths import rates, weibull
 from engine.maths.replacement import Policy
 from engine.maths.weibull import Lives, Weibull
@@ -77,6 +77,28 @@ def test_with_five_failures_they_fall_as_short_as_the_docs_say():
     assert coverage(5, 10, runs=800)["shape"] == pytest.approx(0.83, abs=0.035)
 
 
+@pytest.mark.parametrize("failures", [5, 10, 40])
+@pytest.mark.parametrize("way", WAYS_TO_WATCH)
+def test_a_constant_rate_is_called_wear_out_in_about_5_percent_of_runs(way, failures):
+    assert wear_out_claims(way, failures, runs=600) == pytest.approx(0.05, abs=0.028)
+
+
+@pytest.mark.parametrize("failures", [5, 8, 30])
+@pytest.mark.parametrize(("chance", "is_claimed"), [(0.045, True), (0.055, False)])
+@pytest.mark.parametrize("ends_at_a_failure", [True, False])
+def test_where_few_of_many_fail_the_claim_is_that_of_the_exact_test(failures, chance, is_claimed, ends_at_a_failure):
+    """At a constant rate the ages of those that fail before the end are uniform, so −Σ ln(age/end) is Gamma."""
+    earlier = failures - ends_at_a_failure
+    age = math.exp(-stats.gamma.ppf(chance, earlier) / earlier)
+    counts = np.array([earlier, 1, 1e6])
+    lives = Lives(np.array([age, 1, 1]), np.array([True, ends_at_a_failure, False]), counts, np.zeros(3))
+    assert weibull.shows_wear_out(lives, 0.05) == is_claimed
+
+
+def test_real_wear_out_is_still_found():
+    assert wear_out_claims("until all fail", 20, shape=2, runs=100) > 0.9
+
+
 def test_the_plotted_points_allow_for_suspensions_and_late_entry():
     lives = Lives(
         np.array([10.0, 20, 30, 40]), np.array([True, False, True, False]), np.ones(4), np.array([0, 0, 0, 15.0])
@@ -84,6 +106,7 @@ def test_the_plotted_points_allow_for_suspensions_and_late_entry():
     ages, shares = lives.shares_failed()
     # One of three fails at 10, and one of two at 30: 2/3 survive the first, and 1/3 both.
     assert (ages.tolist(), shares.tolist()) == ([10, 30], pytest.approx([1 / 6, 1 / 2]))
+    assert lives.shares_failed(at_first_entry=0.4)[1] == pytest.approx([0.4 + 0.6 / 6, 0.4 + 0.6 / 2])
 
 
 @pytest.mark.parametrize(("shape", "failure_cost"), [(1.3, 20), (2, 2), (3.2, 5), (40, 1000)])

@@ -1,6 +1,7 @@
 import datetime
 import math
 import random
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ from scipy import stats
 
 from engine import evaluate, load_case
 from engine.methods.failures.kinds import with_kind
+from engine.methods.failures.sending import group_record
 
 from ...cases import case, codes, column, refusal, rows
 
@@ -49,21 +51,30 @@ def test_nist_s_twenty_units():
 
 
 def walked(events, installed, removed, running, merge_days):
-    """One tag, day by day: its failure days, its hours and its lives."""
+    """One tag, day by day and hour by hour: its failures, its hours, and its lives with their ages at entry."""
     first, last = max(installed, 0), min(removed, DAYS)
     stops, latest, previous = [], None, -math.inf
     for at in range(first, last + 1):
         for kind, down in sorted((kind, down) for when, kind, down in events if when == at and kind != "ignore"):
             if kind == "failure" and at - previous <= merge_days:
-                latest[2] = max(latest[2], down)
+                latest.update(down=max(latest["down"], down), merges_until=at + merge_days)
             else:
-                stops.append([at, kind == "failure", down])
+                stops.append({"day": at, "failed": kind == "failure", "down": down, "merges_until": at + merge_days})
                 latest = stops[-1] if kind == "failure" else latest
             previous = at if kind == "failure" else previous
-    marks = [[installed, False, 0]] * (installed >= 0) + stops + [[last, False, 0]]
-    spans = [(max(24 * (b[0] - a[0]) - a[2], 0) * running, b[1]) for a, b in pairwise(marks)]
-    hours = (24 * (last - first) - sum(down for *_, down in stops)) * running
-    return [at for at, failed, _ in stops if failed], hours, spans
+    outages = [(at, down) for at, kind, down in events if installed <= at < first and kind != "ignore"]
+    outages += [(stop["day"], stop["down"]) for stop in stops]
+    hours_down = {24 * at + hour for at, down in outages for hour in range(down)}
+
+    def run(start, end):
+        return running * sum(hour not in hours_down for hour in range(24 * start, 24 * end))
+
+    marks = [{"day": installed, "failed": False}] * (installed >= 0) + stops + [{"day": last, "failed": False}]
+    spans, merges_until = [], first
+    for start, end in pairwise(marks):
+        merges_until = start["merges_until"] if start["failed"] else merges_until
+        spans.append((run(start["day"], end["day"]), end["failed"], run(start["day"], min(merges_until, end["day"]))))
+    return [stop for stop in stops if stop["failed"]], run(first, last), spans
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -71,18 +82,23 @@ def test_a_random_log_agrees_with_a_walk_through_its_days(seed):
     draw, kinds = random.Random(seed), ["failure", "failure", "replacement", "ignore"]
     service = {tag: (draw.randint(-200, 200), draw.randint(800, 1200), draw.choice([1, 0.4])) for tag in "ABCD"}
     events = [
-        (draw.choice("ABC"), 5 * draw.randint(-9, 209), draw.choice(kinds), draw.randint(0, 40)) for _ in range(150)
+        (draw.choice("ABC"), 5 * draw.randint(-9, 209), draw.choice(kinds), draw.randint(0, 400)) for _ in range(150)
     ]
     assets = rows("tag installed removed running", *((tag, day(a), day(b), c) for tag, (a, b, c) in service.items()))
     result = evaluate(log(*events, merge_days=seed).with_table("assets", assets))
     tags, found = result.tables["assets"].set_index("tag"), result.tables["lives"]
     lateness = variance = 0
     for tag, (installed, removed, running) in service.items():
-        days, hours, spans = walked([rest for name, *rest in events if name == tag], installed, removed, running, seed)
+        own_events = [rest for name, *rest in events if name == tag]
+        failures, hours, spans = walked(own_events, installed, removed, running, seed)
+        days = [failure["day"] for failure in failures]
+        if failures:
+            assert tags["mttr"][tag] == pytest.approx(sum(failure["down"] for failure in failures) / len(failures))
         assert (tags["failures"][tag], tags["hours"][tag]) == (len(days), pytest.approx(hours))
         own = found[found["tag"] == tag]
-        assert own["hours"].tolist() == pytest.approx([hours for hours, _ in spans])
-        assert (own["failed"] == "yes").tolist() == [failed for _, failed in spans]
+        assert own["hours"].tolist() == pytest.approx([hours for hours, _, _ in spans])
+        assert (own["failed"] == "yes").tolist() == [failed for _, failed, _ in spans]
+        assert own[["entry", "hours"]].min(axis=1).tolist() == pytest.approx([entry for _, _, entry in spans])
         first, last = max(installed, 0), min(removed, DAYS)
         lateness += sum(at - (first + last) / 2 for at in days)
         variance += len(days) * (last - first) ** 2 / 12
@@ -91,6 +107,82 @@ def test_a_random_log_agrees_with_a_walk_through_its_days(seed):
     assert sum(counts.values()) == len(events)
     assert Counter(counts) == Counter(result.tables["events"]["use"])
     assert counts["Counted as a failure"] == result.values["failures"]
+
+
+@pytest.mark.parametrize(
+    ("events", "by_failure", "planned"),
+    [
+        ([("A", 5, "failure", 240), ("A", 7, "failure", 96)], 240, 0),
+        ([("A", 5, "failure", 72), ("A", 7, "failure", 96)], 144, 0),
+        ([("A", 5, "replacement", 240), ("A", 7, "failure", 96)], 96, 144),
+        ([("A", DAYS - 2, "failure", 600)], 48, 0),
+        ([("A", -2, "failure", 60), ("A", -1, "ignore", 900), ("A", DAYS + 1, "failure", 9)], 12, 0),
+    ],
+)
+def test_an_hour_down_counts_once_and_only_within_the_log(events, by_failure, planned):
+    tag = evaluate(log(*events, tags="A")).tables["assets"].iloc[0]
+    assert (tag["down_hours"], tag["planned_hours"]) == (by_failure, planned)
+    assert tag["hours"] == 24_000 - by_failure - planned
+    assert tag["availability"] == pytest.approx(1 - (by_failure + planned) / 24_000)
+
+
+def test_the_mean_time_to_repair_is_of_the_failures_that_give_a_downtime():
+    events = [("A", 5, "failure", 10), ("A", 5, "failure", 4), ("A", 999, "failure", 50), ("A", 60, "failure")]
+    events += [("B", 70, "failure", 0), ("B", 90, "replacement", 200), ("C", 80, "failure")]
+    result = evaluate(log(*events, tags="ABC"))
+    assert column(result, "assets", "mttr", "tag") == pytest.approx({"A": 30, "B": 0, "C": math.nan}, nan_ok=True)
+    assert (result.tables["groups"]["mttr"][0], result.values["mttr"]) == (20, 20)
+    assert evaluate(NIST).values["mttr"] is None
+
+
+def test_with_no_list_of_assets_a_tag_with_only_ignored_orders_adds_no_hours():
+    result = evaluate(log(("A", 100), ("B", 200, "replacement"), ("Canteen", 300, "ignore"), tags=""))
+    assert (result.values["mtbf"], set(result.tables["assets"]["tag"])) == (48_000, {"A", "B"})
+    nothing = evaluate(log(("Canteen", 300, "ignore"), tags=""), what_if=True)
+    assert "no running hours" in nothing.verdict
+    assert "assets_missing" in warnings(nothing)
+
+
+def steady_log(seed, mean_days, merge_days):
+    """Ten tags that fail as a Poisson process, with costs that would make any wear-out pay."""
+    draw, tags = random.Random(seed), "ABCDEFGHIJ"
+    events = [(draw.choice(tags), draw.randrange(DAYS)) for _ in range(10 * DAYS // mean_days)]
+    costs = [{"name": "All", "planned_cost": 1, "failure_cost": 30}]
+    return log(*events, tags=tags, merge_days=merge_days).with_table("groups", costs)
+
+
+@pytest.mark.parametrize(("mean_days", "merge_days"), [(40, 7), (25, 30), (15, 0)])
+def test_neither_merging_nor_whole_days_make_a_constant_rate_wear_out(mean_days, merge_days):
+    results = [evaluate(steady_log(seed, mean_days, merge_days)) for seed in range(20)]
+    claims = ["wear_out" in codes(result) for result in results]
+    assert sum(claims) <= 3  # more has a chance of under 2%, at 5% for each
+    assert claims == [any("saves" in notice.message for notice in result.notices) for result in results]
+    shapes = [result.tables["groups"]["shape"][0] for result in results]
+    assert sum(shapes) / len(shapes) == pytest.approx(1, abs=0.12)
+
+
+def test_a_suspension_within_the_merging_time_is_no_life_of_0_hours():
+    assert "zero_lives" not in codes(evaluate(log(("A", 500), ("A", 998), merge_days=7)))
+
+
+def test_bounds_above_1_on_five_failures_are_not_yet_wear_out():
+    result = evaluate(lives(40, 70, 100, 140, 200, planned_cost=1, failure_cost=9))
+    assert result.tables["groups"]["shape_lower"][0] > 1
+    assert "5 failures cannot rule out chance" in result.verdict
+    assert {"age_unproven", "replacement_unproven"} <= set(codes(result))
+    assert not re.search("wear|saves", " ".join([result.verdict, *(notice.message for notice in result.notices)]))
+    assert "wears_out" not in group_record(result.detail, "Seals", "All").cells
+
+
+@pytest.mark.parametrize("hours", [(2, 5, 11, 30, 70, 160, 420), (2500, 2600, 2700, 2800, 2900, 2950, 2990)])
+def test_a_b10_life_beyond_every_life_is_a_warning_and_no_headline(hours):
+    history = lives(*hours)
+    survivors = {"hours": 3000, "failed": "no", "count": 1800}
+    result = evaluate(history.with_table("lives", [*history.rows("lives"), survivors]))
+    assert result.tables["groups"]["b10"][0] > 3000
+    assert warnings(result) == {"b10_beyond_lives"}
+    assert [each.value for each in result.headlines if each.label == "B10 life"] == [None]
+    assert "one in ten fails by" not in result.verdict
 
 
 def test_with_no_failure_there_is_only_a_lower_bound():
@@ -110,7 +202,7 @@ def test_with_no_failure_there_is_only_a_lower_bound():
         (log(*evenly("A", 9), *evenly("B", 6)).with_cells("assets", 2, {"running": 0.01}), "it is B that stands out"),
         (log(*evenly("A", 9)).with_cells("assets", 2, {"group": "Fans"}), "no running hours of like tags"),
         (log(("A", 500), tags="A"), "too few to say"),
-        (log(("A", 500, "failure", 1e6), tags="A"), "no running hours"),
+        (log(("A", 0, "failure", 1e6), tags="A"), "no running hours"),
         (lives(100, 101, 102, 103), "too few to say whether age matters"),
         (lives(100, 101, 102, 103, 104), "shows wear-out"),
         (lives(20, 90, 100, 250, 400), "no clear effect of age"),

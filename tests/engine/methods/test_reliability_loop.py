@@ -44,6 +44,27 @@ def test_a_group_s_record_arrives_with_its_source():
     assert any("“Fleet”, group All, 2020-01-01 to 2022-09-27" in notice.message for notice in result.notices)
 
 
+@pytest.mark.parametrize("name", ["failures", "hours", "prior_failures", "prior_hours"])
+def test_an_edited_row_no_longer_claims_its_source_but_keeps_its_warnings(name):
+    sent = sending.new_prediction(tag("P-104"))
+    figure = sent.rows("units")[0][name]
+    edited = sent.with_cells("units", 1, {name: figure + 1})
+    result = linked(edited)
+    assert "source_edited" in codes(result)
+    assert not any("Fleet" in notice.message for notice in result.notices)
+    assert warnings(result) == {"counted_twice"}
+    retyped = edited.with_cells("units", 1, {name: str(figure), "name": "Feed pump", "count": 2})
+    own_source = edited.with_cells("units", 1, {"source": "the vendor's list"})
+    for prediction in (retyped, own_source):
+        assert {"source", "source_edited"} & set(codes(linked(prediction))) == {"source"}
+
+
+@pytest.mark.parametrize(("hours", "code"), [(47_900, "source"), (50_000, "source_edited")])
+def test_a_saved_row_is_compared_with_the_figures_in_its_source(hours, code):
+    units = [{"name": "P", "failures": 1, "hours": hours, "source": "a log; as sent: failures 1, hours 47900"}]
+    assert code in codes(evaluate(case("prediction", {"mission_hours": 8}, units=units)))
+
+
 def test_wear_out_and_a_trend_travel_through_a_link_into_an_allocation():
     worsening = evaluate(log(*(("A", at) for at in (500, 800, 900, 950, 960, 990))))
     prediction = sending.with_new_row(sending.new_prediction(group("Slurry pumps")), tag("A", worsening))

@@ -179,7 +179,7 @@ CHARTS: tuple[Chart[History], ...] = (
         "Each tag's events",
         _time_line,
         lambda view: f"{view.option}, the most failures first. A cluster suggests a repair that did not hold.",
-        lambda result: result.detail.log is not None,
+        lambda result: len(result.detail.tags) > 0,
         lambda result: list(_tag_sets(result)),
         "Show",
     ),

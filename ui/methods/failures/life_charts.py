@@ -17,7 +17,7 @@ from engine.text.wording import count, number, percent
 from ...charts.chart import Chart, View
 from ...charts.style import BLUE, GREY, RED, figure, line, log_axis, marker, number_axis
 
-_SHARES = (1e-5, 1e-4, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.99)
+_SHARES = (1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.99)
 _MOST_POINTS = 400
 _HIGHEST_COST = 160  # in % of running to failure
 _HEIGHT = 320
@@ -45,10 +45,10 @@ def _fitted(result: Result[History]) -> list[str]:
 def _probability_plot(view: View[History]) -> go.Figure:
     group = view.result.detail.groups[view.option]
     assert group.life
-    ages, shares = group.lives.shares_failed()
+    ages, shares = group.lives.shares_failed(group.life.share_failed(group.lives.entry.min()))
     kept = np.unique(np.geomspace(1, len(ages), _MOST_POINTS).round().astype(int)) - 1
     ages, shares = ages[kept], shares[kept]
-    heights, ends = _on_weibull_paper(shares), np.array([ages[0] / 1.3, group.lives.hours.max() * 1.3])
+    heights, ends = _on_weibull_paper(shares), np.array([ages[0] / 1.3, group.lives.longest * 1.3])
     points = go.Scatter(
         x=ages.tolist(),
         y=heights.tolist(),
@@ -74,6 +74,8 @@ def _probability_caption(view: View[History]) -> str:
     group = view.result.detail.groups[view.option]
     suspended = count(int(group.lives.counts.sum() - group.lives.failures), "suspension")
     reading = f"The points allow for {suspended}; a bend in them suggests more than one cause."
+    if group.only_hints_at_wear:
+        reading = f"On such a record, chance puts the bounds above 1 too often. {reading}"
     return f"{group.name}: {group.pattern.value[0].lower()}{group.pattern.value[1:]} ({shape_text(group)}). {reading}"
 
 
@@ -92,7 +94,7 @@ def _cost(view: View[History]) -> go.Figure:
         line(ages, 100 * np.minimum(group.policy.relative_cost(ages), 100), "Replace at this age", BLUE),
         line([0, ages[-1]], [100, 100], "Run to failure", GREY, "dash"),
     ]
-    if best:
+    if best and group.pattern is Pattern.WEAR_OUT:
         traces.append(marker(best[0], 100 * (1 - best[1]), "", text=f"{rough(best[0])} h", side="bottom center"))
     y = {"title": "Cost (% of running to failure)", "range": [0, _HIGHEST_COST]}
     return figure(traces, number_axis("Replacement age (running hours)", minexponent=6), y, height=_HEIGHT)
