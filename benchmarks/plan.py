@@ -46,7 +46,7 @@ def main() -> None:
             ranking = evaluate(case).detail
             assert isinstance(ranking, Ranking)
             assert ranking.plan
-            more = f"{ranking.plan.doubt / ranking.plan.removed:.1e} more" if ranking.plan.doubt else "the same"
+            more = f"{ranking.plan.gap / ranking.plan.removed:.1e} more" if ranking.plan.gap else "the same"
             print(f"| {kind} | {per_item} | {seconds(partial(evaluate, case), 3):.2f} | {more} |")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine import Case, evaluate
 from engine.maths.arrays import Array, Mask
-from engine.methods.thickness.calculation import Plan
+from engine.methods.thickness.calculation import InspectionPlan
 from engine.model.case import Row
 from engine.shared.days import YEAR, to_date, to_day
 
@@ -51,7 +51,7 @@ def simulate(locations: int, surveys: int = 4, error: float = 0.25, tripled: flo
 def outcomes(plant: Plant) -> dict[str, Array]:
     """For each location: whether each rule lets the wall pass its limit, and whether the band holds it in 5 years."""
     plan = evaluate(plant.case).detail
-    assert isinstance(plan, Plan)
+    assert isinstance(plan, InspectionPlan)
     table, start, places = plan.locations.sort_index(), to_day(LAST_SURVEY), plan.forecast.places
     alone = (
         table["model_due"]

@@ -1,3 +1,5 @@
+"""Short names for the kinds of NumPy array that the engine uses, and a division that gives no warning."""
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -6,5 +8,5 @@ Mask = NDArray[np.bool_]
 
 
 def quotient(above: Array, below: Array) -> Array:
-    """NaN where there is nothing to divide by."""
+    """Divides entry by entry, and gives NaN wherever `below` is not above 0."""
     return above / np.where(below > 0, below, np.nan)

@@ -1,7 +1,15 @@
 """One option for each item, leaving the least risk within a budget: the multiple-choice knapsack problem.
 
-The linear relaxation settles most items, and `milp` chooses among the rest. Its tolerances can pass a set that is a
-little over the limit, so each answer is added up again, and the search is split where one fails.
+`choose` runs one search twice: first for the least risk within the budget, and then for the least cost within that
+risk. So the search speaks of a "value" to minimise and a "weight" to keep within a limit.
+
+The search starts with the linear relaxation, in which a share of an option may be bought. That gives a greedy answer
+and a lower bound, here called a floor, and the two rule out most options. SciPy's `milp` chooses among the rest. Its
+tolerances can pass a set that is a little over the limit, so each answer is added up again. Where one fails, the
+problem is split in two, with and without the heaviest option that was picked.
+
+Throughout, `live` holds the indices of the options that are not yet ruled out, and `taken` the index of one option for
+each item. Costs and risks may each be in any unit.
 """
 
 import math
@@ -18,16 +26,22 @@ from .solver_output import silenced
 
 Indices = NDArray[np.intp]
 
-SEARCH_SECONDS, TIE_SECONDS = 1.0, 0.3
+SEARCH_SECONDS = 1.0  # for the least risk
+TIE_SECONDS = 0.3  # more, for the cheapest of the selections that leave that risk
 _SOLVED, _OUT_OF_TIME = 0, 1  # values of `status` in the answer of `milp`
 _ROUNDING = 1e-13  # sums that differ by less than this share are equal
-_LARGEST_GAIN, _LARGEST_EXTRA = 1e6, 1.0  # as the solver sees them, since its tolerances are absolute
-_RESCALE_BELOW = 1e-3  # an answer this far below the figures that set the scale is sought again
+# The solver's tolerances are absolute, so its figures are scaled to have these as their largest.
+_LARGEST_GAIN, _LARGEST_EXTRA = 1e6, 1.0
+# An answer below this share of the largest gain may be lost in those tolerances, so it is sought again, rescaled.
+_RESCALE_BELOW = 1e-3
 
 
 @dataclass(frozen=True)
 class Options:
-    """Items are numbered from 0, and each has an option that costs nothing. No figure is negative."""
+    """Three arrays with an entry for each option.
+
+    Items are numbered from 0, and each has an option that costs nothing. No figure is negative.
+    """
 
     item: Indices
     cost: Array
@@ -35,10 +49,10 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Choice:
+class Selection:
     taken: Indices  # the option of each item
-    doubt: float  # the most by which another choice could leave less risk; 0 unless the search was cut short
-    is_cheapest: bool  # False where it was cut short before the choices of equal risk were ruled out
+    gap: float  # the most by which another selection could leave less risk; 0 unless the search was cut short
+    is_cheapest: bool  # False where it was cut short before the selections of equal risk were ruled out
     failure: str  # the solver's message, where a failure and not only the time limit cut it short
 
 
@@ -48,41 +62,46 @@ class _SolverError(Exception):
 
 @dataclass(frozen=True)
 class Frontier:
-    """Spending in the order of value for money. At each of these costs, no choice leaves less risk."""
+    """Rising total costs, each with the least total risk that it can leave."""
 
     cost: Array
     risk: Array
 
 
-def choose(options: Options, budget: float) -> Choice:
-    """The choice that leaves least risk, and of those the cheapest."""
+def choose(options: Options, budget: float) -> Selection:
+    """The selection within the budget that leaves least risk, and of those the cheapest."""
     item, cost, risk = options.item, options.cost, options.risk
     start = time.monotonic()
     safest = _Search(item, risk, cost, budget * (1 + _ROUNDING))
-    doubt = safest.run(start + SEARCH_SECONDS)
-    # What no option can remove would only blur the comparison.
+    gap = safest.run(start + SEARCH_SECONDS)
+    # Risk that no affordable option removes is taken off, or its size would hide small differences in the rounding.
     least = np.full(len(safest.best), np.inf)
     np.minimum.at(least, item, np.where(cost <= safest.limit, risk, np.inf))
     excess = (risk - least[item]).clip(min=0)
     cheapest = _Search(item, cost, excess, math.fsum(excess[safest.best]) * (1 + _ROUNDING))
     cheapest.offer(safest.best)
-    is_cheapest = not doubt and not cheapest.run(start + SEARCH_SECONDS + TIE_SECONDS)
+    is_cheapest = not gap and not cheapest.run(start + SEARCH_SECONDS + TIE_SECONDS)
     failure = "" if is_cheapest else safest.failure or cheapest.failure
-    return Choice(cheapest.best, doubt, is_cheapest, failure)
+    return Selection(cheapest.best, gap, is_cheapest, failure)
 
 
 def frontier(options: Options) -> Frontier:
+    """The totals after each step, when money is spent in the order of risk removed per unit of cost."""
     cost, risk = options.cost, options.risk
     live = _undominated(np.arange(len(cost)), options.item, risk, cost)
     before, after = _steps(live, options.item, risk, cost)
-    is_first = _firsts(options.item[live])
-    # Summed from the end, so that a small remainder is not lost beside a large start.
-    drops = np.append(risk[before] - risk[after], risk[live[np.roll(is_first, -1)]].sum())
-    return Frontier(np.append(0, (cost[after] - cost[before]).cumsum()), drops[::-1].cumsum()[::-1])
+    is_safest = np.roll(_firsts(options.item[live]), -1)  # the last option of each item
+    spent = np.append(0, (cost[after] - cost[before]).cumsum())
+    # The risk is summed from the end, so that a small remainder is not lost in the rounding of a large start.
+    drops = np.append(risk[before] - risk[after], risk[live[is_safest]].sum())
+    return Frontier(spent, drops[::-1].cumsum()[::-1])
 
 
 class _Search:
-    """For the least sum of `value` whose sum of `weight` is within the limit."""
+    """Looks for one option of each item, with the least sum of `value` whose sum of `weight` is within the limit.
+
+    `best` holds the best selection so far, and `least` its sum of values.
+    """
 
     def __init__(self, item: Indices, value: Array, weight: Array, limit: float) -> None:
         self.item, self.value, self.weight, self.limit = item, value, weight, limit
@@ -92,45 +111,53 @@ class _Search:
         self.failed_floors: list[float] = []  # of the parts that the solver failed on, which are not tried again
 
     def offer(self, taken: Indices) -> bool:
-        """Keeps it if it is the best so far, and says whether it is within the limit."""
+        """Says whether this selection is within the limit, and keeps it if it is also the best so far."""
         fits = math.fsum(self.weight[taken]) <= self.limit
-        if fits and (total := math.fsum(self.value[taken])) < self.least:
+        total = math.fsum(self.value[taken])
+        if fits and total < self.least:
             self.best, self.least = taken, total
         return fits
 
     def run(self, end: float) -> float:
-        """Returns how far above the true least the answer can be."""
-        parts = [(np.arange(len(self.item)), 0.0)]  # the options of each, and a floor under its values
+        """Searches until `end`, a time of `time.monotonic`. Returns how far above the true least `least` can be."""
+        # A part of the problem is its live options, with a floor under the value of any selection from them.
+        parts = [(np.arange(len(self.item)), 0.0)]
         while parts:
             live, floor = parts.pop()
             parts += self._explore(live, floor, end)
             if time.monotonic() > end:
                 break
         open_floors = [floor for _, floor in parts] + self.failed_floors
-        doubt = self.least - min(open_floors, default=self.least)
-        return doubt if doubt > _ROUNDING * self.least else 0.0
+        gap = self.least - min(open_floors, default=self.least)
+        return gap if gap > _ROUNDING * self.least else 0.0
 
     def _explore(self, live: Indices, known_floor: float, end: float) -> list[tuple[Indices, float]]:
-        """Returns the parts that are still to be searched."""
+        """Searches one part of the problem, and returns the parts of it that are still to be searched."""
         live, floor = self._narrowed(live)
         is_first = _firsts(self.item[live])
         taken, others = live[is_first], live[~is_first]
         if not len(live) or not self.offer(taken.copy()) or not len(others):
             return []
-        floor, start, owners = max(floor, known_floor), math.fsum(self.value[taken]), self.item[others]
-        gains, extras = self.value[taken[owners]] - self.value[others], self.weight[others] - self.weight[taken[owners]]
+        floor = max(floor, known_floor)
+        # The solver starts from the lightest option of each item, and sees the others as changes to it.
+        lightest_value = math.fsum(self.value[taken])
+        owners = self.item[others]
+        gains = self.value[taken[owners]] - self.value[others]
+        extras = self.weight[others] - self.weight[taken[owners]]
         room = self.limit - math.fsum(self.weight[taken])
-        if (seconds := end - time.monotonic()) <= 0:
+        seconds = end - time.monotonic()
+        if seconds <= 0:
             return [(live, floor)]
         try:
-            picked, most, is_finished = _solve(owners, gains, extras, room, seconds)
+            picked, most_gain, is_finished = _solve(owners, gains, extras, room, seconds)
         except _SolverError as error:
             self.failure = str(error)
             self.failed_floors.append(floor)
             return []
-        floor = max(floor, start - most)
+        floor = max(floor, lightest_value - most_gain)
         taken[owners[picked]] = others[picked]
         if not self.offer(taken):
+            # The solver's tolerance let it pass the limit. One part forbids its heaviest pick, and the other forces it.
             heaviest = others[picked][extras[picked].argmax()]
             is_rival = (self.item[live] == self.item[heaviest]) & (live != heaviest)
             return [(live[live != heaviest], floor), (live[~is_rival], floor)]
@@ -139,43 +166,55 @@ class _Search:
         return [] if is_finished else [(live, floor)]
 
     def _narrowed(self, live: Indices) -> tuple[Indices, float]:
-        """Offers the greedy choice. Returns the options that could be in a better one, and a floor under its value."""
-        item, value, weight, nothing = self.item, self.value, self.weight, (live[:0], math.inf)
+        """Offers the greedy selection. Returns the options that a better one could have, and a floor for its value."""
+        item, value, weight = self.item, self.value, self.weight
+        nothing = live[:0], math.inf
         items = item.max() + 1
         live = _undominated(live[value[live] <= self.least], item, value, weight)
         taken = live[_firsts(item[live])]
-        if len(taken) < items or (room := self.limit - math.fsum(weight[taken])) < 0:
+        room = self.limit - math.fsum(weight[taken])
+        if len(taken) < items or room < 0:
             return nothing
         live = live[weight[live] - weight[taken[item[live]]] <= room]
         self.offer(taken.copy())
-        relaxed = None  # the choice, the price of weight and the room at the first step that does not fit
+        # The relaxation ends at the first step that does not fit. It is kept as the selection up to there, the value
+        # that the step gains per unit of weight, and the room that is left.
+        relaxed = None
         for before, after in zip(*_steps(live, item, value, weight), strict=True):
             extra = weight[after] - weight[before]
             if extra <= room and taken[item[after]] == before:
-                taken[item[after]], room = after, room - extra
+                taken[item[after]] = after
+                room -= extra
             elif relaxed is None:
                 relaxed = taken.copy(), (value[before] - value[after]) / extra, room
         self.offer(taken)
         if relaxed is None:
             return nothing
         taken, price, room = relaxed
-        total, own = math.fsum(value[taken]), taken[item[live]]
+        total = math.fsum(value[taken])
         floor = total - price * room
         if self.least - floor <= _ROUNDING * self.least:
             return nothing
-        # An option raises that floor by its loss.
+        # Forcing an option raises the floor by its reduced cost. If that passes the best so far, it is ruled out.
+        own = taken[item[live]]
         losses = value[live] - value[own] + price * (weight[live] - weight[own])
         return live[losses <= self.least - floor + _ROUNDING * (total + price * self.limit)], floor
 
 
 def _solve(owners: Indices, gains: Array, extras: Array, room: float, seconds: float) -> tuple[Indices, float, bool]:
-    """At most one option of each owner. Returns those picked, a ceiling on the gain, and whether the search ended."""
+    """Has `milp` pick at most one option of each item, for the most gain whose extra weight fits into `room`.
+
+    The three arrays have an entry for each option, in the order of `owners`, which holds the option's item.
+    Returns the positions of those picked, an upper bound on the gain, and whether the solver finished in time.
+    """
     # Items that are alike are counted, or the solver would try them in every order.
     alike: dict[bytes, list[Indices]] = {}
     for own in np.split(np.arange(len(owners)), np.flatnonzero(_firsts(owners))[1:]):
         alike.setdefault(gains[own].tobytes() + extras[own].tobytes(), []).append(own)
     kinds = list(alike.values())
-    columns, counts = np.concatenate([kind[0] for kind in kinds]), np.array([len(kind) for kind in kinds])
+    # There is a variable for each option of each kind of item: how many items of that kind take the option.
+    columns = np.concatenate([kind[0] for kind in kinds])
+    counts = np.array([len(kind) for kind in kinds])
     rows = np.repeat(np.arange(len(kinds), dtype=np.int32), [len(kind[0]) for kind in kinds])
     one_each = csr_array((np.ones(len(rows)), (rows, np.arange(len(rows), dtype=np.int32))))
     per_gain, per_extra = _LARGEST_GAIN / gains.max(), _LARGEST_EXTRA / extras.max()
@@ -188,7 +227,7 @@ def _solve(owners: Indices, gains: Array, extras: Array, room: float, seconds: f
                 LinearConstraint(one_each, ub=counts),
                 LinearConstraint(per_extra * extras[None, columns], ub=per_extra * room),
             ],
-            # Its presolve is slow on one long row, and does not heed the clock.
+            # The solver's presolve is slow on one long constraint, and ignores the time limit.
             options={"time_limit": seconds, "mip_rel_gap": 0, "presolve": False},
         )
     if found.status not in (_SOLVED, _OUT_OF_TIME):
@@ -196,27 +235,32 @@ def _solve(owners: Indices, gains: Array, extras: Array, room: float, seconds: f
     if found.x is None:
         return owners[:0], math.inf, False
     picked = []
-    for kind, times in zip(
-        kinds, np.split(found.x.round().astype(int), np.flatnonzero(_firsts(rows))[1:]), strict=True
-    ):
-        picked += [own[at] for own, at in zip(kind, np.repeat(range(len(times)), times), strict=False)]
+    times_by_kind = np.split(found.x.round().astype(int), np.flatnonzero(_firsts(rows))[1:])
+    for kind, times in zip(kinds, times_by_kind, strict=True):
+        # The options that were counted are handed out to the kind's items in turn. Any further items take none.
+        handed_out = np.repeat(range(len(times)), times)
+        picked += [own[option] for own, option in zip(kind, handed_out, strict=False)]
     return np.array(picked, np.intp), -found.mip_dual_bound / per_gain, found.status == _SOLVED
 
 
 def _firsts(items: NDArray[np.integer]) -> Mask:
+    """Marks the first entry of each run of equal numbers."""
     return np.diff(items, prepend=-1) != 0
 
 
 def _undominated(live: Indices, item: Indices, value: Array, weight: Array) -> Indices:
-    """By item and rising weight, without the options that a lighter one matches or beats."""
+    """Sorts the options by item and rising weight, and drops each whose value a lighter one matches or beats."""
     live = live[np.lexsort((value[live], weight[live], item[live]))]
-    # With each item's ranks below those of the last, one running minimum serves all.
+    # Each item's ranks are shifted below those of the item before, so that one running minimum works for all items.
     ranks = np.unique(value[live], return_inverse=True)[1] - item[live] * len(live)
     return live[np.diff(np.minimum.accumulate(ranks), prepend=len(live)) < 0]
 
 
 def _steps(live: Indices, item: Indices, value: Array, weight: Array) -> tuple[Indices, Indices]:
-    """From option to option along each item's convex hull, the steepest first."""
+    """The steps along each item's convex hull of value against weight, the most value per unit of weight first.
+
+    `live` is as `_undominated` gives it. Returns the option that each step leaves, and the one that it arrives at.
+    """
     while True:
         before, after = live[:-1], live[1:]
         within = item[before] == item[after]

@@ -1,4 +1,13 @@
-"""The methods joined, for a whole plant."""
+"""The plant register: the other methods joined, to rank a whole plant and spend a budget on it.
+
+`calculation` multiplies each item's generic leak frequency by its factors, and ranks the items by risk. `mechanisms`
+gives the factor for known damage, typed or from attached JC and thickness cases, and `walls` holds the rules for the
+thickness cases. `categories` places the items in the risk matrix. `plan` values the actions and chooses among them with
+`maths.knapsack`, and `plan_messages` puts that plan into words. `suggestions` serves the what-if. The other files are
+those that every method has.
+
+Frequencies are per year, consequences and costs are sums of money, and a risk is money per year.
+"""
 
 from ...model.method import Method
 from . import calculation, checks, declarations, levers, messages, results, what_if

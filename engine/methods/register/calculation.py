@@ -20,26 +20,28 @@ from .categories import EDGE, categorised
 from .checks import types_by_name
 from .declarations import EQUIPMENT, PRESETS, SLOTS
 from .mechanisms import limit_problems, mechanism_table
-from .plan import Actions, Plan, estimated_plan_seconds, plan_for, valued_actions
+from .plan import ActionPlan, ValuedActions, estimated_plan_seconds, plan_for, valued_actions
 
-MAIN_SHARE = 0.8
+MAIN_SHARE = 0.8  # The leading items that carry this share of the total are the main items.
 FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_coefficient")
 
 
 @dataclass(frozen=True)
 class Ranking:
+    """All that is worked out for a register."""
+
     inputs: Inputs
     items: pd.DataFrame  # in rank order, with the inputs and everything derived
     mechanisms: pd.DataFrame
     attached: Attached
     currency: str
     budget: float | None
-    actions: Actions
-    plan: Plan | None  # None without a budget, or without an action on an item that has a consequence
+    actions: ValuedActions
+    plan: ActionPlan | None  # None without a budget, or without an action on an item that has a consequence
 
     @property
     def measure(self) -> str:
-        """What the items are ranked by."""
+        """The column of `items` that they are ranked by: their risk, or their frequency where none has a risk."""
         return _measure(self.items)
 
     @property
@@ -77,7 +79,8 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     mechanisms = mechanism_table(inputs.tables["mechanisms"], attached.results, by_tag)
     per_year = _looked_up(given["tag"], mechanisms.groupby("tag")["frequency"].sum().to_dict())
     from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * given["management_score"])
-    bands, scores = CoefficientBands.from_rows(PUBLISHED_BANDS), given["grey_score"]
+    bands = CoefficientBands.from_rows(PUBLISHED_BANDS)
+    scores = given["grey_score"]
     coefficients = {name: result.values.get("coefficient") for name, result in attached.results.items()}
     given |= {
         "generic_frequency": generic,
@@ -90,12 +93,14 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     frequency = np.prod([generic, *(given[name] for name in FACTORS)], axis=0)
     items = pd.DataFrame(given | {"corrected_frequency": frequency, "risk": frequency * given["consequence"]})
 
-    items, measure = categorised(items, inputs), _measure(items)
+    items = categorised(items, inputs)
+    measure = _measure(items)
     items["share"] = items[measure] / items[measure].sum()
-    order = [*dict.fromkeys((measure, "corrected_frequency")), "tag"]
+    order = ["risk", "corrected_frequency", "tag"] if measure == "risk" else ["corrected_frequency", "tag"]
     items = items.sort_values(order, ascending=[name == "tag" for name in order], ignore_index=True)
     items["rank"] = np.arange(1, len(items) + 1)
-    actions, budget = valued_actions(inputs, items), settings["budget"]
+    actions = valued_actions(inputs, items)
+    budget = settings["budget"]
     plan = plan_for(budget, actions, items, inputs) if budget is not None and actions.can_be_planned else None
     return Ranking(inputs, items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
 
@@ -118,11 +123,12 @@ def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any])
 
 
 def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:
+    """The figure for each name, or NaN where there is none."""
     return np.array([figures.get(name) for name in names], dtype=float)
 
 
 def _factor(first: Array, otherwise: Array | float = 1.0) -> Array:
-    """1 where both are blank."""
+    """Takes `first`, or `otherwise` where that is NaN, or 1 where both are."""
     return np.where(np.isnan(first), np.where(np.isnan(otherwise), 1, otherwise), first)
 
 

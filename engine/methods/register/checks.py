@@ -47,7 +47,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
 
 
 def _doubtful_money(cell: Cell) -> str:
-    """Text that reads as a number, but as a far smaller sum than was probably meant."""
+    """The refusal for text that parses as a far smaller sum than was probably meant, or "" for any other cell."""
     text = cell.strip() if isinstance(cell, str) else ""
     if may_be_thousands(text):
         return f"{quoted(text)} can be read two ways. Type {text.replace('.', '')} or {float(text):.2f}."

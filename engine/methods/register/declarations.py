@@ -35,8 +35,9 @@ PRESETS: Mapping[str, Sequence[Row]] = {
 
 
 def _currency(case: Case) -> str:
-    """Any currency will do for a case that names none that is known."""
-    unit = parse_unit(typed := cell_text(case.settings.get("currency")))
+    """The unit in which money is imported: the case's currency if it is a known one, or else any currency."""
+    typed = cell_text(case.settings.get("currency"))
+    unit = parse_unit(typed)
     return typed if unit and unit.dimension == MONEY else MONEY
 
 
@@ -170,7 +171,7 @@ ACTIONS = Table(
             measured_in=_currency,
             is_money=True,
         ),
-        # No alias speaks of a reduction, which would be the other part of the whole.
+        # “Reduction” is no alias for these two: a reduction of 0.8 is a factor of 0.2.
         Column(
             "frequency_factor",
             "Frequency factor",

@@ -21,12 +21,12 @@ def levers(ranking: Ranking) -> Iterator[Lever]:
         yield cell_lever(
             f"Equipment factor of {tag}", record, "equipment_factor", wide_stops(record["equipment_factor"])
         )
-        if not rank and record["consequence"]:
+        if rank == 0 and record["consequence"]:
             yield cell_lever(f"Cost of a leak of {tag}{unit}", record, "consequence", wide_stops(record["consequence"]))
 
 
 def _budget(ranking: Ranking) -> Lever:
-    """It reaches the sum beyond which money buys nothing more."""
+    """The budget's slider, which ends at the sum beyond which money buys nothing more."""
     enough = float(f"{ranking.actions.steps['cost'].max():.15g}")
     lever = setting_lever(SETTINGS, "budget", ranking.budget or 0, [0, *even_stops(0, enough), enough], money)
     if ranking.budget is None:

@@ -28,7 +28,7 @@ def mechanism_table(
     rows = []
     for record in records:
         tag, name = record["tag"], record["case"]
-        figures: tuple[object, ...]
+        figures: tuple[object, ...]  # the probability, its years, the frequency and the damage factor
         if name in factors:
             figures = None, None, generic[tag] * factors[name][tag], factors[name][tag]
         elif name:
@@ -45,8 +45,10 @@ def _problems(records: Sequence[Record], attached: Mapping[str, Result], factors
     for name, result in attached.items():
         if result.method == "jc" and result.values["yearly_probability"] is None:
             yield Problem("It gives no probability. Open it and switch the simulation on.", within=within(name))
-    for record in (record for record in records if record["case"] in factors):
+    for record in records:
         tag, name = record["tag"], record["case"]
+        if name not in factors:
+            continue
         if tag not in factors[name]:
             message = f"{quoted(name)} has no readings of {quoted(tag)}. Use the same tag in both, or remove this row."
             yield record.problem("case", message)

@@ -15,20 +15,23 @@ from .declarations import STANDING
 from .mechanisms import possible_limits
 from .walls import overdue_walls, withheld_credits
 
-# With these, an item that is sure to fail can stand last.
+# These warnings of a JC case mean that its formula may mislead, so an item that is sure to fail could be ranked last.
 _UNSOUND = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
 _TOO_THIN = "below_required"
 
 
 def verdict(ranking: Ranking) -> str:
     attached = ranking.attached
-    misleading = (
-        name for name, result in attached.results.items() if {each.code for each in result.warnings} & _UNSOUND
-    )
-    subject, answer = (
-        ("plan", plan_messages.verdict(ranking, ranking.plan)) if ranking.plan else ("ranking", _leader(ranking))
-    )
-    if tags := listing(dict.fromkeys(tag for name in misleading for tag in attached.served[name]), 4):
+    if ranking.plan:
+        subject, answer = "plan", plan_messages.verdict(ranking, ranking.plan)
+    else:
+        subject, answer = "ranking", _leader(ranking)
+    affected: list[str] = []
+    for name, result in attached.results.items():
+        if any(warning.code in _UNSOUND for warning in result.warnings):
+            affected += attached.served[name]
+    if affected:
+        tags = listing(dict.fromkeys(affected), 4)
         return f"Do not rely on this {subject} until the formula behind {tags} is mended. As it stands: {answer}"
     return answer
 
@@ -36,8 +39,10 @@ def verdict(ranking: Ranking) -> str:
 def _leader(ranking: Ranking) -> str:
     if not ranking.total_frequency:
         return "No item has a leak frequency above 0, so there is nothing to rank."
-    (tag, name, share), items = _first(ranking), ranking.items
-    item, leak = f"{tag} ({name})" if name else tag, once_in(ranking.total_frequency)
+    items = ranking.items
+    tag, name, share = _first(ranking)
+    item = f"{tag} ({name})" if name else tag
+    leak = once_in(ranking.total_frequency)
     if len(items) == 1:
         return f"{item} is the only item, and is expected to leak {leak}."
     tied = items["tag"][np.isclose(items["share"], share, rtol=1e-9, atol=0)].tolist()
@@ -50,13 +55,12 @@ def _leader(ranking: Ranking) -> str:
 
 
 def headlines(ranking: Ranking) -> Iterator[Headline]:
-    (tag, name, _), risk = _first(ranking), ranking.total_risk
+    tag, name, _ = _first(ranking)
+    risk = ranking.total_risk
     yield Headline("First to deal with", tag, tag, name, f"The item with the highest {_measure(ranking)}.")
     if risk is not None:
-        note, meaning = (
-            f"{ranking.currency or 'expected cost'} per year",
-            "Each frequency times its consequence, summed.",
-        )
+        note = f"{ranking.currency or 'expected cost'} per year"
+        meaning = "Each frequency times its consequence, summed."
         yield Headline("Risk of the plant", risk, number(risk), note, meaning, "lower")
     if ranking.plan:
         yield from plan_messages.headlines(ranking, ranking.plan)
@@ -108,7 +112,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     yield from doubtful_sums(ranking.inputs, "equipment", "consequence")
     yield from (each for each in carried if each.code != _TOO_THIN)
     yield from plan_messages.notices(ranking)
-    if starters := int(items["is_starter"].sum()):
+    starters = int(items["is_starter"].sum())
+    if starters:
         message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."
         yield Notice("info", "starter_frequency", f"{message} {STANDING}")
     if (has_grey & (items["correction_factor"] != 1)).any():

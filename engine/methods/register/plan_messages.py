@@ -7,10 +7,10 @@ import pandas as pd
 from ...model.result import Headline, Notice
 from ...text.wording import count, listing, number, percent, quoted
 from .calculation import Ranking
-from .plan import Plan
+from .plan import ActionPlan
 
-_DOUBT_THAT_MATTERS = 0.01  # of the risk removed
-_WRITTEN_FIRST = ("$", "US$", "€", "£", "¥", "₹")
+_GAP_THAT_MATTERS = 0.01  # An unproven plan is a warning if the best could remove this share more.
+_WRITTEN_FIRST = ("$", "US$", "€", "£", "¥", "₹")  # currencies that stand before the figure
 
 
 def money(amount: float, currency: str = "") -> str:
@@ -27,8 +27,9 @@ def in_currency(figure: str, currency: str) -> str:
     return f"{currency}{figure}" if currency in _WRITTEN_FIRST else f"{figure} {currency}".strip()
 
 
-def verdict(ranking: Ranking, plan: Plan) -> str:
-    currency, useful, before = ranking.currency, ranking.actions.useful, ranking.items["risk"].sum()
+def verdict(ranking: Ranking, plan: ActionPlan) -> str:
+    currency, useful = ranking.currency, ranking.actions.useful
+    before = ranking.items["risk"].sum()
     whole = "the known risk" if ranking.items["risk"].isna().any() else "the plant's risk"
     if plan.taken.empty:
         stays = f"{whole} stays at {yearly(before, currency)}"
@@ -42,7 +43,8 @@ def verdict(ranking: Ranking, plan: Plan) -> str:
     return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
 
 
-def _left_untreated(ranking: Ranking, plan: Plan) -> str:
+def _left_untreated(ranking: Ranking, plan: ActionPlan) -> str:
+    """A sentence on why the item with the largest risk gets no action, or "" if it gets one."""
     first, useful = plan.items.iloc[0], ranking.actions.useful
     if pd.notna(first["action"]):
         return ""
@@ -56,7 +58,7 @@ def _left_untreated(ranking: Ranking, plan: Plan) -> str:
     return f" The largest risk, {first['tag']}, is left untreated: {reason}."
 
 
-def headlines(ranking: Ranking, plan: Plan) -> Iterator[Headline]:
+def headlines(ranking: Ranking, plan: ActionPlan) -> Iterator[Headline]:
     yield Headline(
         "Risk after the plan",
         plan.risk,
@@ -87,7 +89,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
             "info", "no_plan", "The budget is blank, so no plan is made. Enter one to choose among the actions."
         )
     raises = table[["frequency_factor", "consequence_factor"]].max(axis=1) > 1
-    if (unvalued := table["risk"].isna()).any():
+    unvalued = table["risk"].isna()
+    if unvalued.any():
         tags = listing(table["tag"][unvalued].unique())
         outcome = "The plan never takes them, however much they would help" if plan else "They cannot be planned"
         message = f"The actions for {tags} have no consequence to be valued by. {outcome}. Enter it under Equipment."
@@ -95,7 +98,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     if raises.any():
         message = f"A factor above 1 makes things worse: see {_named(table[raises])}. For a tenfold cut, enter 0.1."
         yield Notice("warning", "factor_above_one", message)
-    if (idle := ~raises & ~unvalued & (table["risk_removed"] <= 0)).any():
+    idle = ~raises & ~unvalued & (table["risk_removed"] <= 0)
+    if idle.any():
         message = (
             f"No risk is removed by {_named(table[idle])}. Enter a factor below 1, such as 0.2 to take 80% off, and "
             "check that the item's risk is above 0."
@@ -105,8 +109,9 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         yield from _plan_notices(ranking, plan)
 
 
-def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
-    if (free := plan.taken["cost"] == 0).any():
+def _plan_notices(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
+    free = plan.taken["cost"] == 0
+    if free.any():
         message = f"The plan counts on {_named(plan.taken[free])} at a cost of 0. Enter the cost if there is one."
         yield Notice("info", "free_action", message)
     yield from _second_actions(ranking, plan)
@@ -124,14 +129,14 @@ def _plan_notices(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
     )
 
 
-def _unproven(plan: Plan, currency: str) -> Iterator[Notice]:
+def _unproven(plan: ActionPlan, currency: str) -> Iterator[Notice]:
     """Says why the search stopped early, and how far from the best the plan can be."""
     cause = "solver failed" if plan.failure else "search reached its time limit"
-    if plan.doubt:
-        share = percent(plan.doubt / (plan.risk + plan.removed), 2)
+    if plan.gap:
+        share = percent(plan.gap / (plan.risk + plan.removed), 2)
         message = (
             f"The {cause}. The plan is within the budget, and the best one removes at most "
-            f"{yearly(plan.doubt, currency)} more ({share} of today's risk)."
+            f"{yearly(plan.gap, currency)} more ({share} of today's risk)."
         )
     elif not plan.is_cheapest:
         message = f"No plan removes more risk, but the {cause} before ruling out a cheaper equal."
@@ -139,14 +144,14 @@ def _unproven(plan: Plan, currency: str) -> Iterator[Notice]:
         return
     if plan.failure:
         message += f" A slightly different budget may help. The solver said: {plan.failure}"
-    elif plan.doubt:
+    elif plan.gap:
         message += " Another run may choose other actions."
-    matters = plan.failure or plan.doubt > _DOUBT_THAT_MATTERS * plan.removed
+    matters = plan.failure or plan.gap > _GAP_THAT_MATTERS * plan.removed
     yield Notice("warning" if matters else "info", "plan_not_proven", message)
 
 
-def _second_actions(ranking: Ranking, plan: Plan) -> Iterator[Notice]:
-    """Money is left over beside an action that it could buy, which looks like an oversight."""
+def _second_actions(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
+    """Explains why money is left over although it would pay for a second action on an item that has one already."""
     useful, chosen = ranking.actions.useful, plan.items["action"].to_numpy()
     taken = chosen[useful["item"]]
     is_passed = pd.notna(taken) & (taken != useful["name"].to_numpy()) & (useful["cost"] <= plan.budget - plan.cost)

@@ -10,23 +10,29 @@ from ...text.wording import apart, listing, number, percent
 from .calculation import MAIN_SHARE, Ranking
 from .plan_messages import in_currency, money
 
-_USEFUL_STEP = 0.1  # of the risk that is left
+_USEFUL_STEP = 0.1  # A larger budget is suggested that takes this share off the risk that is left.
 
 
 def suggestions(inputs: Inputs, ranking: Ranking) -> list[Suggestion]:
     budgets = list(_budgets(inputs.case, ranking)) if len(ranking.actions.useful) else []
-    return budgets or [each for _, each in sorted(_changes(inputs, ranking), key=lambda pair: -pair[0])]
+    if budgets:
+        return budgets
+    largest_first = sorted(_changes(inputs, ranking), key=lambda pair: -pair[0])
+    return [suggestion for _, suggestion in largest_first]
 
 
 def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
     """Only points of the frontier are offered, since their risk is known without a search."""
-    steps, plan, currency, today = ranking.actions.steps, ranking.plan, ranking.currency, ranking.items["risk"].sum()
-    costs, risks = [float(f"{cost:.15g}") for cost in steps["cost"]], steps["risk"].tolist()
+    steps, plan, currency = ranking.actions.steps, ranking.plan, ranking.currency
+    today = ranking.items["risk"].sum()
+    costs = [float(f"{cost:.15g}") for cost in steps["cost"]]  # without the noise that adding up leaves
+    risks = steps["risk"].tolist()
 
     def offer(at: int, text: str) -> Suggestion:
         return Suggestion(f"Budget of {money(costs[at])}", text, partial(case.with_settings, budget=costs[at]))
 
     def first_at(risk: float) -> int:
+        """The first point of the frontier that leaves no more than this risk, or else the last."""
         return next((at for at, left in enumerate(risks) if left <= risk), len(risks) - 1)
 
     def budget(at: int) -> str:
@@ -37,37 +43,41 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
         cut, most = percent(1 - risks[at] / today), percent(1 - risks[-1] / today)
         yield offer(at, f"{budget(at)} cuts the risk by {cut}. No budget cuts it by more than {most}.")
         return
-    if costs[more := first_at((1 - _USEFUL_STEP) * plan.risk)] > plan.budget:
+    more = first_at((1 - _USEFUL_STEP) * plan.risk)
+    if costs[more] > plan.budget:
         before, after = apart(plan.risk, risks[more], number, 4)
         change = f"from {before} to {in_currency(after, currency)}"
         extra = money(costs[more] - plan.budget)
         yield offer(more, f"{budget(more)}, which is {extra} more, takes the risk that is left {change} per year.")
-    if plan.cost and costs[less := first_at(today - MAIN_SHARE * plan.removed)] < plan.cost * (1 - 1e-9):
+    less = first_at(today - MAIN_SHARE * plan.removed)
+    if plan.cost and costs[less] < plan.cost * (1 - 1e-9):
         share, price = percent((today - risks[less]) / plan.removed), percent(costs[less] / plan.cost)
         yield offer(less, f"{budget(less)} removes {share} as much risk as this plan, for {price} of its cost.")
 
 
 def _changes(inputs: Inputs, ranking: Ranking) -> Iterator[tuple[float, Suggestion]]:
-    """Each with the amount that it takes off today's total."""
+    """Changes to single items, each with the amount that it takes off today's total."""
     items, case = ranking.items, inputs.case
     amounts = items[ranking.measure].fillna(0)
-    if not (total := amounts.sum()):
+    total = amounts.sum()
+    if not total:
         return
 
     def effect(at: int, saved: float) -> str:
         whole = "today's risk" if ranking.measure == "risk" else "the plant's leak frequency"
         leader = int(amounts.mask(amounts.index == at, amounts[at] - saved).argmax())
-        return f"takes {percent(saved / total)} off {whole}" + (
-            f", and puts {items['tag'][leader]} first." if leader else "."
-        )
+        new_leader = f", and puts {items['tag'][leader]} first" if leader != 0 else ""
+        return f"takes {percent(saved / total)} off {whole}{new_leader}."
 
     tag, saved = items["tag"][0], amounts[0] / 2
     record = next(record for record in inputs.tables["equipment"] if record["tag"] == tag)
     halved = partial(case.with_cells, "equipment", record.line, {"equipment_factor": record["equipment_factor"] / 2})
     yield saved, Suggestion(f"{tag} halved", f"Halving the leak frequency of {tag} {effect(0, saved)}", halved)
 
+    # What each item's mechanisms add beyond the generic frequency.
     excess = amounts * (1 - 1 / items["correction_factor"].clip(lower=1))
-    if excess[at := int(excess.argmax())] > 1e-9 * total:
+    at = int(excess.argmax())
+    if excess[at] > 1e-9 * total:
         tag = items["tag"][at]
         own = {record.line: record["name"] for record in inputs.tables["mechanisms"] if record["tag"] == tag}
         others = [row for line, row in enumerate(case.rows("mechanisms"), 1) if line not in own]

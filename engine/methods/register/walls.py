@@ -1,4 +1,4 @@
-"""What attached thickness cases ask for, whatever the ranking and the budget."""
+"""What the register takes from attached thickness cases: damage factors, and inspections that are overdue."""
 
 from collections.abc import Hashable, Iterator
 

@@ -1,4 +1,4 @@
-"""The settings with their blanks filled in. Dates are days, as in `days`."""
+"""The settings of a thickness case, with their blanks filled in."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,12 +12,12 @@ from .declarations import MILLIMETRES, USUAL_ERROR_MM
 @dataclass(frozen=True)
 class Assumptions:
     unit: str
-    as_of: float
-    horizon: float
-    last_until: float
-    reading_error: float
-    alert: float
-    rate_factor: float
+    as_of: float  # the day of the plan, counted from 1970 like the next two
+    horizon: float  # the day for which each chance of a thin wall is given
+    last_until: float  # the day until which the walls must last; never before `as_of`
+    reading_error: float  # the standard deviation of one reading, in the case's unit
+    alert: float  # the accepted chance of a thin wall
+    rate_factor: float  # how many times faster than measured the walls thin from their last reading on
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "Assumptions":
@@ -35,11 +35,13 @@ class Assumptions:
 
     @property
     def millimetres(self) -> float:
-        """In one of the case's unit."""
+        """How many millimetres the case's unit has."""
         return MILLIMETRES[self.unit]
 
     def wall(self, value: float, digits: int = 4) -> str:
+        """A thickness as text, with its unit."""
         return f"{number(value, digits)} {self.unit}"
 
     def rate(self, value: float) -> str:
+        """A corrosion rate as text, with its unit."""
         return f"{number(value, 3)} {self.unit} a year"

@@ -16,22 +16,23 @@ from ...shared.frames import with_columns
 from . import code_rule, flags, forecast, history
 from .assumptions import Assumptions
 from .declarations import INSPECTIONS, STRENGTHS
-from .records import Records, read_records
+from .records import WallRecords, read_records
 
 
 @dataclass(frozen=True)
-class Plan:
-    """Every frame but `readings` is indexed by the place of a location among all, in the order of tag and CML."""
+class InspectionPlan:
+    """All that is worked out for a case. Every frame but `readings` is indexed by the location's number, `at`."""
 
     assumed: Assumptions
     locations: pd.DataFrame  # the most urgent first, with the inputs and everything derived
-    flags: pd.DataFrame
-    readings: pd.DataFrame
+    flags: pd.DataFrame  # in the same order, with a column of yes and no for each flag
+    readings: pd.DataFrame  # as `history.with_standing` gives them
+    # These three hold the reading behind a flag, for each location that has the flag.
     gains: pd.DataFrame
     wild: pd.DataFrame
     ignored_thin: pd.DataFrame
     forecast: forecast.Forecast
-    unused_tags: Sequence[str]
+    unused_tags: Sequence[str]  # listed under Equipment, but with no location
 
     @cached_property
     def thin(self) -> pd.DataFrame:
@@ -47,10 +48,11 @@ class Plan:
 
     @cached_property
     def short_lived(self) -> pd.DataFrame:
-        """Those that the code rule's rate takes to their required wall by the date that they must last until."""
+        """The locations that the code rule's rate takes to their required wall by `last_until`."""
         return self.locations[self.locations["is_thin"] | (self.locations["worn_out"] <= self.assumed.last_until)]
 
     def flagged(self, *codes: str) -> pd.DataFrame:
+        """The locations that have any of these flags."""
         return self.locations[np.any([self.flags[code].to_numpy() for code in codes], axis=0)]
 
     def thin_among(self, readings: pd.DataFrame) -> pd.DataFrame:
@@ -69,14 +71,16 @@ def estimated_seconds(inputs: Inputs) -> float:
     return 1e-4 * len(inputs.tables["readings"])
 
 
-def calculate(inputs: Inputs, context: Context) -> Plan:
+def calculate(inputs: Inputs, context: Context) -> InspectionPlan:
     return make_plan(inputs.once(read_records), Assumptions.of(inputs.settings))
 
 
-def make_plan(records: Records, assumed: Assumptions) -> Plan:
-    readings, locations = history.with_standing(records, assumed.as_of), records.locations
+def make_plan(records: WallRecords, assumed: Assumptions) -> InspectionPlan:
+    locations = records.locations
+    readings = history.with_standing(records, assumed.as_of)
     counted = readings[readings["counts"]]
-    gains, wild = history.gains(counted), history.wild_readings(counted, locations)
+    gains = history.gains(counted)
+    wild = history.wild_readings(counted, locations)
     ignored_thin = history.ignored_thin(readings, locations)
     locations = with_columns(
         locations,
@@ -85,7 +89,8 @@ def make_plan(records: Records, assumed: Assumptions) -> Plan:
         has_grown=locations.index.isin(gains.index),
         is_wild=locations.index.isin(wild.index),
     )
-    locations = code_rule.with_code_dates(code_rule.with_rates(locations, counted), assumed.as_of, assumed.rate_factor)
+    locations = code_rule.with_rates(locations, counted)
+    locations = code_rule.with_code_dates(locations, assumed.as_of, assumed.rate_factor)
 
     is_left_out = (locations["has_grown"] | locations["is_wild"] | locations["localized"]).to_numpy()
     modelled = counted[~is_left_out[counted["at"]]]
@@ -94,7 +99,9 @@ def make_plan(records: Records, assumed: Assumptions) -> Plan:
     # With no measured rate the model has only its prior, and so knows less than the user who typed a rate.
     is_typed_only = (locations["typed_rate"].notna() & locations["measured_rate"].isna()).to_numpy()
     model = model.only(~is_typed_only[model.places])
-    locations = flags.with_circuit_figures(with_columns(locations, **surprises, **model.columns(locations)), counted)
+    locations = with_columns(locations, **surprises, **model.columns(locations))
+
+    locations = flags.with_circuit_figures(locations, counted)
     locations = with_columns(
         locations,
         due=np.fmin(locations["code_due"], locations["model_due"]),
@@ -102,14 +109,16 @@ def make_plan(records: Records, assumed: Assumptions) -> Plan:
         damage_factor=_damage_factors(locations, assumed.as_of),
         thinness=(locations["thickness"] / locations["required"]).where(locations["is_thin"]),
     )
+    # Only walls that are too thin have a `thinness`, so they come first, and the thinnest of them at the top.
     locations = locations.sort_values(["thinness", "due", "life"], kind="stable")
     raised = flags.raised_flags(locations, assumed.reading_error)
-    return Plan(assumed, locations, raised, readings, gains, wild, ignored_thin, model, records.unused_tags)
+    return InspectionPlan(assumed, locations, raised, readings, gains, wild, ignored_thin, model, records.unused_tags)
 
 
 def _damage_factors(locations: pd.DataFrame, as_of: float) -> Array:
     """A location with no rate takes the factor of a rate of 0, which is a lower bound."""
-    wall, age = locations["thickness"], (as_of - locations["last_read"]) / YEAR
+    wall = locations["thickness"]
+    age = (as_of - locations["last_read"]) / YEAR
     ratio = damage_factor.stress_ratio(*(locations[name].to_numpy() for name in STRENGTHS))
     priors = damage_factor.PRIORS
     return damage_factor.damage_factor(

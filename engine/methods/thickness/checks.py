@@ -19,7 +19,8 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
                 f"Found {quoted(cell_text(record['thickness']))}. Enter the wall that was measured, or give a reason "
                 f"under Ignore if there was no reading.{no_reason}",
             )
-    if (locations := len(inputs.once(location_keys))) > MAX_LOCATIONS:
+    locations = len(inputs.once(location_keys))
+    if locations > MAX_LOCATIONS:
         yield Problem(f"It has {locations:,} locations; the limit is {MAX_LOCATIONS:,}. Split the case.", "readings")
     yield from _missing_required(inputs)
     for record in inputs.tables["equipment"]:
@@ -28,6 +29,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
 
 def _missing_required(inputs: Inputs) -> Iterator[Problem]:
     def is_given(record: Record) -> bool:
+        # A row with a cell that could not be parsed has its own problem already, and is not blamed twice.
         return record["required"] is not None or not record.is_sound
 
     tags = {record["tag"] for record in inputs.tables["equipment"] if is_given(record)}

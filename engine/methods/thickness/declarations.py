@@ -102,7 +102,7 @@ READINGS = Table(
         replace(
             _wall("thickness", "Thickness", "In the case's unit.", headers.THICKNESS),
             required=True,
-            at_least=0,  # which `checks` allows only in a reading that is ignored
+            at_least=0,  # `checks` allows a wall of 0 only in a reading that is ignored.
             header_pattern=headers.POINT,
             of_several=min,
             by_date="date",

@@ -10,22 +10,22 @@ import pandas as pd
 
 from ...shared.days import to_date
 from ...text.wording import count, number, percent, quoted, stated_percent
-from .calculation import Plan
+from .calculation import InspectionPlan
 from .declarations import OUTPUTS
 from .flags import FLAGS, IN_DOUBT
 from .forecast import FURTHEST_YEARS
 
 BY_MODEL = "Model"
-_LEAST_CHANCE = 0.001  # the model is not to be trusted further into its tail
+_LEAST_CHANCE = 0.001  # The model is not to be trusted further into its tail than this.
 
-Location = Any  # a row of `Plan.locations`, whose cells are its attributes
+Location = Any  # a row of `InspectionPlan.locations`, whose cells are its attributes
 
 
 def chance(probability: float) -> str:
     return "under 0.1%" if probability < _LEAST_CHANCE else percent(probability, 1)
 
 
-def statuses(plan: Plan) -> list[str]:
+def statuses(plan: InspectionPlan) -> list[str]:
     locations, as_of = plan.locations, plan.assumed.as_of
     cases = {
         "Too thin": locations["is_thin"],
@@ -48,20 +48,18 @@ def rules(locations: pd.DataFrame) -> list[str]:
     return np.select(list(cases.values()), list(cases), "Class limit").tolist()
 
 
-def location_at(plan: Plan, at: int) -> Location:
+def location_at(plan: InspectionPlan, at: int) -> Location:
     return _rows(plan.locations.loc[[at]])[0]
 
 
 def _rows(locations: pd.DataFrame) -> list[Location]:
-    """As `itertuples`, which is slow for a few rows of many columns."""
-    names, rows = (
-        ["Index", *locations.columns.tolist()],
-        zip(locations.index, locations.to_numpy().tolist(), strict=True),
-    )
+    """Does the job of `itertuples`, which is slow for a few rows of many columns."""
+    names = ["Index", *locations.columns.tolist()]
+    rows = zip(locations.index, locations.to_numpy().tolist(), strict=True)
     return [SimpleNamespace(**dict(zip(names, (at, *cells), strict=True))) for at, cells in rows]
 
 
-def why(plan: Plan, at: int) -> list[str]:
+def why(plan: InspectionPlan, at: int) -> list[str]:
     """How a location came by its date, in a few short paragraphs."""
     location, assumed = location_at(plan, at), plan.assumed
     if np.isnan(location.thickness):
@@ -75,7 +73,7 @@ def why(plan: Plan, at: int) -> list[str]:
     ]
 
 
-def _by_code(plan: Plan, location: Location) -> str:
+def _by_code(plan: InspectionPlan, location: Location) -> str:
     date = to_date(location.code_due)
     if location.is_thin:
         return "No life is left."
@@ -86,7 +84,7 @@ def _by_code(plan: Plan, location: Location) -> str:
         return f"The rate is 0, so the code rule takes {cap}: {date}."
     taken = "half of that" if location.life / 2 < location.cap else cap
     life = f"that leaves {number(location.life, 3)} years from then"
-    factor = f", times {plan.assumed.rate_factor:g}" * (plan.assumed.rate_factor != 1)
+    factor = f", times {plan.assumed.rate_factor:g}" if plan.assumed.rate_factor != 1 else ""
     return (
         f"At {plan.assumed.rate(location.rate)} ({_origin(location)}{factor}), {life}, and the code rule takes "
         f"{taken}: {date}."
@@ -103,7 +101,7 @@ def _origin(location: Location) -> str:
     return "the short-term rate" if location.short_term > location.long_term else "the long-term rate"
 
 
-def _by_model(plan: Plan, location: Location) -> str:
+def _by_model(plan: InspectionPlan, location: Location) -> str:
     if np.isnan(location.measured_rate) and not np.isnan(location.typed_rate):
         return "The model gives no date, since it has no measured rate to set against the typed one."
     if np.isnan(location.model_rate):
@@ -122,9 +120,10 @@ def _by_model(plan: Plan, location: Location) -> str:
     )
 
 
-def findings(plan: Plan) -> pd.DataFrame:
-    """A row for each flag of each location, the worst kind first, with the location's place as `at`."""
-    flagged, codes = _rows(plan.flagged(*FLAGS)), plan.flags[plan.flags.any(axis=1)]
+def findings(plan: InspectionPlan) -> pd.DataFrame:
+    """A row for each flag of each location, the worst kind first, with the location's number as `at`."""
+    flagged = _rows(plan.flagged(*FLAGS))
+    codes = plan.flags[plan.flags.any(axis=1)]
     rows = [
         (location.Index, location.tag, location.cml, flag.label, _finding(plan, code, location), flag.remedy)
         for code, flag in FLAGS.items()
@@ -133,14 +132,14 @@ def findings(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["at", *OUTPUTS["findings"].columns])
 
 
-def findings_at(plan: Plan, at: int) -> Iterator[str]:
+def findings_at(plan: InspectionPlan, at: int) -> Iterator[str]:
     location = location_at(plan, at)
     for code, flag in FLAGS.items():
         if plan.flags.at[at, code]:
             yield f"{_finding(plan, code, location)} {flag.remedy}"
 
 
-def _finding(plan: Plan, code: str, location: Location) -> str:
+def _finding(plan: InspectionPlan, code: str, location: Location) -> str:
     wall, rate = plan.assumed.wall, plan.assumed.rate
     match code:
         case "below_required":

@@ -12,19 +12,19 @@ from ...shared.frames import with_columns
 RARE = 0.005  # a last reading that is less likely than this shows a change of rate
 FAST = 3  # times the circuit's median
 BEYOND_NOISE = 2.83  # reading errors: two standard deviations of the difference of two readings
-_SURVEY_SIZE = 10
-_GAINS_BY_CHANCE = 0.025
+_SURVEY_SIZE = 10  # the fewest locations from which a shift of a whole circuit is judged
+_GAINS_BY_CHANCE = 0.025  # the share of walls that noise alone makes gain more than `BEYOND_NOISE`
 
 
 @dataclass(frozen=True)
 class Flag:
     label: str
     level: Literal["warning", "info"]
-    summary: str  # of the locations that have it, which fill the gap
+    summary: str  # a sentence, with {} where the names of the flagged locations go
     remedy: str
 
 
-# The worst first.
+# Notices and findings follow this order, the worst flag first.
 FLAGS = {
     "below_required": Flag(
         "Too thin",
@@ -120,16 +120,17 @@ FLAGS = {
         "Scan the area, since a spot reading can miss the deepest pit.",
     ),
 }
-# The date of such a location rests on readings that contradict it.
+# A location with one of these flags has readings that contradict one another or its date.
 IN_DOUBT = ("ignored_thin", "wild_reading", "growth", "was_thin", "before_installed", "recent_loss")
 
 
 def flag_labels(codes: str) -> str:
+    """Turns a cell of the result's column `flags` into the words that the page shows."""
     return ", ".join(FLAGS[code].label if code in FLAGS else code for code in codes.split(", "))
 
 
 def with_circuit_figures(locations: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
-    """Adds what the flags compare a location with."""
+    """Adds the circuit's median rate, its `shift` or median surprise, and the change at the last reading as `gain`."""
     circuit = locations["circuit"]
     surprises = locations["surprise"].groupby(circuit)
     steps = counted.groupby("at")["wall"].diff()
@@ -143,7 +144,8 @@ def with_circuit_figures(locations: pd.DataFrame, counted: pd.DataFrame) -> pd.D
 
 def raised_flags(locations: pd.DataFrame, reading_error: float) -> pd.DataFrame:
     """A row for each location and a column for each flag."""
-    is_read, error = locations["thickness"].notna(), locations["error"]
+    is_read = locations["thickness"].notna()
+    error = locations["error"]  # the circuit's pooled reading error, which only locations in the model have
     has_gained = (locations["gain"] > BEYOND_NOISE * error)[locations["gain"].notna() & error.notna()]
     is_plausible = ~(locations["is_wild"] | locations["has_grown"] | locations["is_thin"])
     unexplained = locations["recent_loss"] - locations["rate"].fillna(0) * locations["recent_days"] / YEAR
@@ -170,7 +172,8 @@ def raised_flags(locations: pd.DataFrame, reading_error: float) -> pd.DataFrame:
 
 
 def _is_fast(locations: pd.DataFrame, error: float) -> "pd.Series[bool]":
-    """In a circuit that hardly corrodes, noise alone would pass a multiple of the median."""
+    """The extra loss must also exceed the noise, or noise alone would flag walls in a circuit that hardly corrodes."""
     median = locations["median_rate"]
-    long, short = ((locations[f"{term}_term"] - median) * locations[f"{term}_years"] for term in ("long", "short"))
+    long = (locations["long_term"] - median) * locations["long_years"]
+    short = (locations["short_term"] - median) * locations["short_years"]
     return (locations["measured_rate"] > FAST * median) & (np.fmax(long, short) > BEYOND_NOISE * error)

@@ -7,13 +7,13 @@ import numpy as np
 from ...model.levers import Lever, even_stops, setting_lever, wide_stops
 from ...shared.days import to_date
 from ...text.wording import stated_percent
-from .calculation import Plan
+from .calculation import InspectionPlan
 from .declarations import SETTINGS
 
-_YEARS = 10  # each way, but not back past a reading
+_YEARS = 10  # The date's slider reaches this far each way, but not back past the latest reading.
 
 
-def levers(plan: Plan) -> Iterator[Lever]:
+def levers(plan: InspectionPlan) -> Iterator[Lever]:
     assumed = plan.assumed
     as_of = to_date(assumed.as_of)
     earliest = to_date(np.fmin(plan.locations["last_read"].max(), assumed.as_of))

@@ -8,63 +8,71 @@ from ...model.result import Headline, Notice
 from ...shared.days import to_date
 from ...shared.slips import similar_names
 from ...text.wording import apart, count, listing, number, shorten
-from .calculation import Plan, names
+from .calculation import InspectionPlan, names
 from .declarations import CAP_WITHOUT_CLASS, STRENGTHS
 from .flags import FLAGS, IN_DOUBT
 
-_NAMED = 6
+_NAMED = 6  # the most locations that one notice names
 _USUAL_WALLS_MM = 1, 100  # a plant's median wall lies between these
 
 
-def verdict(plan: Plan) -> str:
+def verdict(plan: InspectionPlan) -> str:
     doubt = "; but check the unit first" if _unit_doubt(plan) else ""
-    faster = f", with corrosion {plan.assumed.rate_factor:g} times as fast" * (plan.assumed.rate_factor != 1)
+    faster = f", with corrosion {plan.assumed.rate_factor:g} times as fast" if plan.assumed.rate_factor != 1 else ""
     return f"As of {to_date(plan.assumed.as_of)}{faster}, {_news(plan)}{doubt}."
 
 
-def _news(plan: Plan) -> str:
+def _news(plan: InspectionPlan) -> str:
+    """The body of the verdict. It leads with the worst: walls that are too thin, then overdue, then due next."""
     late = plan.overdue[~plan.overdue["is_thin"]]
+    if len(plan.thin) and len(late):
+        return f"{_too_thin(plan)}, and {_are(len(late), 'other')} overdue{_by_model(plan, late)}{_worn_out(late)}"
     if len(plan.thin):
-        others = f", and {_are(len(late), 'other')} overdue{_by_model(plan, late)}{_worn_out(late)}"
-        return _too_thin(plan) + others * bool(len(late))
+        return _too_thin(plan)
     return (_overdue(plan, late) if len(late) else _due_next(plan)) + _thin_but_left_out(plan)
 
 
-def _overdue(plan: Plan, late: pd.DataFrame) -> str:
-    since = f"since {to_date(late['due'].iloc[0])}" + " (by a doubtful reading)" * bool(late["is_wild"].iloc[0])
+def _overdue(plan: InspectionPlan, late: pd.DataFrame) -> str:
+    since = f"since {to_date(late['due'].iloc[0])}"
+    if late["is_wild"].iloc[0]:
+        since += " (by a doubtful reading)"
     if len(late) == 1:
         return f"{_first(late)} has been overdue for inspection {since}{_by_model(plan, late)}{_worn_out(late)}"
     news = f"{_are(len(late))} overdue for inspection{_by_model(plan, late)}"
     return f"{news}, longest {_first(late)} {since}{_worn_out(late)}"
 
 
-def _due_next(plan: Plan) -> str:
-    if len(unknown := plan.flagged("no_reading", "no_rate")):
+def _due_next(plan: InspectionPlan) -> str:
+    unknown = plan.flagged("no_reading", "no_rate")
+    if len(unknown):
         subject = f"{_first(unknown)} is" if len(unknown) == 1 else _are(len(unknown))
         return f"{subject} due now, with too few readings to tell how long the wall will last"
     due = plan.coming["due"].iloc[0]
     together = plan.coming[plan.coming["due"] == due]
     others = f" and {len(together) - 1:,} more are" if len(together) > 1 else " is"
     news = f"no location is too thin or overdue, and {_first(together)}{others} due next, on {to_date(due)}"
-    if len(doubtful := plan.flagged(*IN_DOUBT)) and not _thin_but_left_out(plan):
+    doubtful = plan.flagged(*IN_DOUBT)
+    if len(doubtful) and not _thin_but_left_out(plan):
         return f"{news}; but the readings at {_place(doubtful)} are in doubt"
     return news
 
 
-def _by_model(plan: Plan, late: pd.DataFrame) -> str:
-    """To an inspector, overdue means by the code, unless it is said otherwise."""
+def _by_model(plan: InspectionPlan, late: pd.DataFrame) -> str:
+    """Says how many are overdue by the model alone, since an inspector takes “overdue” to mean by the code rule."""
     amount = int((late["code_due"] >= plan.assumed.as_of).sum())
-    return "" if not amount else " (by the model alone)" if amount == len(late) else f" ({amount:,} by the model alone)"
+    if not amount:
+        return ""
+    return " (by the model alone)" if amount == len(late) else f" ({amount:,} by the model alone)"
 
 
-def _thin_but_left_out(plan: Plan) -> str:
+def _thin_but_left_out(plan: InspectionPlan) -> str:
     later = _locations_of(plan, plan.thin_among(plan.readings[plan.readings["is_late"]]))
     kinds = {"a later": later, "an ignored": plan.flagged("ignored_thin")}
     clauses = [f"{kind} reading at {_place(thin)} is too thin" for kind, thin in kinds.items() if len(thin)]
     return f"; but {', and '.join(clauses)}" if clauses else ""
 
 
-def _locations_of(plan: Plan, readings: pd.DataFrame) -> pd.DataFrame:
+def _locations_of(plan: InspectionPlan, readings: pd.DataFrame) -> pd.DataFrame:
     return plan.locations[plan.locations.index.isin(readings["at"])]
 
 
@@ -72,11 +80,11 @@ def _place(locations: pd.DataFrame) -> str:
     return _first(locations) if len(locations) == 1 else count(len(locations), "location")
 
 
-def _too_thin(plan: Plan) -> str:
+def _too_thin(plan: InspectionPlan) -> str:
     thin = plan.thin
     worst = thin.iloc[0]
     wall, required = apart(worst["thickness"], worst["required"], number, 4)
-    doubt = ", a doubtful reading" * bool(worst["is_wild"])
+    doubt = ", a doubtful reading" if worst["is_wild"] else ""
     figures = f"({wall} against {required} {plan.assumed.unit}{doubt})"
     if len(thin) == 1:
         return f"{_first(thin)} is {'below' if worst['thinness'] < 1 else 'at'} its required wall {figures}"
@@ -85,7 +93,7 @@ def _too_thin(plan: Plan) -> str:
 
 
 def _worn_out(late: pd.DataFrame) -> str:
-    """A wall that was sound when last read need not be so now."""
+    """Says how many of these walls, though sound when last read, have reached the required wall since."""
     worn = late[late["life_left"] <= 0]
     if worn.empty:
         return ""
@@ -105,31 +113,33 @@ def _first(locations: pd.DataFrame) -> str:
     return shorten(names(locations.head(1))[0])
 
 
-def headlines(plan: Plan) -> Iterator[Headline]:
+def headlines(plan: InspectionPlan) -> Iterator[Headline]:
     def counted(label: str, amount: int, note: str, meaning: str) -> Headline:
         return Headline(label, amount, f"{amount:,}", note, meaning, "lower", lambda change: f"{change:,.0f}")
 
-    whole, thin_too = count(len(plan.locations), "location"), int(plan.overdue["is_thin"].sum())
+    whole = count(len(plan.locations), "location")
+    thin_too = int(plan.overdue["is_thin"].sum())
     yield counted("Too thin", len(plan.thin), f"of {whole}", "The last reading is at or below the required wall.")
     note = f"including {thin_too:,} too thin" if thin_too else f"on {to_date(plan.assumed.as_of)}"
     yield counted("Overdue", len(plan.overdue), note, "Due before the date of the plan.")
     meaning = "The first date that has not passed: the earlier of the code rule's and the model's."
-    if len(coming := plan.coming):
-        date = to_date(coming["due"].min())
-        yield Headline("Due next", date, date, _first(coming), meaning)
+    if len(plan.coming):
+        date = to_date(plan.coming["due"].min())
+        yield Headline("Due next", date, date, _first(plan.coming), meaning)
     else:
         yield Headline("Due next", None, "Now", "every location is overdue", meaning)
     flagged = int(plan.flags.any(axis=1).sum())
     yield counted("To look into", flagged, "flagged locations", "Findings lists them, each with its reason.")
 
 
-def notices(plan: Plan) -> Iterator[Notice]:
+def notices(plan: InspectionPlan) -> Iterator[Notice]:
     if doubt := _unit_doubt(plan):
         yield Notice("warning", "unit_doubtful", doubt)
     for code, flag in FLAGS.items():
         if plan.flags[code].any():
             yield Notice(flag.level, code, f"{flag.summary.format(named(plan.flagged(code)))} {flag.remedy}")
-    if (factor := plan.assumed.rate_factor) != 1:
+    factor = plan.assumed.rate_factor
+    if factor != 1:
         message = f"Every rate is multiplied by {factor:g}. Clear the corrosion rate factor for the plan as measured."
         yield Notice("warning", "rate_factor", message)
     yield from similar_names(zip(plan.locations["tag"].tolist(), plan.locations["cml"].tolist(), strict=True))
@@ -141,11 +151,12 @@ def named(locations: pd.DataFrame) -> str:
     return listing(names(locations), _NAMED)
 
 
-def _unit_doubt(plan: Plan) -> str:
+def _unit_doubt(plan: InspectionPlan) -> str:
     assumed, wall = plan.assumed, plan.locations["thickness"].dropna()
     if wall.empty:
         return ""
-    usual, (least, most) = wall.median(), _USUAL_WALLS_MM
+    usual = wall.median()
+    least, most = _USUAL_WALLS_MM
     if not least <= usual * assumed.millimetres <= most:
         return (
             f"The median wall is {assumed.wall(usual, 3)}. If the readings are in another unit, set it under Settings."
@@ -156,35 +167,41 @@ def _unit_doubt(plan: Plan) -> str:
     return ""
 
 
-def _left_out(plan: Plan) -> Iterator[Notice]:
+def _left_out(plan: InspectionPlan) -> Iterator[Notice]:
     locations, readings, as_of = plan.locations, plan.readings, to_date(plan.assumed.as_of)
 
     def described(chosen: pd.DataFrame) -> str:
-        thin, places = len(plan.thin_among(chosen)), named(_locations_of(plan, chosen))
+        thin = len(plan.thin_among(chosen))
+        places = named(_locations_of(plan, chosen))
         too_thin = f" ({thin:,} at or below the required wall)" if thin else ""
         return f"{count(len(chosen), 'reading')}, at {places}{too_thin}"
 
-    if len(late := readings[readings["is_late"]]):
+    late = readings[readings["is_late"]]
+    if len(late):
         message = f"Left out as later than {as_of}: {described(late)}. Correct the dates, or move the date of the plan."
         yield Notice("warning", "after_as_of", message)
-    if len(ahead := locations[locations["restart"] > plan.assumed.as_of]):
+    ahead = locations[locations["restart"] > plan.assumed.as_of]
+    if len(ahead):
         yield Notice(
             "info", "restart_ahead", f"The restart of {named(ahead)} is after {as_of}, and does not apply yet."
         )
-    if len(ignored := readings[readings["is_ignored"]]):
+    ignored = readings[readings["is_ignored"]]
+    if len(ignored):
         yield Notice("info", "ignored_readings", f"Ignored with a reason: {described(ignored)}.")
 
 
-def _equipment_notices(plan: Plan) -> Iterator[Notice]:
+def _equipment_notices(plan: InspectionPlan) -> Iterator[Notice]:
     equipment = plan.locations.drop_duplicates("tag").set_index("tag").sort_index()
-    if len(tags := equipment.index[equipment["class"].isna()]):
+    tags = equipment.index[equipment["class"].isna()]
+    if len(tags):
         message = f"No class is given for {listing(tags)}, so inspections are at most {CAP_WITHOUT_CLASS} years apart."
         yield Notice("info", "no_class", message)
     if plan.unused_tags:
         message = f"Listed under Equipment, but with no reading and so in no plan: {listing(plan.unused_tags)}."
         yield Notice("warning", "unused_equipment", message)
     given = equipment[list(STRENGTHS)].notna()
-    if len(tags := equipment.index[given.any(axis=1) & ~given.all(axis=1)]):
+    tags = equipment.index[given.any(axis=1) & ~given.all(axis=1)]
+    if len(tags):
         message = f"There is no damage factor for {listing(tags)}. It needs all three strengths."
         yield Notice("warning", "strengths_missing", message)
     rated = plan.locations[plan.locations["damage_factor"].notna()]

@@ -29,9 +29,10 @@ _FILLER = re.compile(r"[\s0.,/\\_?☐□−‐-―-]*")
 
 
 @dataclass(frozen=True)
-class Records:
-    locations: pd.DataFrame  # by tag and CML, each with its own cells and those of its equipment
-    readings: pd.DataFrame  # by location (`at`), `day` and `wall`, with the `line` of each and whether it `is_ignored`
+class WallRecords:
+    locations: pd.DataFrame  # sorted by tag and CML, each with its own cells and those of its equipment
+    # Sorted by location (`at`), `day` and `wall`. Each has its `line` in the case's table, and whether it `is_ignored`.
+    readings: pd.DataFrame
     unused_tags: Sequence[str]
 
 
@@ -45,17 +46,17 @@ def is_ignored(reading: Record) -> bool:
 
 
 def location_keys(inputs: Inputs) -> list[tuple[str, str]]:
+    """The tag and CML of every location that has a reading or a row under Locations, sorted."""
     keys = {(record["tag"], record["cml"]) for table in ("readings", "locations") for record in inputs.tables[table]}
     return sorted(filter(all, keys))
 
 
-def read_records(inputs: Inputs) -> Records:
-    keys, typed = inputs.once(location_keys), inputs.tables["readings"]
+def read_records(inputs: Inputs) -> WallRecords:
+    keys = inputs.once(location_keys)
+    typed = inputs.tables["readings"]
     places = {key: at for at, key in enumerate(keys)}
-    at, day = (
-        np.array([places[record["tag"], record["cml"]] for record in typed]),
-        to_days([record["date"] for record in typed]),
-    )
+    at = np.array([places[record["tag"], record["cml"]] for record in typed])
+    day = to_days([record["date"] for record in typed])
     wall = np.array([record["thickness"] for record in typed])
     readings = {
         "at": at,
@@ -67,11 +68,12 @@ def read_records(inputs: Inputs) -> Records:
     order = np.lexsort((wall, day, at))
     unused = {record["tag"] for record in inputs.tables["equipment"]} - {tag for tag, _ in keys}
     in_order = pd.DataFrame({name: column[order] for name, column in readings.items()})
-    return Records(_locations(inputs, keys), in_order, sorted(unused))
+    return WallRecords(_locations(inputs, keys), in_order, sorted(unused))
 
 
 def _locations(inputs: Inputs, keys: Sequence[tuple[str, str]]) -> pd.DataFrame:
-    own, of_tag = _columns(inputs, LOCATIONS, keys), _columns(inputs, EQUIPMENT, [key[:1] for key in keys])
+    own = _columns(inputs, LOCATIONS, keys)
+    of_tag = _columns(inputs, EQUIPMENT, [(tag,) for tag, _ in keys])
     tags, cmls = np.array(keys, dtype=object).T
     caps = {name: years for name, (_, years) in CLASSES.items()}
     columns = of_tag | own
@@ -92,10 +94,11 @@ def _locations(inputs: Inputs, keys: Sequence[tuple[str, str]]) -> pd.DataFrame:
 
 
 def _columns(inputs: Inputs, table: Table, keys: Sequence[tuple[str, ...]]) -> dict[str, NDArray[Any]]:
-    """The table's row for each key, which is blank where it has none."""
+    """Each column of the table as an array with an entry for each key. It is blank where no row has that key."""
     records = inputs.tables[table.name]
     places = {tuple(record[name] for name in table.key): at for at, record in enumerate(records)}
-    rows, columns = np.array([places.get(key, -1) for key in keys]), dict[str, NDArray[Any]]()
+    rows = np.array([places.get(key, -1) for key in keys])  # −1 picks the blank that is appended to the cells
+    columns: dict[str, NDArray[Any]] = {}
     for column in table.columns:
         cells = [*(record[column.name] for record in records), None]
         kind = object if column.kind in ("text", "choice") else float

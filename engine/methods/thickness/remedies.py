@@ -10,26 +10,26 @@ from ...shared import wall_limit
 from ...shared.days import YEAR, to_date, to_day
 from ...text.dates import DateError, parse_date
 from ...text.wording import count, quoted
-from .calculation import Plan
+from .calculation import InspectionPlan
 from .explanation import location_at
 from .records import is_reason
 
-_SWEEP_YEARS = 10, 50  # the least and the most
+_SWEEP_YEARS = 10, 50  # The JC case's sweep covers the location's life, but within these bounds.
 
 
-def suspect_line(plan: Plan, at: int) -> int | None:
+def suspect_line(plan: InspectionPlan, at: int) -> int | None:
     """The row of the reading that a person would look at first."""
     counted = plan.readings_at(at).query("counts")
     if at in plan.wild.index:
         return int(plan.wild["line"][at])
     if at in plan.gains.index:
-        # Of the two readings of a gain, the one that is further from the rest.
+        # Either reading of a gain may be wrong. The one further from the median is chosen, or on a tie the later.
         pair = counted[counted["day"] <= plan.gains["day"][at]].tail(2)[::-1]
         return int(pair["line"][(pair["wall"] - counted["wall"].median()).abs().round(9).idxmax()])
     return int(counted["line"].iloc[-1]) if len(counted) else None
 
 
-def suggested_restart(plan: Plan, at: int) -> str:
+def suggested_restart(plan: InspectionPlan, at: int) -> str:
     """The latest day on which a wall that grew can have been replaced."""
     return to_date(plan.gains["day"][at]) if at in plan.gains.index else ""
 
@@ -50,7 +50,7 @@ def with_restart(case: Case, tag: str, cml: str, date: str) -> Case:
     return case.with_table("locations", [*case.rows("locations"), {"tag": tag, "cml": cml, **cells}])
 
 
-def restart_outcome(plan: Plan, at: int, date: str) -> str:
+def restart_outcome(plan: InspectionPlan, at: int, date: str) -> str:
     """What a restart on this date does to the location's readings, in words."""
     restart, as_of = to_day(_iso_date(date)), plan.assumed.as_of
     if restart > as_of:
@@ -69,21 +69,23 @@ def _iso_date(typed: str) -> str:
         raise InputError(str(error)) from None
 
 
-def jc_case(plan: Plan, at: int) -> Case | None:
-    """None for a location that has no rate above 0."""
-    location, assumed, model = location_at(plan, at), plan.assumed, plan.forecast.of(at)
-    if np.isnan(location.rate) or not (rate := np.fmax(location.rate, location.model_rate)):
+def jc_case(plan: InspectionPlan, at: int) -> Case | None:
+    """A JC case for the chance that this location passes its required wall. None if it has no rate above 0."""
+    location, assumed = location_at(plan, at), plan.assumed
+    rate = np.fmax(location.rate, location.model_rate)
+    if np.isnan(location.rate) or rate == 0:
         return None
-    rate_error = model.walls.rate_error[0] * assumed.rate_factor / assumed.millimetres if model else 0
-    age, unit = (assumed.as_of - location.last_read) / YEAR, assumed.unit
-    variables: list[Row] = [
-        {"name": name, "distribution": shape, "mean": float(f"{mean:.5g}"), "std": float(f"{std:.3g}"), "unit": of}
-        for name, shape, mean, std, of in (
-            ("wall", "normal", location.thickness, location.error if model else assumed.reading_error, unit),
-            ("rate", "lognormal", rate, max(rate_error, DRIFT * rate), f"{unit}/year"),
-            ("required", "constant", location.required, 0, unit),
-            ("t", "constant", round(age, 2), 0, "years"),
-        )
+    wall_error, rate_error = assumed.reading_error, DRIFT * rate
+    model = plan.forecast.for_location(at)
+    if model:
+        wall_error = location.error
+        rate_error = max(rate_error, model.walls.rate_error[0] * assumed.rate_factor / assumed.millimetres)
+    age = (assumed.as_of - location.last_read) / YEAR
+    variables = [
+        _variable("wall", "normal", location.thickness, wall_error, assumed.unit),
+        _variable("rate", "lognormal", rate, rate_error, f"{assumed.unit}/year"),
+        _variable("required", "constant", location.required, 0, assumed.unit),
+        _variable("t", "constant", round(age, 2), 0, "years"),
     ]
     notes = (
         f"The wall is the reading of {to_date(location.last_read)}, and t counts the years since. The rate is the "
@@ -102,3 +104,9 @@ def jc_case(plan: Plan, at: int) -> Case | None:
     mechanisms: list[Row] = [{"name": wall_limit.NAME, "formula": wall_limit.FORMULA}]
     tables = {"variables": variables, "mechanisms": mechanisms}
     return Case("jc", f"Wall at {location.tag} / {location.cml}", notes, settings, tables)
+
+
+def _variable(name: str, distribution: str, mean: float, std: float, unit: str) -> Row:
+    """A row of a JC case's variables, rounded as a person would type it."""
+    mean, std = float(f"{mean:.5g}"), float(f"{std:.3g}")
+    return {"name": name, "distribution": distribution, "mean": mean, "std": std, "unit": unit}

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ...shared.days import to_date, to_dates
-from .calculation import Plan
+from .calculation import InspectionPlan
 from .declarations import OUTPUTS
 from .explanation import findings, rules, statuses
 
 
-def values(plan: Plan) -> dict[str, object]:
+def values(plan: InspectionPlan) -> dict[str, object]:
     return {
         "as_of": to_date(plan.assumed.as_of),
         "unit": plan.assumed.unit,
@@ -23,7 +23,7 @@ def values(plan: Plan) -> dict[str, object]:
     }
 
 
-def tables(plan: Plan) -> dict[str, pd.DataFrame]:
+def tables(plan: InspectionPlan) -> dict[str, pd.DataFrame]:
     found = {
         "locations": _locations(plan),
         "equipment": _equipment(plan),
@@ -33,7 +33,7 @@ def tables(plan: Plan) -> dict[str, pd.DataFrame]:
     return {name: table[list(OUTPUTS[name].columns)].reset_index(drop=True) for name, table in found.items()}
 
 
-def _locations(plan: Plan) -> pd.DataFrame:
+def _locations(plan: InspectionPlan) -> pd.DataFrame:
     codes = list(plan.flags.columns)
     return plan.locations.assign(
         status=statuses(plan),
@@ -43,9 +43,10 @@ def _locations(plan: Plan) -> pd.DataFrame:
     )
 
 
-def _equipment(plan: Plan) -> pd.DataFrame:
+def _equipment(plan: InspectionPlan) -> pd.DataFrame:
     locations = plan.locations[["tag", "cml", "due", "life_left", "damage_factor"]]
-    by_tag, first = locations.groupby("tag"), locations.sort_values("due", kind="stable").drop_duplicates("tag")
+    by_tag = locations.groupby("tag")
+    first = locations.sort_values("due", kind="stable").drop_duplicates("tag")  # each tag's location that is due first
     tags = first["tag"].to_numpy()
     return pd.DataFrame(
         {
@@ -58,7 +59,7 @@ def _equipment(plan: Plan) -> pd.DataFrame:
     )
 
 
-def _circuits(plan: Plan) -> pd.DataFrame:
+def _circuits(plan: InspectionPlan) -> pd.DataFrame:
     by_circuit = plan.locations.groupby("circuit")
     figures = {
         "locations": by_circuit.size(),

@@ -1,11 +1,12 @@
 """Which locations will not last until a date, and what a later date, faster corrosion or noisier readings would do."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
-from ...model.case import Cell
+from ...model.case import Case, Cell
 from ...model.inputs import Inputs
 from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
@@ -13,7 +14,7 @@ from ...shared.days import YEAR, to_date, to_dates
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...text.wording import count, number, percent
 from .assumptions import Assumptions
-from .calculation import Plan, make_plan
+from .calculation import InspectionPlan, make_plan
 from .flags import IN_DOUBT
 from .messages import named
 from .records import read_records
@@ -44,60 +45,73 @@ OUTPUTS = {
 _WILL_NOT, _MAY_NOT = "Will not last", "May not last"
 
 
-def what_if(inputs: Inputs, result: Result[Plan], context: Context) -> WhatIf:
-    plan, records = result.detail, inputs.once(read_records)
-    assumed, until = plan.assumed, to_date(plan.assumed.last_until)
+def what_if(inputs: Inputs, result: Result[InspectionPlan], context: Context) -> WhatIf:
+    plan = result.detail
+    assumed = plan.assumed
+    records = inputs.once(read_records)
+    until = to_date(assumed.last_until)
 
-    def varied(**settings: Cell) -> Plan:
-        context.progress(0)
+    def varied(**settings: Cell) -> InspectionPlan:
+        context.progress(0)  # This gives the caller a chance to cancel.
         return make_plan(records, Assumptions.of({**inputs.settings, "as_of": to_date(assumed.as_of), **settings}))
 
-    factor, error, alert = 2 * assumed.rate_factor, float(f"{2 * assumed.reading_error:.3g}"), assumed.alert
-    faster, noisier, now = varied(rate_factor=factor), varied(reading_error=error), _due(plan)
-    rarer, commoner = alert / 2, min(2 * alert, (1 + alert) / 2)
+    factor = 2 * assumed.rate_factor
+    error = float(f"{2 * assumed.reading_error:.3g}")
+    rarer = assumed.alert / 2
+    commoner = min(2 * assumed.alert, (1 + assumed.alert) / 2)  # A chance must stay below 1.
+    faster = varied(rate_factor=factor)
+    noisier, quieter = varied(reading_error=error), varied(reading_error=error / 4)
     strict, lax = varied(alert_probability=rarer), varied(alert_probability=commoner)
+    now = _due(plan)
     drivers = (
         Driver("Corrosion rate factor", number(factor / 2), number(factor), now, _due(faster)),
-        Driver("Reading error", number(error / 4), number(error), _due(varied(reading_error=error / 4)), _due(noisier)),
+        Driver("Reading error", number(error / 4), number(error), _due(quieter), _due(noisier)),
         Driver("Accepted chance of a thin wall", percent(rarer, 1), percent(commoner, 1), _due(strict), _due(lax)),
     )
-    sooner = int(noisier.locations["due"].lt(plan.locations["due"]).sum())
-    short = _short_lived(plan)
-    lost = plan.short_lived
-    suggestions = [
-        Suggestion(
-            f"As of {until}",
-            f"With no new reading, {count(now, 'location')} would be overdue on {until}.",
-            partial(inputs.case.with_settings, as_of=until),
-        )
-    ] * (assumed.last_until > assumed.as_of)
-    suggestions += (
-        Suggestion(
-            f"Corrosion times {factor:g}",
-            f"If corrosion were twice as fast, {count(len(faster.short_lived), 'location')} would not last "
-            f"until {until}, against {len(lost):,} now.",
-            partial(inputs.case.with_settings, rate_factor=factor),
-        ),
-        Suggestion(
-            f"Reading error of {assumed.wall(error)}",
-            f"With a reading error of {assumed.wall(error)}, {count(sooner, 'location')} would be due sooner.",
-            partial(inputs.case.with_settings, reading_error=error),
-        ),
-    )
-    tables = {"drivers": drivers_table(now, drivers), "short_lived": short.reset_index(drop=True)}
-    notices = [_outlook(plan, short, until)]
-    if (typed := inputs.settings["last_until"]) and typed < until:
+    short_lived = _short_lived(plan)
+    tables = {"drivers": drivers_table(now, drivers), "short_lived": short_lived.reset_index(drop=True)}
+    notices = [_outlook(plan, short_lived, until)]
+    typed = inputs.settings["last_until"]
+    if typed and typed < until:
         message = f"The date to last until, {typed}, has passed, so this looks no further than {until}. Enter the next."
         notices.append(Notice("warning", "last_until_passed", message))
-    return WhatIf(tables, notices=notices, suggestions=suggestions)
+    return WhatIf(tables, notices=notices, suggestions=list(_suggestions(inputs.case, plan, faster, noisier)))
 
 
-def _due(plan: Plan) -> int:
-    """A horizon ends within a day, and what is due on that day is not overdue on it."""
+def _suggestions(
+    case: Case, plan: InspectionPlan, faster: InspectionPlan, noisier: InspectionPlan
+) -> Iterator[Suggestion]:
+    """`faster` is the plan with twice the corrosion, and `noisier` the one with twice the reading error."""
+    assumed = plan.assumed
+    until = to_date(assumed.last_until)
+    if assumed.last_until > assumed.as_of:
+        yield Suggestion(
+            f"As of {until}",
+            f"With no new reading, {count(_due(plan), 'location')} would be overdue on {until}.",
+            partial(case.with_settings, as_of=until),
+        )
+    factor = faster.assumed.rate_factor
+    yield Suggestion(
+        f"Corrosion times {factor:g}",
+        f"If corrosion were twice as fast, {count(len(faster.short_lived), 'location')} would not last until {until}, "
+        f"against {len(plan.short_lived):,} now.",
+        partial(case.with_settings, rate_factor=factor),
+    )
+    error = noisier.assumed.reading_error
+    sooner = int(noisier.locations["due"].lt(plan.locations["due"]).sum())
+    yield Suggestion(
+        f"Reading error of {assumed.wall(error)}",
+        f"With a reading error of {assumed.wall(error)}, {count(sooner, 'location')} would be due sooner.",
+        partial(case.with_settings, reading_error=error),
+    )
+
+
+def _due(plan: InspectionPlan) -> int:
+    """How many locations are overdue on the day of `last_until`, which is rounded down as it may end within a day."""
     return int((plan.locations["due"] < math.floor(plan.assumed.last_until)).sum())
 
 
-def _short_lived(plan: Plan) -> pd.DataFrame:
+def _short_lived(plan: InspectionPlan) -> pd.DataFrame:
     """The table of the locations that will not last or may not, the first to wear out at the top."""
     locations = plan.locations
     chances = plan.forecast.chance_below(locations.sort_index(), plan.assumed.last_until)
@@ -112,7 +126,7 @@ def _short_lived(plan: Plan) -> pd.DataFrame:
     return table.assign(worn_out=to_dates(table["worn_out"]))[list(OUTPUTS["short_lived"].columns)]
 
 
-def _cannot_be_cleared(plan: Plan) -> "pd.Series[bool]":
+def _cannot_be_cleared(plan: InspectionPlan) -> "pd.Series[bool]":
     """For each location, whether something that its rate leaves out gives cause to doubt that it will last."""
     locations, readings, until = plan.locations, plan.readings, plan.assumed.last_until
     has_no_sound_rate = plan.flags[[*IN_DOUBT, "no_reading", "no_rate"]].any(axis=1)
@@ -122,7 +136,7 @@ def _cannot_be_cleared(plan: Plan) -> "pd.Series[bool]":
     return has_no_sound_rate | is_lost_at_withheld_rate | locations.index.isin(later_thin["at"])
 
 
-def _outlook(plan: Plan, short_lived: pd.DataFrame, until: str) -> Notice:
+def _outlook(plan: InspectionPlan, short_lived: pd.DataFrame, until: str) -> Notice:
     lost = short_lived[short_lived["outlook"] == _WILL_NOT]
     unsure = short_lived[short_lived["outlook"] == _MAY_NOT]
     sentences = []

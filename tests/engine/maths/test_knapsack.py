@@ -57,7 +57,7 @@ def test_the_choice_is_the_best_of_all_and_the_cheapest_of_the_best(kind, monkey
         assert risk == pytest.approx(risks[costs <= budget * (1 + 1e-14)].min(), rel=1e-9, abs=0), seed
         if kind != "wide":  # where these plain sums cannot tell the choices apart
             assert cost == pytest.approx(costs[risks <= risk * (1 + 1e-14)].min(), rel=1e-12), seed
-        assert (choice.doubt, choice.is_cheapest) == (0, True)
+        assert (choice.gap, choice.is_cheapest) == (0, True)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -78,7 +78,7 @@ def test_a_search_that_is_cut_short_bounds_its_own_error(monkeypatch):
         (costs, risks), choice = every_choice(options), choose(options, budget)
         error = options.risk[choice.taken].sum() - risks[costs <= budget].min()
         assert options.cost[choice.taken].sum() <= budget
-        assert error <= choice.doubt + 1e-9
+        assert error <= choice.gap + 1e-9
         missed += error > 1e-9
     assert missed
 

@@ -26,7 +26,7 @@ from .risk_matrix import RISK_MATRIX
 from .spending_chart import SPENDING
 
 _LEADERS = 10
-_ALL = "The leading items "  # no tag ends in a space
+_ALL = "The leading items "  # The space at its end keeps this choice apart from any tag, which never has one.
 
 
 def _named(ranking: Ranking, most: int) -> list[str]:
@@ -56,7 +56,8 @@ def _main_items(view: View[Ranking]) -> go.Figure:
         colours,
         earlier,
     )
-    if len(removed := _removed(ranking)):
+    removed = _removed(ranking)
+    if len(removed):
         hatching = {
             "shape": "/",
             "fgcolor": "white",

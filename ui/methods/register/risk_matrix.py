@@ -22,7 +22,7 @@ def _states(ranking: Ranking) -> dict[str, pd.DataFrame]:
 
 
 def _draw(view: View[Ranking]) -> go.Figure:
-    """Bars, since a heat map takes no clicks."""
+    """Each cell is drawn as a bar, since a heat map takes no clicks."""
     states, colours = _states(view.result.detail), risk_colours(range(2 * _SIDE - 1))
     cells = [(row, column) for row in range(_SIDE) for column in range(_SIDE)]
     traces = []
@@ -65,12 +65,16 @@ def _draw(view: View[Ranking]) -> go.Figure:
         {"x": at * _NEXT + 2, "y": _SIDE - 0.3, "text": f"<b>{state}</b>", "showarrow": False}
         for at, state in enumerate(states)
     ]
-    return figure(traces, x, y, barmode="overlay", hovermode="closest", annotations=headings * (_AFTER in states))
+    return figure(
+        traces, x, y, barmode="overlay", hovermode="closest", annotations=headings if _AFTER in states else []
+    )
 
 
 def _cell(view: View[Ranking], key: str) -> Rows | None:
+    """The items in the cell that was clicked. `key` is its bar's `customdata`, such as "Today:3C"."""
     state, _, name = key.partition(":")
-    if (items := _states(view.result.detail).get(state)) is None:
+    items = _states(view.result.detail).get(state)
+    if items is None:
         return None
     items = items[(items["probability_category"] == int(name[0])) & (items["consequence_category"] == name[1])]
     known = {**OUTPUTS["equipment"].columns, "action": "Action"}

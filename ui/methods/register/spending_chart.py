@@ -16,11 +16,13 @@ _MOST_POINTS = 150
 def _draw(view: View[Ranking]) -> go.Figure:
     ranking = view.result.detail
     steps, plan, currency = ranking.actions.steps, ranking.plan, ranking.currency
-    if len(steps) > _MOST_POINTS:  # evenly along the curve, so that its steep start keeps its shape
+    if len(steps) > _MOST_POINTS:
+        # Points are picked evenly along the curve and not along the cost, so that its steep start keeps its shape.
         way = steps["cost"] / steps["cost"].max() - steps["risk"] / steps["risk"].max()
         steps = steps.iloc[np.unique(way.searchsorted(np.linspace(way.min(), way.max(), _MOST_POINTS)))]
     points = list(zip(steps["cost"], steps["risk"], strict=True))
-    if points[0][1] < (today := ranking.items["risk"].sum()) * (1 - 1e-9):  # some action is free
+    today = ranking.items["risk"].sum()
+    if points[0][1] < today * (1 - 1e-9):  # Some action is free, so the curve starts below today's risk.
         points.insert(0, (0.0, today))
     if plan:
         points = sorted([*points, (plan.cost, plan.risk)], key=lambda point: (point[0], -point[1]))

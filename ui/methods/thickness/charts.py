@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from engine import Result
-from engine.methods.thickness.calculation import Plan, names
+from engine.methods.thickness.calculation import InspectionPlan, names
 from engine.methods.thickness.explanation import BY_MODEL, Location, location_at, rules, why
 from engine.shared.days import YEAR, to_date, to_dates
 from engine.text.wording import number
@@ -15,22 +15,24 @@ from ...charts.chart import Chart, View
 from ...charts.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, bars, figure, line, number_axis, tinted
 
 _BAND = 0.9
-_LOCATIONS_OFFERED = 2_000  # the most urgent; the plan's list reaches all
+_LOCATIONS_OFFERED = 2_000  # The chart offers only the most urgent. The plan's list can open any location.
 _LONGEST_LIFE = 50  # years; a longer one means only that little was lost
-_YEARS_SHOWN = 15  # beyond the code rule's date, to reach the model's
+_YEARS_SHOWN = 15  # The model's date is drawn only if it is at most this long after the code rule's.
 
 
-def _due_by_year(view: View[Plan]) -> go.Figure:
+def _due_by_year(view: View[InspectionPlan]) -> go.Figure:
     plan = view.result.detail
     years = np.array([int(str(date)[:4]) for date in to_dates(plan.coming["due"])], dtype=int)
-    first, by_model = int(to_date(plan.assumed.as_of)[:4]), np.array(rules(plan.coming), dtype=str) == BY_MODEL
+    by_model = np.array(rules(plan.coming), dtype=str) == BY_MODEL
+    first = int(to_date(plan.assumed.as_of)[:4])
     span = range(first, years.max(initial=first) + 1)
     counts = {
         ("Overdue", RED): [len(plan.overdue), *(0 for _ in span)],
         ("By the code rule", BLUE): [0, *(int((years[~by_model] == year).sum()) for year in span)],
         ("Brought forward by the model", ORANGE): [0, *(int((years[by_model] == year).sum()) for year in span)],
     }
-    labels, totals = ["Overdue", *map(str, span)], np.sum(list(counts.values()), axis=0).tolist()
+    labels = ["Overdue", *map(str, span)]
+    totals = np.sum(list(counts.values()), axis=0).tolist()
     traces = [
         go.Bar(x=labels, y=heights, name=name, marker_color=colour, hoverinfo="y+name")
         for (name, colour), heights in counts.items()
@@ -42,17 +44,19 @@ def _due_by_year(view: View[Plan]) -> go.Figure:
     return figure(traces, {"title": "Due (year)", "type": "category"}, y, barmode="stack")
 
 
-def _lives(result: Result[Plan]) -> dict[str, float]:
-    """A wall that loses nothing has the longest life. One that has no rate has none that is known."""
+def _lives(result: Result[InspectionPlan]) -> dict[str, float]:
+    """Each tag's shortest life left, in years. A rate of 0 counts as the longest life, and no rate is left out."""
     locations = result.detail.locations
     left = locations["life_left"].mask(locations["life"].isna() & (locations["rate"] == 0), _LONGEST_LIFE)
     shortest = left.clip(0, _LONGEST_LIFE).groupby(locations["tag"]).min().dropna().sort_values(kind="stable")
     return {str(tag): years for tag, years in shortest.items()}
 
 
-def _life_by_equipment(view: View[Plan]) -> go.Figure:
+def _life_by_equipment(view: View[InspectionPlan]) -> go.Figure:
     def show(years: float) -> str:
-        return f"{_LONGEST_LIFE} or more" if years >= _LONGEST_LIFE else f"{years:.1f}" if years else "none left"
+        if years >= _LONGEST_LIFE:
+            return f"{_LONGEST_LIFE} or more"
+        return f"{years:.1f}" if years else "none left"
 
     lives, assumed = _lives(view.result), view.result.detail.assumed
     colours = [ORANGE if years * YEAR <= assumed.last_until - assumed.as_of else BLUE for years in lives.values()]
@@ -65,22 +69,26 @@ def _life_by_equipment(view: View[Plan]) -> go.Figure:
     )
 
 
-def location_figure(plan: Plan, at: int) -> go.Figure:
+def location_figure(plan: InspectionPlan, at: int) -> go.Figure:
     location, assumed, readings = location_at(plan, at), plan.assumed, plan.readings_at(at)
     counted, left_out = readings[readings["counts"]], readings[~readings["counts"]]
     dates = {"Due by the code rule": (location.code_due, PINK, "solid"), "As of": (assumed.as_of, GREY, "dot")}
     if location.model_due <= location.code_due + _YEARS_SHOWN * YEAR:
         dates["Due by the model"] = location.model_due, SKY, "dash"
-    start = min([assumed.as_of, *readings["day"], *[location.installed] * location.from_nominal])
+    start = min([assumed.as_of, *readings["day"]])
     end = max([*readings["day"], *(day for day, *_ in dates.values())]) + YEAR
-    walls = [location.required, *counted["wall"], *[location.nominal] * location.from_nominal]
+    walls = [location.required, *counted["wall"]]
+    if location.from_nominal:
+        start = min(start, location.installed)
+        walls.append(location.nominal)
     # A reading that was ignored for being wild must not flatten the rest.
     walls += [wall for wall in left_out["wall"] if wall < 2 * max(walls)]
     margin = 0.12 * (max(walls) - min(walls)) + 2 * assumed.reading_error
     heights = [max(min(walls) - margin, 0), max(walls) + margin]
 
     traces = []
-    if model := plan.forecast.of(at):
+    model = plan.forecast.for_location(at)
+    if model:
         days = np.linspace(location.installed if location.from_nominal else counted["day"].min(), end, 40).round()
         low, high = model.band(_BAND, days)
         outline = to_dates([*days, *days[::-1]]), [*high, *low[::-1]]
@@ -100,7 +108,7 @@ def location_figure(plan: Plan, at: int) -> go.Figure:
 
 
 def _rates(location: Location, end: float) -> Iterator[go.Scatter]:
-    """Each through the last reading, from the wall that it was measured against."""
+    """A line for each rate. It starts at the wall that the rate was measured from, and passes the last reading."""
     rates = [
         ("Long-term", location.long_term, location.long_years, GREEN),
         ("Short-term", location.short_term, location.short_years, ORANGE),
@@ -114,15 +122,15 @@ def _rates(location: Location, end: float) -> Iterator[go.Scatter]:
             yield line(to_dates(days), walls, f"{name}: {number(rate, 3)} a year", colour, "dash")
 
 
-def _offered(result: Result[Plan]) -> list[str]:
+def _offered(result: Result[InspectionPlan]) -> list[str]:
     return names(result.detail.locations.head(_LOCATIONS_OFFERED))
 
 
-def _chosen(view: View[Plan]) -> tuple[Plan, int]:
+def _chosen(view: View[InspectionPlan]) -> tuple[InspectionPlan, int]:
     return view.result.detail, int(view.result.detail.locations.index[_offered(view.result).index(view.option)])
 
 
-CHARTS: tuple[Chart[Plan], ...] = (
+CHARTS: tuple[Chart[InspectionPlan], ...] = (
     Chart(
         "By year",
         "Locations due in each year",

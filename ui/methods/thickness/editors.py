@@ -13,7 +13,8 @@ from ...state.workspace import Workspace
 
 def readings(space: Workspace, result: Result | None) -> None:
     with st.container():
-        if result is None and (unread := len(_unread(space.case))):
+        unread = len(_unread(space.case)) if result is None else 0
+        if unread:
             remedy(space, f"Remove the {count(unread, 'row')} with no thickness", _without_unread)
     TableEditor("readings")(space)
 
@@ -27,7 +28,10 @@ def _tags_read(case: Case) -> list[str]:
 
 
 def _unread(case: Case) -> set[int]:
-    """Rows with no thickness, at locations that were read another time. Any other would drop out of the plan unseen."""
+    """The positions of the rows with no thickness that are safe to remove.
+
+    Their location must have another reading, or removing them would drop it from the plan unnoticed.
+    """
     rows = case.rows("readings")
     read = {_location(row) for row in rows if cell_text(row.get("thickness"))}
     return {at for at, row in enumerate(rows) if not cell_text(row.get("thickness")) and _location(row) in read}

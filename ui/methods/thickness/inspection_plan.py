@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError, Result
-from engine.methods.thickness.calculation import Plan
+from engine.methods.thickness.calculation import InspectionPlan
 from engine.methods.thickness.declarations import OUTPUTS
 from engine.methods.thickness.explanation import findings
 
@@ -22,7 +22,7 @@ _FINDINGS_SHOWN = 20
 _HEIGHT, _BUTTON_WIDTH = 300, 56
 
 
-def show_plan(space: Workspace, result: Result[Plan]) -> None:
+def show_plan(space: Workspace, result: Result[InspectionPlan]) -> None:
     plan, unit = result.detail, result.detail.assumed.unit
     location_dialog(space, plan)
     table = _filtered(space, result.tables["locations"].set_axis(plan.locations.index), "status", "Status")
@@ -57,7 +57,7 @@ def show_plan(space: Workspace, result: Result[Plan]) -> None:
         csv_button(space, "locations", "The whole plan as CSV", "plan-csv")
 
 
-def show_findings(space: Workspace, result: Result[Plan]) -> None:
+def show_findings(space: Workspace, result: Result[InspectionPlan]) -> None:
     location_dialog(space, result.detail)
     if result.tables["findings"].empty:
         st.caption("No location has a flag.")
@@ -76,7 +76,7 @@ def show_findings(space: Workspace, result: Result[Plan]) -> None:
 
 
 def tags_with_damage_factor(space: Workspace) -> list[str]:
-    """Those that a register can take."""
+    """The tags that a register can take from the open case. There are none while the case is invalid."""
     try:
         return result_of(space.case).tables["equipment"].dropna(subset="damage_factor")["tag"].tolist()
     except InputError:
@@ -84,6 +84,7 @@ def tags_with_damage_factor(space: Workspace) -> list[str]:
 
 
 def _filtered(space: Workspace, table: pd.DataFrame, column: str, label: str) -> pd.DataFrame:
+    """Draws a search field and a filter on `column`, and returns the rows that pass both."""
     with st.container(horizontal=True):
         words = st.text_input("Tag or CML", key=space.key(f"find-by-{column}"), icon=":material/search:").strip()
         chosen = st.selectbox(label, table[column].unique(), None, key=space.key(column), placeholder="All")

@@ -8,7 +8,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.methods.thickness import remedies
-from engine.methods.thickness.calculation import Plan
+from engine.methods.thickness.calculation import InspectionPlan
 from engine.methods.thickness.explanation import findings_at, location_at, why
 from engine.shared.days import to_date
 
@@ -25,8 +25,8 @@ def open_location(space: Workspace, at: int) -> None:
     space.memory[_OPEN] = space.case, at
 
 
-def location_dialog(space: Workspace, plan: Plan) -> None:
-    """It stays open until it is dismissed, or the case changes."""
+def location_dialog(space: Workspace, plan: InspectionPlan) -> None:
+    """Shows the location that `open_location` chose, if any, until the dialog is dismissed or the case changes."""
     case, at = space.memory.get(_OPEN, (None, 0))
     if case is not space.case:
         _close(space)
@@ -40,7 +40,7 @@ def _close(space: Workspace) -> None:
     space.memory.pop(_OPEN, None)
 
 
-def _show(space: Workspace, plan: Plan, at: int) -> None:
+def _show(space: Workspace, plan: InspectionPlan, at: int) -> None:
     chart, words = st.columns([3, 2], gap="medium")
     with chart:
         show_figure(location_figure(plan, at), space.key("location-chart"), "The location's readings and dates")
@@ -62,7 +62,7 @@ def _show(space: Workspace, plan: Plan, at: int) -> None:
             _restart_form(space, plan, at)
 
 
-def _ignore_form(space: Workspace, plan: Plan, at: int, suspect: int) -> None:
+def _ignore_form(space: Workspace, plan: InspectionPlan, at: int, suspect: int) -> None:
     counted = plan.readings_at(at).query("counts")
     texts = {
         line: f"{to_date(day)}: {plan.assumed.wall(wall)}"
@@ -79,7 +79,7 @@ def _ignore_form(space: Workspace, plan: Plan, at: int, suspect: int) -> None:
                 space.edit(changed, "The reading is ignored. Its reason stands under Readings.")
 
 
-def _restart_form(space: Workspace, plan: Plan, at: int) -> None:
+def _restart_form(space: Workspace, plan: InspectionPlan, at: int) -> None:
     location = location_at(plan, at)
     with st.form(space.key(f"restart-{at}")):
         with st.container(horizontal=True, vertical_alignment="bottom"):
