@@ -26,28 +26,33 @@ PUBLISHED_BANDS: Sequence[Row] = (  # Zhang et al., Table 1
 
 @dataclass(frozen=True)
 class CoefficientBands:
+    """Bands of the score, in rising order. Within a band, the coefficient runs straight from `first` to `last`."""
+
     starts: Array
     first: Array  # the coefficient at each band's start
-    last: Array  # and at its end
+    last: Array  # the coefficient at each band's end
     is_lower_bound: Mask
 
     @classmethod
     def from_rows(cls, rows: Sequence[Row]) -> "CoefficientBands":
-        figures = [
-            [row.get(name) for name in ("start", "coefficient", "end_coefficient", "lower_bound")] for row in rows
-        ]
-        starts, first, last, flags = np.array(sorted(figures, key=lambda row: float(row[0] or 0)), dtype=float).T
-        last[np.isnan(last)] = first[np.isnan(last)]
-        return cls(starts, first, last, flags == 1)
+        in_order = sorted(rows, key=lambda row: float(row.get("start") or 0))
+
+        def column(name: str) -> Array:
+            return np.array([row.get(name) for row in in_order], dtype=float)
+
+        first, last = column("coefficient"), column("end_coefficient")
+        return cls(column("start"), first, np.where(np.isnan(last), first, last), column("lower_bound") == 1)
 
     @property
     def ends(self) -> Array:
         return np.append(self.starts[1:], max(HIGHEST, self.starts[-1] + 0.5))
 
     def index(self, scores: ArrayLike) -> NDArray[np.intp]:
+        """The band of each score. A score on an edge belongs to the higher band."""
         return band_index(scores, self.starts[1:], edge_goes_up=True)
 
     def outcome(self, scores: ArrayLike) -> Array:
+        """The coefficient of each score."""
         at = self.index(scores)
         along = np.clip((np.asarray(scores) - self.starts[at]) / (self.ends - self.starts)[at], 0, 1)
         return np.asarray(self.first[at] + (self.last - self.first)[at] * along.round(9))

@@ -21,7 +21,7 @@ def to_day(date: str | None) -> float:
 
 
 def to_dates(days: ArrayLike) -> NDArray[np.object_]:
-    """ISO text, or None."""
+    """Each day as ISO text, or None for NaN. Each distinct day is converted once, since a table repeats them."""
     distinct, places = np.unique(np.asarray(days, float), return_inverse=True)
     texts = np.datetime_as_string(np.nan_to_num(distinct).astype(np.int64).astype("datetime64[D]"))
     return np.where(np.isnan(distinct), np.array(None), texts)[places]

@@ -35,7 +35,7 @@ def drivers_output(headline: str, ranges: str) -> Output:
 
 
 def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:
-    """Largest swing first."""
+    """The table `drivers`, with the largest swing first. `base` is the headline figure with no input moved."""
     table = pd.DataFrame(map(asdict, drivers), columns=[each.name for each in fields(Driver)])
     table = table.astype({"low": float, "high": float}).assign(base=base)
     ends = table[["low", "base", "high"]]
@@ -44,7 +44,7 @@ def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:
 
 
 def what_would_change(result: Result) -> list[str]:
-    """Of a result with its what-if: the suggestions, best first, or else the main driver."""
+    """Sentences for a result that has its what-if: its suggestions, best first, or else one on its main driver."""
     if result.suggestions:
         return [suggestion.text for suggestion in result.suggestions]
     drivers = result.tables["drivers"]

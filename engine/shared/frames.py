@@ -1,3 +1,5 @@
+"""Quick ways to build the DataFrames and arrays of a result."""
+
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
@@ -22,12 +24,12 @@ def headings_of(output: Output) -> pd.Index:
 
 @cache
 def _index(names: tuple[str, ...]) -> pd.Index:
-    """To build one takes a quarter of a small table's time."""
+    """Cached, since building the index takes a quarter of the time that a small table needs."""
     return pd.Index(names)
 
 
 def column_arrays(table: Table, records: Sequence[Record]) -> dict[str, NDArray[Any]]:
-    """A blank number is NaN."""
+    """Each column of a table as an array, by name. A blank number is NaN, and a blank text is None."""
     return {
         column.name: np.array([record[column.name] for record in records], dtype=float if column.is_numeric else object)
         for column in table.columns
