@@ -80,6 +80,7 @@ def test_findings_are_settled_and_a_location_opens_as_a_jc_case(visitor, server)
     visitor.click("Open as a JC case")
     expect(visitor.page.locator("h1")).to_have_text("Wall at E-301 / 12")
     expect(visitor.cell("variables", 0, 2)).to_have_text("10.5")
+    expect(visitor.text("gives no leak frequency")).to_be_visible()
 
 
 def test_an_export_with_gaps_and_no_required_wall_is_mended_on_the_page(visitor, server):

@@ -112,14 +112,12 @@ def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any])
     """
     starters = {(fold(str(row["name"])), row["generic_frequency"]) for row in PRESETS["types"]}
     known_types = types_by_name(inputs)
-    generic, is_starter = typed.copy(), np.zeros(len(typed), bool)
     is_blank = np.isnan(typed)
-    for name in set(type_names[is_blank]):
-        row = known_types[fold(name)]
-        is_of_type = is_blank & (type_names == name)
-        generic[is_of_type] = row["generic_frequency"]
-        is_starter[is_of_type] = (fold(row["name"]), row["generic_frequency"]) in starters
-    return generic, is_starter
+    rows = {name: known_types[fold(name)] for name in set(type_names[is_blank])}
+    of_type = _looked_up(type_names, {name: row["generic_frequency"] for name, row in rows.items()})
+    unchanged = {name for name, row in rows.items() if (fold(row["name"]), row["generic_frequency"]) in starters}
+    is_starter = is_blank & np.array([name in unchanged for name in type_names])
+    return np.where(is_blank, of_type, typed), is_starter
 
 
 def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:

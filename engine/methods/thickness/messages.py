@@ -29,7 +29,9 @@ def _news(plan: InspectionPlan) -> str:
         return f"{_too_thin(plan)}, and {_are(len(late), 'other')} overdue{_by_model(plan, late)}{_worn_out(late)}"
     if len(plan.thin):
         return _too_thin(plan)
-    return (_overdue(plan, late) if len(late) else _due_next(plan)) + _thin_but_left_out(plan)
+    news, conjunction = (_overdue(plan, late), "and") if len(late) else (_due_next(plan), "but")
+    left_out = _thin_but_left_out(plan)
+    return f"{news}; {conjunction} {left_out}" if left_out else news
 
 
 def _overdue(plan: InspectionPlan, late: pd.DataFrame) -> str:
@@ -69,7 +71,7 @@ def _thin_but_left_out(plan: InspectionPlan) -> str:
     later = _locations_of(plan, plan.thin_among(plan.readings[plan.readings["is_late"]]))
     kinds = {"a later": later, "an ignored": plan.flagged("ignored_thin")}
     clauses = [f"{kind} reading at {_place(thin)} is too thin" for kind, thin in kinds.items() if len(thin)]
-    return f"; but {', and '.join(clauses)}" if clauses else ""
+    return ", and ".join(clauses)
 
 
 def _locations_of(plan: InspectionPlan, readings: pd.DataFrame) -> pd.DataFrame:
