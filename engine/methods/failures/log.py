@@ -151,7 +151,7 @@ def _outages(tags: pd.DataFrame, events: pd.DataFrame, stops: pd.DataFrame) -> p
 
 def _latest_so_far(asset: NDArray[np.intp], times: Array) -> Array:
     """For times in order by asset: the latest among each one and the asset's earlier ones."""
-    return pd.Series(times).groupby(asset).cummax().to_numpy()
+    return pd.Series(times).groupby(asset).cummax().to_numpy().astype(float)
 
 
 def _hours_down(outages: pd.DataFrame, tag_count: int) -> Array:
