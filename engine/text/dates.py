@@ -40,7 +40,7 @@ _PLAIN_FORMS = tuple(
 )
 _EITHER_ORDER = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _SHORT_YEAR_FIRST = re.compile(r"(?P<year>\d\d)([-/])(?P<month>\d\d?)\2(?P<day>\d\d)")
-_FIRST_SHORT_YEAR = 1950  # two digits stand for a year from here on
+_FIRST_SHORT_YEAR = 1950  # A year of two digits is one from 1950 to 2049.
 _YEARS = range(1900, 2200)
 _LONGEST = 64
 
@@ -55,8 +55,9 @@ class AmbiguousDateError(DateError):
 
 def parse_date(text: str, order: DateOrder | None = None) -> str:
     """The day in ISO form, without any time of day. `order` says how to read 3/4/2020."""
-    days = _readings(_without_time(text)) if len(text) <= _LONGEST else {}
-    if day := days.get(order) or days.get(None):
+    days = _possible_days(_without_time(text)) if len(text) <= _LONGEST else {}
+    day = days.get(order) or days.get(None)
+    if day:
         return day
     if order or not days:
         as_ordered = f" with the {'day' if order == 'dmy' else 'month'} first" if days else ""
@@ -68,7 +69,7 @@ def parse_date(text: str, order: DateOrder | None = None) -> str:
 
 def order_shown(text: str) -> DateOrder | None:
     """The order of day and month, where this date makes sense in only one."""
-    days = _readings(_without_time(text))
+    days = _possible_days(_without_time(text))
     return next(iter(days)) if len(days) == 1 else None
 
 
@@ -79,7 +80,7 @@ def with_year_first(text: str) -> str | None:
 
 
 def is_date(text: str) -> bool:
-    return len(text) <= _LONGEST and bool(_readings(_without_time(text)))
+    return len(text) <= _LONGEST and bool(_possible_days(_without_time(text)))
 
 
 def _without_time(text: str) -> str:
@@ -87,22 +88,29 @@ def _without_time(text: str) -> str:
     return _TIME.sub("", text) if ":" in text else text
 
 
-@lru_cache(maxsize=50_000)  # a long log has few different days
-def _readings(text: str) -> dict[DateOrder | None, str]:
+@lru_cache(maxsize=50_000)  # A long log repeats few different days.
+def _possible_days(text: str) -> dict[DateOrder | None, str]:
     """The day under each order in which it exists, and under None where no order need be chosen."""
     text = _WEEKDAY.sub("", text)
     days: dict[DateOrder | None, str | None] = {}
-    if match := _EITHER_ORDER.fullmatch(text):
+    match = _EITHER_ORDER.fullmatch(text)
+    if match:
         first, separator, second, year = match.groups()
         days = {"dmy": _iso(year, second, first), "mdy": _iso(year, first, second)}
+        # A date with dots always has its day first.
         if separator == "." or days["dmy"] == days["mdy"]:
             days[None] = days["dmy"]
-    elif match := next(filter(None, (form.fullmatch(text) for form in _PLAIN_FORMS)), None):
-        days = {None: _iso(match["year"], match["month"], match["day"])}
+    else:
+        for form in _PLAIN_FORMS:
+            match = form.fullmatch(text)
+            if match:
+                days = {None: _iso(match["year"], match["month"], match["day"])}
+                break
     return {order: day for order, day in days.items() if day}
 
 
 def _iso(year: str, month: str, day: str) -> str | None:
+    """None where there is no such day. The month is a number or a name."""
     full_year = int(year) if len(year) == 4 else _FIRST_SHORT_YEAR + (int(year) - _FIRST_SHORT_YEAR) % 100
     with suppress(ValueError):
         date = datetime.date(full_year, _MONTHS.get(month) or int(month), int(day))

@@ -9,18 +9,21 @@ from .wording import SUPERSCRIPTS, quoted
 
 DecimalMark = Literal[".", ","]
 
-# Not NFKC, which would turn 10² into 102 and 1½ into 11/2.
+# Turns full-width and typographic characters into plain ones. Unicode's own NFKC would also turn
+# 10² into 102 and 1½ into 11/2.
 _PLAIN_CHARACTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "−–⁄’\u00a0\u2009\u202f\u3000", "--/'    "
 )
 _FRACTIONS = {sign: f"1/{below}" for below, sign in enumerate("½⅓¼⅕⅙⅐⅛⅑", 2)}  # as autocorrection leaves them
 _FROM_SUPERSCRIPTS = {ord(chr(raised)): plain for plain, raised in SUPERSCRIPTS.items()}
-# 3×10-5 has lost only the raising of its exponent. 10-5 alone may be a range, and 3×105 a product.
+# A power of ten: 10^-5, 10⁻⁵, or 3×10-5, whose exponent lost its raising when it was pasted. It does not match
+# 10-5 alone, which may be a range, or 3×105, which may be a product.
 _POWER_OF_TEN = re.compile(
     r"(?:(.*?) ?[×xX*·] ?)?10(?:(?:\^|(?(1)(?=[+-])|(?!)))\(?([+-]?[0-9]+)\)?|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
 )
 _SIGNED = re.compile(r"([+-]?)([0-9., ']+)(?:[eE]([+-]?[0-9]{1,4}))?")
 _PLAINEST = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?([eE][+-]?[0-9]{1,2})?")
+# 1,250 is 1250 in English and 1.25 in German.
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _MONTH = "(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-zä]*\\.?"
 _DATE = re.compile(
@@ -32,7 +35,8 @@ _ABBREVIATED = re.compile(
     r"[$€£¥]? ?[0-9][0-9.,]* ?(k|m|mn|mio|million|bn|万|亿)|[$€£¥] ?[0-9][0-9., ]*", re.IGNORECASE
 )
 _LONGEST = 64
-# Not a comma: 250,000 with a zero typed or deleted would be read as 250 with a decimal comma.
+# Editors group digits with a no-break space. With a comma, deleting a zero from 250,000 would leave 250,00, which is
+# read as 250 with a decimal comma.
 _THOUSANDS = "\u00a0"
 _LARGE = re.compile(r"(-?[1-9][0-9]{3,20})(\.[0-9]+)?")
 
@@ -63,7 +67,7 @@ def with_thousands(text: str) -> str:
 
 
 def without_thousands(text: str) -> str:
-    """Takes those gaps out again, wherever an edit has left them among the digits."""
+    """Takes out the gaps that `with_thousands` put in, wherever an edit has left them among the digits."""
     return re.sub(f"(?<=[0-9]){_THOUSANDS}+(?=[0-9]*([.,{_THOUSANDS}]|$))", "", text)
 
 
@@ -72,12 +76,13 @@ def are_reciprocal(first: float, second: float) -> bool:
     small, large = sorted((first, second))
     if math.isclose(small * large, 1, rel_tol=1e-6):
         return True
-    (least, most), (least_large, most_large) = _before_rounding(small), _before_rounding(large)
+    least, most = _before_rounding(small)
+    least_large, most_large = _before_rounding(large)
     return 0 < small < 1 < large and least * least_large <= 1 < most * most_large - 1e-9
 
 
 def looks_like_date(text: str) -> bool:
-    """Also where it has no year, as when a spreadsheet has turned 1/3 into 3-Jan."""
+    """Whether text looks like a date, even one with no year, as when a spreadsheet has turned 1/3 into 3-Jan."""
     return bool(_DATE.fullmatch(text))
 
 
@@ -100,6 +105,7 @@ def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
             "and type them again, or type =1/3."
         )
     text = _FRACTIONS.get(text, text)
+    power = _POWER_OF_TEN.fullmatch(text)
     if text.endswith("%"):
         exact = _parse_decimal(text[:-1], decimal, cell) / 100
     elif "/" in text:
@@ -107,14 +113,14 @@ def _parse_text(cell: str, decimal: DecimalMark | None) -> float:
         if " " in above.strip():  # 1 1/2 or 1 100/3 is a mixed fraction, not a grouped numerator
             raise _not_a_number(cell)
         exact = _parse_decimal(above, decimal, cell) / _parse_decimal(below, decimal, cell)
-    elif power := _POWER_OF_TEN.fullmatch(text):
+    elif power:
         exponent = int(power[2] or power[3].translate(_FROM_SUPERSCRIPTS))
         if abs(exponent) > 999:
             raise OverflowError
         exact = _parse_decimal(power[1] or "1", decimal, cell).scaleb(exponent)
     else:
         exact = _parse_decimal(text, decimal, cell)
-    if exact and not float(exact):
+    if exact and not float(exact):  # It is too small for a float, and must not silently become 0.
         raise OverflowError
     return float(exact)
 
@@ -125,17 +131,22 @@ def _parse_decimal(text: str, decimal: DecimalMark | None, cell: str) -> Decimal
         raise _not_a_number(cell)
     sign, digits, exponent = match.groups()
     if decimal is None and exponent is None and _EITHER_WAY.fullmatch(digits):
-        decimals = digits.replace(",", ".").rstrip("0").rstrip(".")  # as money, 25.000 would be refused in its turn
+        # The advice drops trailing zeros, since a sum of money typed as 25.000 would be questioned too.
+        decimals = digits.replace(",", ".").rstrip("0").rstrip(".")
         raise AmbiguousNumberError(
             f"{quoted(cell)} can be read two ways. Type {digits.replace(',', '')} or {decimals}."
         )
-    for mark in (decimal,) if decimal else (",", ".") if digits.count(",") == 1 else (".", ","):
-        if (plain := _without_grouping(digits, mark)) is not None:
+    # A single comma is most likely a decimal mark, and several are thousands separators.
+    likeliest_first = ",." if digits.count(",") == 1 else ".,"
+    for mark in decimal or likeliest_first:
+        plain = _without_grouping(digits, mark)
+        if plain is not None:
             return Decimal(f"{sign}{plain}e{exponent or 0}")
     raise _not_a_number(cell)
 
 
 def _without_grouping(digits: str, mark: str) -> str | None:
+    """The digits as Python reads them, if `mark` is their decimal mark. None where it cannot be."""
     whole, _, fraction = digits.partition(mark)
     if re.fullmatch(r"[1-9][0-9]{0,2}([., '])[0-9]{3}(\1[0-9]{3})*", whole):
         whole = re.sub("[^0-9]", "", whole)

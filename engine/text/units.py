@@ -15,17 +15,18 @@ _PSI = 6894.757293168
 @dataclass(frozen=True)
 class Unit:
     size: float  # in hours, millimetres, pascals, newtons or units of the currency
-    dimension: str = ""  # none for a bare multiple, such as "thousands"
-    currencies: frozenset[str] = frozenset()  # that its sign may stand for; none for any
+    dimension: str = ""  # empty for a bare multiple, such as "thousands"
+    currencies: frozenset[str] = frozenset()  # those that its sign may stand for; empty for any currency
 
     def factor_to(self, other: "Unit") -> float | None:
-        """None where it cannot be converted."""
+        """What a figure in this unit is multiplied by to be in the other. None where it cannot be converted."""
         if not self.dimension:
             return self.size
         is_foreign = self.currencies and other.currencies and not self.currencies & other.currencies
         return None if is_foreign or self.dimension != other.dimension else self.size / other.size
 
 
+# By dimension, the size of each unit. A key lists the unit's spellings, with spaces between them.
 _SIZES: dict[str, dict[str, float]] = {
     "time": {
         "s sec second seconds 秒": 1 / 3600,
@@ -84,7 +85,7 @@ _MULTIPLES = {
     "万": 1e4,
     "亿": 1e8,
 }
-_MULTIPLES_OF_MONEY = {"m": 1e6, "mm": 1e6, "mn": 1e6, "b": 1e9}  # elsewhere these are units of their own
+_MULTIPLES_OF_MONEY = {"m": 1e6, "mm": 1e6, "mn": 1e6, "b": 1e9}  # Apart from money, these are units such as metres.
 _COUNTED = re.compile(r"(?:failures?|leaks?|events?|次)(?= ?(?:/|per |每))")
 _PER = re.compile(r"/|\bper\b|每")
 _INVERSE = re.compile(r"(.*[^\W\d]) ?(?:\^?[-−]1|⁻¹)")
@@ -98,9 +99,12 @@ def parse_unit(text: str, dimension: str = "") -> Unit | None:
     text = _COUNTED.sub("", text.replace("p.a.", "annual").removeprefix("in ").removesuffix(".")).strip()
     if not text or len(text) > _LONGEST:
         return None
-    if unit := _multiplied(text, dimension):
+    unit = _multiplied(text, dimension)
+    if unit:
         return unit
-    above, *below = ("", inverse[1]) if (inverse := _INVERSE.fullmatch(text)) else map(str.strip, _PER.split(text))
+    # Otherwise it may be one unit over another, such as mm/yr or h⁻¹.
+    inverse = _INVERSE.fullmatch(text)
+    above, *below = ["", inverse[1]] if inverse else [part.strip() for part in _PER.split(text)]
     if len(below) != 1:
         return None
     top, bottom = _multiplied(above or "1", dimension), _multiplied(below[0], "")
@@ -123,22 +127,26 @@ def _multiplied(text: str, dimension: str) -> Unit | None:
         return Unit(_MULTIPLES_OF_MONEY[text])
     if text in _UNITS:
         return _UNITS[text]
-    if size := _multiple(text, ""):
+    size = _multiple(text, "")
+    if size:
         return Unit(size)
     for at in range(1, len(text)):
         first, second = text[:at].strip().removesuffix(" of"), text[at:].strip(" ,")
         for multiple, name in ((first, second), (second, first)):
             unit = _UNITS.get(name)
-            if unit and (name is second or unit.dimension == MONEY) and (size := _multiple(multiple, unit.dimension)):
-                return replace(unit, size=size * unit.size)
+            if unit and (name is second or unit.dimension == MONEY):
+                size = _multiple(multiple, unit.dimension)
+                if size:
+                    return replace(unit, size=size * unit.size)
     return None
 
 
 def _multiple(text: str, dimension: str) -> float | None:
-    """A word, or a power of ten in any spelling."""
+    """The size of a multiple: a word such as “thousand”, or a power of ten in any spelling. None for other text."""
     text = text.lstrip("×x* ").removesuffix(".")
-    if size := (_MULTIPLES | _MULTIPLES_OF_MONEY if dimension == MONEY else _MULTIPLES).get(text):
-        return size
+    words = _MULTIPLES | _MULTIPLES_OF_MONEY if dimension == MONEY else _MULTIPLES
+    if text in words:
+        return words[text]
     with suppress(NumberError):
         size = parse_number(re.sub("^e", "1e", re.sub("^10[-−]", "10^-", text)), ".")
         return size if f"{size:e}".startswith("1.000000e") and "%" not in text else None

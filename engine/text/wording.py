@@ -12,7 +12,7 @@ _MOST_DIGITS = 16
 
 
 def scientific(value: float, digits: int = 3) -> str:
-    """1.05 × 10⁻⁴"""
+    """A figure in powers of ten, such as 1.05 × 10⁻⁴."""
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{mantissa} × 10{str(int(exponent)).translate(SUPERSCRIPTS)}".replace("-", "−")
 
@@ -30,7 +30,7 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def small_difference(size: float) -> str:
-    """Of a score or a reliability, which is itself shown with a few decimals."""
+    """The change in a score or a reliability, written with decimals as the figure itself is."""
     return f"{size:.4f}" if 1e-4 <= size < 0.01 else number(size, 3)
 
 
@@ -40,7 +40,7 @@ def frequency(value: float) -> str:
 
 
 def reliability(value: float, decimals: int = 4) -> str:
-    """With more decimals where they are needed to tell the value from 1."""
+    """A reliability, with more decimals where they are needed to tell it from 1."""
     if value < 0.01:
         return number(value) if decimals == 4 else scientific(value, decimals - 1)
     nines = math.floor(-math.log10(1 - value)) if value < 1 else 0
@@ -48,7 +48,7 @@ def reliability(value: float, decimals: int = 4) -> str:
 
 
 def percent(share: float, decimals: int = 0) -> str:
-    """Never rounds a doubt away to 0% or 100%."""
+    """A share as a percentage. One that would merely round to 0% or 100% reads “under 1%” or “over 99%”."""
     step = 10.0**-decimals
     if 0 < share * 100 < step / 2:
         return f"under {step:.{decimals}f}%"
@@ -58,7 +58,7 @@ def percent(share: float, decimals: int = 0) -> str:
 
 
 def stated_percent(share: float) -> str:
-    """Of a setting such as a confidence, with the digits that it was given."""
+    """A setting such as a confidence, as a percentage with the digits that it was given."""
     return f"{share * 100:g}%"
 
 
@@ -73,7 +73,7 @@ def fixed(value: float, places: int) -> str:
 
 
 def once_in(per_year: float) -> str:
-    """once in 9,500 years"""
+    """A yearly frequency in words, such as “once in 9,500 years”."""
     if per_year <= 0:
         return "never"
     if per_year > 0.95:
@@ -92,7 +92,7 @@ def count(amount: int, noun: str, plural: str = "") -> str:
 
 
 def listing(names: Iterable[str], most: int = 6, last: str = "and") -> str:
-    """a, b and c; or a, b and 4 more"""
+    """Names in a sentence: “a, b and c”, or “a, b and 4 more” where there are more than `most`."""
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
@@ -108,6 +108,7 @@ def quoted(found: object) -> str:
 
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    """The known name that is most like this one, if any reaches the `likeness`, which runs from 0 to 1."""
     by_folded = {shorten(each).casefold(): each for each in islice(known, _NAMES_SEARCHED)}
     matches = get_close_matches(shorten(name).casefold(), by_folded, 1, likeness)
     return by_folded[matches[0]] if matches else None
@@ -116,6 +117,7 @@ def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, or else the choice."""
     names = list(islice(known, _NAMES_SEARCHED))
-    if match := nearest(name, names):
+    match = nearest(name, names)
+    if match:
         return f"Did you mean {quoted(match)}?"
     return f"Use {listing(map(shorten, names), 12, 'or')}." if names else "There is none to choose from yet."

@@ -14,26 +14,31 @@ from engine.model.result import Detail_co
 
 from .style import column_by
 
-# A chart that needs only a hierarchy serves every method that has one.
+# What a chart needs of a method's record. It is contravariant, so that a chart which needs only a hierarchy serves
+# every method whose record has one.
 Needed = TypeVar("Needed", contravariant=True, default=object)
 
 
 @dataclass(frozen=True)
 class View(Generic[Detail_co]):
+    """What a chart is drawn from: the result, the one to compare it with, and the option that the reader chose."""
+
     result: Result[Detail_co]
     baseline: Result[Detail_co] | None = None
     option: str = ""
 
     def now(self, table: str, names: str, values: str) -> dict[str, float]:
+        """The column `values` of a result table, keyed by its column `names`."""
         return column_by(self.result.tables[table], names, values)
 
     def before(self, table: str, names: str, values: str) -> dict[str, float] | None:
+        """The same as `now`, but of the baseline. None where there is no baseline."""
         return column_by(self.baseline.tables[table], names, values) if self.baseline else None
 
 
 @dataclass(frozen=True)
 class Rows:
-    """What lies behind a chart, or one of its marks. The output's label heads it."""
+    """The table behind a chart, or behind one of its bars or points. The output's label heads it."""
 
     output: Output
     table: pd.DataFrame
@@ -41,7 +46,9 @@ class Rows:
 
 @dataclass(frozen=True)
 class Chart(Generic[Needed]):
-    tab: str
+    """One of a method's charts, as its page and its report show it."""
+
+    tab: str  # a short name, for choosing it
     title: str
     draw: Callable[[View[Needed]], go.Figure]
     caption: str | Callable[[View[Needed]], str] = ""  # plain text: how to read it

@@ -1,3 +1,5 @@
+"""The tornado chart: how far the result moves as each input is lowered and raised."""
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -8,9 +10,11 @@ _SHOWN = 12
 
 
 def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
+    """`drivers` is the what-if's table of that name, and `headline` names the figure that moves."""
     top, base = drivers.head(_SHOWN), float(drivers["base"].iloc[0])
-    traces = [
-        go.Bar(
+
+    def bars_to(end: str, name: str, colour: str, width: float) -> go.Bar:
+        return go.Bar(
             x=(top[end] - base).tolist(),
             y=list(range(len(top))),
             base=base,
@@ -21,9 +25,9 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
             hovertext=[f"{safe(row['input'])}, {row[f'{end}_input']}: {cell(row[end])}" for _, row in top.iterrows()],
             hoverinfo="text",
         )
-        # Two widths, so that both bars show where they point the same way.
-        for end, name, colour, width in (("low", "Input lowered", BLUE, 0.7), ("high", "Input raised", ORANGE, 0.5))
-    ]
+
+    # The widths differ, so that both bars show where they point the same way.
+    traces = [bars_to("low", "Input lowered", BLUE, 0.7), bars_to("high", "Input raised", ORANGE, 0.5)]
     now = {
         "type": "line",
         "x0": base,

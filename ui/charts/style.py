@@ -33,7 +33,7 @@ _TWO_LINE_ROWS = 12  # up to this many rows, a name may take two lines
 
 
 def safe(text: object, most: int = 200) -> str:
-    """Plotly reads a few HTML tags in its labels."""
+    """A user's text, shortened and escaped, since Plotly reads some HTML tags in its labels."""
     return html.escape(shorten(str(text), most), quote=False)
 
 
@@ -42,9 +42,8 @@ def tick(text: object, width: int = 24, lines: int = 2) -> str:
     name = str(text)
     width = width if name.isascii() or max(name) < "\u2e80" else width // 2
     wrapped = textwrap.wrap(name, width, break_on_hyphens=False) if lines > 1 else [name]
-    return "<br>".join(map(safe, [*wrapped[: lines - 1], shorten(" ".join(wrapped[lines - 1 :]), width)])).removesuffix(
-        "<br>"
-    )
+    last_line = shorten(" ".join(wrapped[lines - 1 :]), width)
+    return "<br>".join(map(safe, [*wrapped[: lines - 1], last_line])).removesuffix("<br>")
 
 
 def risk_colours(severities: Sequence[float]) -> list[str]:
@@ -56,10 +55,12 @@ def risk_colours(severities: Sequence[float]) -> list[str]:
 
 
 def tinted(colour: str, opacity: float) -> str:
+    """A colour given as #RRGGBB, made partly transparent."""
     return f"rgba({','.join(str(int(colour[at : at + 2], 16)) for at in (1, 3, 5))},{opacity})"
 
 
 def figure(traces: Iterable[Any], x: Mapping[str, Any], y: Mapping[str, Any], **layout: Any) -> go.Figure:
+    """A figure in the common look. `x` and `y` are Plotly's axis settings. Only named traces are in the legend."""
     traces = list(traces)
     for trace in traces:
         if not trace.name and "showlegend" in trace:
@@ -77,7 +78,10 @@ def figure(traces: Iterable[Any], x: Mapping[str, Any], y: Mapping[str, Any], **
 
 
 def name_axis(names: Sequence[object], title: str, total: int = 0) -> dict[str, Any]:
-    """Rows by position, so that two long names never merge into one."""
+    """An axis with a row for each name. `total` is how many there are in all, where only the first are shown.
+
+    Traces give their rows as 0, 1, 2 and so on. Plotly would merge two names that are shortened to the same text.
+    """
     lines = 2 if len(names) <= _TWO_LINE_ROWS else 1
     return {
         "title": f"{title} (the first {len(names)} of {total:,})" if total > len(names) else title,
@@ -89,10 +93,12 @@ def name_axis(names: Sequence[object], title: str, total: int = 0) -> dict[str, 
 
 
 def rows_height(count: int) -> int:
+    """The height in pixels of a chart with this many named rows."""
     return max(min(HEIGHT, 130 + 55 * count), 90 + (30 if count <= _TWO_LINE_ROWS else 18) * count)
 
 
 def log_axis(title: str, values: Iterable[float]) -> dict[str, Any]:
+    """A logarithmic axis that covers the values, marked at whole powers of ten."""
     logs = [math.log10(value) for value in values if 0 < value < math.inf] or [0]
     low, high = math.floor(min(logs) - 0.1), math.ceil(max(logs) + 0.1)
     powers = range(low, high + 1, (high - low) // 7 + 1)
@@ -150,21 +156,12 @@ def bars(
     names, amounts = list(values)[:MAX_BARS], list(values.values())[:MAX_BARS]
     earlier = [baseline.get(name, math.nan) for name in names] if baseline else []
     rows = {"y": list(range(len(names))), "orientation": "h"}
-    traces = (
-        [
-            go.Bar(
-                x=earlier,
-                name=BASELINE,
-                marker_color=FAINT,
-                marker_line={"color": GREY, "width": 1},
-                width=0.86,
-                hoverinfo="x",
-                **rows,
-            )
-        ]
-        if baseline
-        else []
-    )
+    traces = []
+    if baseline:
+        outline = {"color": GREY, "width": 1}
+        traces.append(
+            go.Bar(x=earlier, name=BASELINE, marker_color=FAINT, marker_line=outline, width=0.86, hoverinfo="x", **rows)
+        )
     hover = [f"{safe(name)}: {show(amount)}" for name, amount in zip(names, amounts, strict=True)]
     paint = colours if isinstance(colours, str) else list(colours)[:MAX_BARS]
     traces.append(
@@ -180,8 +177,10 @@ def bars(
     )
     ends = np.fmax(np.fmax(amounts, earlier) if baseline else np.array(amounts, dtype=float), 0)
     texts = [f" {show(amount)}" for amount in amounts]
-    for at, before in enumerate(earlier):  # a label stands beyond the longer bar, so it must say which is which
-        texts[at] += f" (was {show(before)})" if before > amounts[at] and show(before) != show(amounts[at]) else ""
+    # A label stands beyond the longer of its two bars. Where that is the baseline's, it must give both figures.
+    for at, before in enumerate(earlier):
+        if before > amounts[at] and show(before) != show(amounts[at]):
+            texts[at] += f" (was {show(before)})"
     traces.append(
         go.Scatter(
             x=ends.tolist(),
