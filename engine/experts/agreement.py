@@ -12,12 +12,14 @@ from .questions import Question, Questionnaire
 from .replies import Reply
 
 _WEIGHTING, _INDEX_TABLE = "eigenvector", "saaty_1980"  # The questions do not carry the case's settings.
-_CLOSE_SHARE = 0.25  # of the scale
-CLOSE_FACTOR = 3  # between two comparisons that agree, which is too little for them to take opposite sides
+_CLOSE_SHARE = 0.25  # Scores within this share of the scale agree.
+CLOSE_FACTOR = 3  # Comparisons within this factor agree. Opposite sides, 2 and 1/2 at the least, are further apart.
 
 
 @dataclass(frozen=True)
 class Contradiction:
+    """A comparison that disagrees with the same expert's other ones."""
+
     question: Question
     answer: float
     implied: int  # by the expert's other answers
@@ -28,7 +30,7 @@ class Contradiction:
 
 
 @dataclass(frozen=True)
-class Spread:
+class PanelAnswers:
     """The answers to one question that at least two experts judged."""
 
     question: Question
@@ -36,6 +38,7 @@ class Spread:
     agreement: float  # the share of the pairs of experts who agree
 
     def extremes(self) -> Iterator[str]:
+        """The lowest answer and the highest, each with those who gave it."""
         for end in min(self.answers.values()), max(self.answers.values()):
             names = (name for name, answer in self.answers.items() if answer == end)
             yield f"{listing(names, 4)}: {self.question.in_words(end)}"
@@ -49,7 +52,8 @@ def ratio(answer: float) -> float:
 def contradictions(asked: Questionnaire, answers: Mapping[str, float | None]) -> Iterator[Contradiction]:
     """Up to three from each group whose consistency ratio is over the limit, the worst first."""
     for group in (group for group in asked.groups if group.pairs):
-        matrix, given = np.where(np.eye(len(group.items)), 1, np.nan), {}
+        matrix = np.where(np.eye(len(group.items)), 1, np.nan)
+        given = {}
         for question in asked.questions_in(group):
             answer = answers.get(question.key)
             if not question.is_score and answer and asked.allows(question.key, answer):
@@ -69,23 +73,25 @@ def score_reach(asked: Questionnaire) -> float:
     return _CLOSE_SHARE * (asked.scale.high - asked.scale.low) if asked.scale else 0
 
 
-def spreads(asked: Questionnaire, replies: Sequence[Reply], names: Mapping[str, str]) -> list[Spread]:
-    """The least agreed first. `names` is by the reply's id."""
+def spreads(asked: Questionnaire, replies: Sequence[Reply], names: Mapping[str, str]) -> list[PanelAnswers]:
+    """The panel's answers to each question, the least agreed first. `names` is by the reply's id."""
     found = []
     reach = score_reach(asked)
+    judged = {names[reply.id]: reply.judged for reply in replies}
     for key, question in asked.questions.items():
-        answers = {names[reply.id]: answer for reply in replies if (answer := reply.answers.get(key)) is not None}
+        answers = {name: answers_of[key] for name, answers_of in judged.items() if key in answers_of}
         if question.is_score:
             agree = [abs(a - b) <= reach for a, b in combinations(answers.values(), 2)]
         else:
             ratios = sorted(map(ratio, answers.values()))
             agree = [high / low <= CLOSE_FACTOR + 1e-9 for low, high in combinations(ratios, 2)]
         if agree:
-            found.append(Spread(question, answers, sum(agree) / len(agree)))
+            found.append(PanelAnswers(question, answers, sum(agree) / len(agree)))
     return sorted(found, key=lambda spread: spread.agreement)
 
 
-def overall_agreement(found: Sequence[Spread], of_scores: bool) -> float | None:
+def overall_agreement(found: Sequence[PanelAnswers], of_scores: bool) -> float | None:
+    """The mean agreement over the scores, or else over the comparisons. None where there is none of that kind."""
     shares = [spread.agreement for spread in found if spread.question.is_score == of_scores]
     return sum(shares) / len(shares) if shares else None
 

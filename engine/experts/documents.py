@@ -1,4 +1,4 @@
-"""What questions and replies share: a versioned form that is stored, and that travels as one word of text."""
+"""What questions and replies share: a versioned form for the store, and a token for links and emails."""
 
 import hashlib
 import re
@@ -21,23 +21,27 @@ def id_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()[:32]
 
 
-class Part(BaseModel):
+class DocumentPart(BaseModel):
+    """Data that may have come from outside, and so is checked strictly."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
-class Document(Part):
-    NOUN: ClassVar[str]
-    MAX_BYTES: ClassVar[int]
+class Document(DocumentPart):
+    NOUN: ClassVar[str]  # what error messages call it
+    MAX_BYTES: ClassVar[int]  # of its JSON, before compression
 
     format: Literal[1] = 1
 
     def packed(self) -> bytes:
+        """Its JSON, compressed."""
         text = self.model_dump_json().encode()
         if len(text) > self.MAX_BYTES:
             raise InputError(f"This {self.NOUN} is over the limit of {self.MAX_BYTES // 1000} kB. Shorten its text.")
         return zlib.compress(text, 9)
 
     def token(self) -> str:
+        """The format's number and the packed document, as text with no spaces that is safe in a link."""
         return f"{FORMAT}.{to_url_text(self.packed())}"
 
     @classmethod

@@ -32,6 +32,7 @@ class Reply(Document):
 
     @property
     def judged(self) -> dict[str, float]:
+        """The answers other than “Cannot judge”."""
         return {key: answer for key, answer in self.answers.items() if answer is not None}
 
     def text(self) -> str:
@@ -41,7 +42,7 @@ class Reply(Document):
 def make_reply(
     asked: Questionnaire, secret: str, name: str, comment: str, answers: Mapping[str, float | None]
 ) -> Reply:
-    """The same secret makes the same reply again, corrected."""
+    """Checks what an expert entered. The secret gives the reply its id, so using it again makes a correction."""
     name, comment = _one_line(name), _printable(comment).strip()
     if not name:
         raise InputError("Enter your name, so that the organiser knows whose reply this is.")
@@ -61,7 +62,8 @@ def make_reply(
 
 def read_replies(asked: Questionnaire, text: str) -> list[Reply]:
     """Every reply in a text, such as an email that has broken and quoted its lines."""
-    if not (found := _IN_TEXT.findall(text)):
+    found = _IN_TEXT.findall(text)
+    if not found:
         raise InputError(f"There is no reply in this. One starts with “{_OPENING.strip()}” and ends with “]”.")
     if not all(closing for _, closing in found):
         raise Reply.damaged()
@@ -69,7 +71,7 @@ def read_replies(asked: Questionnaire, text: str) -> list[Reply]:
 
 
 def latest(replies: Iterable[Reply]) -> list[Reply]:
-    """One reply for each expert, in the order in which they first appear."""
+    """The newest version of each reply, in the order in which they first appear."""
     found: dict[str, Reply] = {}
     for reply in replies:
         if reply.id not in found or reply.time > found[reply.id].time:
@@ -78,13 +80,17 @@ def latest(replies: Iterable[Reply]) -> list[Reply]:
 
 
 def repeated_names(replies: Sequence[Reply]) -> list[str]:
+    """The names that more than one reply has, whatever their capitals, each as it was first written."""
     counts = Counter(reply.name.casefold() for reply in replies)
-    return list({name: reply.name for reply in replies[::-1] if counts[name := reply.name.casefold()] > 1}.values())
+    spellings = {reply.name.casefold(): reply.name for reply in reversed(replies)}
+    return [spelling for name, spelling in spellings.items() if counts[name] > 1]
 
 
 def distinct_names(replies: Sequence[Reply], in_use: Iterable[str] = ()) -> dict[str, str]:
-    """By the reply's id. A second Ann is “Ann (2)”."""
-    taken, names = {"indicator", *(name.casefold() for name in in_use)}, {}  # that word heads the scores
+    """A name for each reply, by its id, that no other reply has and that is not in use. A second Ann is “Ann (2)”."""
+    # No expert can be called "indicator", since that is the first column of the scores.
+    taken = {"indicator", *(name.casefold() for name in in_use)}
+    names = {}
     for reply in replies:
         own = _one_line(reply.name) or "Expert"
         candidates = (own if number == 1 else f"{own} ({number})" for number in count(1))

@@ -52,11 +52,12 @@ def start_round(asked: Questionnaire) -> None:
 
 
 def panel_token(organiser_token: str) -> str:
+    """The token for the panel's link. Where the link holds the questions itself, there is no secret to hide."""
     return id_of(organiser_token) if is_stored(organiser_token) else organiser_token
 
 
 def round_of(token: str) -> Round:
-    """From the panel's link."""
+    """The round that the token in the panel's link leads to."""
     if is_stored(token):
         return _round(_read("rounds", _ROUND, token))
     return Round(Questionnaire.from_token(token))
@@ -78,7 +79,7 @@ def send(reply: Reply) -> None:
 
 
 def replies_to(secret: str) -> list[Reply]:
-    """In the order in which they first came."""
+    """The replies to the organiser's round, in the order in which they first came."""
     rows = _read("replies", "SELECT data FROM replies WHERE round = ? ORDER BY rowid", id_of(secret))
     return [Reply.unpacked(data) for (data,) in rows]
 

@@ -18,7 +18,7 @@ from ..model.problems import InputError
 from ..shared.hierarchy.judgements import alternative_names, expert_names
 from ..text.numbers import NumberError, parse_number
 from ..text.wording import count, listing, quoted
-from .fitting import Fit
+from .fitting import QuestionFit
 from .questions import Questionnaire
 from .replies import Reply, distinct_names
 
@@ -32,7 +32,7 @@ class Taking:
 
     case: Case
     asked: Questionnaire
-    fit: Fit
+    fit: QuestionFit
     replies: Sequence[Reply]
     left_out: Sequence[Reply] = ()  # Their answers leave the case, if they were taken before.
 

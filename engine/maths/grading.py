@@ -1,4 +1,11 @@
-"""Scores to shares over grades, and shares up a weighted tree. Leading axes are batches throughout."""
+"""From experts' scores to shares over grades, and from those shares up a weighted tree to one score.
+
+A grade is a trapezoid over the scale, which says how far a score belongs to it. Each leaf of the tree gets a row: its
+shares over the grades, rescaled to sum to 1. An operator combines the rows and weights of a node's children into that
+node's row. The top row times the grades' values is the score. Grey and fuzzy evaluation both work this way.
+
+In the shapes below, “…” stands for any leading axes, so that many variations can be worked out in one call.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -11,7 +18,8 @@ from .tree import TOP, Tree
 
 EDGE_TOLERANCE = 1e-9
 
-# Weights (…, 1, children) and rows (…, grades, children) to the parent's row. C order is quick to reduce.
+# Each takes weights (…, 1, children) and rows (…, grades, children), and gives the parent's row (…, grades).
+# The order "C" keeps the children side by side in memory, where reducing over them is quickest.
 OPERATORS: Mapping[str, Callable[[Array, Array], Array]] = {
     "weighted_average": lambda weights, rows: (rows @ weights.swapaxes(-1, -2))[..., 0],
     "max_min": lambda weights, rows: np.minimum(weights, rows, order="C").max(axis=-1),
@@ -32,6 +40,7 @@ class Grade:
     d: float | None
 
     def membership(self, scores: Array) -> Array:
+        """How far each score belongs to this grade, from 0 to 1, in the shape of `scores`."""
         degree = np.ones_like(scores)
         if self.a is not None and self.b is not None:
             degree = np.minimum(degree, _ramp(scores - self.a, self.b - self.a))
@@ -42,20 +51,23 @@ class Grade:
 
 @dataclass(frozen=True)
 class Grading:
+    """The grades, and the rules by which their rows are made and combined."""
+
     grades: tuple[Grade, ...]
-    average_first: bool  # grade the experts' mean score, not each expert's score
+    average_first: bool  # whether the experts' mean score is graded, or each expert's own score
     operator: str = "weighted_average"
-    normalise: bool = True  # after each node
+    normalise: bool = True  # whether each combined row is rescaled to sum to 1
 
     @property
     def values(self) -> Array:
         return np.array([grade.value for grade in self.grades])
 
     def memberships(self, scores: Array) -> Array:
+        """Takes scores (…), and gives how far each belongs to each grade, (…, grades)."""
         return np.stack([grade.membership(scores) for grade in self.grades], axis=-1)
 
     def leaf_rows(self, scores: Array, expert_weights: Array) -> Array:
-        """Scores (leaves, experts), NaN where blank, and weights (…, experts) to rows (…, leaves, grades).
+        """Takes scores (leaves, experts), NaN where blank, and weights (…, experts). Gives rows (…, leaves, grades).
 
         A row is NaN where no expert with any weight gave a score, or the score is in no grade.
         """
@@ -70,11 +82,15 @@ class Grading:
         return lambda weights: normalised((weights @ flat).reshape(*weights.shape[:-1], *graded.shape[1:]))
 
     def combine(self, weights: Array, rows: Array) -> Array:
+        """Takes weights (…, children) and their rows (…, children, grades). Gives the parent's row (…, grades)."""
         row = OPERATORS[self.operator](weights[..., None, :], rows.swapaxes(-1, -2))
         return normalised(row) if self.normalise else row
 
     def compose(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
-        """The row of every node: (…, nodes + 1, grades). The last is that of TOP, which is −1."""
+        """Takes each node's weight in its group (…, nodes) and the leaves' rows (…, leaves, grades).
+
+        Gives every node's row, (…, nodes + 1, grades). The extra last row is the top's, so TOP (−1) indexes it.
+        """
         batch = np.broadcast_shapes(local.shape[:-1], leaf_rows.shape[:-2])
         rows = np.empty((*batch, len(tree.parents) + 1, len(self.grades)))
         rows[..., tree.leaves, :] = leaf_rows
@@ -83,16 +99,20 @@ class Grading:
         return rows
 
     def recompose(self, tree: Tree, local: Array, rows: Array, node: int) -> None:
-        """Bring the rows above a node up to date, in place, after its own has changed."""
+        """Updates `rows` (nodes + 1, grades) in place, above a node whose own row has changed."""
         for changed in tree.lineage(node):
             siblings = tree.members[tree.parents[changed]]
             rows[tree.parents[changed]] = self.combine(local[siblings], rows[siblings])
 
     def score(self, tree: Tree, local: Array, leaf_rows: Array) -> Array:
+        """Takes what `compose` takes, and gives the scores (…)."""
         return np.asarray(self.compose(tree, local, leaf_rows)[..., TOP, :] @ self.values)
 
     def score_with(self, tree: Tree, local: Array, rows: Array, node: int, row: Array) -> Array:
-        """The score if one node had another row, or other weights in its group. Only its ancestors are redone."""
+        """The scores (…) if one node had another `row` (…, grades), or its group other `local` weights (…, nodes).
+
+        `rows` (nodes + 1, grades) are the present ones. Only those of the node's ancestors are worked out again.
+        """
         for changed in tree.lineage(node):
             siblings = tree.members[tree.parents[changed]]
             group = np.tile(rows[siblings], (*row.shape[:-1], 1, 1))
@@ -102,21 +122,29 @@ class Grading:
 
 
 def normalised(rows: Array) -> Array:
-    return quotient(rows, np.einsum("...g->...", rows)[..., None])  # `sum` is slow along so short an axis
+    """Rows (…, grades), each rescaled to sum to 1. A row of zeros becomes NaN."""
+    return quotient(rows, np.einsum("...g->...", rows)[..., None])  # `sum` is slow along so short an axis.
 
 
 def mean_scores(scores: Array, expert_weights: Array) -> Array:
-    """Each leaf's weighted mean over the experts who scored it."""
+    """Each leaf's weighted mean over the experts who scored it.
+
+    Takes scores (leaves, experts), NaN where blank, and weights (…, experts). Gives (…, leaves).
+    """
     return quotient(expert_weights @ np.nan_to_num(scores).T, expert_weights @ ~np.isnan(scores).T)
 
 
 def band_index(scores: ArrayLike, edges: ArrayLike, edge_goes_up: bool) -> NDArray[np.intp]:
-    """How many of the ascending edges a score has passed. Within the tolerance, it is on the edge."""
+    """How many of the ascending edges each score has passed, in the shape of `scores`.
+
+    A score within the tolerance of an edge is on it, and `edge_goes_up` says whether it then counts as past it.
+    """
     nudge = EDGE_TOLERANCE if edge_goes_up else -EDGE_TOLERANCE
     return np.asarray(np.searchsorted(np.asarray(edges), np.add(scores, nudge), "right" if edge_goes_up else "left"))
 
 
 def _ramp(distance: Array, width: float) -> Array:
+    """Rises from 0 to 1 as the distance goes from 0 to `width`. With no width it is a step."""
     if width > EDGE_TOLERANCE:
         return np.clip(distance / width, 0, 1)
     return np.where(np.isnan(distance), np.nan, distance >= -EDGE_TOLERANCE)

@@ -1,4 +1,10 @@
-"""Weights from pairwise judgements (Saaty 1980). NaN in a matrix marks a missing judgement."""
+"""Weights from pairwise judgements, by the analytic hierarchy process (Saaty 1980).
+
+Entry (i, j) of an (n, n) matrix says how many times item i outweighs item j. Entry (j, i) is its reciprocal, and NaN
+marks a pair that nobody judged. If the judgements agreed fully, each would be the ratio of two weights, and the
+largest eigenvalue λmax would be n. The consistency ratio measures how far λmax is above n, as a share of the same
+figure for random judgements. Nothing here has a unit.
+"""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +15,7 @@ from .arrays import Array
 from .graph import reachable
 from .perron import complete, principal_vectors
 
-# For 3 to 15 items, from Saaty (1980) and Saaty (2005).
+# The mean consistency index of random matrices of 3 to 15 items, from Saaty (1980) and Saaty (2005).
 RANDOM_INDICES = {
     "saaty_1980": (0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48, 1.56, 1.57, 1.59),
     "saaty_2005": (0.52, 0.89, 1.11, 1.25, 1.35, 1.40, 1.45, 1.49, 1.52, 1.54, 1.56, 1.58, 1.59),
@@ -24,12 +30,15 @@ _SAME_JUDGEMENT = 0.05  # Judgements this close, such as 0.33 and 1/3, are the s
 
 @dataclass(frozen=True)
 class Priorities:
-    weights: Array
+    """The weights that a matrix gives, and how far its judgements are from agreeing."""
+
+    weights: Array  # (n,), summing to 1
     lambda_max: float
-    index: float
+    index: float  # the consistency index, (λmax − n) / (n − 1)
     random_index: float
-    ratio: float
-    adjusted_ratio: float | None  # allowing for blanks; None where the judgements form no loop, and so test nothing
+    ratio: float  # the consistency ratio, index / random_index
+    # The ratio, allowing for blanks. It is None where the judgements form no loop, and so cannot contradict each other.
+    adjusted_ratio: float | None
 
     @property
     def is_inconsistent(self) -> bool:
@@ -48,6 +57,7 @@ class Correction:
 
 
 def random_index(size: int, table: str) -> float:
+    """The mean consistency index of random matrices of `size` items. `table` is a key of `RANDOM_INDICES`."""
     if size <= 2:
         return 0.0
     if size <= 15:
@@ -56,7 +66,10 @@ def random_index(size: int, table: str) -> float:
 
 
 def priorities(judgements: Array, weighting: str, index_table: str) -> Priorities:
-    """The weights of a connected matrix, and how far its judgements are from agreeing."""
+    """Weighs the items of an (n, n) matrix, whose judgements must connect them all.
+
+    `weighting` is "eigenvector", "column_mean" or "geometric_mean". `index_table` is a key of `RANDOM_INDICES`.
+    """
     matrix = complete(judgements)
     size = len(matrix)
     if weighting == "eigenvector":
@@ -74,16 +87,22 @@ def priorities(judgements: Array, weighting: str, index_table: str) -> Prioritie
 
 
 def _adjusted(ratio: float, judgements: Array) -> float | None:
-    """Each blank is filled so as to agree, which shrinks the random index (after Ágoston and Csató 2022)."""
+    """The consistency ratio, raised to allow for blanks (after Ágoston and Csató 2022).
+
+    Each blank is filled so as to agree with the rest, so even random judgements look more consistent with blanks.
+    """
     size, blanks = len(judgements), int(np.isnan(judgements).sum()) // 2
     if size <= 2:
         return 0.0
-    spare_pairs = (size - 1) * (size - 2) // 2  # beyond those that connect the items
+    spare_pairs = (size - 1) * (size - 2) // 2  # all the pairs, less the n − 1 that connect the items
     return ratio / (1 - blanks / spare_pairs) if blanks < spare_pairs else None
 
 
 def merge(matrices: Array, expert_weights: Array) -> Array:
-    """The weighted geometric mean of each judgement, over the experts who gave it."""
+    """The weighted geometric mean of each judgement, over the experts who gave it.
+
+    Takes matrices (experts, n, n) and weights (experts,). Gives (n, n), with NaN where nobody with a weight judged.
+    """
     shares = ~np.isnan(matrices) * expert_weights[:, None, None]
     total = shares.sum(axis=0)
     logs = (np.nan_to_num(np.log(matrices)) * shares).sum(axis=0)
@@ -91,9 +110,10 @@ def merge(matrices: Array, expert_weights: Array) -> Array:
 
 
 def connected_parts(judgements: Array) -> list[list[int]]:
-    """The sets of items that judgements tie together."""
+    """The sets of items that the judgements of an (n, n) matrix tie together, each as a list of row numbers."""
     reach = reachable(~np.isnan(judgements))
-    return [list(part) for part in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach)]
+    part_of_each_item = [tuple(np.flatnonzero(row).tolist()) for row in reach]
+    return [list(part) for part in dict.fromkeys(part_of_each_item)]
 
 
 def corrections(judgements: Array, weighting: str, index_table: str) -> list[Correction]:

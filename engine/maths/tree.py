@@ -1,4 +1,8 @@
-"""A hierarchy of numbered nodes, in which every parent comes before its children."""
+"""A hierarchy of numbered nodes, in which every parent comes before its children.
+
+The root is not numbered; TOP stands for it. A node's local weight is its share among its siblings, and its global
+weight is the product of the local weights down its branch.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +17,7 @@ TOP = -1
 
 @dataclass(frozen=True)
 class Tree:
-    parents: tuple[int, ...]
+    parents: tuple[int, ...]  # the parent of each node
 
     @cached_property
     def groups(self) -> dict[int, list[int]]:
@@ -41,16 +45,19 @@ class Tree:
         return line
 
     def global_weights(self, local: Array) -> Array:
-        weights = np.append(local, 1.0)  # the last is that of TOP
+        """Takes the local weights (nodes,), and gives the global ones (nodes,)."""
+        weights = np.append(local, 1.0)  # The extra last weight is the root's, which TOP indexes.
         for parent, children in self.members.items():
             weights[children] *= weights[parent]
         return weights[:TOP]
 
     def reweighted(self, local: Array, node: int, weight: float) -> Array:
-        """Give one node a new weight, and rescale its siblings so that the group keeps its sum."""
+        """The local weights (nodes,) with a new one for `node`, and its siblings rescaled to keep the group's sum."""
         siblings = self.members[self.parents[node]]
         others = siblings[siblings != node]
-        changed, rest = local.copy(), local[others].sum()
-        changed[others] = (rest + local[node] - weight) * (local[others] / rest if rest else 1 / len(others))
+        others_total = local[others].sum()
+        proportions = local[others] / others_total if others_total else 1 / len(others)
+        changed = local.copy()
+        changed[others] = (others_total + local[node] - weight) * proportions
         changed[node] = weight
         return changed

@@ -130,13 +130,13 @@ function choice(name, label, checked, choose, className = "") {
 const choices = (className, ...labels) => make("div", { className: `choices ${className}` }, ...labels)
 
 function scoreQuestion(key, item) {
-  const { marks, low, high, better } = asked.scale
+  const { allowedScores, low, high, better } = asked.scale
   const option = (label, value, className) =>
     choice(key, label, draft.answers[key] === value, () => save(() => (draft.answers[key] = value)), className)
   const [atLow, atHigh] = better === "lower" ? ["best, safest", "worst"] : ["worst", "best, safest"]
   return make("fieldset", {}, make("legend", {}, item.name), small(item.guidance),
     make("div", { className: "ends" }, small(`${low} = ${atLow}`), small(`${high} = ${atHigh}`)),
-    choices("marks", ...marks.map((mark) => option(String(mark), mark))),
+    choices("scores", ...allowedScores.map((score) => option(String(score), score))),
     choices("", option("Cannot judge", null, "aside")))
 }
 

@@ -23,6 +23,8 @@ _KEY, _RESPONSE = "expert-form", "expert-form-response"
 
 
 class _Request(BaseModel):
+    """A message from the form: a reply to take, or answers only to check for contradictions."""
+
     id: str
     is_sending: bool
     secret: str
@@ -39,7 +41,7 @@ def show_form(token: str) -> None:
     data = {
         "round": asked.round,
         "groups": _groups(asked),
-        "scale": asked.scale and asked.scale.model_dump() | {"marks": asked.scale.marks},
+        "scale": asked.scale and asked.scale.model_dump() | {"allowedScores": asked.scale.allowed_scores},
         "strengths": STRENGTHS,
         "longest": {"name": limits.NAME_CHARACTERS, "comment": limits.COMMENT_CHARACTERS},
         "isStored": is_stored,
@@ -48,7 +50,7 @@ def show_form(token: str) -> None:
         "response": st.session_state.get(_RESPONSE),
     }
     form = st.components.v2.component("plantrisk_expert_form", js=_SCRIPT, css=_STYLE)
-    form(data=data, key=_KEY, on_request_change=partial(_hear, asked, is_stored))
+    form(data=data, key=_KEY, on_request_change=partial(_on_request, asked, is_stored))
     rerun_on_reconnecting()
 
 
@@ -64,16 +66,18 @@ def _groups(asked: Questionnaire) -> list[dict[str, Any]]:
     ]
 
 
-def _hear(asked: Questionnaire, is_stored: bool) -> None:
-    if not isinstance(heard := st.session_state[_KEY].get("request"), dict):
+def _on_request(asked: Questionnaire, is_stored: bool) -> None:
+    """Answers the form's message. The response reaches it with the next run, under the message's id."""
+    message = st.session_state[_KEY].get("request")
+    if not isinstance(message, dict):
         return
     try:
-        response = _respond(asked, is_stored, _Request.model_validate(heard))
+        response = _respond(asked, is_stored, _Request.model_validate(message))
     except ValidationError:
         response = {"error": str(Reply.damaged())}
     except InputError as error:
         response = {"error": str(error)}
-    st.session_state[_RESPONSE] = response | {"id": heard.get("id")}
+    st.session_state[_RESPONSE] = response | {"id": message.get("id")}
 
 
 def _respond(asked: Questionnaire, is_stored: bool, request: _Request) -> dict[str, Any]:
@@ -84,6 +88,6 @@ def _respond(asked: Questionnaire, is_stored: bool, request: _Request) -> dict[s
         return {"text": reply.text()}
     try:
         rounds.send(reply)
-    except StoreError as error:
+    except StoreError as error:  # The expert can still pass the reply on as text.
         return {"text": reply.text(), "error": str(error)}
     return {}

@@ -27,26 +27,29 @@ LABEL = "Ask the experts"
 _DISPUTES_SHOWN = 15
 
 
-def replies_of(kept: KeptRound) -> list[Reply]:
-    return latest([*(rounds.replies_to(kept.token) if rounds.is_stored(kept.token) else ()), *shelf().replies(kept.id)])
+def replies_of(own_round: KeptRound) -> list[Reply]:
+    """The replies in the server's store, and those that were opened in this browser."""
+    stored = rounds.replies_to(own_round.token) if rounds.is_stored(own_round.token) else []
+    return latest([*stored, *shelf().replies(own_round.id)])
 
 
-def show_replies(space: Workspace, kept: KeptRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
+def show_replies(space: Workspace, own_round: KeptRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{count(len(replies), 'reply', 'replies') if replies else 'No reply yet'}**", width="stretch")
-        if rounds.is_stored(kept.token):
+        if rounds.is_stored(own_round.token):
             st.button("Look for new replies", icon=":material/refresh:", type="tertiary")
-    names, left_out = distinct_names(replies), shelf().left_out(kept.id)
+    names, left_out = distinct_names(replies), shelf().left_out(own_round.id)
     for reply in replies:
         label = f"**{plain(names[reply.id])}** · {len(reply.judged)} of {len(asked.questions)} judged · {_when(reply)}"
         is_ticked = reply.id not in left_out
-        toggle = partial(shelf().leave_out, kept.id, reply.id, is_ticked)
+        toggle = partial(shelf().leave_out, own_round.id, reply.id, is_ticked)
         with st.container(gap=None):
-            st.checkbox(label, is_ticked, space.key(f"take-{kept.id}-{reply.id}-{is_ticked}"), on_change=toggle)
+            st.checkbox(label, is_ticked, space.key(f"take-{own_round.id}-{reply.id}-{is_ticked}"), on_change=toggle)
             if reply.comment:
                 st.caption(plain(reply.comment))
     ticked = [reply for reply in replies if reply.id not in left_out]
-    if repeated := repeated_names(ticked):
+    repeated = repeated_names(ticked)
+    if repeated:
         st.warning(
             f"More than one reply is under the name {plain(listing(map(quoted, repeated)))}. All are kept. If they are "
             "from one person, untick all but one.",
@@ -54,20 +57,23 @@ def show_replies(space: Workspace, kept: KeptRound, asked: Questionnaire, replie
         )
     if ticked:
         _show_taking(space, asked, ticked, [reply for reply in replies if reply.id in left_out])
-    with st.expander("Open replies that were sent to you", not rounds.is_stored(kept.token)):
+    with st.expander("Open replies that were sent to you", not rounds.is_stored(own_round.token)):
         _show_opening(space, asked, replies)
 
 
 def show_agreement(asked: Questionnaire, replies: Sequence[Reply]) -> None:
     ticked = [reply for reply in replies if reply.id not in shelf().left_out(asked.round)]
-    if not (found := spreads(asked, ticked, distinct_names(replies))):
+    found = spreads(asked, ticked, distinct_names(replies))
+    if not found:
         st.caption("This shows once two experts have judged the same question.")
         return
     kinds = {"scores": f"at most {score_reach(asked):g} apart", "comparisons": f"within a factor of {CLOSE_FACTOR}"}
     for kind, rule in kinds.items():
-        if (share := overall_agreement(found, kind == "scores")) is not None:
+        share = overall_agreement(found, kind == "scores")
+        if share is not None:
             st.markdown(f"On the {kind}, two experts agree **{percent(share)}** of the time, by being {rule}.")
-    if not (disputed := [each for each in found if each.agreement < 1]):
+    disputed = [each for each in found if each.agreement < 1]
+    if not disputed:
         return
     st.markdown(f"**They differ on {len(disputed)} of {count(len(found), 'question')}.** The least agreed are:")
     for each in disputed[:_DISPUTES_SHOWN]:
@@ -90,7 +96,7 @@ def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], l
     taking = Taking(space.case, asked, fitted, replies, left_out)
     for caution in taking.cautions():
         st.warning(plain(caution), icon=":material/warning:")
-    choices = {"Take the replies": False}
+    choices = {"Take the replies": False}  # By each button's label, whether it keeps the others' answers.
     if taking.others:
         st.markdown(
             f"The case already has answers to these questions, from outside this round: "
@@ -98,10 +104,11 @@ def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], l
         )
         choices = {"Take the replies in their place": False, "Average the replies with them": True}
     if taking.is_done:
-        averaged = ", averaged with those answers" if choices.pop("Average the replies with them", False) else ""
+        averaged = ", averaged with those answers" if taking.others else ""
         st.success(f"The case has these replies{averaged}.", icon=":material/check:")
-        if not averaged:
+        if not taking.others:
             return
+        del choices["Average the replies with them"]
     with st.container(horizontal=True):
         for label, keep_others in choices.items():
             shown = [taking.others, [(reply.id, reply.time) for reply in replies], list(fitted.places)]
@@ -116,6 +123,7 @@ def _taken(space: Workspace, taking: Taking, keep_others: bool, case: Case) -> C
 
 
 def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]) -> None:
+    """The form for replies that came as files or text. Its key counts the openings, so that each one empties it."""
     opened = space.memory.setdefault("replies-opened", 0)
     with st.form(space.key(f"open-replies-{opened}"), border=False):
         files = st.file_uploader("Reply files", accept_multiple_files=True, max_upload_size=5)
@@ -123,8 +131,10 @@ def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]
         if not st.form_submit_button("Open the replies"):
             return
     texts = {file.name: file.getvalue().decode(errors="replace") for file in files}
+    if pasted or not texts:  # With nothing at all, the error then says what a reply looks like.
+        texts["The pasted text"] = pasted
     replies = []
-    for source, text in (texts | {"The pasted text": pasted} if pasted or not texts else texts).items():
+    for source, text in texts.items():
         try:
             replies += read_replies(asked, text)
         except InputError as error:

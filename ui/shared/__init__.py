@@ -1,4 +1,6 @@
 """Charts and editors that several methods use, as in `engine/shared`.
 
-The hierarchy of weighted indicators serves AHP, grey and fuzzy. The scored survey serves grey and fuzzy.
+`hierarchy_charts` and `hierarchy_editors` show the tree of weighted indicators, for AHP, grey and fuzzy.
+`survey_charts` and `survey_editors` add the scores, for grey and fuzzy. `buttons` has the button by which these
+editors change a case.
 """

@@ -15,11 +15,13 @@ _MAX_NODES = 150
 
 
 def _groups(result: Result[Weighted]) -> dict[str, int]:
+    """The node of each group, by the label under which the reader can choose it."""
     outline = result.detail.hierarchy.outline
     return {f"Within {outline.label_of(node)}" if node != TOP else "Top level": node for node in outline.tree.groups}
 
 
 def _branch_colours(hierarchy: Hierarchy) -> list[str]:
+    """A colour for each node: that of the top-level criterion which it is under."""
     tree = hierarchy.outline.tree
     is_flat = len(tree.groups) == 1
     return [
@@ -48,10 +50,15 @@ def _weights(view: View[Weighted]) -> go.Figure:
 def _hierarchy(view: View[Weighted]) -> go.Figure:
     """An indented tree, in which every name has a row of its own however small its weight."""
     hierarchy = view.result.detail.hierarchy
-    outline, parents = hierarchy.outline, hierarchy.outline.tree.parents[:_MAX_NODES]
+    outline = hierarchy.outline
+    parents = outline.tree.parents[:_MAX_NODES]
     depths = [len(outline.tree.lineage(node)) for node in range(len(parents))]
-    x = [place for depth in depths for place in (depth - 1, depth - 1, depth, None)]
-    y = [place for node, parent in enumerate(parents) for place in (parent, node, node, None)]
+    # Each node hangs from its parent by a line that goes down and then across. None breaks the line between nodes.
+    x: list[int | None] = []
+    y: list[int | None] = []
+    for node, (parent, depth) in enumerate(zip(parents, depths, strict=True)):
+        x += [depth - 1, depth - 1, depth, None]
+        y += [parent, node, node, None]
     weights = hierarchy.overall[:_MAX_NODES]
     nodes = go.Scatter(
         x=[0, *depths],

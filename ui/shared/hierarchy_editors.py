@@ -10,7 +10,7 @@ from engine.model.case import cell_text
 from engine.model.pairs import PairMatrix
 from engine.shared.hierarchy.consistency import JOINT_LABEL, NO_ADVICE, advice_for, ratio_in_words
 from engine.shared.hierarchy.declarations import COMPARISONS
-from engine.shared.hierarchy.judgements import JOINT, Group, alternative_names, empty_groups, expert_names
+from engine.shared.hierarchy.judgements import JOINT, ComparisonGroup, alternative_names, empty_groups, expert_names
 from engine.shared.hierarchy.outline import read_outline
 from engine.shared.hierarchy.weights import Hierarchy, Weighted
 
@@ -26,17 +26,11 @@ alternatives = TableEditor("alternatives", wanted_rows=alternative_names)
 
 
 def comparisons(space: Workspace, result: Result[Weighted] | None) -> None:
+    """The matrix of one group and expert, with its consistency and any advice below it."""
     matrix_area = st.container()
     if shown_as_list(space, COMPARISONS.name):
         return
-    case, outline = space.case, read_outline(space.case.rows("indicators"))
-    groups = {
-        f"Alternatives under {outline.label_of(node)}" if group.criterion else outline.label_of(node): group
-        for node, group in empty_groups(
-            outline, alternative_names(case) if space.method.table("alternatives") else ()
-        ).items()
-        if len(group.items) > 1
-    }
+    groups = _groups_by_label(space)
     with matrix_area:
         if not groups:
             st.caption("Add at least two indicators with the same parent, and compare them here.")
@@ -54,7 +48,19 @@ def comparisons(space: Workspace, result: Result[Weighted] | None) -> None:
         pairs_footer(space, matrix)
 
 
-def _chosen_expert(space: Workspace, group: Group) -> str:
+def _groups_by_label(space: Workspace) -> dict[str, ComparisonGroup]:
+    """The groups that have at least two items to compare."""
+    outline = read_outline(space.case.rows("indicators"))
+    options = alternative_names(space.case) if space.method.table("alternatives") else []
+    groups = {}
+    for node, group in empty_groups(outline, options).items():
+        if len(group.items) > 1:
+            label = outline.label_of(node)
+            groups[f"Alternatives under {label}" if group.criterion else label] = group
+    return groups
+
+
+def _chosen_expert(space: Workspace, group: ComparisonGroup) -> str:
     names: Sequence[str] = [JOINT, *expert_names(space.case)]
     if len(names) == 1:
         return JOINT
@@ -67,8 +73,9 @@ def _chosen_expert(space: Workspace, group: Group) -> str:
     )
 
 
-def _consistency(space: Workspace, hierarchy: Hierarchy, group: Group) -> None:
-    if (judged := hierarchy.judged.get(group.node)) is None:
+def _consistency(space: Workspace, hierarchy: Hierarchy, group: ComparisonGroup) -> None:
+    judged = hierarchy.judged.get(group.node)
+    if judged is None:
         st.caption("Nothing is compared in this group yet, so it takes typed weights, or else equal ones.")
         return
     if judged.adjusted_ratio is None or len(group.items) == 2:

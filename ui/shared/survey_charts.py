@@ -33,6 +33,7 @@ _FEWEST_CRITERIA, _WEIGHTS_SHOWN = 4, 6
 
 
 def _colours(survey: Survey) -> list[str]:
+    """A colour for each grade, from blue for the safest to orange for the worst."""
     return risk_colours((survey.grading.values * (-1 if survey.scale.better == "higher" else 1)).tolist())
 
 
@@ -45,6 +46,7 @@ def grades_and_weights(view: View[Survey], meanings: Mapping[str, str] = {}) -> 
     """The distribution over the grades, above the weights that it rests on."""
     hierarchy = view.result.detail.hierarchy
     top, leaves = hierarchy.outline.tree.groups[TOP], hierarchy.outline.tree.leaves
+    # With only a few criteria, the weights of the lowest indicators say more.
     is_top = len(top) >= _FEWEST_CRITERIA
     nodes = sorted(top if is_top else leaves, key=lambda node: -hierarchy.overall[node])
     weights = {hierarchy.outline.labels[node]: hierarchy.overall[node] for node in nodes[:_WEIGHTS_SHOWN]}
@@ -52,7 +54,9 @@ def grades_and_weights(view: View[Survey], meanings: Mapping[str, str] = {}) -> 
     titles = "Overall weight (%)", what if len(nodes) == len(weights) else f"Top {len(weights)} of {len(nodes):,}"
     chart = bars(weights, titles, colours=GREY, baseline=view.before("weights", "name", "global"))
 
-    shares, earlier = view.now("distribution", "grade", "share"), view.before("distribution", "grade", "share") or {}
+    # The grades go on a second pair of axes, above the weights.
+    shares = view.now("distribution", "grade", "share")
+    earlier = view.before("distribution", "grade", "share") or {}
     upper = {"x": list(range(len(shares))), "xaxis": "x2", "yaxis": "y2", "showlegend": False}
     before = [earlier.get(name, 0) for name in shares]
     if earlier:
@@ -125,6 +129,7 @@ def membership_functions(view: View[Survey]) -> go.Figure:
     if survey.scale.average_first:
         means = survey.means[survey.is_scored]
         names = np.array(survey.leaf_labels)[survey.is_scored]
+        # Diamonds that would overlap are stacked.
         stack = [int(np.sum(np.abs(means[:at] - mean) < 0.15)) for at, mean in enumerate(means)]
         style = {"color": GREY, "size": 9, "symbol": "diamond"}
         hover = [f"{safe(name)}: {number(mean)}" for name, mean in zip(names, means, strict=True)]

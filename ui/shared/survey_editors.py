@@ -22,10 +22,10 @@ from .buttons import change_button
 
 
 def _leaf_names(case: Case) -> dict[str, str]:
+    """The names of the lowest indicators that have one, by ID."""
     outline = read_outline(case.rows("indicators"))
-    return {
-        outline.ids[leaf]: name for leaf in outline.tree.leaves if (name := cell_text(outline.rows[leaf].get("name")))
-    }
+    names = {outline.ids[leaf]: cell_text(outline.rows[leaf].get("name")) for leaf in outline.tree.leaves}
+    return {leaf_id: name for leaf_id, name in names.items() if name}
 
 
 _scores = TableEditor("scores", leaves_to_score, lambda case: expert_names(case) or ["Expert 1"], _leaf_names)
@@ -33,7 +33,8 @@ _scores = TableEditor("scores", leaves_to_score, lambda case: expert_names(case)
 
 def scores(space: Workspace, result: Result | None) -> None:
     with st.container():
-        if unlisted := unlisted_indicators(space.case):
+        unlisted = unlisted_indicators(space.case)
+        if unlisted:
             label = f"Add {count(len(unlisted), 'scored row')} to the indicators, and drop those with no score"
             change_button(space, label, unlisted, indicators_from_scores, kind="primary")
     _scores(space)
@@ -51,7 +52,8 @@ def grading(space: Workspace, result: Result | None) -> None:
     def grade_names(case: Case) -> list[str]:
         grades = space.method.table("grades")
         assert grades
-        return [name for row in grades.rows_in_force(case) if (name := cell_text(row.get("name")))]
+        names = (cell_text(row.get("name")) for row in grades.rows_in_force(case))
+        return [name for name in names if name]
 
     editors = {
         "Grades": TableEditor("grades"),
@@ -69,6 +71,7 @@ def grading(space: Workspace, result: Result | None) -> None:
 
 
 def survey_inputs(*settings: str) -> dict[str, Callable[[Workspace, Result[Weighted] | None], None]]:
+    """The tabs of a survey's inputs. `settings` names the method's own, which come before the shared ones."""
     return {
         "Scores": scores,
         "Indicators": hierarchy_editors.indicators,

@@ -1,8 +1,13 @@
-"""Weights of criteria, and priorities of alternatives, by the analytic hierarchy process."""
+"""Weights of criteria, and priorities of alternatives, by the analytic hierarchy process.
+
+The weighing and its checks are in `shared.hierarchy`. `calculation` adds the priorities of the alternatives, in a
+`Decision`. `results` and `messages` turn that into tables and words, `levers` picks the sliders, and `what_if` finds
+the weights at which another alternative would lead. `declarations` names the tables and results.
+"""
 
 from ...model.method import Method
-from ...shared.hierarchy.weights import hierarchy_work
-from . import calculation, checks, declarations, levers, messages, results, what_if
+from ...shared.hierarchy.weights import hierarchy_problems, hierarchy_work
+from . import calculation, declarations, levers, messages, results, what_if
 
 METHOD = Method(
     name="ahp",
@@ -15,7 +20,7 @@ METHOD = Method(
     value_labels=declarations.VALUE_LABELS,
     outputs=declarations.OUTPUTS | what_if.OUTPUTS,
     notice_codes=declarations.NOTICE_CODES,
-    check=checks.problems,
+    check=hierarchy_problems,
     calculate=calculation.calculate,
     result_values=results.values,
     result_tables=results.tables,

@@ -15,14 +15,17 @@ from ...shared.hierarchy.weights import Hierarchy, weigh
 
 
 @dataclass(frozen=True)
-class Choice:
+class Decision:
+    """A weighed hierarchy, with the alternatives that are compared under its leaves. There may be none."""
+
     hierarchy: Hierarchy
     alternatives: Sequence[str]
-    shares: Array  # (leaves, alternatives)
-    random_index: str  # the name of the table
+    shares: Array  # (leaves, alternatives): each alternative's share under each leaf
+    random_index: str  # the name of the published table that was used
 
     @property
     def contributions(self) -> Array:
+        """What each leaf adds to each alternative's priority, (leaves, alternatives)."""
         return np.asarray(self.hierarchy.overall[self.hierarchy.outline.tree.leaves, None] * self.shares)
 
     @property
@@ -42,18 +45,20 @@ class Choice:
 
     @property
     def least_consistent(self) -> Priorities | None:
-        """Of the groups whose judgements could contradict one another at all."""
+        """The worst of the groups whose judgements could contradict one another at all."""
         groups = self.hierarchy.judged.values()
         tested = (judged for judged in groups if len(judged.weights) > 2 and judged.adjusted_ratio is not None)
         return max(tested, key=lambda judged: judged.adjusted_ratio or 0, default=None)
 
 
-def calculate(inputs: Inputs, context: Context) -> Choice:
+def calculate(inputs: Inputs, context: Context) -> Decision:
     hierarchy, names = weigh(inputs), alternative_names(inputs.case)
-    equal, leaves = np.ones(len(names)) / max(len(names), 1), hierarchy.outline.tree.leaves
+    equal = np.ones(len(names)) / max(len(names), 1)
+    leaves = hierarchy.outline.tree.leaves
     shares = np.array([hierarchy.judged[leaf].weights if leaf in hierarchy.judged else equal for leaf in leaves])
-    return Choice(hierarchy, names, shares, inputs.settings["random_index"])
+    return Decision(hierarchy, names, shares, inputs.settings["random_index"])
 
 
 def leaders(shares: "pd.Series[float]") -> list[str]:
+    """The name with the largest share, or all of those that tie for it."""
     return [str(name) for name in shares.index[shares >= shares.max() - 1e-9]]

@@ -10,30 +10,33 @@ from ...shared.hierarchy import consistency
 from ...shared.hierarchy.declarations import SETTINGS
 from ...shared.hierarchy.findings import hierarchy_notices
 from ...text.wording import apart, listing, percent
-from .calculation import Choice, leaders
+from .calculation import Decision, leaders
 
 _NARROW_LEAD = 0.01
 
 
-def verdict(choice: Choice) -> str:
-    return f"{_leader(choice)}{_standing(choice)}."
+def verdict(decision: Decision) -> str:
+    return f"{_leader(decision)}{_standing(decision)}."
 
 
-def _leader(choice: Choice) -> str:
-    shares = (choice.priorities if choice.alternatives else choice.leaf_weights).sort_values(ascending=False)
-    first, share, rival = leaders(shares), percent(shares.max(), 1), ""
+def _leader(decision: Decision) -> str:
+    shares = (decision.priorities if decision.alternatives else decision.leaf_weights).sort_values(ascending=False)
+    first = leaders(shares)
+    share = percent(shares.max(), 1)
+    rival = ""
     if len(first) > 1:
         return f"{listing(sorted(first))} come first together, with {share} each"
     if len(shares) > 1 and shares.iloc[0] - shares.iloc[1] < _NARROW_LEAD:
         share, second = apart(shares.iloc[0], shares.iloc[1], percent, 1)
         rival = f", only just ahead of {shares.index[1]} with {second}"
-    if choice.alternatives:
+    if decision.alternatives:
         return f"{first[0]} is the best option, with a priority of {share}{rival}"
     return f"{first[0]} matters most, with {share} of the weight{rival}"
 
 
-def _standing(choice: Choice) -> str:
-    hierarchy, worst = choice.hierarchy, choice.least_consistent
+def _standing(decision: Decision) -> str:
+    """The end of the verdict, which says how far the judgements can be trusted."""
+    hierarchy, worst = decision.hierarchy, decision.least_consistent
     if worst and worst.is_inconsistent:
         return ", but some judgements contradict one another and should be looked at again"
     if consistency.inconsistent_experts(hierarchy):
@@ -45,15 +48,15 @@ def _standing(choice: Choice) -> str:
     return ", and the judgements agree with one another well enough to use" if worst else ""
 
 
-def headlines(choice: Choice) -> Iterator[Headline]:
-    if choice.alternatives:
-        yield _share_headline("Best option's priority", choice.priorities)
-    yield _share_headline("Largest weight", choice.leaf_weights)
-    yield _consistency_headline(choice)
+def headlines(decision: Decision) -> Iterator[Headline]:
+    if decision.alternatives:
+        yield _share_headline("Best option's priority", decision.priorities)
+    yield _share_headline("Largest weight", decision.leaf_weights)
+    yield _consistency_headline(decision)
 
 
-def notices(choice: Choice) -> Iterator[Notice]:
-    return hierarchy_notices(choice.hierarchy)
+def notices(decision: Decision) -> Iterator[Notice]:
+    return hierarchy_notices(decision.hierarchy)
 
 
 def _share_headline(label: str, shares: "pd.Series[float]") -> Headline:
@@ -67,13 +70,14 @@ def _share_headline(label: str, shares: "pd.Series[float]") -> Headline:
     )
 
 
-def _consistency_headline(choice: Choice) -> Headline:
+def _consistency_headline(decision: Decision) -> Headline:
     label = "Consistency ratio"
     meaning = (
         "Of the worst group, allowing for blank pairs. At 0 the judgements agree fully; at 1 they are as if random."
     )
-    if worst := choice.least_consistent:
-        note = f"limit {ACCEPTABLE_RATIO}; random index of {SETTINGS[1].choices[choice.random_index]}"
+    worst = decision.least_consistent
+    if worst:
+        note = f"limit {ACCEPTABLE_RATIO}; random index of {SETTINGS[1].choices[decision.random_index]}"
         return Headline(label, worst.adjusted_ratio, consistency.shown_ratio(worst), note, meaning, "lower")
-    note = "too few pairs were compared" if choice.hierarchy.judged else "no comparisons were made"
+    note = "too few pairs were compared" if decision.hierarchy.judged else "no comparisons were made"
     return Headline(label, None, "Not tested", note, meaning, "lower")

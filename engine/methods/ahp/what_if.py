@@ -2,27 +2,29 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
 import numpy as np
 
 from ...maths.arrays import Array
-from ...model.case import Case, cell_text
+from ...maths.pairwise import with_entry
+from ...model.case import Case
 from ...model.inputs import Inputs
 from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
 from ...shared.hierarchy.judgements import ratio_text
-from ...shared.hierarchy.weights import judge
+from ...shared.hierarchy.weights import judge, with_typed_weights
 from ...text.wording import apart, number, percent
-from .calculation import Choice
+from .calculation import Decision
 
-FACTOR = 2
+FACTOR = 2  # by which the drivers move each input, down and up
 MAX_DRIVERS = 150
-STEP = 0.001  # of a suggested weight
+STEP = 0.001  # A suggested weight is a multiple of this.
+_MOST_SUGGESTIONS = 5
 
 OUTPUTS = {
     "drivers": drivers_output(
@@ -41,104 +43,124 @@ OUTPUTS = {
 }
 
 
-def what_if(inputs: Inputs, result: Result[Choice], context: Context) -> WhatIf:
-    choice = result.detail
-    outline, local = choice.hierarchy.outline, choice.hierarchy.local
-    leader = int(_shares(choice).argmax())
-    drivers = list(islice(_drivers(choice, inputs, leader, context), MAX_DRIVERS + 1))
-    reversals = sorted(_reversals(choice, leader), key=lambda found: abs(found[1] - local[found[0]]))
-    rows = [(outline.ids[node], outline.labels[node], local[node], at, rival) for node, at, rival, _ in reversals]
-    suggestions, outcome = [], "takes the lead" if choice.alternatives else "matters most"
-    for node, at, rival, rises in reversals[:5]:
-        weight = (math.floor(at / STEP + 1e-6) + 1 if rises else math.ceil(at / STEP - 1e-6) - 1) * STEP
-        new, old = apart(weight, local[node], percent, 1)
-        name = f"{outline.labels[node]} at {new}"
-        text = f"With {name} of its group, in place of {old}, {rival} {outcome}."
-        suggestions.append(Suggestion(name, text, partial(_with_weight, inputs.case, choice, node, weight)))
+@dataclass(frozen=True)
+class Reversal:
+    """The local weight of one node at which a rival draws level with the leader."""
+
+    node: int
+    weight: float
+    rival: str
+    leads_above: bool  # whether the rival leads above that weight, or below it
+
+
+def what_if(inputs: Inputs, result: Result[Decision], context: Context) -> WhatIf:
+    decision = result.detail
+    outline, local = decision.hierarchy.outline, decision.hierarchy.local
+    leader = int(_shares(decision).argmax())
+    drivers = list(islice(_drivers(decision, inputs, leader, context), MAX_DRIVERS + 1))
+    reversals = sorted(_reversals(decision, leader), key=lambda each: abs(each.weight - local[each.node]))
+    rows = [
+        (outline.ids[each.node], outline.labels[each.node], local[each.node], each.weight, each.rival)
+        for each in reversals
+    ]
+    suggestions = [_suggestion(inputs.case, decision, reversal) for reversal in reversals[:_MOST_SUGGESTIONS]]
     notices = []
-    if len(choice.alternatives) > 1 and not reversals:
+    if len(decision.alternatives) > 1 and not reversals:
         notices.append(Notice("info", "no_reversal", "No change to one criterion's weight puts another option first."))
     if len(drivers) > MAX_DRIVERS:
         notices.append(
             Notice("info", "drivers_limited", f"Only the first {MAX_DRIVERS} inputs, from the top, were moved.")
         )
     tables = {
-        "drivers": drivers_table(_shares(choice)[leader], drivers[:MAX_DRIVERS]),
-        "reversals": output_frame(OUTPUTS["reversals"], rows if choice.alternatives else ()),
+        "drivers": drivers_table(_shares(decision)[leader], drivers[:MAX_DRIVERS]),
+        "reversals": output_frame(OUTPUTS["reversals"], rows if decision.alternatives else ()),
     }
     return WhatIf(tables, notices=notices, suggestions=suggestions)
 
 
-def _shares(choice: Choice) -> Array:
-    if choice.alternatives:
-        return np.asarray(choice.contributions.sum(axis=0))
-    return choice.hierarchy.overall[choice.hierarchy.outline.tree.leaves]
+def _suggestion(case: Case, decision: Decision, reversal: Reversal) -> Suggestion:
+    """Suggests the first round weight beyond the reversal, so that the rival leads and does not merely tie."""
+    node, steps = reversal.node, reversal.weight / STEP
+    weight = STEP * (math.floor(steps + 1e-6) + 1 if reversal.leads_above else math.ceil(steps - 1e-6) - 1)
+    new, old = apart(weight, decision.hierarchy.local[node], percent, 1)
+    name = f"{decision.hierarchy.outline.labels[node]} at {new}"
+    outcome = "takes the lead" if decision.alternatives else "matters most"
+    text = f"With {name} of its group, in place of {old}, {reversal.rival} {outcome}."
+    return Suggestion(name, text, partial(_with_weight, case, decision, node, weight))
 
 
-def _with_local(choice: Choice, local: Array) -> Choice:
-    return replace(choice, hierarchy=replace(choice.hierarchy, local=local))
+def _shares(decision: Decision) -> Array:
+    """What is ranked: the alternatives' priorities, or the leaves' overall weights where there are no alternatives."""
+    if decision.alternatives:
+        return np.asarray(decision.contributions.sum(axis=0))
+    return decision.hierarchy.overall[decision.hierarchy.outline.tree.leaves]
 
 
-def _with_group(choice: Choice, node: int, weights: Array) -> Choice:
-    tree, local, shares = choice.hierarchy.outline.tree, choice.hierarchy.local.copy(), choice.shares.copy()
+def _with_local(decision: Decision, local: Array) -> Decision:
+    return replace(decision, hierarchy=replace(decision.hierarchy, local=local))
+
+
+def _with_group(decision: Decision, node: int, weights: Array) -> Decision:
+    """The decision with other weights for a node's children, or for the alternatives under a leaf."""
+    tree = decision.hierarchy.outline.tree
+    local, shares = decision.hierarchy.local.copy(), decision.shares.copy()
     if node in tree.groups:
         local[tree.groups[node]] = weights
     else:
         shares[tree.leaves.index(node)] = weights
-    return replace(_with_local(choice, local), shares=shares)
+    return replace(_with_local(decision, local), shares=shares)
 
 
-def _drivers(choice: Choice, inputs: Inputs, leader: int, context: Context) -> Iterator[Driver]:
-    hierarchy = choice.hierarchy
+def _drivers(decision: Decision, inputs: Inputs, leader: int, context: Context) -> Iterator[Driver]:
+    hierarchy = decision.hierarchy
     for done, (node, group) in enumerate(hierarchy.groups.items()):
+        typed = hierarchy.typed_weights(node)
         if group.matrices:
-            matrix, under = hierarchy.merged(node), f" ({hierarchy.outline.label_of(node)})" if group.criterion else ""
+            matrix = hierarchy.merged(node)
+            under = f" ({hierarchy.outline.label_of(node)})" if group.criterion else ""
             for first, second in np.argwhere(np.triu(~np.isnan(matrix), 1)):
                 context.progress(done / len(hierarchy.groups))
                 low, high = matrix[first, second] / FACTOR, matrix[first, second] * FACTOR
                 ends = []
                 for value in (low, high):
-                    moved = matrix.copy()
-                    moved[first, second], moved[second, first] = value, 1 / value
-                    ends.append(_shares(_with_group(choice, node, judge(moved, inputs).weights))[leader])
+                    moved = with_entry(matrix, first, second, value)
+                    ends.append(_shares(_with_group(decision, node, judge(moved, inputs).weights))[leader])
                 name = f"{group.labels[first]} against {group.labels[second]}{under}"
                 yield Driver(name, ratio_text(low), ratio_text(high), *ends)
-        elif len(typed := hierarchy.typed_weights(node)) > 1:
+        elif len(typed) > 1:
             for at, weight in enumerate(typed):
                 moves = (np.where(np.arange(len(typed)) == at, weight * by, typed) for by in (1 / FACTOR, FACTOR))
-                ends = [_shares(_with_group(choice, node, moved / moved.sum()))[leader] for moved in moves]
+                ends = [_shares(_with_group(decision, node, moved / moved.sum()))[leader] for moved in moves]
                 yield Driver(f"Weight of {group.labels[at]}", number(weight / FACTOR), number(weight * FACTOR), *ends)
 
 
-def _reversals(choice: Choice, leader: int) -> Iterator[tuple[int, float, str, bool]]:
-    """Priorities are linear in one local weight, so each rival crosses the leader at most once.
+def _reversals(decision: Decision, leader: int) -> Iterator[Reversal]:
+    """For each node whose weight can change the leader, the reversal nearest to its present weight.
 
-    Gives the node, the weight, the rival, and whether the rival leads above that weight.
+    The shares are straight lines in one local weight, so the leads at weights of 0 and 1 show where a rival crosses.
     """
-    tree, local = choice.hierarchy.outline.tree, choice.hierarchy.local
-    rivals = choice.alternatives or list(choice.leaf_weights.index)
-    for node in range(len(local)) if choice.alternatives else tree.lineage(tree.leaves[leader]):
+    tree, local = decision.hierarchy.outline.tree, decision.hierarchy.local
+    rivals = decision.alternatives or list(decision.leaf_weights.index)
+    nodes = range(len(local)) if decision.alternatives else tree.lineage(tree.leaves[leader])
+    for node in nodes:
         if len(tree.groups[tree.parents[node]]) < 2:
             continue
-        start, end = (_shares(_with_local(choice, tree.reweighted(local, node, weight))) for weight in (0, 1))
-        crossings = [
-            (float(at_zero / (at_zero - at_one)), rival, bool(at_one < 0))
-            for rival, at_zero, at_one in zip(rivals, start[leader] - start, end[leader] - end, strict=True)
-            if at_zero * at_one < 0 and min(abs(at_zero), abs(at_one)) > 1e-9
-        ]
+        start = _shares(_with_local(decision, tree.reweighted(local, node, 0)))
+        end = _shares(_with_local(decision, tree.reweighted(local, node, 1)))
+        crossings = []
+        for rival, lead_at_0, lead_at_1 in zip(rivals, start[leader] - start, end[leader] - end, strict=True):
+            if lead_at_0 * lead_at_1 < 0 and min(abs(lead_at_0), abs(lead_at_1)) > 1e-9:
+                weight = float(lead_at_0 / (lead_at_0 - lead_at_1))
+                crossings.append(Reversal(node, weight, rival, leads_above=bool(lead_at_1 < 0)))
         if crossings:
-            yield node, *min(crossings, key=lambda crossing: abs(crossing[0] - local[node]))
+            yield min(crossings, key=lambda crossing: abs(crossing.weight - local[node]))
 
 
-def _with_weight(case: Case, choice: Choice, node: int, weight: float) -> Case:
-    """Typed weights take the place of the group's comparisons."""
-    outline = choice.hierarchy.outline
-    group = choice.hierarchy.groups[outline.tree.parents[node]]
-    local = outline.tree.reweighted(choice.hierarchy.local, node, weight)
-    rows = [
-        {**row, "weight": round(float(local[outline.nodes[name]]), 9)} if name in group.items else row
-        for row in case.rows("indicators")
-        for name in [cell_text(row.get("id"))]
-    ]
-    kept = (row for row in case.rows("comparisons") if not group.holds(row))
-    return case.with_table("indicators", rows).with_table("comparisons", kept)
+def _with_weight(case: Case, decision: Decision, node: int, weight: float) -> Case:
+    """The case with a new weight for one node. Typed weights take the place of its group's comparisons."""
+    outline = decision.hierarchy.outline
+    group = decision.hierarchy.groups[outline.tree.parents[node]]
+    local = outline.tree.reweighted(decision.hierarchy.local, node, weight)
+    weights = {name: round(float(local[outline.nodes[name]]), 9) for name in group.items}
+    other_comparisons = (row for row in case.rows("comparisons") if not group.holds(row))
+    return with_typed_weights(case, weights).with_table("comparisons", other_comparisons)

@@ -1,8 +1,14 @@
-"""Inherent-safety risk of a process by fuzzy comprehensive evaluation (Liang 2016)."""
+"""Inherent-safety risk of a process by fuzzy comprehensive evaluation (Liang 2016).
+
+The grading, levers and what-if are those of any survey, in `shared.survey`. `declarations` gives this method's scale,
+membership functions and levels, and `checks` adds a rule for the levels. `calculation` turns the survey's score into a
+risk level, and `results` and `messages` put that into values and words.
+"""
 
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_work
-from . import calculation, checks, declarations, levers, messages, results, what_if
+from ...shared.survey import findings, levers, what_if
+from . import calculation, checks, declarations, messages, results
 
 METHOD = Method(
     name="fuzzy",
@@ -18,7 +24,7 @@ METHOD = Method(
     check=checks.problems,
     calculate=calculation.calculate,
     result_values=results.values,
-    result_tables=results.tables,
+    result_tables=findings.survey_results,
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,

@@ -1,4 +1,4 @@
-"""From a survey's score to a risk level, by the two usual rules."""
+"""From a survey to a risk level, by the two usual rules: the band of its score, and its largest grade."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +20,9 @@ from .declarations import SCALE
 
 @dataclass(frozen=True)
 class LevelBands:
-    floors: Array  # a level starts above its floor
+    """The risk levels as a survey's `Bands`, from the lowest score up."""
+
+    floors: Array  # A level starts just above its floor. A blank floor is −∞.
     levels: Sequence[str]
     meanings: Sequence[str]
 
@@ -70,7 +72,7 @@ def largest_grade(survey: FuzzySurvey) -> tuple[str, float]:
 
 
 def hidden_hazards(survey: FuzzySurvey) -> list[int]:
-    """The safer half of the levels is mild: I and II of the published four."""
+    """The very poor leaves, where the level is in the safer half. Of the published four, that is I or II."""
     return worst_leaves(survey) if survey.bands.index(survey.score) >= len(survey.bands) / 2 else []
 
 

@@ -15,7 +15,7 @@ def _grades(rise: tuple[int, int], medium: tuple[int, ...], high: tuple[int, ...
     return low, Grade("II", 0.75, *medium), Grade("III", 0.5, *high), highest
 
 
-SCALE = survey.Scale(
+SCALE = survey.SurveyScale(
     0,
     10,
     better="higher",

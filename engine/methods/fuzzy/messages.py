@@ -20,7 +20,9 @@ def verdict(survey: FuzzySurvey) -> str:
 
 
 def headlines(survey: FuzzySurvey) -> Iterator[Headline]:
-    bands, level, (largest, share) = survey.bands, survey.bands.verdict(survey.score), largest_grade(survey)
+    bands = survey.bands
+    level = bands.verdict(survey.score)
+    largest, share = largest_grade(survey)
     yield Headline("Risk level", level, level, bands.meanings[int(bands.index(survey.score))], "The band of the score.")
     yield Headline(
         "Inherent-safety score",
@@ -35,7 +37,8 @@ def headlines(survey: FuzzySurvey) -> Iterator[Headline]:
 
 
 def notices(survey: FuzzySurvey) -> Iterator[Notice]:
-    if hidden := hidden_hazards(survey):
+    hidden = hidden_hazards(survey)
+    if hidden:
         yield hazard_notice(survey, hidden)
     if rules_disagree(survey):
         largest, share = largest_grade(survey)

@@ -1,9 +1,6 @@
-"""The values and tables of a fuzzy evaluation."""
+"""The values of a fuzzy evaluation. Its tables are those of any survey."""
 
-from ...shared.survey.findings import survey_results
 from .calculation import FuzzySurvey, largest_grade
-
-tables = survey_results
 
 
 def values(survey: FuzzySurvey) -> dict[str, object]:

@@ -1,8 +1,14 @@
-"""Correction of a generic leak frequency by multi-layer grey evaluation (Zhang, Yang, Zhu and Zhang)."""
+"""Correction of a generic leak frequency by multi-layer grey evaluation (Zhang, Yang, Zhu and Zhang).
+
+The grading, checks, levers and what-if are those of any survey, in `shared.survey`. `declarations` gives this method's
+scale, whitening functions and bands. `calculation` turns the survey's score into a coefficient and a frequency, and
+`results` and `messages` put those into values and words.
+"""
 
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_work
-from . import calculation, checks, declarations, levers, messages, results, what_if
+from ...shared.survey import checks, findings, levers, what_if
+from . import calculation, declarations, messages, results
 
 METHOD = Method(
     name="grey",
@@ -15,10 +21,10 @@ METHOD = Method(
     value_labels=declarations.VALUE_LABELS,
     outputs=declarations.OUTPUTS | what_if.OUTPUTS,
     notice_codes=declarations.NOTICE_CODES,
-    check=checks.problems,
+    check=checks.survey_problems,
     calculate=calculation.calculate,
     result_values=results.values,
-    result_tables=results.tables,
+    result_tables=findings.survey_results,
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...maths.arrays import Array
 from ...maths.grading import EDGE_TOLERANCE, normalised
 from ...model.inputs import Inputs
 from ...model.method import Context
@@ -27,6 +28,7 @@ def calculate(inputs: Inputs, context: Context) -> GreySurvey:
 
 
 def corrected_frequency(survey: GreySurvey) -> float | None:
+    """Leaks per year, or None where no generic frequency is given."""
     generic = survey.inputs.settings["generic_frequency"]
     return None if generic is None else generic * survey.bands.verdict(survey.score)
 
@@ -36,6 +38,7 @@ def is_lower_bound(survey: GreySurvey) -> bool:
 
 
 def hidden_hazards(survey: GreySurvey) -> list[int]:
+    """The very poor leaves, where the score is mild enough to hide them."""
     return worst_leaves(survey) if survey.score < _MILD_BELOW - EDGE_TOLERANCE else []
 
 
@@ -45,10 +48,13 @@ def backward_scores(survey: GreySurvey) -> list[tuple[int, int]]:
     The published grades add up to less for a 5 than for a 4, so beside low scores a 5 counts for less.
     """
     grading, weights = survey.grading, survey.expert_weights[:, None]
-    now, better = (
-        np.nan_to_num(grading.memberships(scores)) * weights * ~np.isnan(scores)[..., None]
-        for scores in (survey.scores, np.maximum(survey.scores - STEP, LOWEST))
-    )
+
+    def graded(scores: Array) -> Array:
+        """What each score adds to its leaf's row before rescaling, (leaves, experts, grades)."""
+        return np.asarray(np.nan_to_num(grading.memberships(scores)) * weights * ~np.isnan(scores)[..., None])
+
+    now = graded(survey.scores)
+    better = graded(np.maximum(survey.scores - STEP, LOWEST))
     totals = now.sum(axis=1, keepdims=True)
     rise = (normalised(totals - now + better) - normalised(totals)) @ grading.values
     return [(int(leaf), int(expert)) for leaf, expert in np.argwhere(rise > EDGE_TOLERANCE)]

@@ -10,7 +10,7 @@ from ...shared.survey import what_if
 
 _NAMES = ("low", "general", "higher", "high", "very high")
 
-SCALE = survey.Scale(
+SCALE = survey.SurveyScale(
     LOWEST,
     HIGHEST,
     better="lower",

@@ -24,7 +24,8 @@ def verdict(survey: GreySurvey) -> str:
 
 
 def headlines(survey: GreySurvey) -> Iterator[Headline]:
-    bands, corrected, mean = survey.bands, corrected_frequency(survey), mean_score(survey)
+    bands = survey.bands
+    corrected, mean = corrected_frequency(survey), mean_score(survey)
     meaning = "The experts' scores, graded and weighted. Its band sets the coefficient."
     yield Headline(
         "Grey score", survey.score, survey.shown(survey.score), "from 1 to 5; higher is worse", meaning, "lower"
@@ -47,9 +48,11 @@ def notices(survey: GreySurvey) -> Iterator[Notice]:
     if is_lower_bound(survey):
         message = f"For a score this high the coefficient is only known to be {survey.bands.text(survey.score)}."
         yield Notice("warning", "coefficient_is_lower_bound", f"{message} It may be more.")
-    if hidden := hidden_hazards(survey):
+    hidden = hidden_hazards(survey)
+    if hidden:
         yield hazard_notice(survey, hidden)
-    if backward := backward_scores(survey):
+    backward = backward_scores(survey)
+    if backward:
         named = listing((f"{survey.leaf_labels[leaf]} by {survey.experts[expert]}" for leaf, expert in backward), 4)
         message = (
             f"These whitening functions count a very high score for less than a lower one, where the other experts "

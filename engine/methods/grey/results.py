@@ -1,9 +1,6 @@
-"""The values and tables of a grey correction."""
+"""The values of a grey correction. Its tables are those of any survey."""
 
-from ...shared.survey.findings import survey_results
 from .calculation import GreySurvey, corrected_frequency, mean_score, reachable_range
-
-tables = survey_results
 
 
 def values(survey: GreySurvey) -> dict[str, object]:

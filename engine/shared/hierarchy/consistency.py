@@ -9,7 +9,7 @@ from ...maths.pairwise import ACCEPTABLE_RATIO, Correction, Priorities
 from ...model.case import Case
 from ...model.result import Notice
 from ...text.wording import apart, fixed, listing, quoted
-from .judgements import Group, ratio_text, with_judgement
+from .judgements import ComparisonGroup, ratio_text, with_judgement
 from .weights import Hierarchy
 
 _CLEAR_PREFERENCE = 3 - 1e-9  # “moderately more important” on Saaty's scale
@@ -21,7 +21,7 @@ NO_ADVICE = "No single change on the 1–9 scale was found to help, so go over t
 class Advice:
     """A correction to an inconsistent group, which can be put in words and applied to the case."""
 
-    group: Group
+    group: ComparisonGroup
     correction: Correction
 
     @property
@@ -55,7 +55,7 @@ def advice_for(hierarchy: Hierarchy, node: int) -> list[Advice]:
 
 
 def shown_ratio(judged: Priorities) -> str:
-    """The ratio that the verdict rests on. One just above the limit must not look like the limit."""
+    """The ratio that the verdict rests on, with more decimals where it would otherwise look equal to the limit."""
     ratio = judged.adjusted_ratio or 0
     return apart(ratio, ACCEPTABLE_RATIO, fixed, 3)[0] if judged.is_inconsistent else fixed(ratio, 3)
 
@@ -66,11 +66,12 @@ def ratio_in_words(judged: Priorities) -> str:
 
 
 def untested_groups(hierarchy: Hierarchy) -> list[str]:
+    """The groups whose judgements form no loop, and so cannot contradict one another."""
     return [_place(hierarchy, node) for node, judged in hierarchy.judged.items() if judged.adjusted_ratio is None]
 
 
 def inconsistent_experts(hierarchy: Hierarchy) -> list[str]:
-    """Their contradictions can cancel when they are merged."""
+    """The experts who contradict themselves. The merged ratio can hide them, since their contradictions may cancel."""
     return [
         f"{expert or JOINT_LABEL} in {_place(hierarchy, node)} ({shown_ratio(own)})"
         for node, experts in hierarchy.own.items()
@@ -101,13 +102,16 @@ def consistency_notices(hierarchy: Hierarchy) -> Iterator[Notice]:
                 f"{ratio_in_words(judged)}, and the limit {ACCEPTABLE_RATIO}. {remedy}"
             )
             yield Notice("warning", "inconsistent", message)
-    if experts := inconsistent_experts(hierarchy):
+    experts = inconsistent_experts(hierarchy)
+    if experts:
         message = f"These experts' own judgements are inconsistent: {listing(experts)}."
         yield Notice("warning", "expert_inconsistent", message)
-    if pairs := disputed_pairs(hierarchy):
+    pairs = disputed_pairs(hierarchy)
+    if pairs:
         message = f"The experts take opposite sides on {listing(pairs, 4)}. Their average may be nobody's view."
         yield Notice("warning", "experts_disagree", message)
-    if groups := untested_groups(hierarchy):
+    groups = untested_groups(hierarchy)
+    if groups:
         message = (
             f"The judgements in {listing(groups)} form no loop, so a slip among them would not show. Judge at least "
             "one more pair."
@@ -116,5 +120,6 @@ def consistency_notices(hierarchy: Hierarchy) -> Iterator[Notice]:
 
 
 def _place(hierarchy: Hierarchy, node: int) -> str:
+    """A group's name, as it stands after “in” in a sentence."""
     label = quoted(hierarchy.outline.label_of(node))
     return f"the comparison of options under {label}" if hierarchy.groups[node].criterion else label

@@ -1,3 +1,5 @@
+"""The settings, tables, result tables and notice codes of the weighted tree."""
+
 from dataclasses import replace
 
 from ...model import limits
@@ -12,6 +14,7 @@ MAX_DEPTH = 10
 
 
 def _compared_table(row: Row) -> str:
+    """The table that lists the two items of a row of the comparisons."""
     return "alternatives" if cell_text(row.get("criterion")) else "indicators"
 
 

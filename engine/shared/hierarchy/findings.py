@@ -24,6 +24,7 @@ def hierarchy_tables(hierarchy: Hierarchy) -> dict[str, pd.DataFrame]:
         ratios = judged.ratio, _or_blank(judged.adjusted_ratio)
         consistency.append((*place, judged.lambda_max, judged.index, judged.random_index, *ratios))
         for expert, own in hierarchy.own[node].items():
+            # An expert whose judgements leave some items unconnected has no ratio for the whole group.
             ratio = own.ratio if len(own.weights) == len(group.items) else np.nan
             by_expert.append((*place, expert or JOINT_LABEL, ratio, _or_blank(own.adjusted_ratio)))
         for advice in advice_for(hierarchy, node):
@@ -37,25 +38,44 @@ def _or_blank(ratio: float | None) -> float:
 
 
 def hierarchy_notices(hierarchy: Hierarchy, rescaled: bool = True) -> Iterator[Notice]:
-    label_of = hierarchy.outline.label_of
+    """`rescaled` is False where typed weights were taken as they are."""
     yield from consistency_notices(hierarchy)
-    unjudged = [node for node, group in hierarchy.groups.items() if not group.matrices and len(group.items) > 1]
-    if equal := [quoted(label_of(node)) for node in unjudged if not hierarchy.typed_weights(node)]:
+    yield from _weight_notices(hierarchy, rescaled)
+    yield from _judgement_notices(hierarchy)
+
+
+def _weight_notices(hierarchy: Hierarchy, rescaled: bool) -> Iterator[Notice]:
+    equal, odd_sums, unused = [], [], []
+    for node, group in hierarchy.groups.items():
+        label, typed = quoted(hierarchy.outline.label_of(node)), hierarchy.typed_weights(node)
+        if group.matrices:
+            if typed:
+                unused.append(label)
+        elif len(group.items) > 1:
+            if not typed:
+                equal.append(label)
+            elif rescaled and not _is_whole(sum(typed)):
+                odd_sums.append(f"{number(sum(typed))} in {label}")
+    if equal:
         message = f"There are no comparisons or weights in {listing(equal)}, so the items there count equally."
         yield Notice("warning", "equal_weights", message)
-    sums = {node: sum(hierarchy.typed_weights(node)) for node in unjudged if rescaled}
-    off = (node for node, total in sums.items() if total and min(abs(total - 1), abs(total / 100 - 1)) > 0.02)
-    if named := listing(f"{number(sums[node])} in {quoted(label_of(node))}" for node in off):
-        yield Notice("info", "weights_rescaled", f"The typed weights sum to {named}. They were rescaled to sum to 1.")
-    if both := [quoted(label_of(node)) for node in hierarchy.judged if hierarchy.typed_weights(node)]:
-        message = f"The weights typed in {listing(both)} are not used, because the comparisons there come first."
+    if odd_sums:
+        message = f"The typed weights sum to {listing(odd_sums)}. They were rescaled to sum to 1."
+        yield Notice("info", "weights_rescaled", message)
+    if unused:
+        message = f"The weights typed in {listing(unused)} are not used, because the comparisons there come first."
         yield Notice("info", "weights_unused", message)
-    yield from _judgement_notices(hierarchy)
+
+
+def _is_whole(total: float) -> bool:
+    """Whether weights sum to 1, or to 100 as percentages do, but for rounding."""
+    return min(abs(total - 1), abs(total / 100 - 1)) <= 0.02
 
 
 def _judgement_notices(hierarchy: Hierarchy) -> Iterator[Notice]:
     groups = [hierarchy.groups[node] for node in hierarchy.judged]
-    if gaps := sum(int(np.isnan(hierarchy.merged(group.node)).sum()) // 2 for group in groups):
+    gaps = sum(int(np.isnan(hierarchy.merged(group.node)).sum()) // 2 for group in groups)
+    if gaps:
         message = (
             f"{count(gaps, 'pair was', 'pairs were')} not judged, and took the value that agrees best with the rest."
         )

@@ -20,7 +20,7 @@ JOINT = ""  # the expert of a judgement that names none
 
 
 @dataclass(frozen=True)
-class Group:
+class ComparisonGroup:
     """Items that are compared with one another: the children of `node`, or the alternatives under that leaf."""
 
     node: int
@@ -35,6 +35,7 @@ class Group:
         return ("better", "worse") if self.criterion else ("more important", "less important")
 
     def merged(self, expert_weights: Mapping[str, float]) -> Array:
+        """The experts' matrices as one, (items, items), with NaN for a pair that none of them judged."""
         weights = np.array([expert_weights[expert] for expert in self.matrices])
         matrix = merge(np.stack(list(self.matrices.values())), weights)
         np.fill_diagonal(matrix, 1)
@@ -47,7 +48,7 @@ class Group:
 
 
 def ratio_text(ratio: float) -> str:
-    """3, or 1/3"""
+    """A judgement as people write it, such as 3 or 1/3."""
     return number(ratio, 3) if ratio >= 1 - 1e-9 else f"1/{number(1 / ratio, 3)}"
 
 
@@ -60,24 +61,29 @@ def expert_names(case: Case) -> list[str]:
 
 
 def alternative_names(case: Case) -> list[str]:
+    """Every alternative that is listed or compared."""
     names = [cell_text(row.get("name")) for row in case.rows("alternatives")]
     compared = (row for row in case.rows("comparisons") if cell_text(row.get("criterion")))
     names += [cell_text(row.get(side)) for row in compared for side in "ab"]
     return list(dict.fromkeys(filter(None, names)))
 
 
-def empty_groups(outline: Outline, alternatives: Sequence[str]) -> dict[int, Group]:
+def empty_groups(outline: Outline, alternatives: Sequence[str]) -> dict[int, ComparisonGroup]:
+    """Every group that could be compared, by its node, with no judgements in it yet."""
     groups = {
-        parent: Group(parent, [outline.ids[child] for child in children], [outline.labels[child] for child in children])
+        parent: ComparisonGroup(
+            parent, [outline.ids[child] for child in children], [outline.labels[child] for child in children]
+        )
         for parent, children in outline.tree.groups.items()
     }
-    for leaf in outline.tree.leaves if alternatives else ():
-        groups[leaf] = Group(leaf, alternatives, alternatives, outline.ids[leaf])
+    if alternatives:
+        for leaf in outline.tree.leaves:
+            groups[leaf] = ComparisonGroup(leaf, alternatives, alternatives, outline.ids[leaf])
     return groups
 
 
 def expert_weights(inputs: Inputs) -> dict[str, float]:
-    """A joint judgement counts as one more expert of average weight."""
+    """Each expert's weight, by name. The judgements that name nobody count as one more expert of average weight."""
     typed = {record["name"]: record["weight"] for record in inputs.tables["experts"] if record["weight"] is not None}
     average = sum(typed.values()) / len(typed) if typed else 1.0
     return dict.fromkeys((JOINT, *expert_names(inputs.case)), average) | typed
@@ -100,7 +106,8 @@ def expert_problems(inputs: Inputs) -> Iterator[Problem]:
             yield Problem("Every weight is 0. Give at least one expert more.", "experts", column="weight")
 
 
-def read_groups(inputs: Inputs) -> tuple[dict[int, Group], list[Problem]]:
+def read_groups(inputs: Inputs) -> tuple[dict[int, ComparisonGroup], list[Problem]]:
+    """The groups with their judgements entered, by node, and the problems of the comparisons."""
     outline, alternatives = inputs.once(outline_of), alternative_names(inputs.case)
     if len(alternatives) > ALTERNATIVES.max_rows:
         message = f"There are {len(alternatives):,} alternatives; the limit is {ALTERNATIVES.max_rows}. Shortlist them."
@@ -108,17 +115,20 @@ def read_groups(inputs: Inputs) -> tuple[dict[int, Group], list[Problem]]:
     groups, problems = empty_groups(outline, alternatives), []
     records = inputs.tables["comparisons"] if len(expert_names(inputs.case)) <= EXPERTS.max_rows else ()
     for record in records:
-        if record.is_sound and record["value"] is not None and (problem := _enter(record, groups, outline)):
-            problems.append(problem)
+        if record.is_sound and record["value"] is not None:
+            problem = _enter(record, groups, outline)
+            if problem:
+                problems.append(problem)
     if not problems and all(record.is_sound for record in records):
         problems += _disconnected(groups, outline, expert_weights(inputs))
     return groups, problems
 
 
-def _enter(record: Record, groups: Mapping[int, Group], outline: Outline) -> Problem | None:
+def _enter(record: Record, groups: Mapping[int, ComparisonGroup], outline: Outline) -> Problem | None:
+    """Writes one row of the comparisons into its expert's matrix, or gives the reason why it does not fit."""
     a, b, value, criterion = record["a"], record["b"], record["value"], record["criterion"]
     if any(name not in outline.nodes for name in ((criterion,) if criterion else (a, b))):
-        return None  # reported as an unknown name
+        return None  # The check of references has already reported the unknown name.
     if criterion and outline.nodes[criterion] in outline.tree.groups:
         return record.problem("criterion", f"{quoted(criterion)} is a group. Name one of its lowest-level indicators.")
     group = groups[outline.nodes[criterion] if criterion else outline.tree.parents[outline.nodes[a]]]
@@ -132,27 +142,31 @@ def _enter(record: Record, groups: Mapping[int, Group], outline: Outline) -> Pro
     expert = record["expert"] or JOINT
     if expert not in group.matrices:
         group.matrices[expert] = np.where(np.eye(len(group.items)), 1, np.nan)
-    matrix, row, column = group.matrices[expert], group.items.index(a), group.items.index(b)
+    matrix = group.matrices[expert]
+    row, column = group.items.index(a), group.items.index(b)
     earlier = matrix[row, column]
     if not np.isnan(earlier) and not math.isclose(earlier, value, rel_tol=1e-6):
         if not (are_reciprocal(value, 1 / earlier) or are_reciprocal(1 / value, earlier)):
             message = f"{quoted(a)} against {quoted(b)} is judged twice: {ratio_text(earlier)} and {ratio_text(value)}."
             return record.problem("value", f"{message} Keep one of them.")
-        if value < 1:  # the rounded one of the two
+        if value < 1:  # Of 3 and 0.33, it is 0.33 that was rounded, so the earlier value stays.
             return None
     matrix[row, column], matrix[column, row] = value, 1 / value
     return None
 
 
-def _disconnected(groups: Mapping[int, Group], outline: Outline, weights: Mapping[str, float]) -> Iterator[Problem]:
+def _disconnected(
+    groups: Mapping[int, ComparisonGroup], outline: Outline, weights: Mapping[str, float]
+) -> Iterator[Problem]:
     for group in groups.values():
-        if group.matrices and len(parts := connected_parts(group.merged(weights))) > 1:
+        parts = connected_parts(group.merged(weights)) if group.matrices else []
+        if len(parts) > 1:
             named = listing((f"[{listing((group.items[at] for at in part), 10)}]" for part in parts), 10)
             message = f"No judgement ties these parts together: {named}. Compare an item of each with one of another."
             yield Problem(message, "comparisons", outline.label_of(group.node))
 
 
-def with_judgement(case: Case, group: Group, a: str, b: str, value: str) -> Case:
+def with_judgement(case: Case, group: ComparisonGroup, a: str, b: str, value: str) -> Case:
     """Set one pair's judgement for every expert who gave it."""
 
     def changed(row: Row) -> Row:

@@ -7,15 +7,18 @@ import numpy as np
 
 from ...maths.arrays import Array
 from ...maths.pairwise import SAATY_SCALE
-from ...model.case import Case, cell_text
+from ...model.case import Case
 from ...model.levers import Lever, even_stops, lever
 from ...text.wording import number
-from .judgements import Group, ratio_text, with_judgement
-from .weights import Hierarchy
+from .judgements import ComparisonGroup, ratio_text, with_judgement
+from .weights import Hierarchy, with_typed_weights
 
 
 def parts_of_groups(hierarchy: Hierarchy, of_leaves: Array) -> dict[int, Array]:
-    """What each item of each group adds to a result that is the sum of what the leaves add."""
+    """Splits a result among the items of each group.
+
+    `of_leaves` (leaves,) is what each leaf adds to the result. An item's part is the sum over the leaves under it.
+    """
     tree = hierarchy.outline.tree
     sums = np.zeros(len(tree.parents))
     for leaf, part in zip(tree.leaves, of_leaves, strict=True):
@@ -24,7 +27,11 @@ def parts_of_groups(hierarchy: Hierarchy, of_leaves: Array) -> dict[int, Array]:
 
 
 def weight_levers(hierarchy: Hierarchy, parts: Mapping[int, Array], rescales: bool = True) -> Iterator[Lever]:
-    """Ranked by the slope of the result against the input's logarithm, which needs no further solving."""
+    """A lever for each judgement and typed weight, with those that move the result most first.
+
+    They are ranked by the slope of the result against the input's logarithm. That follows from `parts`, as
+    `parts_of_groups` gives them, so no matrix has to be solved again. A lever is made only when it is asked for.
+    """
     found = []
     for node, part in parts.items():
         group, judged = hierarchy.groups[node], hierarchy.judged.get(node)
@@ -38,13 +45,15 @@ def weight_levers(hierarchy: Hierarchy, parts: Mapping[int, Array], rescales: bo
                 make = partial(_judgement, hierarchy, group, first, second, matrix[first, second])
                 found.append((abs(slopes[first] - slopes[second]) / len(weights), make))
         else:
-            # Weights that keep their sum move one another, so one lever is all that such a group can have.
-            for at in range(len(weights)) if rescales else [int(np.abs(slopes).argmax())]:
+            # Where weights are not rescaled, a lever moves the siblings too, to keep their sum. Two levers in one
+            # group would then undo each other, so the group gets only its strongest.
+            movable = range(len(weights)) if rescales else [int(np.abs(slopes).argmax())]
+            for at in movable:
                 found.append((abs(slopes[at]), partial(_typed_weight, group, weights, at, rescales)))
     return (make() for _, make in sorted(found, key=lambda each: -round(each[0], 12)))
 
 
-def _judgement(hierarchy: Hierarchy, group: Group, first: int, second: int, now: float) -> Lever:
+def _judgement(hierarchy: Hierarchy, group: ComparisonGroup, first: int, second: int, now: float) -> Lever:
     def apply(case: Case, value: float) -> Case:
         return with_judgement(case, group, group.items[first], group.items[second], ratio_text(value))
 
@@ -57,17 +66,15 @@ def _judgement(hierarchy: Hierarchy, group: Group, first: int, second: int, now:
     return lever(label, now, SAATY_SCALE, apply, ratio_text, note)
 
 
-def _typed_weight(group: Group, weights: Array, at: int, rescales: bool) -> Lever:
+def _typed_weight(group: ComparisonGroup, weights: Array, at: int, rescales: bool) -> Lever:
     total, rest = weights.sum(), weights.sum() - weights[at]
 
     def apply(case: Case, value: float) -> Case:
-        others = zip(group.items, weights * (total - value) / rest, strict=True) if rest and not rescales else ()
-        moved = {name: round(float(weight), 9) for name, weight in others} | {group.items[at]: value}
-        rows = (
-            {**row, "weight": moved[name]} if (name := cell_text(row.get("id"))) in moved else row
-            for row in case.rows("indicators")
-        )
-        return case.with_table("indicators", rows)
+        moved = {}
+        if rest and not rescales:
+            scaled = weights * (total - value) / rest
+            moved = {name: round(float(weight), 9) for name, weight in zip(group.items, scaled, strict=True)}
+        return with_typed_weights(case, moved | {group.items[at]: value})
 
     stops = [stop for stop in even_stops(0, total) if stop]
     return lever(f"Weight of {group.labels[at]}", float(weights[at]), stops, apply, number)

@@ -1,4 +1,8 @@
-"""The shape of the hierarchy, read from the indicators. It is tolerant, so that editors can use it on any case."""
+"""The shape of the hierarchy, read from the indicators.
+
+Reading it never fails, so that the editors can use it on a case that is only half typed. `outline_problems` then
+reports what was wrong.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -28,6 +32,7 @@ class Outline:
 
     @cached_property
     def nodes(self) -> dict[str, int]:
+        """The number of each node, by its ID."""
         return {name: node for node, name in enumerate(self.ids)}
 
     @cached_property
@@ -49,6 +54,7 @@ class Outline:
 
 
 def read_outline(indicators: Sequence[Row]) -> Outline:
+    """An indicator with an unknown parent goes to the top. A repeated ID, or a circle of parents, is left out."""
     named: dict[str, Row] = {}
     for row in indicators[:MAX_INDICATORS]:
         named.setdefault(cell_text(row.get("id")), row)

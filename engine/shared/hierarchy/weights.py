@@ -9,31 +9,37 @@ import numpy as np
 
 from ...maths.arrays import Array
 from ...maths.pairwise import Correction, Priorities, connected_parts, corrections, priorities
+from ...model.case import Case, cell_text
 from ...model.inputs import Inputs
 from ...model.problems import Problem
-from .judgements import JOINT, Group, expert_problems, expert_weights, read_groups
+from .judgements import JOINT, ComparisonGroup, expert_problems, expert_weights, read_groups
 from .outline import Outline, outline_of, outline_problems
 
 
 @dataclass(frozen=True)
 class Hierarchy:
+    """A weighed tree. Its mappings are by the node whose children, or whose alternatives, form the group."""
+
     outline: Outline
-    groups: Mapping[int, Group]
+    groups: Mapping[int, ComparisonGroup]
     expert_weights: Mapping[str, float]
     judged: Mapping[int, Priorities]  # of the groups that have comparisons
-    own: Mapping[int, Mapping[str, Priorities]]  # of each expert there: of their worst part, if it is in pieces
+    # Each expert's own priorities in those groups. Where their judgements fall into unconnected parts, these are of
+    # the least consistent part.
+    own: Mapping[int, Mapping[str, Priorities]]
     corrections: Mapping[int, Sequence[Correction]]  # of the groups that are inconsistent
-    local: Array
+    local: Array  # (nodes,): each node's weight among its siblings
 
     @cached_property
     def overall(self) -> Array:
+        """Each node's weight in the whole tree, (nodes,)."""
         return self.outline.tree.global_weights(self.local)
 
     def merged(self, node: int) -> Array:
         return self.groups[node].merged(self.expert_weights)
 
     def typed_weights(self, parent: int) -> list[float]:
-        """Empty where the group has none."""
+        """The weights typed for a node's children. The list is empty where there are none."""
         typed = (self.outline.rows[child]["weight"] for child in self.outline.tree.groups.get(parent, ()))
         return [float(weight) for weight in typed if weight is not None]
 
@@ -65,16 +71,19 @@ def hierarchy_problems(inputs: Inputs) -> Iterator[Problem]:
 
 
 def hierarchy_work(inputs: Inputs) -> float:
+    """An estimate of the seconds that weighing takes. Only filling in blanks takes long enough to count."""
     groups, _ = inputs.once(read_groups)
     incomplete = (matrix for group in groups.values() for matrix in group.matrices.values() if np.isnan(matrix).any())
     return sum(2e-3 + 4e-6 * matrix.size for matrix in incomplete)
 
 
 def judge(matrix: Array, inputs: Inputs) -> Priorities:
+    """Weighs one matrix under the case's settings."""
     return priorities(matrix, inputs.settings["weighting"], inputs.settings["random_index"])
 
 
 def weigh(inputs: Inputs, rescale: bool = True) -> Hierarchy:
+    """Weighs inputs that have no problems. Without `rescale`, typed weights are taken as they are."""
     outline = inputs.once(outline_of)
     groups, _ = inputs.once(read_groups)
     experts = expert_weights(inputs)
@@ -87,16 +96,26 @@ def weigh(inputs: Inputs, rescale: bool = True) -> Hierarchy:
     }
     hierarchy = Hierarchy(outline, groups, experts, judged, own, corrected, np.empty(len(outline.ids)))
     for parent, children in outline.tree.groups.items():
+        typed = hierarchy.typed_weights(parent)
         if parent in judged:
             hierarchy.local[children] = judged[parent].weights
-        elif typed := hierarchy.typed_weights(parent):
+        elif typed:
             hierarchy.local[children] = np.divide(typed, sum(typed) if rescale else 1)
         else:
             hierarchy.local[children] = 1 / len(children)
     return hierarchy
 
 
-def _by_expert(group: Group, inputs: Inputs) -> dict[str, Priorities]:
+def with_typed_weights(case: Case, weights: Mapping[str, float]) -> Case:
+    """The case with new weights for some of its indicators, which are given by ID."""
+    rows = []
+    for row in case.rows("indicators"):
+        name = cell_text(row.get("id"))
+        rows.append({**row, "weight": weights[name]} if name in weights else row)
+    return case.with_table("indicators", rows)
+
+
+def _by_expert(group: ComparisonGroup, inputs: Inputs) -> dict[str, Priorities]:
     def worst_part(matrix: Array) -> Priorities:
         parts = (judge(matrix[np.ix_(part, part)], inputs) for part in connected_parts(matrix))
         return max(parts, key=lambda judged: (judged.adjusted_ratio or 0, len(judged.weights)))

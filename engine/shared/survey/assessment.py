@@ -16,7 +16,7 @@ from ...model.problems import Problem, refuse
 from ...text.wording import number
 from ..hierarchy.weights import Hierarchy, weigh
 from .checks import given_cells
-from .declarations import Bands, Scale
+from .declarations import Bands, SurveyScale
 
 Bands_co = TypeVar("Bands_co", bound=Bands, covariant=True, default=Bands)
 OwnBands = TypeVar("OwnBands", bound=Bands)
@@ -24,16 +24,16 @@ OwnBands = TypeVar("OwnBands", bound=Bands)
 
 @dataclass(frozen=True)
 class Survey(Generic[Bands_co]):
-    """An assessed survey. `leaf` is a position among the tree's leaves."""
+    """An assessed survey. Throughout this package, `leaf` is a position among the tree's leaves, not a node."""
 
     inputs: Inputs
-    scale: Scale
+    scale: SurveyScale
     hierarchy: Hierarchy
     grading: Grading
     bands: Bands_co
     experts: Sequence[str]
     scores: Array  # (leaves, experts); NaN where blank or where memberships take their place
-    direct: Array  # (leaves, grades); NaN where scores are used
+    direct: Array  # (leaves, grades): the memberships that were given directly; NaN where scores are used
 
     @property
     def tree(self) -> Tree:
@@ -45,14 +45,17 @@ class Survey(Generic[Bands_co]):
 
     @cached_property
     def is_scored(self) -> Mask:
+        """For each leaf, whether it is graded from scores, and not given as memberships."""
         return np.asarray(np.isnan(self.direct[:, 0]))
 
     @cached_property
     def means(self) -> Array:
+        """The experts' weighted mean score of each leaf, (leaves,)."""
         return mean_scores(self.scores, self.expert_weights)
 
     @cached_property
     def leaf_rows(self) -> Array:
+        """Each leaf's shares over the grades, (leaves, grades)."""
         return np.where(self.is_scored[:, None], self.panel_rows(self.expert_weights), self.direct)
 
     @cached_property
@@ -62,6 +65,7 @@ class Survey(Generic[Bands_co]):
 
     @cached_property
     def rows(self) -> Array:
+        """Each node's shares over the grades, (nodes + 1, grades). The last row is the top's."""
         return self.grading.compose(self.tree, self.hierarchy.local, self.leaf_rows)
 
     @cached_property
@@ -73,7 +77,7 @@ class Survey(Generic[Bands_co]):
         return [self.hierarchy.outline.labels[node] for node in self.tree.leaves]
 
     def shown(self, score: float, decimals: int = 3) -> str:
-        """With more decimals where rounding would carry it into another band."""
+        """A score as text, with more decimals where rounding would carry it into another band."""
         fitting = (at for at in range(decimals, 10) if self.bands.index(round(score, at)) == self.bands.index(score))
         return f"{score:.{next(fitting, decimals)}f}"
 
@@ -91,16 +95,19 @@ class Survey(Generic[Bands_co]):
         return round(float(np.copysign(furthest, shift)), 12)
 
     def scores_if_shifted(self, leaf: int, shifts: Array) -> Array:
+        """The survey's score after each of the shifts to one leaf, (shifts,)."""
         rows = self.grading.leaf_rows(self.shifted(leaf, shifts), self.expert_weights)
         return self.grading.score_with(self.tree, self.hierarchy.local, self.rows, self.tree.leaves[leaf], rows)
 
 
-def assess(scale: Scale, bands: OwnBands, inputs: Inputs) -> Survey[OwnBands]:
+def assess(scale: SurveyScale, bands: OwnBands, inputs: Inputs) -> Survey[OwnBands]:
+    """Raises InputError where an indicator cannot be graded."""
     rescale = inputs.settings["normalise"]
     hierarchy = weigh(inputs, rescale)
     grades = tuple(Grade(**record) for record in inputs.tables["grades"])
     grading = Grading(grades, scale.average_first, inputs.settings.get("operator", "weighted_average"), rescale)
-    experts = [name for record in inputs.tables["scores"][:1] for name in record if name != "indicator"]
+    score_records = inputs.tables["scores"]  # Every record has every expert's column.
+    experts = [name for name in score_records[0] if name != "indicator"] if score_records else []
     leaves = hierarchy.outline.leaf_ids
     scores = _sheet(inputs, "scores", leaves, experts, blank=np.nan)
     direct = _sheet(inputs, "memberships", leaves, [grade.name for grade in grades], blank=0)
@@ -113,6 +120,7 @@ def assess(scale: Scale, bands: OwnBands, inputs: Inputs) -> Survey[OwnBands]:
 
 
 def _sheet(inputs: Inputs, table: str, leaves: Sequence[str], columns: Sequence[str], blank: float) -> Array:
+    """A table as an array (leaves, columns). An empty cell becomes `blank`, and a wholly empty row NaN."""
     given = {record["indicator"]: given_cells(record) for record in inputs.tables[table]}
     sheet = np.full((len(leaves), len(columns)), np.nan)
     for at, leaf in enumerate(leaves):

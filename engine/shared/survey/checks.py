@@ -11,6 +11,7 @@ from ..hierarchy.weights import hierarchy_problems
 
 
 def given_cells(record: Record) -> dict[str, float]:
+    """The figures in a row of the scores or the memberships, by column."""
     return {name: value for name, value in record.items() if name != "indicator" and value is not None}
 
 
@@ -26,7 +27,8 @@ def survey_problems(inputs: Inputs) -> Iterator[Problem]:
     for name in dict.fromkeys(name for record in rows for name in given_cells(record) if name not in grades):
         yield Problem(f"There is no such grade. {did_you_mean(name, grades)}", "memberships", column=name)
     for record in rows:
-        if record.is_sound and (shares := given_cells(record)) and not any(shares.values()):
+        shares = given_cells(record)
+        if record.is_sound and shares and not any(shares.values()):
             yield record.problem("", "Every share is 0. Give at least one grade more, or clear the row.")
 
 

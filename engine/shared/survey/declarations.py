@@ -1,3 +1,5 @@
+"""What a method must supply to run a survey, and the settings, tables and results that all surveys share."""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Literal, Protocol
@@ -19,12 +21,14 @@ STEP = 0.5  # the smallest change of a score that an expert would make
 class Bands(Protocol):
     """Turns scores into verdicts. Bands are numbered from the lowest score up."""
 
-    def index(self, scores: ArrayLike) -> NDArray[np.intp]: ...
+    def index(self, scores: ArrayLike) -> NDArray[np.intp]:
+        """The number of each score's band."""
 
     def outcome(self, scores: ArrayLike) -> Array:
-        """A number that differs exactly where the verdict does."""
+        """A number for each score, which is the same for two scores only if their verdicts are the same."""
 
-    def verdict(self, score: float) -> Cell: ...
+    def verdict(self, score: float) -> Cell:
+        """The verdict as a result table holds it, such as “II” or 1.05."""
 
     def describe(self, score: float) -> str:
         """The verdict in words, such as “level II”."""
@@ -33,14 +37,14 @@ class Bands(Protocol):
 
 
 @dataclass(frozen=True)
-class Scale:
+class SurveyScale:
     """How one method scores and grades."""
 
     low: float
     high: float
     better: Literal["higher", "lower"]
-    average_first: bool
-    preset_setting: Column
+    average_first: bool  # whether the experts' mean score is graded, or each expert's own score
+    preset_setting: Column  # the setting that chooses one of the presets
     presets: Mapping[str, tuple[Grade, ...]]
 
     @property
@@ -49,6 +53,7 @@ class Scale:
         return f"Scores run from {self.low:g} to {self.high:g}, and higher is {safer}."
 
     def preset_grades(self, case: Case) -> Sequence[Row]:
+        """The rows of the chosen preset. An editor needs some even while the setting is invalid."""
         try:
             preset = self.preset_setting.parse(case.settings.get(self.preset_setting.name))
         except ValueError:
@@ -125,7 +130,7 @@ MEMBERSHIPS = Table(
 )
 
 
-def survey_tables(scale: Scale, bands: Table) -> tuple[Table, ...]:
+def survey_tables(scale: SurveyScale, bands: Table) -> tuple[Table, ...]:
     scores = Table(
         "scores",
         "Scores",

@@ -32,14 +32,13 @@ def survey_results(survey: Survey) -> dict[str, pd.DataFrame]:
 
 
 def _gains(survey: Survey) -> Iterator[float]:
+    """For each leaf, how much the survey's score would improve if that leaf alone had the best score."""
     scale, grading = survey.scale, survey.grading
     sign, best = (1, scale.high) if scale.better == "higher" else (-1, scale.low)
     best_row = grading.leaf_rows(np.array([[best]], dtype=float), np.ones(1))[0]
     for node in survey.tree.leaves:
-        gain = sign * (
-            grading.score_with(survey.tree, survey.hierarchy.local, survey.rows, node, best_row) - survey.score
-        )
-        yield round(float(gain), 12) + 0.0
+        improved = grading.score_with(survey.tree, survey.hierarchy.local, survey.rows, node, best_row)
+        yield round(float(sign * (improved - survey.score)), 12) + 0.0  # Adding 0.0 turns −0.0 into 0.0.
 
 
 def survey_notices(survey: Survey) -> Iterator[Notice]:
@@ -54,14 +53,17 @@ def survey_notices(survey: Survey) -> Iterator[Notice]:
             f"{count(len(blanks), 'blank score is', 'blank scores are')} left out: {named}.",
         )
     scored = {record["indicator"] for record in inputs.tables["scores"] if given_cells(record)}
-    if both := [leaf for leaf, used in zip(leaves, survey.is_scored, strict=True) if leaf in scored and not used]:
+    both = [leaf for leaf, used in zip(leaves, survey.is_scored, strict=True) if leaf in scored and not used]
+    if both:
         message = f"The scores of {listing(both)} are not used, because memberships are given there."
         yield Notice("warning", "scores_unused", message)
     if not survey.grading.normalise:
         total = survey.rows[TOP].sum()
         message = f"Weights and memberships are taken as typed, without rescaling. The shares add up to {total:.1%}"
-        effect = ", not 100%, which distorts the score." if abs(total - 1) > 0.005 else "."
-        yield Notice("warning" if effect != "." else "info", "rows_not_normalised", message + effect)
+        if abs(total - 1) > 0.005:
+            yield Notice("warning", "rows_not_normalised", f"{message}, not 100%, which distorts the score.")
+        else:
+            yield Notice("info", "rows_not_normalised", f"{message}.")
     preset = [grade.value for grade in next(iter(survey.scale.presets.values()))]
     values = survey.grading.values
     is_preset = inputs.tables["bands"][0].table.uses_preset(inputs.case)

@@ -12,10 +12,11 @@ _NAMED_IN_A_VERDICT = 3
 
 
 def worst_leaves(survey: Survey) -> list[int]:
-    """Those in the worst fifth of their scale, the worst first. Memberships are judged by the grades' values."""
+    """The leaves in the worst fifth of their scale, the worst first. Memberships are judged by the grades' values."""
     scale, values = survey.scale, survey.grading.values
     by_score = (survey.means - scale.low) / (scale.high - scale.low)
     by_grade = (normalised(survey.leaf_rows) @ values - values.min()) / np.ptp(values) if np.ptp(values) else np.nan
+    # From 0 at the low end of the scale to 1 at its high end.
     height = np.where(survey.is_scored, by_score, by_grade)
     from_worst = height if scale.better == "higher" else 1 - height
     leaves = np.flatnonzero(from_worst <= _WORST_PART + EDGE_TOLERANCE).tolist()
@@ -23,7 +24,7 @@ def worst_leaves(survey: Survey) -> list[int]:
 
 
 def hazard_sentence(survey: Survey, leaves: list[int]) -> str:
-    """For the end of a verdict. Empty where nothing is hidden."""
+    """A sentence to append to the verdict, with its leading space. It is empty where nothing is hidden."""
     names = listing((survey.leaf_labels[leaf] for leaf in leaves), _NAMED_IN_A_VERDICT)
     return f" The average hides {names}, which {'is' if len(leaves) == 1 else 'are'} rated very poor." if leaves else ""
 

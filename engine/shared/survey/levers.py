@@ -30,8 +30,10 @@ def levers(survey: Survey) -> Iterator[Lever]:
 
 
 def _scores(survey: Survey, leaf: int) -> Lever:
+    """A lever that shifts all the scores of a leaf together. Its stops are the means that this can give."""
     scale = survey.scale
-    shifts = STEP * np.arange(-(steps := np.ceil((scale.high - scale.low) / STEP)), steps + 1)
+    steps = np.ceil((scale.high - scale.low) / STEP)
+    shifts = STEP * np.arange(-steps, steps + 1)
     means = mean_scores(survey.shifted(leaf, shifts), survey.expert_weights)
     shift_for = dict(zip(means.tolist(), shifts.tolist(), strict=True))
 

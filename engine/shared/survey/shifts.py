@@ -1,4 +1,8 @@
-"""What moving all the scores of an indicator would do: the drivers, the flips and a plan of improvements."""
+"""What moving the scores of an indicator would do: the drivers, the flips and a plan of improvements.
+
+A shift adds the same amount to every expert's score of one indicator, and each score stops at the end of the scale.
+`shifted_scores` tries every shift of every indicator once. The other functions take its result as `shifted`.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -18,32 +22,40 @@ WEIGHT_RANGE = 0.25
 
 @dataclass(frozen=True)
 class Flip:
+    """A shift of one leaf that changes the verdict, with the survey's score after it."""
+
     leaf: int
     shift: float
     score: float
 
 
 @dataclass(frozen=True)
-class Plan:
+class ImprovementPlan:
+    """Shifts that together reach a better band. Where none can, they are those that come nearest."""
+
     shifts: Mapping[int, float]  # by leaf
     score: float
     reaches_band: bool
 
 
 def shift_range(survey: Survey) -> float:
-    """A fifth of the scale or so: one point of five, two of ten."""
+    """How far the drivers move a score: about a fifth of the scale, so one point of five or two of ten."""
     return round((survey.scale.high - survey.scale.low) / 5)
 
 
 def drivers(survey: Survey, shifted: Mapping[int, Array]) -> Iterator[Driver]:
-    size, tree, local = shift_range(survey), survey.tree, survey.hierarchy.local
+    """The score with each leaf's scores, and each top-level weight, moved down and up."""
+    size = shift_range(survey)
+    tree, local = survey.tree, survey.hierarchy.local
     ends = [_all_shifts(survey).tolist().index(shift) for shift in (-size, size)]
     for leaf, scores in shifted.items():
         low, high = scores[ends]
         lowered, raised = (f"mean {number(survey.mean_if_shifted(leaf, shift), 3)}" for shift in (-size, size))
         yield Driver(f"Scores of {survey.leaf_labels[leaf]}", lowered, raised, low, high)
     criteria = tree.groups[TOP]
-    for node in criteria if len(criteria) > 1 else ():
+    if len(criteria) < 2:
+        return
+    for node in criteria:
         weights = np.minimum(local[node] * np.array([1 - WEIGHT_RANGE, 1 + WEIGHT_RANGE]), local[criteria].sum())
         moved = np.array([tree.reweighted(local, node, weight) for weight in weights])
         low, high = survey.grading.score_with(tree, moved, survey.rows, node, survey.rows[node])
@@ -52,13 +64,13 @@ def drivers(survey: Survey, shifted: Mapping[int, Array]) -> Iterator[Driver]:
 
 
 def shifted_scores(survey: Survey) -> dict[int, Array]:
-    """By leaf, the score after each of `_all_shifts`."""
+    """For each scored leaf, the survey's score after each of `_all_shifts`."""
     shifts = _all_shifts(survey)
     return {leaf: survey.scores_if_shifted(leaf, shifts) for leaf in np.flatnonzero(survey.is_scored).tolist()}
 
 
 def flips(survey: Survey, shifted: Mapping[int, Array]) -> list[Flip]:
-    """Each indicator's smallest shift that changes the verdict. Of two equally small, the unsafe one."""
+    """Each indicator's smallest shift that changes the verdict. Of two equally small, it is the one for the worse."""
     shifts, found = _all_shifts(survey), []
     for leaf, scores in shifted.items():
         changed = np.abs(survey.bands.outcome(scores) - survey.bands.outcome(survey.score)) > 1e-9
@@ -69,15 +81,18 @@ def flips(survey: Survey, shifted: Mapping[int, Array]) -> list[Flip]:
     return sorted(found, key=lambda flip: abs(flip.shift))
 
 
-def plan(survey: Survey, shifted: Mapping[int, Array]) -> Plan:
+def plan(survey: Survey, shifted: Mapping[int, Array]) -> ImprovementPlan:
     """Improve the most rewarding indicators until the band is reached, then take back every needless step."""
     options = _improving_shifts(survey)
     sign, band = np.sign(options[0]), survey.bands.index(survey.score)
+    # The shifts for the better are at the odd places of `_all_shifts`.
     gains = {leaf: np.nan_to_num(sign * (after[1::2] - survey.score), nan=-np.inf) for leaf, after in shifted.items()}
     shifts, rows = np.zeros(len(survey.scores)), survey.rows.copy()
 
     def score_after(leaf: int, shift: float) -> float:
-        shifts[leaf], node = shift, survey.tree.leaves[leaf]
+        """Sets the leaf's shift in `shifts` and `rows`, and gives the score with all the shifts set so far."""
+        shifts[leaf] = shift
+        node = survey.tree.leaves[leaf]
         rows[node] = survey.grading.leaf_rows(survey.shifted(leaf, np.array([shift])), survey.expert_weights)[0]
         survey.grading.recompose(survey.tree, survey.hierarchy.local, rows, node)
         return float(rows[TOP] @ survey.grading.values)
@@ -88,7 +103,8 @@ def plan(survey: Survey, shifted: Mapping[int, Array]) -> Plan:
 
     score, chosen = survey.score, []
     for leaf in sorted(gains, key=lambda leaf: -gains[leaf].max()):
-        # The last of the best: under the max operators, a step may pay only together with others.
+        # Of shifts that gain equally, take the largest. Under the max operators, a step that gains nothing alone may
+        # still gain together with others.
         best = np.flatnonzero(gains[leaf] >= gains[leaf].max() - 1e-12)[-1]
         score = score_after(leaf, options[best])
         chosen.append(leaf)
@@ -100,28 +116,26 @@ def plan(survey: Survey, shifted: Mapping[int, Array]) -> Plan:
         for leaf in reversed(chosen):
             needed = shifts[leaf]
             while needed and is_better(score_after(leaf, needed - sign * STEP)):
-                needed, trimmed = needed - sign * STEP, True
+                needed -= sign * STEP
+                trimmed = True
             score = score_after(leaf, needed)
     needed_shifts = {leaf: survey.possible_shift(leaf, shifts[leaf]) for leaf in chosen if shifts[leaf]}
-    return Plan(needed_shifts, score, is_better(score))
+    return ImprovementPlan(needed_shifts, score, is_better(score))
 
 
 def with_shifts(case: Case, survey: Survey, shifts: Mapping[int, float]) -> Case:
+    """The case with the shifts, which are by leaf, written into its scores. A blank stays blank."""
     leaves = survey.hierarchy.outline.leaf_ids
-    cells = {
-        leaves[leaf]: {
-            expert: round(float(score), 12)
-            for expert, score in zip(survey.experts, survey.shifted(leaf, np.array([shift]))[0], strict=True)
-            if not np.isnan(score)
-        }
-        for leaf, shift in shifts.items()
-    }
+    cells = {}
+    for leaf, shift in shifts.items():
+        moved = zip(survey.experts, survey.shifted(leaf, np.array([shift]))[0], strict=True)
+        cells[leaves[leaf]] = {expert: round(float(score), 12) for expert, score in moved if not np.isnan(score)}
     rows = ({**row, **cells.get(cell_text(row.get("indicator")), {})} for row in case.rows("scores"))
     return case.with_table("scores", rows)
 
 
 def _all_shifts(survey: Survey) -> Array:
-    """Smallest first, and worse and better in turns."""
+    """Every shift that is tried, the smallest first. Each size comes for the worse, and then for the better."""
     better = _improving_shifts(survey)
     return np.column_stack([-better, better]).ravel()
 

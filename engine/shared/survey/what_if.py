@@ -66,9 +66,11 @@ OUTPUTS = {
 
 def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
     survey = result.detail
-    bands, ids, labels = survey.bands, survey.hierarchy.outline.leaf_ids, survey.leaf_labels
+    bands = survey.bands
+    ids, labels = survey.hierarchy.outline.leaf_ids, survey.leaf_labels
     shifted = shifts.shifted_scores(survey)
-    flips, plan = shifts.flips(survey, shifted), shifts.plan(survey, shifted)
+    flips = shifts.flips(survey, shifted)
+    plan = shifts.plan(survey, shifted)
     steps = plan.shifts if plan.reaches_band else {}
     without = sorted(
         firmness.scores_without(survey, inputs, context.progress), key=lambda row: -abs(row[1] - survey.score)
@@ -98,6 +100,7 @@ def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
         f"{bands.describe(survey.score)}. Nine in ten score between {lower:.3f} and {upper:.3f}."
     )
     notices = [Notice("info", "stability", firm), *_limits(survey, plan, bool(flips))]
+    # A plan of one step is also a flip, and is not suggested twice.
     others = [flip for flip in flips if {flip.leaf: flip.shift} != steps]
     suggestions = [_flip_suggestion(inputs, survey, flip) for flip in others[:_SUGGESTED_FLIPS]]
     if steps:
@@ -132,14 +135,15 @@ def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Sugge
     return Suggestion(name, text, partial(shifts.with_shifts, inputs.case, survey, {flip.leaf: flip.shift}))
 
 
-def _plan_suggestion(inputs: Inputs, survey: Survey, plan: shifts.Plan) -> Suggestion:
+def _plan_suggestion(inputs: Inputs, survey: Survey, plan: shifts.ImprovementPlan) -> Suggestion:
     steps = [f"{survey.leaf_labels[leaf]} {_from_to(survey, leaf, shift)}" for leaf, shift in plan.shifts.items()]
     which = f"{len(steps):,} indicators: {listing(steps, 8)}" if len(steps) > 1 else steps[0]
     text = f"Improve the experts' mean for {which}. Then {_effect(survey, plan.score)}"
     return Suggestion("After the improvements", text, partial(shifts.with_shifts, inputs.case, survey, plan.shifts))
 
 
-def _limits(survey: Survey, plan: shifts.Plan, can_flip: bool) -> list[Notice]:
+def _limits(survey: Survey, plan: shifts.ImprovementPlan, can_flip: bool) -> list[Notice]:
+    """Says what the what-if could not try or could not find."""
     notices = []
     if len(firmness.panel(survey)) < 2:
         message = (

@@ -32,7 +32,9 @@ def test_no_figure_of_the_case_reaches_the_questions():
 @pytest.mark.parametrize(("sample", "best", "worst"), [("own-plant-survey", 1, 5), ("weifang-process", 10, 0)])
 def test_the_scale_says_which_end_is_good(sample, best, worst):
     scale = asking(load_case(sample)).scale
-    assert (scale.marks if scale.better == "lower" else scale.marks[::-1])[:: len(scale.marks) - 1] == [best, worst]
+    assert (scale.allowed_scores if scale.better == "lower" else scale.allowed_scores[::-1])[
+        :: len(scale.allowed_scores) - 1
+    ] == [best, worst]
 
 
 @pytest.mark.parametrize(("size", "pairs"), [(2, 1), (6, 15), (9, 36), (10, 40), (50, 200)])

@@ -3,14 +3,14 @@
 import plotly.graph_objects as go
 
 from engine import Result
-from engine.methods.ahp.calculation import Choice
+from engine.methods.ahp.calculation import Decision
 
 from ...charts.chart import Chart, View
 from ...charts.style import bars, stacked_bars
 from ...shared.hierarchy_charts import HIERARCHY, WEIGHTS
 
 
-def _alternatives(view: View[Choice]) -> go.Figure:
+def _alternatives(view: View[Decision]) -> go.Figure:
     earlier = view.before("alternatives", "name", "priority")
     return bars(
         view.now("alternatives", "name", "priority"),
@@ -19,20 +19,21 @@ def _alternatives(view: View[Choice]) -> go.Figure:
     )
 
 
-def _makeup(view: View[Choice]) -> go.Figure:
-    choice = view.result.detail
-    outline = choice.hierarchy.outline
+def _makeup(view: View[Decision]) -> go.Figure:
+    decision = view.result.detail
+    outline = decision.hierarchy.outline
     parts = {
-        outline.labels[leaf]: row.tolist() for leaf, row in zip(outline.tree.leaves, choice.contributions, strict=True)
+        outline.labels[leaf]: row.tolist()
+        for leaf, row in zip(outline.tree.leaves, decision.contributions, strict=True)
     }
-    return stacked_bars(choice.alternatives, parts, ("Priority (%)", "Alternative"))
+    return stacked_bars(decision.alternatives, parts, ("Priority (%)", "Alternative"))
 
 
-def _has_alternatives(result: Result[Choice]) -> bool:
+def _has_alternatives(result: Result[Decision]) -> bool:
     return bool(result.detail.alternatives)
 
 
-CHARTS: tuple[Chart[Choice], ...] = (
+CHARTS: tuple[Chart[Decision], ...] = (
     Chart(
         "Alternatives",
         "Priority of each alternative",

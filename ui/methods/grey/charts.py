@@ -12,6 +12,7 @@ from ...shared.survey_charts import BY_CRITERION, GRADES, SCORE_MAP, membership_
 
 
 def _band_scale(view: View[GreySurvey]) -> go.Figure:
+    """Each band as a block whose height is its coefficient, with the score and its reachable range marked."""
     survey = view.result.detail
     bands, values = survey.bands, view.result.values
     traces = []
