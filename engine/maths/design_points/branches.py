@@ -1,14 +1,12 @@
 """Searches the rarely taken branches of `where` from their own conditions, since no ray or sample may reach them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Array
-from ..formula.program import Step
 from ..formula.structure import comparison_steps, is_taken, where_branches
-from ..formula.tape import Branches, Tape
+from ..formula.tape import Branches
 from ..probability.space import LimitState
 from .corners import PieceSolver, is_across
 from .scan import ray_scan
@@ -54,13 +52,6 @@ def crossing_in(state: LimitState, path: Branches, origin_fails: bool) -> Array:
         if found := solver.solve(start, path):
             return solver.across_near(found.u)
     return np.empty((state.space.size, 0))
-
-
-def can_be_entered(state: LimitState, path: Branches) -> bool:
-    """Whether a search finds any point that meets these conditions, whatever the margin is there."""
-    steps = (*state.tape.steps, Step("number", (), np.float64(-1)))
-    solver = PieceSolver(replace(state, tape=Tape(steps)), origin_fails=False)
-    return any(solver.solve(start, path) for start in _starts(state.space.size))
 
 
 def _starts(size: int) -> Iterator[Array]:

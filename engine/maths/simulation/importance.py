@@ -104,7 +104,8 @@ def importance(system: System, mixture: Mixture, samples: int, runner: Runner) -
     total, squares, undefined = sums
     pf = min(total / samples * math.exp(mixture.log_unit), 1.0) if math.isfinite(squares) else 0.0
     cov = math.sqrt(max(squares / total**2 - 1 / samples, 0)) if pf else math.nan
-    estimate = Estimate("importance", float(pf), cov, samples, undefined / total if pf else 0, mixture.centres[:, :0])
+    undefined_share, no_points = undefined / total if pf else 0, mixture.centres[:, :0]
+    estimate = Estimate("importance", float(pf), cov, samples, undefined_share, no_points, mixture.draw)
     return WeightedEstimate(estimate, largest / total if pf else 1.0)
 
 

@@ -3,8 +3,7 @@
 A scan along rays nominates a place, and samples about that place weigh it. No seed of the user's is used.
 """
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -12,10 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Mask
-from ..design_points.branches import MOST_SEARCHED, can_be_entered, crossing_in, rare_branches
 from ..design_points.iteration import iterate
 from ..design_points.scan import Scan, by_distance, ray_scan
-from ..design_points.search import origins_fail
 from ..formula.structure import comparison_steps, divisors, is_taken, with_unsigned
 from ..formula.tape import Branches, Tape
 from ..probability.space import LimitState
@@ -26,7 +23,6 @@ MATTERS = 0.03  # of the failure probability: the error that a simulation is all
 _NEGLIGIBLE = 1e-12
 _SAMPLES = 16_384
 _FURTHEST = 14  # rays can overshoot a place twice over, and nothing beyond 7 standard deviations matters
-_TOO_NARROW = 2e-3  # of the samples about it, for importance sampling to measure a region
 
 
 @dataclass(frozen=True)
@@ -36,8 +32,12 @@ class Probe:
     system: System
     pf: float
 
+    @property
+    def least_that_matters(self) -> float:
+        return max(MATTERS * self.pf, _NEGLIGIBLE)
+
     def matters(self, probability: float) -> bool:
-        return probability > max(MATTERS * self.pf, _NEGLIGIBLE)
+        return probability > self.least_that_matters
 
 
 @dataclass(frozen=True)
@@ -81,34 +81,6 @@ def rests_at_zero(probe: Probe, mechanism: int) -> bool:
     probability = weights[(state.value(u) == 0) & ~system.fails(u)].sum()
     # A margin that can never fail is a mistake, however far off its floor is.
     return probability > MATTERS * probe.pf
-
-
-def unchecked_branch(probe: Probe, mechanism: int) -> Branches | None:
-    """A branch of `where` that could hold failure, and that no search can enter or no sample can measure."""
-    state = LimitState(probe.system.space, probe.system.tapes[mechanism])
-    if not state.space.size or origins_fail(state, 1)[0]:
-        return None
-    rare = rare_branches(state, origin_fails=False)
-    for path in rare[:MOST_SEARCHED]:
-        if (failing := crossing_in(state, path, origin_fails=False)).size:
-            if _is_too_narrow(probe, state, path, failing[:, :1]):
-                return path
-        elif not can_be_entered(state, path) and all(_each_can_hold(state, path)):
-            return path
-    return rare[MOST_SEARCHED] if rare[MOST_SEARCHED:] else None
-
-
-def _is_too_narrow(probe: Probe, state: LimitState, path: Branches, nearest: Array) -> bool:
-    u = nearest + np.random.default_rng(0).standard_normal((len(nearest), _SAMPLES))
-    hits = _Values(probe.system, state.tape, [], u).takes(path) & (state.value(u) < 0)
-    at_most = _TOO_NARROW * math.exp(-float(np.square(nearest).sum()) / 2)
-    return hits.mean() < _TOO_NARROW and probe.matters(at_most)
-
-
-def _each_can_hold(state: LimitState, path: Branches) -> Iterator[bool]:
-    """A condition that nothing meets even alone, such as a lognormal below 0, closes its branch for good."""
-    scan = _Values(System(state.space, [state.tape]), state.tape, [], ray_scan(state.space.size))
-    return (bool(scan.takes((branch,)).any()) or can_be_entered(state, (branch,)) for branch in path)
 
 
 class _Values:

@@ -29,6 +29,17 @@ class Run:
     failing: Array
 
 
+@dataclass(frozen=True)
+class Level:
+    """Samples of the normal distribution, given that the margin is below some threshold."""
+
+    u: Array  # (variables, samples)
+    margins: Array  # (samples,)
+    ancestors: np.ndarray  # for each sample, the one of the first level that it descends from
+    probability: float  # of the margin being below that threshold
+    number: int  # 1 for the first level, which is plain Monte Carlo
+
+
 def run_size(system: System) -> int:
     return 10_000 if system.space.size <= 30 else 5_000
 
@@ -55,28 +66,42 @@ def pooled(runs: Sequence[Run]) -> Estimate:
 def _run(system: System, size: int, kept: int, random: np.random.Generator) -> Run:
     u = random.standard_normal((system.space.size, size))
     # Ways to fail in different units must be brought to one scale, or the smallest alone would steer the levels.
-    scales = [_spread(margin) for margin in system.margins(system.space.inputs(u), size)]
+    scales = [spread(margin) for margin in system.margins(system.space.inputs(u), size)]
 
     def margin_of(points: Array) -> Array:
         margin = system.margin(system.space.inputs(points), points.shape[1], scales)
         return np.where(np.isnan(margin), -np.inf, margin)
 
-    margin, ancestors, reached, stride = margin_of(u), np.arange(size), 1.0, _FIRST_STRIDE
-    chains, levels = size // _CHAIN_LENGTH, 1
-    while levels < MAX_LEVELS:
-        threshold = np.partition(margin, chains)[chains]
-        inside = np.flatnonzero(margin < threshold)
+    last = descend(margin_of, u, random)
+    failed = np.flatnonzero(last.margins < 0)
+    parts = np.bincount(last.ancestors[failed]) * last.probability / size
+    is_undefined = np.isnan(system.margin(system.space.inputs(last.u[:, failed]), len(failed)))
+    undefined = is_undefined.sum() * last.probability / size
+    failing = last.u[:, random.permutation(failed)[:kept]]
+    return Run(size, float(parts.sum()), float(np.square(parts).sum()), float(undefined), last.number * size, failing)
+
+
+def descend(
+    margin_of: Callable[[Array], Array], u: Array, random: np.random.Generator, least: float = 0.0, gain: float = 1.0
+) -> Level:
+    """Goes down level by level from the standard normal samples `u`, (variables, samples), and gives the last level.
+
+    It stops where a tenth of the samples fail, where the margin is flat, or where the probability is down to `least`.
+    A higher `gain` adapts the chains' stride faster, as a band needs that is ten times narrower on each level.
+    """
+    size = u.shape[1]
+    chains, stride = size // _CHAIN_LENGTH, _FIRST_STRIDE
+    level = Level(u, margin_of(u), np.arange(size), probability=1.0, number=1)
+    while level.number < MAX_LEVELS and level.probability > least:
+        threshold = np.partition(level.margins, chains)[chains]
+        inside = np.flatnonzero(level.margins < threshold)
         if threshold <= 0 or not len(inside):
             break
-        reached, levels = reached * len(inside) / size, levels + 1
         seeds = inside[((np.arange(chains) + random.random()) * len(inside) / chains).astype(int)]
-        u, margin, stride = _grow(u[:, seeds], margin[seeds], threshold, stride, margin_of, random)
-        ancestors = np.tile(ancestors[seeds], _CHAIN_LENGTH)
-    failed = np.flatnonzero(margin < 0)
-    parts = np.bincount(ancestors[failed]) * reached / size
-    undefined = np.isnan(system.margin(system.space.inputs(u[:, failed]), len(failed))).sum() * reached / size
-    failing = u[:, random.permutation(failed)[:kept]]
-    return Run(size, float(parts.sum()), float(np.square(parts).sum()), float(undefined), levels * size, failing)
+        u, margins, stride = _grow(level.u[:, seeds], level.margins[seeds], threshold, stride, gain, margin_of, random)
+        ancestors = np.tile(level.ancestors[seeds], _CHAIN_LENGTH)
+        level = Level(u, margins, ancestors, level.probability * len(inside) / size, level.number + 1)
+    return level
 
 
 def _grow(
@@ -84,6 +109,7 @@ def _grow(
     margin: Array,
     threshold: float,
     stride: float,
+    gain: float,
     margin_of: Callable[[Array], Array],
     random: np.random.Generator,
 ) -> tuple[Array, Array, float]:
@@ -96,11 +122,12 @@ def _grow(
         u, margin = np.where(accepted, proposed, u), np.where(accepted, proposed_margin, margin)
         points.append(u)
         margins.append(margin)
-        stride = min(stride * math.exp((accepted.mean() - _BEST_ACCEPTANCE) / math.sqrt(step)), 1.0)
+        stride = min(stride * math.exp(gain * (accepted.mean() - _BEST_ACCEPTANCE) / math.sqrt(step)), 1.0)
     return np.hstack(points), np.concatenate(margins), stride
 
 
-def _spread(margin: Array) -> float:
+def spread(margin: Array) -> float:
+    """How far samples of a margin reach below their median, as a scale for it. It is never 0."""
     finite = margin[np.isfinite(margin)]
     low, middle = np.quantile(finite, [0.01, 0.5]) if len(finite) else (0, 0)
     return float(middle - low) or abs(float(middle)) or 1.0

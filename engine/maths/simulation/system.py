@@ -63,6 +63,7 @@ class Estimate:
     samples: int
     undefined_share: float  # of pf
     failing: Array  # some failing points in normal space
+    draw: Callable[[np.random.Generator, int], Array] | None = None  # gives more points like importance sampling's
 
     @property
     def error(self) -> float:

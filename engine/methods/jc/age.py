@@ -58,6 +58,14 @@ def years_per_unit(variable: Record) -> float | None:
     return _UNITS.get(unit.casefold() if len(unit) > 1 else unit)
 
 
+def is_rate(variable: Record) -> bool:
+    """Whether it is per unit of time: by its unit, such as mm/year, or with no unit by its name."""
+    if not variable["unit"]:
+        return "rate" in variable["name"].casefold()
+    *amount, per = variable["unit"].replace(" per ", "/").split("/")
+    return bool(amount) and per.strip("()[]. ").casefold() in _UNITS
+
+
 def possible_ages(model: Model) -> list[Age]:
     units = ((each, years_per_unit(each)) for each in model.constants if each["mean"] >= 0)
     return [Age(variable, years) for variable, years in units if years]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from ...maths.arrays import Array
 from ...maths.design_points.approximations import mean_value_beta, second_order_beta
@@ -21,6 +21,7 @@ from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.problems import refuse
 from .age import ALL_BUT_FAILED, Age, coming_year_by_jc, coming_year_by_simulation, find_age
+from .declarations import MAX_TARGET
 from .dial import Dial
 from .doubts import Doubt, find_doubts
 from .model import Model, build_model, is_random, joint_space, limit_states
@@ -28,6 +29,7 @@ from .sweep import Sweep, from_now_on, run_sweep, with_simulated_crossing
 
 TOLERATED_DIFFERENCE = 0.25  # between JC's probability and the simulated one
 _SAME_PERIOD = 0.005  # 87,600 hours are 10 years
+_LOWEST_LIKELY_TARGET = 0.5  # a β below it would allow a failure probability of over 30%
 _PROBED_POINTS = 7  # of a sweep, at which the formulas are examined
 
 
@@ -85,12 +87,23 @@ class Analysis:
         return self.simulation.estimate.pf if self.simulation else self.pf_form
 
     @property
+    def lowest_beta(self) -> float:
+        """The lower of JC's β and the simulated one. NaN where there is neither."""
+        return float(np.fmin(self.series_beta, self.simulation.estimate.beta if self.simulation else math.nan))
+
+    @property
     def meets_target(self) -> bool | None:
         """By every estimate that there is. None where there is no target, or no estimate."""
         target = self.inputs.settings["target_beta"]
-        betas = [self.series_beta, self.simulation.estimate.beta if self.simulation else math.nan]
-        known = [beta for beta in betas if not math.isnan(beta)]
-        return None if target is None or not known else min(known) >= target
+        return None if target is None or math.isnan(self.lowest_beta) else bool(self.lowest_beta >= target)
+
+    @property
+    def target_as_beta(self) -> float | None:
+        """Where the target is so low that it is probably a probability, the β of that probability, rounded up."""
+        target = self.inputs.settings["target_beta"]
+        if target is None or not 0 < target < _LOWEST_LIKELY_TARGET:
+            return None
+        return min(math.ceil(-1e4 * ndtri(target)) / 1e4, MAX_TARGET)
 
     @property
     def is_checked(self) -> bool:
@@ -211,11 +224,15 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
     if age:
         analysis = replace(analysis, coming_year=_coming_year(analysis, age, runner))
     when_new = model.system_at(age.variable["name"], "mean", 0) if age else system
-    return replace(analysis, doubts=list(find_doubts(inputs.tables["mechanisms"], list(_probes(analysis)), when_new)))
+    answer = simulation.estimate if simulation else None
+    doubts = find_doubts(inputs.tables["mechanisms"], model, list(_probes(analysis)), when_new, answer)
+    return replace(analysis, doubts=list(doubts))
 
 
 def _sweep(analysis: Analysis, dial: Dial) -> Sweep:
     sweep = run_sweep(dial, analysis.inputs, analysis.age)
+    if not sweep.is_used:
+        return sweep
     if analysis.age and analysis.age.variable is dial.variable and analysis.meets_target:
         sweep = from_now_on(sweep, dial, analysis.series_beta)
     return with_simulated_crossing(sweep, dial, analysis.simulation.estimate) if analysis.simulation else sweep

@@ -14,6 +14,7 @@ MAX_VARIABLES = 250
 MAX_MECHANISMS = 20
 MAX_SAMPLES = 10**9
 MAX_SWEEP_POINTS = 10_000
+MAX_TARGET = 37  # beyond this β, the probability is too small for a float
 LARGEST = 1e100
 
 _DISTRIBUTIONS = {
@@ -215,7 +216,14 @@ SWEEP_SETTINGS = (
         help="Its mean varies and its standard deviation stays. Sweep time to find the next inspection date.",
         refers_to="variables",
     ),
-    Column("target_beta", "Target reliability index β", "number", "Such as 3.", at_least=-10, at_most=37),
+    Column(
+        "target_beta",
+        "Target reliability index β",
+        "number",
+        "Such as 3, which is a failure probability of 1 in 740.",
+        at_least=-10,
+        at_most=MAX_TARGET,
+    ),
     Column("sweep_start", "From", "number"),
     Column("sweep_stop", "To", "number"),
     Column("sweep_points", "Points", "integer", default=31, at_least=2, at_most=MAX_SWEEP_POINTS),
@@ -357,7 +365,10 @@ NOTICE_CODES = (
     "past_crossing",
     "divisor_changes_sign",
     "margin_at_zero",
+    "margin_is_ratio",
     "branch_unchecked",
+    "target_is_probability",
+    "sweep_unused",
     "mean_acts_backwards",
     "unused_variable",
     "generic_cancels",

@@ -3,40 +3,107 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from ...maths.formula.ratios import Ratio, RatioFinder, as_margins
 from ...maths.formula.structure import floored, multiplied_through
 from ...maths.formula.tape import Tape
-from ...maths.simulation.pitfalls import Probe, SignChange, rests_at_zero, sign_change, unchecked_branch
-from ...maths.simulation.system import System
+from ...maths.probability.space import LimitState
+from ...maths.simulation.narrow_branches import NarrowBranch, unmeasured_branch
+from ...maths.simulation.pitfalls import Probe, SignChange, rests_at_zero, sign_change
+from ...maths.simulation.system import Estimate, System
 from ...model.inputs import Record
 from ...model.result import Notice
-from ...text.wording import quoted, shorten
+from ...text.wording import number, quoted, shorten
+from .age import is_rate
+from .model import Model
 
 _LONGEST_QUOTED = 160
+
+
+@dataclass(frozen=True)
+class Rewriting:
+    """A formula that means what the author most likely meant."""
+
+    formula: str
+    name: str = "rewritten"  # follows the mechanism's name in the name of a scenario
+    condition: str = ""  # when it is the right one, as in "it is strength over load"
 
 
 @dataclass(frozen=True)
 class Doubt:
     mechanism: Record
     notice: Notice
-    rewritten: str = ""  # a formula that means what the author most likely meant
+    rewritings: Sequence[Rewriting] = ()  # the likeliest first
 
 
-def find_doubts(mechanisms: Sequence[Record], probes: Sequence[Probe], when_new: System) -> Iterator[Doubt]:
-    """The first probe is the case as it stands. The others are a year on, and along the sweep."""
-    for at, (mechanism, tape) in enumerate(zip(mechanisms, probes[0].system.tapes, strict=True)):
+def find_doubts(
+    mechanisms: Sequence[Record], model: Model, probes: Sequence[Probe], when_new: System, answer: Estimate | None
+) -> Iterator[Doubt]:
+    """The first probe is the case as it stands. The others are a year on, and along the sweep.
+
+    `answer` is the simulated probability of the case as it stands, if there is one.
+    """
+    for at, (mechanism, tape) in enumerate(zip(mechanisms, model.tapes, strict=True)):
+        if ratios := _ratios(model, tape, [when_new, *(probe.system for probe in probes)]):
+            yield _ratio_doubt(mechanism, tape, ratios)
         if change := sign_change(probes, when_new, at):
             yield _divisor_doubt(mechanism, tape, change)
         if floored(tape) is not None or any(rests_at_zero(probe, at) for probe in probes):
             yield _zero_doubt(mechanism, tape)
-        if path := unchecked_branch(probes[0], at):
-            step = tape.steps[path[-1][0]]
-            message = (
-                f"In {quoted(mechanism['name'])}, the branch {quoted(tape.source(step.arguments[path[-1][1]]))} of the "
-                f"condition {quoted(tape.source(step.arguments[0]))} could hold failure, but is too hard to reach for "
-                "it to be measured. The probability may be far too low. Assess that situation as a case of its own, "
-                "and multiply by the chance that it arises."
-            )
-            yield Doubt(mechanism, Notice("warning", "branch_unchecked", message))
+        if doubt := _branch_doubt(mechanism, tape, probes, answer):
+            yield doubt
+
+
+def _ratios(model: Model, tape: Tape, systems: Sequence[System]) -> list[Ratio]:
+    if tape.steps[-1].operation == "-":  # by far the most common, and never a ratio
+        return []
+    medians = [tape.run(system.space.inputs(np.zeros(system.space.size))) for system in systems]
+    rates = {at for at, variable in enumerate((*model.random, *model.constants)) if is_rate(variable)}
+    return RatioFinder(tape, medians, len(model.random), rates).ratios()
+
+
+def _ratio_doubt(mechanism: Record, tape: Tape, ratios: Sequence[Ratio]) -> Doubt:
+    limit = ratios[0].limit
+    less_limit = as_margins(tape, ratios, is_load_over_strength=False)
+    rewritings = [Rewriting(less_limit, f"less {limit}", "the ratio is strength over load")]
+    remedy = f"If it is strength over load, subtract {limit}."
+    if all(ratio.starts_below_limit for ratio in ratios):
+        from_limit = as_margins(tape, ratios, is_load_over_strength=True)
+        rewritings.insert(0, Rewriting(from_limit, f"taken from {limit}", "the ratio is load over strength"))
+        remedy = f"If it is load over strength, take it from {limit}. {remedy}"
+    message = (
+        f"In {quoted(mechanism['name'])}, {quoted(tape.source(ratios[0].step))} looks like a ratio, which fails at "
+        f"{limit}, but only a margin below 0 counts as failure. The probability can be far too low. {remedy} If it "
+        "does fail at 0, leave out the division."
+    )
+    return Doubt(mechanism, Notice("warning", "margin_is_ratio", message), rewritings)
+
+
+def _branch_doubt(mechanism: Record, tape: Tape, probes: Sequence[Probe], answer: Estimate | None) -> Doubt | None:
+    present = probes[0]
+    for probe in probes:
+        # Early in a sweep, the probability can be so small that a branch of no consequence would matter beside it.
+        least = max(probe.least_that_matters, present.least_that_matters)
+        if branch := unmeasured_branch(LimitState(probe.system.space, tape), least, answer):
+            message = _branch_message(mechanism, tape, branch, "" if probe is present else " at another age or value")
+            return Doubt(mechanism, Notice("warning", "branch_unchecked", message))
+    return None
+
+
+def _branch_message(mechanism: Record, tape: Tape, branch: NarrowBranch, when: str) -> str:
+    at, position = branch.path[-1]
+    arguments = tape.steps[at].arguments
+    if branch.probability is None:
+        finding = f"could hold failure{when}, but no sample or search has reached it"
+    else:
+        size = number(float(f"{branch.probability:.0e}"), 1)
+        finding = f"fails with a probability of very roughly {size}{when}, but is too narrow for samples to measure"
+    return (
+        f"In {quoted(mechanism['name'])}, the branch {quoted(tape.source(arguments[position]))} of the condition "
+        f"{quoted(tape.source(arguments[0]))} {finding}. The probability shown may be far too low. Assess that "
+        "situation as a case of its own, and multiply by the chance that it arises."
+    )
 
 
 def _divisor_doubt(mechanism: Record, tape: Tape, change: SignChange) -> Doubt:
@@ -53,7 +120,8 @@ def _divisor_doubt(mechanism: Record, tape: Tape, change: SignChange) -> Doubt:
     message = (
         f"In {quoted(mechanism['name'])}, the divisor {quoted(divisor)} can fall below 0, now or later, and {effect}."
     )
-    return Doubt(mechanism, Notice("warning", "divisor_changes_sign", f"{message} {remedy}"), rewritten)
+    rewritings = [Rewriting(rewritten)] if rewritten else []
+    return Doubt(mechanism, Notice("warning", "divisor_changes_sign", f"{message} {remedy}"), rewritings)
 
 
 def _zero_doubt(mechanism: Record, tape: Tape) -> Doubt:
@@ -65,4 +133,4 @@ def _zero_doubt(mechanism: Record, tape: Tape) -> Doubt:
         f"The margin of {quoted(mechanism['name'])} can come to rest at or just above 0, now or later, and only below "
         f"0 counts as failure. The probability can be far too low. {remedy}"
     )
-    return Doubt(mechanism, Notice("warning", "margin_at_zero", message), rewritten)
+    return Doubt(mechanism, Notice("warning", "margin_at_zero", message), [Rewriting(rewritten)] if rewritten else [])

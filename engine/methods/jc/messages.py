@@ -137,12 +137,20 @@ def _beta_headline(analysis: Analysis) -> Headline:
 
 def notices(analysis: Analysis) -> Iterator[Notice]:
     yield from (doubt.notice for doubt in analysis.doubts)
+    if analysis.target_as_beta is not None:
+        message = (
+            f"The target β is {number(analysis.inputs.settings['target_beta'])}, which would allow a failure "
+            "probability of 30% to 50%. A usual target is 2 to 4. If you meant a probability, enter its β, which is "
+            f"{analysis.target_as_beta:g}, under Sweep."
+        )
+        yield Notice("warning", "target_is_probability", message)
     yield from _age_notices(analysis)
     yield from estimate_notices(analysis)
     if analysis.sweep:
         yield from sweep_messages.sweep_notices(analysis, analysis.sweep)
-    used = {each["name"] for each in (*analysis.model.random, *analysis.model.constants)}
-    if unused := [each["name"] for each in analysis.inputs.tables["variables"] if each["name"] not in used]:
+    swept = analysis.sweep.variable if analysis.sweep else None  # which has a warning of its own
+    variables = analysis.inputs.tables["variables"]
+    if unused := [each["name"] for each in variables if not analysis.model.uses(each) and each is not swept]:
         yield Notice("info", "unused_variable", f"No formula uses {listing(unused)}, which therefore changes nothing.")
     if backward := _backward_means(analysis):
         message = (

@@ -43,6 +43,9 @@ class Model:
         batch = self.system({(variable, column): np.array([value], dtype=float)})
         return replace(batch, space=batch.space.at(0))
 
+    def uses(self, variable: Record) -> bool:
+        return any(each is variable for each in (*self.random, *self.constants))
+
     def covariance(self) -> Array:
         matrix = np.eye(len(self.random))
         for (first, second), record in _pairs(self.random, self.correlations).items():

@@ -25,6 +25,7 @@ class Sweep:
     simulated: SimulatedCrossing | None = None
     future: Curve | None = None  # from the present age on, where the target is met today
     beta_a_year_on: float | None = None  # where the age is swept, it is solved in the same batch
+    is_used: bool = True  # False where no formula uses the variable, so that the curve is flat
 
     @property
     def is_time(self) -> bool:
@@ -76,6 +77,8 @@ def run_sweep(dial: Dial, inputs: Inputs, age: Age | None) -> Sweep:
     unit = age.years_per_unit if age else years_per_unit(variable)
     betas, later = np.split(dial.betas_with(values, [age.a_year_on] if age else []), [len(values)])
     sweep = Sweep(variable, unit, values, betas, settings["target_beta"], None, beta_a_year_on=next(iter(later), None))
+    if not dial.model.uses(variable):
+        return replace(sweep, is_used=False)
     if sweep.target is None:
         return sweep
     crossing = last_safe = first_crossing(values, sweep.betas, sweep.target, dial.betas)

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ...model.result import Headline, Notice
-from ...text.wording import count, fixed, number
+from ...text.wording import count, fixed, number, quoted
 from .calculation import Analysis
 from .model import is_random
 from .sweep import Sweep
@@ -26,12 +26,16 @@ def place(sweep: Sweep, value: float) -> str:
 
 def sentence(analysis: Analysis) -> str:
     sweep = analysis.sweep
+    if sweep and not sweep.is_used:
+        return _unused_sentence(analysis, sweep)
     if sweep is None or sweep.target is None:
         return ""
     target, crossing = f"the target of {number(sweep.target)}", sweep.cautious_crossing
     subject = "The reliability index β" if sweep.simulated else "By JC alone, the reliability index β"
     if analysis.doubts:
         return f"Where β meets {target} cannot be told until the formula is mended."
+    if _is_target_in_doubt(analysis, sweep):
+        return f"{target.capitalize()} looks like a probability and not a β, so it gives no {_answer(sweep)}."
     if sweep.is_lost_at_start:
         where = (
             f"already {_at(sweep, sweep.curve.values[0])}" if sweep.is_time else "even at the safer end of the sweep"
@@ -53,6 +57,27 @@ def sentence(analysis: Analysis) -> str:
     if sweep.future:
         return f"{subject} keeps to {target} from now to the end of the sweep."
     return f"{subject} stays above {target} over the whole sweep."
+
+
+def _unused_sentence(analysis: Analysis, sweep: Sweep) -> str:
+    said = f"No formula uses {quoted(sweep.variable['name'])}, so the sweep is flat and gives no {_answer(sweep)}."
+    if analysis.meets_target is False and not analysis.doubts:
+        said += f" As the case stands, β is below the target of {number(sweep.target)}."
+    return said
+
+
+def _answer(sweep: Sweep) -> str:
+    return "date" if sweep.is_time else "limit"
+
+
+def _is_target_in_doubt(analysis: Analysis, sweep: Sweep) -> bool:
+    """A target that is probably a probability gives no answer, unless even so low a β is missed already."""
+    return analysis.target_as_beta is not None and not (sweep.is_lost_at_start or is_overdue(analysis))
+
+
+def shown_crossing(analysis: Analysis, sweep: Sweep) -> float | None:
+    """The crossing to act on. None where there is none, or where the formula or the target is in doubt."""
+    return None if analysis.doubts or _is_target_in_doubt(analysis, sweep) else sweep.cautious_crossing
 
 
 def is_overdue(analysis: Analysis) -> bool:
@@ -77,9 +102,13 @@ def _allowed_by_simulation(analysis: Analysis, sweep: Sweep) -> float | None:
 
 
 def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
-    crossing, target = sweep.cautious_crossing, number(sweep.target)
+    crossing, target = shown_crossing(analysis, sweep), number(sweep.target)
     if analysis.doubts:
-        crossing, text, note = None, "Not known", "until the formula is mended"
+        text, note = "Not known", "until the formula is mended"
+    elif not sweep.is_used:
+        text, note = "Not known", f"no formula uses {sweep.variable['name']}"
+    elif _is_target_in_doubt(analysis, sweep):
+        text, note = "Not known", "the target looks like a probability"
     elif crossing is not None:
         text = place(sweep, crossing).capitalize() if sweep.years_per_unit == 1 else place(sweep, crossing)
         note = "; ".join(
@@ -107,7 +136,11 @@ def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
     if gaps := int(np.isnan(sweep.betas).sum()):
         message = f"JC found no design point at {count(gaps, 'point')} of the sweep, so the curve has gaps."
         yield Notice("warning", "sweep_incomplete", message)
-    if sweep.target is None or analysis.doubts:
+    if not sweep.is_used:
+        message = f"{sentence(analysis)} Write it into a formula, or sweep another variable."
+        yield Notice("warning", "sweep_unused", message)
+        return
+    if sweep.target is None or analysis.doubts or _is_target_in_doubt(analysis, sweep):
         return
     said = sentence(analysis)
     if (

@@ -6,15 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...maths.arrays import Array
+from ...maths.design_points.batch import series_beta
+from ...maths.design_points.search import search
+from ...maths.simulation.planning import simulate
 from ...model.problems import InputError
 from .calculation import Analysis
 from .crossing import Curve, first_crossing, simulated_crossing
 from .dial import Dial
-from .model import moment_fault
+from .model import limit_states, moment_fault
+from .work import simulation_seconds
 
 _DIGITS = 4
 _GROWTH = 1.5 ** np.arange(1, 19)  # each try goes half as far again as the last
 _AMPLE = 2  # β beyond the target at which no simulation will lose it
+_MOST_TRIES = 8
+_SECONDS_FOR_TRIES = 20
 
 
 class FreeDial(Dial):
@@ -44,6 +50,7 @@ class Needed:
     simulated: float | None = None
     is_simulated: bool = False
     is_refuted: bool = False  # simulation finds no value that meets the target
+    error: float = 0.0  # two standard errors of the simulated value
 
     @property
     def cautious(self) -> float | None:
@@ -68,7 +75,47 @@ def needed_value(dial: FreeDial, analysis: Analysis, alpha: float, target: float
     )
     found = simulated_crossing(dial, curve, target, exact, analysis.simulation.estimate)
     simulated = None if found.value is None else _rounded(dial, found.value, harmful)
-    return Needed(harmful, by_jc, simulated, is_simulated=True, is_refuted=found.is_lost_at_start)
+    return Needed(harmful, by_jc, simulated, is_simulated=True, is_refuted=found.is_lost_at_start, error=found.error)
+
+
+def value_to_suggest(dial: FreeDial, analysis: Analysis, needed: Needed, target: float) -> float | None:
+    """A value with which the case itself, with its own seed and samples, meets the target. None if none is found.
+
+    Exactly at the target, sampling noise would leave every other case just short of it, and so still overdue. So the
+    value is tried, and is moved to the safe side in growing steps until it passes.
+    """
+    value = needed.cautious
+    if value is None:
+        return None
+    settings = analysis.inputs.settings
+    if needed.simulated is not None:
+        with_allowance = _rounded(dial, needed.simulated - needed.harmful * needed.error, needed.harmful)
+        value = min(value, with_allowance, key=lambda each: needed.harmful * each)
+    is_met_now = analysis.lowest_beta >= target
+    # A run that is too long to repeat is also so precise that the allowance covers its noise.
+    is_too_long = simulation_seconds(analysis.inputs, analysis.system) > _SECONDS_FOR_TRIES / _MOST_TRIES
+    technique, samples = ("auto", None) if is_too_long else (settings["simulation"], settings["samples"])
+    step = max(needed.error / 2, 10.0 ** -_decimals(dial, value))
+    for _ in range(_MOST_TRIES):
+        if is_met_now and needed.harmful * (value - dial.now) <= 0:
+            return dial.now
+        if not dial.allows(value):
+            return None
+        if _lowest_beta(dial, value, technique, samples) >= target:
+            return value
+        value = _rounded(dial, value - needed.harmful * step, needed.harmful)
+        step *= 2
+    return None
+
+
+def _lowest_beta(dial: Dial, value: float, technique: str, samples: int | None) -> float:
+    """The lower of JC's β and the simulated one, as the case would give them with this value."""
+    system = dial.system(value)
+    searches, simulated = [search(state) for state in limit_states(system)], math.nan
+    if technique != "none":
+        simulation = simulate(system, searches, technique, samples, dial.runner)
+        searches, simulated = list(simulation.searches), simulation.estimate.beta
+    return float(np.fmin(series_beta(np.array([found.beta for found in searches])), simulated))
 
 
 def _harmful_direction(dial: FreeDial, alpha: float) -> float:
@@ -101,8 +148,12 @@ def _step(dial: FreeDial) -> float:
     return dial.variable["std"] or abs(dial.now) / 10 or 0.1
 
 
+def _decimals(dial: FreeDial, value: float) -> int:
+    """Enough for four digits, and more for a narrow variable, whose β would jump by whole units between those."""
+    scale = min(abs(value) or 1, 10 * (dial.variable["std"] or math.inf))
+    return _DIGITS - 1 - math.floor(math.log10(scale))
+
+
 def _rounded(dial: FreeDial, exact: float, harmful: float) -> float:
-    # Fine enough for a narrow variable, whose β would jump by whole units between four-digit values.
-    scale = min(abs(exact) or 1, 10 * (dial.variable["std"] or math.inf))
-    decimals = _DIGITS - 1 - math.floor(math.log10(scale))
+    decimals = _decimals(dial, exact)
     return round(harmful * math.floor(harmful * exact * 10.0**decimals + 1e-6) / 10.0**decimals, decimals)

@@ -15,7 +15,7 @@ from ...shared.frames import output_frame
 from ...text.wording import number, shorten
 from .calculation import Analysis, runner_for
 from .model import Model, is_random
-from .targets import FreeDial, Needed, needed_value
+from .targets import FreeDial, Needed, needed_value, value_to_suggest
 from .work import search_seconds
 
 DEFAULT_TARGET = 3.0
@@ -41,7 +41,8 @@ OUTPUTS = {
             "target_beta": "Target β",
         },
         "what_if",
-        "With all else as it is, and rounded to the safe side. Blank where no value reaches the target.",
+        "With all else as it is, and rounded to the safe side. Blank where no value reaches the target. A suggestion "
+        "goes a little further, to allow for sampling error.",
         first=("name", "parameter", "now", "needed"),
         short={"needed": "Needed"},
     ),
@@ -51,11 +52,10 @@ OUTPUTS = {
 @np.errstate(all="ignore")
 def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatIf:
     analysis, runner = result.detail, runner_for(inputs, context)
-    if analysis.doubts or not math.isfinite(analysis.beta):
-        need = "a formula that means what it should" if analysis.doubts else "a β from JC, and there is none"
+    if need := _missing_basis(analysis):
         tables = {"drivers": drivers_table(math.nan, ()), "targets": output_frame(OUTPUTS["targets"], ())}
         notice = Notice("info", "no_what_if", f"What-if needs {need}.")
-        return WhatIf(tables, notices=[notice], suggestions=list(_rewritings(inputs, analysis)))
+        return WhatIf(tables, notices=[notice], suggestions=list(_corrections(inputs, analysis)))
 
     alphas = dict(zip(result.tables["design_point"]["name"], result.tables["design_point"]["alpha"], strict=True))
     searches = _BUDGET_SECONDS / sum(search_seconds(each.state) for each in analysis.mechanisms)
@@ -66,24 +66,33 @@ def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatI
 
     target = DEFAULT_TARGET if inputs.settings["target_beta"] is None else inputs.settings["target_beta"]
     named = (each for each in inputs.tables["variables"] if each["name"] == inputs.settings["solve_variable"])
-    chosen, rows, suggestions, notices = next(named, moved[0]), [], [], []
+    chosen, rows, notices = next(named, moved[0]), [], []
+    suggestions = list(_corrections(inputs, analysis))
+    seeks_target = searches >= _SEARCHES_FOR_TARGETS and analysis.target_as_beta is None
     if searches < _SEARCHES_FOR_TARGETS:
         message = f"The case is large, so only {len(moved)} variables are moved. Use the sweep to find a target value."
         notices.append(Notice("info", "what_if_limited", message))
-    for dial in _dials(analysis.model, chosen, runner) if searches >= _SEARCHES_FOR_TARGETS else ():
+    for dial in _dials(analysis.model, chosen, runner) if seeks_target else ():
         needed = needed_value(dial, analysis, alphas.get(chosen["name"], 0), target)
         rows.append((chosen["name"], _WORDS[dial.column], dial.now, needed.by_jc, needed.simulated, target))
-        if needed.cautious is None:
+        value = value_to_suggest(dial, analysis, needed, target)
+        if value is None:
             notices.append(
                 Notice("info", "target_out_of_reach", f"No {_label(dial)} alone gives β = {number(target)}.")
             )
         else:
-            suggestions.append(_suggestion(inputs, dial, needed, target))
+            suggestions.append(_suggestion(analysis, dial, needed, value, target))
     if analysis.is_form_inaccurate:
         message = "The chart of what drives the result rests on JC, which is not reliable for this case."
         notices.append(Notice("warning", "what_if_by_form", message))
     tables = {"drivers": drivers_table(analysis.beta, drivers), "targets": output_frame(OUTPUTS["targets"], rows)}
     return WhatIf(tables, notices=notices, suggestions=suggestions)
+
+
+def _missing_basis(analysis: Analysis) -> str:
+    if analysis.doubts:
+        return "a formula that means what it should"
+    return "" if math.isfinite(analysis.beta) else "a β from JC, and there is none"
 
 
 def _moved(model: Model, alphas: dict[str, float], most: int) -> list[Record]:
@@ -110,22 +119,34 @@ def _driver(dial: FreeDial) -> Driver:
     return Driver(label[0].upper() + label[1:], number(ends[0]), number(ends[1]), *figures)
 
 
-def _suggestion(inputs: Inputs, dial: FreeDial, needed: Needed, target: float) -> Suggestion:
-    value, label = needed.cautious, _label(dial)
-    assert value is not None
-    unit = f" {dial.variable['unit']}" if dial.variable["unit"] else ""
-    verb = "may" if needed.harmful * (value - dial.now) >= 0 else "must"
-    move = f"{'rise' if value > dial.now else 'fall'} from {dial.now:.8g} to {value:.8g}{unit}"
-    text = f"For β = {number(target)}, the {label} {verb} {move}."
+def _suggestion(analysis: Analysis, dial: FreeDial, needed: Needed, value: float, target: float) -> Suggestion:
+    variable, label = dial.variable, _label(dial)
+    unit = f" {variable['unit']}" if variable["unit"] else ""
     if value == dial.now:
-        text = f"For β = {number(target)}, the {label} has no room beyond its present {value:.8g}{unit}."
-    text += "" if needed.is_simulated else " That is by JC alone."
-    apply = partial(inputs.case.with_cells, "variables", dial.variable.line, {dial.column: value})
+        change = f"has no room beyond its present {value:.8g}{unit}"
+    else:
+        verb = "may" if needed.harmful * (value - dial.now) >= 0 else "must"
+        change = f"{verb} {'rise' if value > dial.now else 'fall'} from {dial.now:.8g} to {value:.8g}{unit}"
+    if is_random(variable):
+        held = "std" if dial.column == "mean" else "mean"
+        change += f", with its {_WORDS[held]} held at {variable[held]:.8g}{unit}"
+    when = " at the present age" if analysis.age and analysis.age.variable is not variable else ""
+    text = f"For β = {number(target)}{when}, the {label} {change}."
+    if not needed.is_simulated:
+        text += " That is by JC alone."
+    apply = partial(analysis.inputs.case.with_cells, "variables", variable.line, {dial.column: value})
     return Suggestion(f"{label[0].upper()}{label[1:]} at {value:.8g}", text, apply)
 
 
-def _rewritings(inputs: Inputs, analysis: Analysis) -> Iterator[Suggestion]:
-    for doubt in (doubt for doubt in analysis.doubts if doubt.rewritten):
+def _corrections(inputs: Inputs, analysis: Analysis) -> Iterator[Suggestion]:
+    """What the user most likely meant to type, for each formula or target that is in doubt."""
+    for doubt in analysis.doubts:
         name = doubt.mechanism["name"]
-        apply = partial(inputs.case.with_cells, "mechanisms", doubt.mechanism.line, {"formula": doubt.rewritten})
-        yield Suggestion(f"{name} rewritten", f"Write the margin of {name} as {shorten(doubt.rewritten, 200)}", apply)
+        for rewriting in doubt.rewritings:
+            lead = f"If {rewriting.condition}, write" if rewriting.condition else "Write"
+            text = f"{lead} the margin of {name} as {shorten(rewriting.formula, 200)}"
+            apply = partial(inputs.case.with_cells, "mechanisms", doubt.mechanism.line, {"formula": rewriting.formula})
+            yield Suggestion(f"{name} {rewriting.name}", text, apply)
+    if (beta := analysis.target_as_beta) is not None:
+        text = f"For a failure probability of {number(inputs.settings['target_beta'])}, set the target β to {beta:g}."
+        yield Suggestion(f"Target β of {beta:g}", text, partial(inputs.case.with_settings, target_beta=beta))

@@ -35,12 +35,22 @@ def estimated_seconds(inputs: Inputs) -> float:
     searching = sum(search_seconds(state) * _searches(state, points) for state in limit_states(system))
     if settings["simulation"] == "none":
         return searching
-    per_sample = system.seconds_per_sample * (_CORRELATED_SLOWDOWN if model.correlations else 1)
-    samples = settings["samples"] or (DEFAULT_SAMPLES if settings["simulation"] == "monte_carlo" else 0)
+    per_sample = _seconds_per_sample(inputs, system)
     has_crossing = points and settings["target_beta"] is not None
     automatic_runs = 1 + (_RUNS_FOR_A_CROSSING if has_crossing else 0) + (1 if find_age(model, inputs) else 0)
-    asked_for = per_sample * _EVALUATIONS[settings["simulation"]] * samples
+    asked_for = simulation_seconds(inputs, system)
     return searching + asked_for + automatic_runs * (_AUTOMATIC_SECONDS + per_sample * _AUTOMATIC_SAMPLES)
+
+
+def simulation_seconds(inputs: Inputs, system: System) -> float:
+    """For the samples that the user asked for. 0 where the program chooses their number."""
+    technique = inputs.settings["simulation"]
+    samples = inputs.settings["samples"] or (DEFAULT_SAMPLES if technique == "monte_carlo" else 0)
+    return float(_seconds_per_sample(inputs, system) * _EVALUATIONS.get(technique, 0) * samples)
+
+
+def _seconds_per_sample(inputs: Inputs, system: System) -> float:
+    return system.seconds_per_sample * (_CORRELATED_SLOWDOWN if inputs.tables["correlations"] else 1)
 
 
 def _searches(state: LimitState, points: int) -> float:

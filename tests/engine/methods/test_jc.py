@@ -111,7 +111,8 @@ def test_a_date_that_jc_puts_too_late_is_found_by_simulation():
         assert result.values["crossing_simulated"] == pytest.approx(optimize.brentq(surplus, 1, 17), abs=0.15)
         assert "β falls to the target of 3 in year 11" in result.verdict
         assert "crossing_inaccurate" in codes(result)
-        assert "may rise from 1 to 11" in result.suggestions[0].text
+        suggested = result.suggestions[0].apply().rows("variables")[3]["mean"]
+        assert 0 <= optimize.brentq(surplus, 1, 17) - suggested < 0.3
 
 
 def test_subset_simulation_is_not_led_astray_by_units():

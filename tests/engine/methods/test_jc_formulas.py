@@ -1,9 +1,15 @@
 """Formulas that mean something else than their author thinks, and renaming what they use."""
 
+import numpy as np
 import pytest
 from scipy import stats
 
 from engine import evaluate
+from engine.maths.formula.intervals import step_intervals
+from engine.maths.formula.parser import parse
+from engine.maths.probability.distributions import Normal
+from engine.maths.probability.space import LimitState, Space
+from engine.maths.simulation.narrow_branches import unmeasured_branch
 from engine.methods import get_method
 from engine.methods.register.declarations import SLOTS
 from engine.model.attachments import attach
@@ -12,7 +18,7 @@ from engine.model.edits import KeyHistory, usable_names, with_renames
 from ...cases import case, codes, rows
 from .test_jc_time import aged, swept
 
-DOUBTS = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
+DOUBTS = {"divisor_changes_sign", "margin_at_zero", "margin_is_ratio", "branch_unchecked"}
 PIPE = (
     *(("sy", "lognormal", 300, 25), ("P", "normal", 2, 0.2)),
     *(("w", "normal", 12, 0.5), ("rate", "normal", 0.3, 0.04)),
@@ -143,3 +149,162 @@ def test_a_register_does_not_vouch_for_a_ranking_that_rests_on_such_a_formula():
     plant = case("register", equipment=rows("tag type", ("old", "Pipe"), ("new", "Pipe")))
     verdict = evaluate(attach(SLOTS, plant, "wall", aged(HOOP, *PIPE, t=80), ["old"])).verdict
     assert verdict.startswith("Do not rely on this ranking until the formula behind old is mended.")
+
+
+def worn(formula, t=8, **settings):
+    """A wall that needs 2P. Its margin w - rate*t - 2*P is normal, with the β of `worn_beta`."""
+    variables = (
+        *(("w", "normal", 12, 0.5), ("rate", "normal", 0.2, 0.05), ("P", "normal", 3, 0.3)),
+        *(("R", "lognormal", 300, 30), ("S", "gumbel", 200, 20), ("A", "normal", 50, 2), ("x", "normal", 0, 1)),
+        *(("required", "constant", 6, 0), ("nominal", "constant", 12, 0)),
+    )
+    return aged(formula, *variables, t=t, **{"simulation": "none", **settings})
+
+
+def worn_beta(t):
+    return (6 - 0.2 * t) / (0.61 + (0.05 * t) ** 2) ** 0.5
+
+
+@pytest.mark.parametrize("t", [0, 8, 40])
+@pytest.mark.parametrize(
+    "ratio",
+    [
+        "(w - rate*t)/(2*P)",
+        "((w - rate*t) / 2 / P) ",
+        "0.5*(w - rate*t)*P^-1",
+        "1/(2*P)*(w - rate*t)",
+        "1/(2*P/(w - rate*t))",
+        "100*(w - rate*t)/(2*P)",
+        "w*(1 - rate*t/w)÷(P + P)",
+        "2*P/(w - rate*t)",
+    ],
+)
+def test_a_ratio_is_pointed_out_and_its_first_offer_is_the_true_margin(ratio, t):
+    result = evaluate(worn(ratio, t), what_if=True)
+    assert result.warnings[0].code == "margin_is_ratio"
+    assert result.verdict.startswith("Do not rely")
+    mended = evaluate(result.suggestions[0].apply())
+    assert "margin_is_ratio" not in codes(mended)
+    assert mended.values["beta"] == pytest.approx(worn_beta(t), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "margin"),
+    [
+        ("R/S", "R/S - 1"),
+        ("R/250", "R/250 - 1"),
+        ("R/(S + 10*P)", "R/(S + 10*P) - 1"),
+        ("sqrt(R/S)", "sqrt(R/S) - 1"),
+        ("abs(R/S)", "abs(R/S) - 1"),
+        ("R*exp(-0.01*t)/S", "R*exp(-0.01*t)/S - 1"),
+        ("R*log(1 + w/600)/P", "R*log(1 + w/600)/P - 1"),
+        ("(w - rate*t)/required", "(w - rate*t)/required - 1"),
+        ("(w - rate*t)/6", "(w - rate*t)/6 - 1"),
+        ("(w - required)/(rate*t)", "(w - required)/(rate*t) - 1"),
+        ("max(w - rate*t, 0)/(2*P)", "max(w - rate*t, 0)/(2*P) - 1"),
+        ("0.9*min(R/S, w/P)", "0.9*min(R/S, w/P) - 1"),
+        ("min(R/S, w - rate*t, w/P)", "min(R/S - 1, w - rate*t, w/P - 1)"),
+        ("where(w > rate*t, R/S, -1)", "where(w > rate*t, R/S - 1, -1)"),
+        (B31G.replace(" - 3*P", "/(3*P)").replace("sy", "R"), B31G.replace(" - 3*P", "/(3*P) - 1").replace("sy", "R")),
+        ("S/R", "1 - S/R"),
+        ("rate*t/(w - required)", "1 - rate*t/(w - required)"),
+        ("S/R + P/w", "1 - (S/R + P/w)"),
+        ("max(S/R, P/w)", "1 - max(S/R, P/w)"),
+    ],
+)
+def test_a_ratio_is_known_however_it_is_written(ratio, margin):
+    offer = evaluate(worn(ratio), what_if=True).suggestions[0].apply()
+    assert offer.rows("mechanisms")[0]["formula"] == margin
+    assert "margin_is_ratio" not in doubts(offer)
+
+
+def test_a_ratio_below_one_may_also_be_of_equipment_that_has_failed():
+    offers = evaluate(worn("0.5*R/S"), what_if=True).suggestions
+    assert [offer.apply().rows("mechanisms")[0]["formula"] for offer in offers] == ["1 - 0.5*R/S", "0.5*R/S - 1"]
+
+
+@pytest.mark.parametrize(
+    "sound",
+    [
+        *("(R - S)/S", "(R - S)/R", "(R - S)/(R + S)", "(R - S)/A", "(R - S)/1000", "(R - S)/20", "100*(R - S)/S"),
+        *("log(R/S)", "log(R/S)/0.14", "-1 + R/S", "R/S + -1", "-(S/R - 1)", "(R/S - 1)*100", "R/A - S/A"),
+        *("(w - rate*t)/w", "(w - rate*t)/nominal", "(w - rate*t)/12", "(w - rate*t)/rate", "(w - 11)/rate"),
+        *("(w - rate*t - 2*P)/(2*P)", "(w - rate*t - 2*P)/2", "(w - rate*t - 2*P)/required", "(3 - x)/sqrt(2)"),
+        *("(3 + x)/2", "min(R/S - 1, 1 - P/w)", "min(R/S, w/P) - 1", "where(x > 0, w/2, w - 10)", "w + x/2"),
+    ],
+)
+def test_a_margin_with_a_division_is_not_taken_for_a_ratio(sound):
+    assert "margin_is_ratio" not in doubts(swept(worn(sound), 45).with_settings(sweep_points=3))
+
+
+def band(centre, half_width, spread=1.0):
+    return stats.norm.cdf((centre + half_width) / spread) - stats.norm.cdf((centre - half_width) / spread)
+
+
+@pytest.mark.parametrize(
+    ("formula", "probability"),
+    [
+        ("where(abs(x1 - 2.5) < 0.0001, -1, 5.4 - x2)", band(2.5, 1e-4)),
+        ("where(abs(x1 - 2) < 0.00001, -1, 5.4 - x2)", band(2, 1e-5)),  # a point of the scan lies in it
+        ("where(abs(x1) < 0.000001, -1, 5.4 - x2)", band(0, 1e-6)),  # and here a whole ray does
+        ("where((x1 - 2.5)^2 >= 1e-8, 5.4 - x2, -1)", band(2.5, 1e-4)),
+        ("where(x1 > 2.4999, where(x1 < 2.5001, -1, 5.4 - x2), 5.4 - x2)", band(2.5, 1e-4)),
+        ("where(abs(x1 + x3 - 3) < 0.0001, -1, 5.4 - x2)", band(3, 1e-4, 2**0.5)),
+        ("where((x1 - 1)^2 + (x3 - 2)^2 < 0.0001, -1, 5.4 - x2)", stats.ncx2.cdf(1e-4, 2, 5)),
+        ("where(abs(x1 - 1) < 0.001, 3, 5.4) - x2", band(1, 1e-3) * stats.norm.sf(3)),
+        ("where(abs(x1 - 2.5) < 0.0001, sqrt(x1 - 9), 5.4 - x2)", band(2.5, 1e-4)),
+        ("6 - x2 - 20*where(abs(x1 - 1) < 0.001, 1, 0)*where(abs(x3 - 1) < 0.001, 1, 0)", band(1, 1e-3) ** 2),
+    ],
+)
+def test_a_narrow_branch_is_found_from_its_conditions_with_its_rough_probability(formula, probability):
+    tape = parse(formula, [name for name, *_ in STANDARD])
+    with np.errstate(all="ignore"):
+        found = unmeasured_branch(LimitState(Space([Normal(0, 1)] * 5, [0] * 5), tape), 1e-9, answer=None)
+    assert probability / 3 < found.probability < probability * 3
+
+
+def test_a_narrow_branch_is_never_called_checked():
+    result = evaluate(aged("where(abs(x1 - 2.5) < 0.0001, -1, 5.4 - x2)", *STANDARD))
+    assert result.verdict.startswith("Do not rely")
+    assert "checked by simulation" not in result.verdict
+
+
+def test_a_condition_that_gives_no_lead_is_said_to_be_unreached():
+    spike = aged("where(exp(-((x1 - 2.5)/1e-6)^2) > 0.5, -1, 5.4 - x2)", *STANDARD, simulation="none")
+    assert "no sample or search has reached it" in evaluate(spike).warnings[0].message
+
+
+def test_a_narrow_branch_that_opens_later_in_the_sweep_gives_no_date():
+    later = aged("where(t > 20, where(abs(x1 - 2.5) < 0.0001, -1, 5.4 - x2), 5.4 - x2)", *STANDARD, simulation="none")
+    assert not doubts(later)
+    assert doubts(swept(later, 40).with_settings(sweep_points=3)) == {"branch_unchecked"}
+
+
+@pytest.mark.parametrize(
+    ("formula", "probability"),
+    [
+        ("where(abs(x1 - 2.5) < 0.0001, -1, 2 - x2)", stats.norm.sf(2)),  # it is too small to matter
+        ("where(abs(x1) < 0.002, -1, 5.4 - x2)", band(0, 0.002)),  # samples count it, and the next
+        ("where(abs(x1 - 3) < 0.005, 3, 5.4) - x2", band(3, 0.005) * stats.norm.sf(3) + stats.norm.sf(5.4)),
+        ("where(abs(x1 - 2.5) < 0.0001, 1, 4 - x2)", stats.norm.sf(4)),  # it is safe
+        ("where(x1 > 2, where(x1 < 1, -1, 4 - x2), 4 - x2)", stats.norm.sf(4)),  # it cannot be taken
+        ("where(max(x1*(t - 10), 0) > 1, -1, 4 - x2)", stats.norm.sf(4)),  # nor can this one, at t = 10
+    ],
+)
+def test_a_narrow_branch_that_is_harmless_or_counted_raises_no_alarm(formula, probability):
+    result = evaluate(aged(formula, *STANDARD))
+    assert not codes(result) & DOUBTS
+    assert result.values["pf"] == pytest.approx(probability, rel=0.06)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["a*b - a/b", "(a - 1)^2 + b^3", "a^b", "sqrt(a)*log(b)", "abs(a)^-1", "where(a <= b, sin(a), -exp(b))", "tan(a)"],
+)
+def test_intervals_hold_every_value_that_their_inputs_give(formula):
+    random, tape = np.random.default_rng(1), parse(formula, "ab")
+    with np.errstate(all="ignore"):
+        for ends in np.sort(random.uniform(-2, 4, (40, 2, 2))):
+            low, high = step_intervals(tape, [tuple(each) for each in ends])[-1]
+            values = tape.value([random.uniform(*each, 200) for each in ends])
+            assert ((low <= values) & (values <= high)).all() or (low, high) == (-np.inf, np.inf)

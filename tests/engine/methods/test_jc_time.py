@@ -217,3 +217,56 @@ def test_passing_a_limit_gives_a_probability_and_no_leak_frequency(example):
     shown += [each.text for each in limit.suggestions]
     assert not any(word in " ".join(shown).lower() for word in ("frequenc", "per year", "leak"))
     assert "probability of passing the limit" in limit.verdict
+
+
+def cards(result):
+    return {headline.label: headline.text for headline in result.headlines}
+
+
+def test_a_probability_typed_as_the_target_gives_no_date_and_its_beta_is_offered():
+    result = evaluate(WALL.with_settings(target_beta=1e-4), what_if=True)
+    assert warnings(result) == {"target_is_probability"}
+    assert cards(result)["Inspect by"] == "Not known"
+    assert "looks like a probability" in result.verdict
+    (offer,) = result.suggestions
+    mended = evaluate(offer.apply())
+    assert not warnings(mended)
+    year = optimize.brentq(lambda age: wall_probability(age) - 1e-4, 1, 30)
+    assert mended.values["crossing"] == pytest.approx(year, abs=0.01)
+
+
+@pytest.mark.parametrize(("target", "is_doubted"), [(-1, False), (0, False), (1e-320, True), (0.1, True), (0.5, False)])
+def test_only_a_target_between_zero_and_a_half_is_doubted(target, is_doubted):
+    result = evaluate(UNSWEPT.with_settings(target_beta=target, simulation="none"), what_if=True)
+    assert ("target_is_probability" in warnings(result)) == is_doubted
+    assert (evaluate(result.suggestions[0].apply()).values["beta"] == result.values["beta"]) == is_doubted
+
+
+def test_a_doubted_target_does_not_hide_that_even_it_is_missed():
+    assert "overdue" in evaluate(swept(wall_at(35), 40).with_settings(target_beta=1e-4, simulation="none")).verdict
+
+
+@pytest.mark.parametrize("strength", [2, 5])
+def test_a_sweep_of_an_unused_variable_is_a_warning_and_gives_no_date(strength):
+    result = evaluate(swept(aged(f"{strength} - x", ("x", "normal", 0, 1)), 40))
+    assert warnings(result) == {"sweep_unused"}
+    assert result.values["crossing"] is result.values["crossing_simulated"] is None
+    assert cards(result)["Inspect by"] == "Not known"
+    assert "gives no date" in result.verdict
+    assert ("below the target" in result.verdict) == (strength < 3)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"seed": 1}, {"seed": 2}, {"simulation": "none"}, {"simulation": "monte_carlo", "samples": 20_000}],
+    ids=str,
+)
+def test_a_suggestion_says_what_it_holds_and_clears_the_verdict(settings):
+    overdue = evaluate(swept(wall_at(20), 40).with_settings(sweep_points=5, **settings), what_if=True)
+    assert "overdue" in overdue.verdict
+    assert "with its standard deviation held at 0.05" in overdue.suggestions[0].text
+    for suggestion in overdue.suggestions:
+        cleared = evaluate(suggestion.apply())
+        assert "overdue" not in cleared.verdict
+        assert not warnings(cleared) & {"past_crossing", "below_target"}
+        assert 3 <= cleared.values["beta"] < 3.25

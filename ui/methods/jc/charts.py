@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from engine import Result
 from engine.methods.jc.calculation import Analysis
 from engine.methods.jc.estimate_messages import which_to_trust
-from engine.methods.jc.sweep_messages import place, sentence
+from engine.methods.jc.sweep_messages import place, sentence, shown_crossing
 from engine.text.wording import frequency, number
 
 from ...charts.chart import Chart, View
@@ -157,17 +157,10 @@ def _sweep(view: View[Analysis]) -> go.Figure:
     traces.append(line(sweep.values, sweep.betas, "By JC"))
     if sweep.target is not None:
         traces.append(line(sweep.values[[0, -1]], [sweep.target] * 2, "Target", ORANGE, "dot"))
-    if sweep.cautious_crossing is not None and sweep.target is not None:
+    crossing = shown_crossing(view.result.detail, sweep)
+    if crossing is not None and sweep.target is not None:
         side = "top right" if sweep.direction > 0 else "top left"
-        traces.append(
-            marker(
-                sweep.cautious_crossing,
-                sweep.target,
-                "Crossing",
-                text=safe(place(sweep, sweep.cautious_crossing), 40),
-                side=side,
-            )
-        )
+        traces.append(marker(crossing, sweep.target, "Crossing", text=safe(place(sweep, crossing), 40), side=side))
     if math.isfinite(beta := view.result.detail.beta):
         traces.append(marker(sweep.variable["mean"], beta, "Now", BLUE))
     unit = f" ({sweep.variable['unit']})" if sweep.variable["unit"] else ""
