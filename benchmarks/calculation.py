@@ -67,7 +67,7 @@ def rerun_seconds() -> float:
     """Every edit is new, so nothing comes from the cache."""
     app, times = AppTest.from_string(_TIMED_PAGE, default_timeout=60).run(), []
     for step in range(30):
-        space = app.session_state["workspaces"]["grey"]
+        space = app.session_state["library"].pages["grey"]
         space.edit(space.case.with_cells("scores", 3, {"E1": 1 + step / 10}))
         assert not app.run().exception
         times.append(app.session_state["seconds"])

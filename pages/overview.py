@@ -14,7 +14,7 @@ from ui.panels.own_file import show_own_file
 from ui.panels.tabs import lazy_fold
 from ui.panels.your_cases import show_your_cases
 from ui.published import FIGURES
-from ui.state.keeping import keep, keep_the_rest
+from ui.state.browser_sync import send_large_tables, sync_with_browser
 from ui.state.results import result_of
 
 
@@ -24,11 +24,11 @@ def render() -> None:
         "Process-safety and reliability calculations for chemical plants. Bring a file or pick a question, move a "
         "slider to see the effect at once, and send your manager a link."
     )
-    kept, own = st.columns(2, border=True)
-    with kept, st.container(gap=None):
-        keep()
+    yours, own = st.columns(2, border=True)
+    with yours, st.container(gap=None):
+        sync_with_browser()
         show_your_cases()
-        keep_the_rest()
+        send_large_tables()
     with own:
         show_own_file()
     st.header("Or pick your question", anchor=False)

@@ -14,13 +14,8 @@ from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
 from ui.methods.thickness import editors
 from ui.methods.thickness.charts import CHARTS
-from ui.methods.thickness.inspection_plan import show_findings, show_plan, tags_with_damage_factor
+from ui.methods.thickness.inspection_plan import show_findings, show_plan
 from ui.views import show_page
-
-_NOTHING_TO_ATTACH = (
-    "No tag of the open register has a damage factor here. Enter the three strengths under Equipment, and use the same "
-    "tags as on the page Plant register."
-)
 
 PAGE = MethodPage(
     METHOD,
@@ -32,7 +27,7 @@ PAGE = MethodPage(
         "Settings": settings_tab("as_of", "unit", "reading_error", "alert_probability", "horizon_years"),
     },
     ("last_until", "rate_factor"),
-    attach_to("register", tags_with_damage_factor, _NOTHING_TO_ATTACH),
+    attach_to("register"),
     views={"Plan": show_plan, "Findings": show_findings},
     reader_tables=("locations",),
 )

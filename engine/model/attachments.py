@@ -8,6 +8,7 @@ from . import limits
 from .case import Case, Row, cell_text
 from .inputs import Inputs
 from .problems import InputError, Problem
+from .products import Product
 from .schema import Table
 
 _SUGGESTIONS = 20  # looking for the nearest name is slow
@@ -24,6 +25,7 @@ class Slot:
     effect: str  # completes “It …”, said of the chosen items
     item: str  # what a case is attached to, as a noun
     grouped_by: str = ""  # a column of the items, by which many can be chosen at once
+    takes: type[Product] = Product  # what the holder reads of the case
 
     @property
     def items_table(self) -> str:

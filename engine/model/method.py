@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import Any, Generic, Literal, Protocol
 
 import pandas as pd
@@ -12,6 +13,7 @@ from .case import Case, Cell, Row
 from .inputs import Inputs
 from .levers import Lever
 from .problems import Problem
+from .products import Product
 from .result import Headline, Notice, Result, WhatIf, plain_value
 from .schema import Column, Table
 
@@ -105,6 +107,8 @@ class Method(Generic[Detail]):
     before_setting: Callable[[Case, str], Case] = lambda case, setting: case
     after_renaming: Callable[[Case, str, Mapping[str, str]], Case] = lambda case, table, renames: case
     slots: tuple[Slot, ...] = ()  # where it takes attached cases
+    # What a case that holds one of this method can take from it. It is made from the case and its calculation.
+    product: Callable[[Case, Detail], Product] | None = None
     blank_settings: Mapping[str, Cell] = field(default_factory=dict)
     blank_tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)
 
@@ -123,6 +127,7 @@ class Method(Generic[Detail]):
             self.verdict(detail),
             tuple(self.headlines(detail)),
             detail=detail,
+            product=cache(partial(self.product, inputs.case, detail)) if self.product else Product,
         )
 
     def table(self, name: str) -> Table | None:

@@ -11,6 +11,7 @@ from typing_extensions import TypeVar
 
 from ..text.wording import small_difference
 from .case import Case, Cell
+from .products import Product
 
 # A method's own record of its calculation. A plain `Result` says nothing about it, so nothing can be read from it.
 Detail_co = TypeVar("Detail_co", covariant=True, default=object)
@@ -67,6 +68,8 @@ class Result(Generic[Detail_co]):
     headlines: Sequence[Headline] = field(default=(), repr=False)
     suggestions: Sequence[Suggestion] = field(default=(), repr=False)
     detail: Detail_co = field(default=cast(Any, None), repr=False)  # for the method's charts and what-if
+    # Gives what a holder takes from the case. It is made on first use, and then kept with the result.
+    product: Callable[[], Product] = field(default=Product, compare=False, repr=False)
 
     @property
     def warnings(self) -> list[Notice]:

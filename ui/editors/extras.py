@@ -10,6 +10,7 @@ from engine.model.case import Case, Row, cell_text
 from engine.model.schema import Table
 from engine.text.wording import count, listing
 
+from ..state.jobs import started_job
 from ..state.workspace import Workspace
 
 
@@ -69,6 +70,6 @@ def extras_of(space: Workspace, table: Table) -> Extras:
 
 
 def _faulty_columns(space: Workspace, table: Table) -> set[str]:
-    job = space.memory.get("jobs", {}).get("result")
+    job = started_job(space, "result", space.case)
     problems = job.outcome.problems if job and isinstance(job.outcome, InputError) else ()
     return {problem.column for problem in problems if problem.table == table.name and not problem.within}

@@ -15,7 +15,7 @@ from engine.experts.replies import Reply, make_reply
 from engine.files.store import StoreError
 from engine.model import limits
 
-from ..state.keeping import rerun_on_reconnecting
+from ..state.browser_sync import rerun_on_reconnecting
 from ..text import plain
 
 _SCRIPT, _STYLE = (Path(__file__).with_name(name).read_text("utf-8") for name in ("form.js", "form.css"))

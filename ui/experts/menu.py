@@ -1,6 +1,7 @@
 """The organiser's menu: making a round, its links, and ending it."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import partial
 
@@ -12,44 +13,59 @@ from engine.experts.documents import id_of
 from engine.experts.questions import ask, comparable_groups, scale_of
 from engine.files.store import StoreError
 from engine.model import limits
-from engine.text.wording import count, listing, shorten
+from engine.text.wording import count, listing, quoted, shorten
 
 from .. import routes
+from ..panels.menu import open_menu_on_next_page
+from ..panels.your_cases import go_to_case
 from ..panels.tabs import lazy_tabs
 from ..panels.toolbar import Action
-from ..state.rounds import KeptRound, keep_rounds, shelf
-from ..state.workspace import Workspace, workspace
+from ..state.rounds import KeptRound, sync_rounds, saved_rounds
+from ..state.workspace import Workspace
+from ..state.library import Opening, library
 from ..text import plain
 from .replies import LABEL, replies_of, show_agreement, show_replies
 from .route import ASK, ORGANISE, link
 
 _WIDTH = 620
-_CHOSEN = "chosen-round"
+_FOLLOWED = "followed_round"  # in the session's state: the round whose own link has just been opened
+
+
+@dataclass
+class _Choice:
+    round_id: str | None = None  # A blank is the form for a new round, and None the latest round of this case.
 
 
 def follow_own_link(token: str) -> None:
     """Has the browser keep the round, then goes on to its page, which also takes the secret out of the address."""
     asked = rounds.round_of(rounds.panel_token(token)).asked
     st.caption("Opening your round…")
-    shelf().add_round(asked, token)
-    keep_rounds()
-    if shelf().is_settled:
-        space = workspace(asked.method)
-        _choose_round(space, asked.round)
-        st.session_state[space.key(f"menu-{LABEL}")] = True
+    saved_rounds().add_round(asked, token)
+    sync_rounds()
+    if saved_rounds().is_settled:
+        _open_menu_on(asked.round)
+        case_id = next((each.case for each in saved_rounds().rounds(asked.method) if each.id == asked.round), "")
+        if case_id:
+            library().show_saved(asked.method, Opening(case_id))
         routes.go_to(asked.method)
 
 
+def _open_menu_on(round_id: str) -> None:
+    st.session_state[_FOLLOWED] = round_id
+    open_menu_on_next_page(LABEL)
+
+
 def _choose_round(space: Workspace, round_id: str) -> None:
-    """A blank is the form for a new one."""
-    space.memory[_CHOSEN] = round_id
+    space.state(_Choice).round_id = round_id
 
 
 def _menu(space: Workspace) -> None:
+    if followed := st.session_state.pop(_FOLLOWED, None):
+        _choose_round(space, followed)
     with st.container(width=_WIDTH, gap=None):
-        keep_rounds()
+        sync_rounds()
         with st.container():
-            if shelf().held is None:
+            if saved_rounds().held is None:
                 st.caption("Looking for your rounds…")
                 return
             try:
@@ -59,15 +75,17 @@ def _menu(space: Workspace) -> None:
 
 
 def _chosen_round(space: Workspace) -> KeptRound | None:
-    kept = {each.id: each for each in shelf().rounds(space.method.name)}
+    kept = {each.id: each for each in saved_rounds().rounds(space.method.name)}
     if not kept:
         return None
-    if (chosen := space.memory.get(_CHOSEN)) != "" and chosen not in kept:
-        chosen = next(iter(kept))
-    labels = {
-        each.id: f"{len(kept) - at}. {shorten(each.title)} · {datetime.fromtimestamp(each.time, UTC):%d %b %Y}"
-        for at, each in enumerate(kept.values())
-    }
+    chosen = space.state(_Choice).round_id
+    if chosen != "" and chosen not in kept:
+        chosen = next((each.id for each in kept.values() if each.case == space.id), "")
+    labels = {}
+    for at, each in enumerate(kept.values()):
+        made = f"{datetime.fromtimestamp(each.time, UTC):%d %b %Y}"
+        owner = "" if each.case == space.id else " · not of this case"
+        labels[each.id] = f"{len(kept) - at}. {shorten(each.title)} · {made}{owner}"
     key = space.key(f"round-{chosen}-{len(kept)}")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
@@ -116,13 +134,36 @@ def _show_new_round(space: Workspace) -> None:
                 f"{error} A link must then hold the questions itself, and these are too long for one of "
                 f"{limits.LINK_CHARACTERS:,} characters. Ask fewer, or shorten the guidance."
             ) from error
-    shelf().add_round(asked, secret)
+    _keep_case(space)
+    saved_rounds().add_round(asked, secret, space.id)
     _choose_round(space, asked.round)
     st.rerun()
 
 
+def _keep_case(space: Workspace) -> None:
+    """A round names its case, so that case must be saved even if it has not been edited."""
+    space.is_touched = True
+    if not space.browser.is_kept or space.browser.is_deleted:
+        space.browser.note_change()
+
+
+def _show_other_owner(space: Workspace, kept: KeptRound) -> None:
+    """Replies go only into the round's own case, so this stands in their place."""
+    owner = next((each for each in library().listed([kept.method]) if each.id == kept.case), None)
+    made_for = f"**{plain(owner.title or kept.title)}**, which is another case" if owner else "a case that is not known here"
+    st.info(f"This round was made for {made_for}. Its replies belong there.", icon=":material/info:")
+    with st.container(horizontal=True):
+        if owner and st.button("Open its case", type="primary"):
+            _open_menu_on(kept.id)
+            go_to_case(owner.method, owner.id)
+        if st.button(f"It belongs to {plain(quoted(shorten(space.title, 40)))}", space.key(f"move-{kept.id}")):
+            _keep_case(space)
+            saved_rounds().move_round(kept, space.id)
+            st.rerun()
+
+
 def _show_round(space: Workspace, kept: KeptRound) -> None:
-    if shelf().is_failing:
+    if saved_rounds().is_failing:
         message = "This browser cannot save the round. Copy your own link under Manage, or you will lose the replies."
         st.warning(message, icon=":material/save:")
     try:
@@ -130,7 +171,7 @@ def _show_round(space: Workspace, kept: KeptRound) -> None:
         replies = replies_of(kept)
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
-        st.button("Forget this round", on_click=shelf().forget, args=(kept.id,))
+        st.button("Forget this round", on_click=saved_rounds().forget, args=(kept.id,))
         return
     if found.is_closed:
         st.info("This round is closed. Reopen it under Manage.", icon=":material/lock:")
@@ -138,7 +179,9 @@ def _show_round(space: Workspace, kept: KeptRound) -> None:
         st.warning(f"This round is full, with the limit of {limits.REPLIES} replies.", icon=":material/warning:")
     contents: dict[str, Callable[[], None]] = {
         "Link": partial(_show_panel_link, kept),
-        "Replies": partial(show_replies, space, kept, found.asked, replies),
+        "Replies": partial(show_replies, space, kept, found.asked, replies)
+        if kept.case == space.id
+        else partial(_show_other_owner, space, kept),
         "Agreement": partial(show_agreement, found.asked, replies),
         "Manage": partial(_show_managing, space, kept, found),
     }
@@ -181,7 +224,7 @@ def _show_managing(space: Workspace, kept: KeptRound, found: rounds.Round) -> No
     if st.button("Delete the round", disabled=not is_sure, icon=":material/delete:"):
         if is_stored:
             rounds.delete_round(kept.token)
-        shelf().forget(kept.id)
+        saved_rounds().forget(kept.id)
         st.rerun()
     st.caption("Answers that you have taken into a case stay there.")
 

@@ -19,7 +19,7 @@ from engine.text.wording import count, listing, percent, quoted
 
 from ..panels.menu import close_menu
 from ..shared.buttons import change_button
-from ..state.rounds import KeptRound, shelf
+from ..state.rounds import KeptRound, saved_rounds
 from ..state.workspace import Workspace
 from ..text import plain
 
@@ -30,7 +30,7 @@ _DISPUTES_SHOWN = 15
 def replies_of(own_round: KeptRound) -> list[Reply]:
     """The replies in the server's store, and those that were opened in this browser."""
     stored = rounds.replies_to(own_round.token) if rounds.is_stored(own_round.token) else []
-    return latest([*stored, *shelf().replies(own_round.id)])
+    return latest([*stored, *saved_rounds().replies(own_round.id)])
 
 
 def show_replies(space: Workspace, own_round: KeptRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
@@ -38,11 +38,11 @@ def show_replies(space: Workspace, own_round: KeptRound, asked: Questionnaire, r
         st.markdown(f"**{count(len(replies), 'reply', 'replies') if replies else 'No reply yet'}**", width="stretch")
         if rounds.is_stored(own_round.token):
             st.button("Look for new replies", icon=":material/refresh:", type="tertiary")
-    names, left_out = distinct_names(replies), shelf().left_out(own_round.id)
+    names, left_out = distinct_names(replies), saved_rounds().left_out(own_round.id)
     for reply in replies:
         label = f"**{plain(names[reply.id])}** · {len(reply.judged)} of {len(asked.questions)} judged · {_when(reply)}"
         is_ticked = reply.id not in left_out
-        toggle = partial(shelf().leave_out, own_round.id, reply.id, is_ticked)
+        toggle = partial(saved_rounds().leave_out, own_round.id, reply.id, is_ticked)
         with st.container(gap=None):
             st.checkbox(label, is_ticked, space.key(f"take-{own_round.id}-{reply.id}-{is_ticked}"), on_change=toggle)
             if reply.comment:
@@ -62,7 +62,7 @@ def show_replies(space: Workspace, own_round: KeptRound, asked: Questionnaire, r
 
 
 def show_agreement(asked: Questionnaire, replies: Sequence[Reply]) -> None:
-    ticked = [reply for reply in replies if reply.id not in shelf().left_out(asked.round)]
+    ticked = [reply for reply in replies if reply.id not in saved_rounds().left_out(asked.round)]
     found = spreads(asked, ticked, distinct_names(replies))
     if not found:
         st.caption("This shows once two experts have judged the same question.")
@@ -141,6 +141,6 @@ def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]
             raise InputError(f"{source}: {error} Nothing was opened.") from error
     if len(latest([*known, *replies])) > limits.REPLIES:
         raise InputError(f"The round would be over its limit of {limits.REPLIES} replies. Nothing was opened.")
-    shelf().add_replies(asked.round, replies)
+    saved_rounds().add_replies(asked.round, replies)
     space.memory["replies-opened"] += 1
     st.rerun()

@@ -13,6 +13,7 @@ from engine.files.csv_export import file_stem, result_zip
 from engine.model.labels import output_of
 
 from ..charts.chart import Chart
+from ..state.address import Copies
 from ..state.results import result_of
 from ..state.workspace import Workspace
 from .result_tables import csv_button, download
@@ -54,5 +55,5 @@ def _workbook(space: Workspace) -> bytes:
     case, result = space.case, None
     with suppress(InputError):
         result = result_of(case)
-    space.saved = case
+    space.state(Copies).downloaded = case
     return write_workbook(case, result)

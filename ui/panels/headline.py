@@ -61,7 +61,8 @@ def show_problems(space: Workspace, error: InputError, setting_tabs: Mapping[str
     list_problems(space.method, error, 114, setting_tabs)
     if without_unknown(space.method, space.case) != space.case:
         remove = partial(without_unknown, space.method)
-        st.button("Remove the entries that this method does not have", on_click=space.change, args=(remove,))
+        action = partial(space.change, remove, replaces="unknown entries were removed")
+        st.button("Remove the entries that this method does not have", on_click=action)
 
 
 def list_problems(

@@ -7,6 +7,12 @@ import streamlit as st
 
 from ..state.workspace import Workspace
 
+_OPENING = "opening_menu"
+
+
+class _Closing(set[str]):
+    """The names of the menus that close on the next run."""
+
 
 def menu(
     space: Workspace,
@@ -17,8 +23,13 @@ def menu(
     kind: Literal["secondary", "tertiary"] = "secondary",
 ) -> None:
     key = space.key(f"menu-{name or label}")
-    if space.memory.pop(key, False):
+    closing = space.state(_Closing)
+    if (name or label) in closing:
+        closing.remove(name or label)
         st.session_state[key] = False
+    if st.session_state.get(_OPENING) == (name or label):
+        del st.session_state[_OPENING]
+        st.session_state[key] = True
     popover = st.popover(label, icon=f":material/{icon}:", type=kind, key=key, on_change="rerun")
     if popover.open:
         with popover:
@@ -27,4 +38,9 @@ def menu(
 
 def close_menu(space: Workspace, name: str) -> None:
     """It closes on the next run."""
-    space.memory[space.key(f"menu-{name}")] = True
+    space.state(_Closing).add(name)
+
+
+def open_menu_on_next_page(name: str) -> None:
+    """For a page whose case is not known yet."""
+    st.session_state[_OPENING] = name

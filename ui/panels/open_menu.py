@@ -1,30 +1,37 @@
-"""Opening a sample, a blank template or a file."""
+"""Opening a sample, a blank template, a file, or a download of all the cases of a browser."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from engine import Case, InputError
+from engine.files.entries import holds_all_cases, read_all_cases
 from engine.files.importing.tables import tables_in
 from engine.files.loading import holds_case, open_source
 from engine.files.samples import load_sample
+from engine.text.wording import count
 
 from .. import routes
-from ..state.workspace import Workspace, workspace
+from ..state.workspace import Workspace
+from ..state.library import library
 from ..text import plain
 from .headline import list_problems
 from .importing.panel import import_panel
 from .importing.upload import Upload, forget_upload, upload_of
 from .menu import close_menu
 
-_NEW_CASE = "new-case-dialog"
+
+@dataclass
+class _Uploads:
+    count: int = 0  # It is part of the uploader's key, so that the next one starts empty.
+    new_case: tuple[Upload, Case, list[str]] | None = None  # a file of tables, its blank case, and the tables' names
 
 
 def show_open_menu(space: Workspace) -> None:
     def load(case: Case) -> None:
-        workspace(case.method).open(case)
+        library().open(case)
         close_menu(space, "Open")
 
     st.caption("Samples")
@@ -32,10 +39,10 @@ def show_open_menu(space: Workspace) -> None:
         st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
     st.caption("Your own")
     st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
-    key = space.key(f"open-{space.memory.setdefault('uploads', 0)}")
+    key = space.key(f"open-{space.state(_Uploads).count}")
     file = st.file_uploader("A saved case, or your own tables in CSV or a workbook", key=key)
     if file and (method := open_file(space, file)):
-        space.memory["uploads"] += 1
+        space.state(_Uploads).count += 1
         close_menu(space, "Open")
         st.rerun() if method == space.method.name else routes.go_to(method)
 
@@ -48,14 +55,17 @@ def open_file(space: Workspace, file: UploadedFile) -> str | None:
     """Returns the page to go to. A saved case opens on its own page, and tables wait for the dialog on this one."""
     upload, method = upload_of(space, file), space.method.name
     try:
-        if is_saved_case(upload, file.name):
-            if (opened := _saved_case(upload)) is None:
+        if holds_all_cases(upload.source.data):
+            method = _restore_all(upload.source.data)
+        elif is_saved_case(upload, file.name):
+            opened = _saved_case(upload)
+            if opened is None:
                 return None
-            workspace(method := opened.method).open(opened)
+            method = library().open(opened).method.name
         else:
             blank = replace(space.method.blank(), title=PurePath(file.name).stem)
             tables = tables_in(blank, upload.source) or [space.method.tables[0].name]
-            space.memory[_NEW_CASE] = upload, blank, tables
+            space.state(_Uploads).new_case = upload, blank, tables
     except InputError as error:
         list_problems(space.method, error)
         return None
@@ -67,18 +77,32 @@ def show_new_case_dialog(space: Workspace) -> None:
     """For a file of tables that was given to the menu. It stands outside the menu, which closes behind it."""
 
     def close() -> None:
-        space.memory.pop(_NEW_CASE, None)
+        space.state(_Uploads).new_case = None
 
     @st.dialog("A new case from your file", width="large", on_dismiss=close)
     def show(upload: Upload, blank: Case, tables: list[str]) -> None:
         st.caption("To add to the present case instead, use Import under one of its tables.")
         if case := import_panel(space, upload, blank, tables, {}):
-            space.open(case)
+            library().open(case)
             close()
             st.rerun()
 
-    if waiting := space.memory.get(_NEW_CASE):
+    if waiting := space.state(_Uploads).new_case:
         show(*waiting)
+
+
+def _restore_all(data: bytes) -> str:
+    """Keeps every case of the file, shows the last one, and returns its page."""
+    found = read_all_cases(data)
+    entries = {case_id: entry for case_id, entry in found.items() if not isinstance(entry, InputError)}
+    faults = [str(error) for error in found.values() if isinstance(error, InputError)]
+    if not entries:
+        raise InputError(faults[0] if faults else "This file holds no cases.")
+    shown = library().restore(entries)
+    shown.say(f"Opened {count(len(entries), 'case')}. Find them under Open.")
+    if faults:
+        shown.warning = f"{count(len(faults), 'case')} of the file could not be opened. {faults[0]}"
+    return shown.method.name
 
 
 def _saved_case(upload: Upload) -> Case | None:

@@ -7,7 +7,7 @@ import streamlit as st
 from engine import InputError
 
 from .. import routes
-from ..state.workspace import workspace
+from ..state.library import workspace
 from .importing.upload import upload_of
 from .open_menu import is_saved_case, open_file
 

@@ -11,6 +11,8 @@ import streamlit as st
 from engine import Case, InputError, Result
 from engine.methods import get_method
 from engine.model import comparison, scenarios
+from engine.model.made_on import depends_on_the_day, on_its_day, to_edit, today
+from engine.text.wording import quoted
 
 from ..state.results import result_of
 from ..state.workspace import Workspace
@@ -34,28 +36,12 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
         card = st.container(border=True, gap=None)
         with card.container(horizontal=True, vertical_alignment="center"):
             st.markdown(_heading(case, name, current), width="stretch")
-            actions: dict[str, tuple[Callable[[Case], Case], bool, str]] = {
-                "Show": (
-                    partial(scenarios.open_scenario, name=name),
-                    name == current,
-                    "Undo brings back the earlier inputs.",
-                ),
-                "Make baseline": (partial(replace, baseline=name), name == case.baseline, ""),
-                "Delete": (partial(scenarios.drop_scenario, name=name), False, "Deleted. Undo brings it back."),
-            }
-            for label, (change, is_off, message) in actions.items():
-                st.button(
-                    label,
-                    space.key(f"scenario-{label}-{at}"),
-                    on_click=space.change,
-                    args=(change, message),
-                    disabled=is_off,
-                )
+            _buttons(space, name, current)
         if result:
             card.caption(plain(result.tables["scenarios"]["verdict"].iloc[at]))
     if result and case.scenarios:
         show_tables(space, result, comparison.OUTPUTS, opened=2)
-    elif changed := [(scenarios.CURRENT, *change) for change in comparison.changes(space.now.opened, case, get_method)]:
+    elif changed := [(scenarios.CURRENT, *change) for change in comparison.changes(space.opened.case, case, get_method)]:
         output = comparison.OUTPUTS["changes"]
         st.markdown("**Inputs changed since the case was opened**")
         columns = {**output.columns, "baseline": "As opened", "value": "Now"}
@@ -73,15 +59,41 @@ def show_side_by_side(space: Workspace, result: Result) -> None:
             places = st.columns(min(len(compared), 3))
         with places[at % 3].container(border=True, height="stretch", gap="xsmall"):
             st.markdown(_heading(case, name, current))
-            with suppress(InputError):  # its verdict says so
-                figures = (result if name == current else result_of(case.scenarios[name])).headlines
+            with suppress(InputError):  # The verdict below says that it has no result.
+                shown = result if name == current else result_of(on_its_day(case, get_method).scenarios[name])
+                figures = comparison.scenario_figures(shown, get_method)
                 st.markdown("  \n".join(f"{plain(each.label)}: **{plain(each.text)}**" for each in figures))
             st.caption(plain(verdict))
     show_tables(space, result, ["changes"], opened=0)
 
 
+def _buttons(space: Workspace, name: str, current: str) -> None:
+    """Each is keyed by its scenario's name, so that a late click cannot reach the one that took its place."""
+
+    def button(label: str, action: Callable[[], object], is_off: bool = False) -> None:
+        st.button(label, space.key(f"scenario-{label}-{name}"), on_click=action, disabled=is_off)
+
+    message = "Undo brings back the earlier inputs."
+    if _is_of_another_day(space.case.scenarios[name]):
+        message = f"As of is blank, so these inputs are now worked out for today. {message}"
+    displaced = f"the scenario {quoted(name)} was shown" if current == scenarios.CURRENT else ""
+    show = partial(space.change, partial(scenarios.open_scenario, name=name), message, displaced)
+    button("Show", show, name == current)
+    make_baseline = partial(space.change, partial(scenarios.with_baseline, name=name))
+    button("Make baseline", make_baseline, name == space.case.baseline)
+    drop = partial(scenarios.drop_scenario, name=name)
+    deleted = f"the scenario {quoted(name)} was deleted"
+    button("Delete", partial(space.change, drop, "Deleted. Undo brings it back.", deleted))
+
+
+def _is_of_another_day(scenario: Case) -> bool:
+    return scenario.made_on not in ("", today()) and depends_on_the_day(to_edit(scenario), get_method)
+
+
 def _heading(case: Case, name: str, current: str) -> str:
     badges = " :blue-badge[Baseline]" * (name == case.baseline) + " :gray-badge[Showing]" * (name == current)
+    if name in case.scenarios and _is_of_another_day(case.scenarios[name]):
+        badges += f" :gray-badge[As of {case.scenarios[name].made_on}]"
     return f"**{plain(name)}**{badges}"
 
 
@@ -90,10 +102,12 @@ def _keep_form(space: Workspace) -> None:
 
     def keep() -> None:
         name = st.session_state[key].strip() or (scenarios.BASELINE if is_first else "")
-        replaced = (
-            "That scenario was replaced. Undo brings back the earlier one." if name in space.case.scenarios else ""
-        )
-        space.change(partial(scenarios.keep_scenario, name=name), replaced)
+        keep_it = partial(scenarios.keep_scenario, name=name)
+        if name in space.case.scenarios:
+            message = "That scenario was replaced. Undo brings back the earlier one."
+            space.change(keep_it, message, f"the scenario {quoted(name)} was replaced")
+        else:
+            space.change(keep_it)
 
     with (
         st.form(space.key("scenario"), clear_on_submit=True, border=False),

@@ -4,21 +4,25 @@ import streamlit as st
 
 from engine.files.links import for_reading, self_contained_link, short_link
 from engine.files.store import StoreError, store_case
+from engine.methods import get_method
 from engine.model import limits
+from engine.model.made_on import as_sent
 
 from .. import routes
+from ..state.address import Copies, note_stored, stored_id
 from ..state.workspace import Workspace
 from ..text import plain
 from .your_cases import case_file_button
 
 
 def show_links(space: Workspace) -> None:
-    case, base = space.case, routes.base_url()
+    case, base = as_sent(space.case, get_method), routes.base_url()
     link = self_contained_link(case, base)
     if link and len(for_reading(link)) <= limits.LINK_CHARACTERS:
         kind = "These are self-contained links: the whole case is inside them, and nothing is kept on the server."
-    elif space.stored_id:
-        link, kind = short_link(case, base, space.stored_id), "These are short links: the case is kept on this server."
+    elif stored_id(space) and space.state(Copies).stored_on == case.made_on:
+        link = short_link(case, base, stored_id(space))
+        kind = "These are short links: the case is kept on this server."
     else:
         _offer_to_store(space)
         return
@@ -31,6 +35,12 @@ def show_links(space: Workspace) -> None:
         "need a new link.",
         width=560,
     )
+    if case.made_on:
+        st.caption(
+            f"As of is blank, so the reader's link stays at {case.made_on}. The link to edit takes the day on which "
+            "it is opened.",
+            width=560,
+        )
     if routes.is_loopback():
         st.caption("This address works on this computer only. For someone without plantrisk, download the report.")
 
@@ -42,7 +52,8 @@ def _offer_to_store(space: Workspace) -> None:
     )
     if st.button("Store it and make a short link", type="primary"):
         try:
-            space.stored = space.case, store_case(space.case)
+            sent = as_sent(space.case, get_method)
+            note_stored(space, store_case(sent), sent.made_on)
         except StoreError as error:
             st.error(plain(error), icon=":material/error:")
         else:

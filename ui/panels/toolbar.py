@@ -1,7 +1,7 @@
 """The title row: the title and notes, open, share, download, undo and reset."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
@@ -36,25 +36,32 @@ def show_toolbar(space: Workspace, actions: Mapping[str, Action], downloads: Cal
         with st.container(horizontal=True, vertical_alignment="center", width="content", gap="xsmall"):
             for label, (icon, content) in menus.items():
                 menu(space, label, icon, partial(content, space))
-            st.button("Undo", on_click=space.undo, disabled=not space.past, icon=":material/undo:", type="tertiary")
-            if space.future:
-                st.button("Redo", on_click=space.redo, icon=":material/redo:", type="tertiary")
-            is_as_opened = space.case is space.now.opened
-            st.button(
-                "Reset", on_click=space.reset, disabled=is_as_opened, icon=":material/restart_alt:", type="tertiary"
-            )
+            _history_buttons(space)
     show_new_case_dialog(space)
+
+
+def _history_buttons(space: Workspace) -> None:
+    # The keys let `clicks.js` tell Undo and Redo from the buttons on which a double click counts once.
+    st.button("Undo", "undo", on_click=space.undo, disabled=not space.past, icon=":material/undo:", type="tertiary")
+    if space.future:
+        st.button("Redo", "redo", on_click=space.redo, icon=":material/redo:", type="tertiary")
+    st.button("Reset", on_click=space.reset, disabled=space.is_as_opened, icon=":material/restart_alt:", type="tertiary")
+
+
+@dataclass
+class _Title:
+    is_being_edited: bool = False
 
 
 def _title(space: Workspace) -> None:
     def rename(is_on: bool) -> None:
-        space.memory["is_renaming"] = is_on
+        space.state(_Title).is_being_edited = is_on
 
     def retitled(case: Case, title: str) -> Case:
         rename(False)
         return replace(case, title=title)
 
-    if space.memory.get("is_renaming"):
+    if space.state(_Title).is_being_edited:
         tie = bound(space, "title", space.case.title, retitled)
         st.text_input(
             "Title of the case",
@@ -66,7 +73,7 @@ def _title(space: Workspace) -> None:
         )
         st.button("Done", on_click=rename, args=(False,), type="tertiary")
     else:
-        st.title(plain(space.case.title or space.method.title), anchor=False, width="content")
+        st.title(plain(space.title), anchor=False, width="content")
         st.button("Rename", on_click=rename, args=(True,), icon=":material/edit:", type="tertiary")
 
 

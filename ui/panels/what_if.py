@@ -7,6 +7,7 @@ import streamlit as st
 
 from engine import Case, InputError, Result
 from engine.methods import get_method
+from engine.model.case import digest
 from engine.model.comparison import apply_as_scenario
 from engine.model.result import Suggestion
 from engine.model.scenarios import snapshot
@@ -48,7 +49,7 @@ class WhatIfPlaces:
         elif self._found:
             fill(self._found)
         else:
-            place.caption(_WAITING)  # at once, since the last suggestion no longer holds
+            place.caption(_WAITING)  # It shows at once, since the last suggestion no longer holds.
             self._waiting.append(fill)
 
     def fill(self) -> None:
@@ -118,10 +119,12 @@ def _suggestion(space: Workspace, suggestion: Suggestion, name: str, icon: str =
         st.markdown(icon + plain(suggestion.text), width="stretch")
         change = partial(_applied, suggestion, snapshot(space.case))
         message = "Applied, and kept as a scenario beside the earlier inputs."
-        st.button("Apply", space.key(f"apply-{name}"), on_click=space.change, args=(change, message))
+        # The key names the suggestion and its case, so that a late click cannot apply the one that took its place.
+        key = space.key(f"apply-{name}-{hash((suggestion.text, digest(space.case))):x}")
+        st.button("Apply", key, on_click=space.change, args=(change, message))
 
 
 def _applied(suggestion: Suggestion, made_for: Case, case: Case) -> Case:
-    if snapshot(case) != made_for:  # a cell was still open at the click
+    if snapshot(case) != made_for:  # A cell was still open at the click.
         raise InputError("Your last edit came after that suggestion, so it was not applied. Look at the new one.")
     return apply_as_scenario(case, suggestion.name, suggestion.apply(), get_method)

@@ -1,18 +1,50 @@
-"""Keeps the case in the address bar, so that a reload or a bookmark restores it, and opens cases from links."""
+"""The address bar. It holds the page's case where that fits, and the identity under which the browser keeps it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import streamlit as st
 
-from engine import Case, InputError
-from engine.files.links import CASE_PARAMETER, READ_VIEW, STORED_PARAMETER, VIEW_PARAMETER, decode_case
+from engine import Case
+from engine.files.links import CASE_PARAMETER, READ_VIEW, STORED_PARAMETER, VIEW_PARAMETER, decode_case, encode_case
 from engine.files.store import stored_case
 from engine.model import limits
+from engine.model.size import tables_by_place
 
 from .. import routes
-from .workspace import Workspace, workspace
+from .workspace import Workspace
 
-_ADDRESS_ALLOWANCE = 30  # the page's path and the parameter's name
+KEPT_PARAMETER = "kept"
+
+_ADDRESS_ALLOWANCE = 60  # for the page's path, the names of the parameters, and the identity
+_TOO_LARGE_BYTES = 500_000  # No real table of this size packs into an address, so it is not tried at every edit.
+
+
+@dataclass
+class Copies:
+    """Where else the case is, each with the case as it was when it was put there."""
+
+    downloaded: Case | None = None
+    stored: Case | None = None
+    stored_id: str = ""
+    stored_on: str = ""  # the day that the stored case records, if it records one
+    in_address: Case | None = None
+    token: str | None = None
+
+
+def stored_id(space: Workspace) -> str:
+    """Of the short link that holds the case as it is now, if there is one."""
+    copies = space.state(Copies)
+    return copies.stored_id if copies.stored is space.case else ""
+
+
+def note_stored(space: Workspace, case_id: str, made_on: str) -> None:
+    copies = space.state(Copies)
+    copies.stored, copies.stored_id, copies.stored_on = space.case, case_id, made_on
+
+
+def is_saved_elsewhere(space: Workspace) -> bool:
+    return space.state(Copies).downloaded is space.case or bool(stored_id(space))
 
 
 def is_for_reading() -> bool:
@@ -20,52 +52,49 @@ def is_for_reading() -> bool:
 
 
 def link_query() -> dict[str, str]:
+    """The part of the address that holds or names a whole case."""
     return {name: st.query_params[name] for name in (CASE_PARAMETER, STORED_PARAMETER) if name in st.query_params}
-
-
-def follow_link(space: Workspace) -> InputError | None:
-    """Open the case in the address, if it is new. Returns why it cannot be opened, if it cannot."""
-    query = link_query()
-    # During fast edits the browser still sends an earlier address of ours, which must not undo them.
-    if set(map(hash, query.values())) <= _own_values():
-        return None
-    try:
-        case = linked_case(query)
-    except InputError as error:
-        return error
-    _own_values().update(map(hash, query.values()))
-    target = workspace(case.method)
-    target.restore(case)
-    note_short_link(target, query)
-    if target is not space:
-        routes.go_to(case.method)
-    return None
 
 
 def linked_case(query: Mapping[str, str]) -> Case:
     return decode_case(query[CASE_PARAMETER]) if CASE_PARAMETER in query else stored_case(query[STORED_PARAMETER])
 
 
-def note_short_link(space: Workspace, query: Mapping[str, str]) -> None:
-    """Of a page that has just opened the case of this query."""
-    if set(query) == {STORED_PARAMETER}:
-        space.stored = space.case, query[STORED_PARAMETER]
-
-
 def query_for(space: Workspace) -> dict[str, str]:
     """Empty where the case is too large for an address and is not stored."""
-    if space.stored_id:
-        return {STORED_PARAMETER: space.stored_id}
-    token, room = space.token, limits.LINK_CHARACTERS - len(routes.base_url()) - _ADDRESS_ALLOWANCE
-    return {CASE_PARAMETER: token} if token and len(token) <= room else {}
+    if stored_id(space):
+        return {STORED_PARAMETER: stored_id(space)}
+    copies, case = space.state(Copies), space.case
+    if copies.in_address is not case:
+        is_too_large = sum(rows.json_bytes for _, rows in tables_by_place(case)) > _TOO_LARGE_BYTES
+        copies.in_address, copies.token = case, None if is_too_large else encode_case(case)
+    room = limits.LINK_CHARACTERS - len(routes.base_url()) - _ADDRESS_ALLOWANCE
+    return {CASE_PARAMETER: copies.token} if copies.token and len(copies.token) <= room else {}
 
 
 def write_address(space: Workspace) -> None:
     query = query_for(space) if space.is_touched else {}
-    _own_values().update(map(hash, query.values()))
+    if space.browser.is_kept:
+        query[KEPT_PARAMETER] = space.id
+    note_seen(query)
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
 
 
-def _own_values() -> set[int]:
-    return st.session_state.setdefault("own_addresses", set())
+def unseen_query() -> dict[str, str]:
+    """Empty for an address that this session wrote or has opened.
+
+    During fast edits the browser still sends an earlier address, which must not undo them.
+    """
+    query = link_query()
+    if KEPT_PARAMETER in st.query_params:
+        query[KEPT_PARAMETER] = st.query_params[KEPT_PARAMETER]
+    return {} if hash(frozenset(query.items())) in _seen_queries() else query
+
+
+def note_seen(query: Mapping[str, str]) -> None:
+    _seen_queries().add(hash(frozenset(query.items())))
+
+
+def _seen_queries() -> set[int]:
+    return st.session_state.setdefault("seen_queries", set())

@@ -24,6 +24,10 @@ class _Binding:
     apply: Callable[[Any], None]
 
 
+class _WidgetCounts(Counter[str]):
+    """How often each widget has been made anew."""
+
+
 def bind(key: str, current: Any, apply: Callable[[Any], None]) -> Callable[[], None]:
     """Watch the widget of this key, whose value `current` is already in the case. Returns its callback."""
     _bindings()[key] = _Binding(deepcopy(current), apply)
@@ -36,7 +40,7 @@ def bound(space: Workspace, name: str, current: Cell, changed: Callable[[Case, A
     A change from elsewhere makes a new widget. A value written to the session state is sent only once, so a quick
     second run can lose it, and the widget would then show its default and write that into the case.
     """
-    made = space.memory.setdefault("widgets", Counter())
+    made = space.state(_WidgetCounts)
     if st.session_state.get(space.key(f"setting-{name}-{made[name]}"), current) != current:
         made[name] += 1
     key = space.key(f"setting-{name}-{made[name]}")

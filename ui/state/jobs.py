@@ -11,7 +11,7 @@ from engine import Case, InputError, Result
 from engine.evaluation import deadline
 
 from .results import result_of
-from .turns import await_turn, step_aside
+from .what_if_queue import await_turn, step_aside
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
@@ -25,7 +25,7 @@ class _CancelledError(Exception):
 class Job:
     def __init__(self, case: Case, what_if: bool) -> None:
         self.case, self.done_share, self.is_cancelled = case, 0.0, False
-        self.day = date.today()  # a case with a blank date means today
+        self.day = date.today()  # A blank date in the case means today.
         self.outcome: Result | InputError | None = None
         self._check_deadline, self._last_wanted = deadline(), time.monotonic()
         self._thread = threading.Thread(target=self._work, args=(what_if,), daemon=True)
@@ -44,7 +44,7 @@ class Job:
         step_aside()
         end = time.monotonic() + seconds
         while self.wait(_POLL_SECONDS) is None and not self.is_cancelled and time.monotonic() < end:
-            st.session_state.get("session")  # a point at which Streamlit can start the next run
+            st.session_state.get("session")  # Reading the state lets Streamlit start the next run.
         return self.outcome
 
     def follow(self, text: str) -> Result | InputError | None:
@@ -69,23 +69,27 @@ class Job:
         try:
             if what_if:
                 await_turn(self._check_wanted)
-                self._check_deadline = deadline()  # the wait was no work
+                self._check_deadline = deadline()  # The time in the queue does not count as work.
             self.outcome = result_of(self.case, self._progress, what_if)
         except InputError as error:
             self.outcome = error
         except _CancelledError:
             self.is_cancelled = True
-        except Exception:  # a fault of ours must not take the editors, and so the user's work, off the page
+        except Exception:  # A fault of ours must not take the editors, and so the user's work, off the page.
             logging.getLogger(__name__).exception("The calculation failed")
             self.outcome = InputError("The calculation failed on these inputs. Download the case file and report it.")
         finally:
             step_aside()
 
 
+class _Jobs(dict[str, Job]):
+    """The latest job of a case in each role."""
+
+
 def job_for(space: Workspace, role: str, case: Case) -> Job:
     """The job in this role: "result", "preview" or "what_if". One for another case or day gives way."""
     if (job := started_job(space, role, case)) is None:
-        jobs: dict[str, Job] = space.memory.setdefault("jobs", {})
+        jobs = space.state(_Jobs)
         if role in jobs:
             jobs[role].is_cancelled = True
         job = jobs[role] = Job(case, what_if=role == "what_if")
@@ -93,10 +97,12 @@ def job_for(space: Workspace, role: str, case: Case) -> Job:
 
 
 def started_job(space: Workspace, role: str, case: Case) -> Job | None:
-    job: Job | None = space.memory.get("jobs", {}).get(role)
+    job = space.state(_Jobs).get(role)
     return job if job and job.is_for(case) else None
 
 
 def cancel_jobs(space: Workspace) -> None:
-    for job in space.memory.pop("jobs", {}).values():
+    jobs = space.state(_Jobs)
+    for job in jobs.values():
         job.is_cancelled = True
+    jobs.clear()

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from engine import InputError, Result
 from engine.evaluation import preview
+from engine.methods import get_method
+from engine.model.made_on import on_its_day
 from engine.model.scenarios import snapshot
 
 from .jobs import cancel_jobs, job_for, started_job
@@ -52,15 +54,20 @@ def _provisional(space: Workspace) -> Result | None:
     return found if isinstance(found, Result) else None
 
 
+@dataclass
+class _AsOpened:
+    result: Result | None = None
+
+
 def _baseline(space: Workspace, result: Result) -> tuple[Result | None, str]:
-    """The pinned baseline, or else the case as it was opened."""
-    case, opened = space.case, space.now.opened
+    """The result of the pinned baseline with its name, or else that of the case as it was opened."""
+    case, opened, as_opened = space.case, space.opened.case, space.state(_AsOpened)
     if case is opened and opened != space.method.blank():
-        space.opened_result = opened, result
-    if case.baseline:
-        with suppress(InputError):  # already computed, for the comparison of scenarios
-            baseline = result_of(case.scenarios[case.baseline])
-            return (None, "") if baseline.detail is result.detail else (baseline, case.baseline)
-    elif case is not opened and space.opened_result and space.opened_result[0] is opened:
-        return space.opened_result[1], ""
+        as_opened.result = result
+    if not case.baseline:
+        return None if case is opened else as_opened.result, ""
+    with suppress(InputError):  # The comparison of scenarios has computed it already.
+        baseline = result_of(on_its_day(case, get_method).scenarios[case.baseline])
+        if baseline.detail is not result.detail:
+            return baseline, case.baseline
     return None, ""

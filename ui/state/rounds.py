@@ -12,7 +12,7 @@ from engine import InputError
 from engine.experts.questions import Questionnaire
 from engine.experts.replies import Reply, latest
 
-from .keeping import mount
+from .browser_sync import mount
 from .workspace import session_name
 
 _KEY = "kept-rounds"
@@ -24,10 +24,11 @@ class KeptRound(BaseModel):
     method: str
     title: str
     time: float = Field(ge=0, le=1e10)
+    case: str = ""  # the id of the case that it was made for; a blank where this browser does not know it
 
 
 @dataclass
-class Shelf:
+class SavedRounds:
     """A round stands under its id, and what belongs to it under `<round>:reply:<id>` or `<round>:out:<id>`."""
 
     held: dict[str, str] | None = None  # as the browser last told; None until it has
@@ -58,10 +59,13 @@ class Shelf:
                 found.append(Reply.from_token(text))
         return sorted(found, key=lambda reply: reply.id)  # an order that a correction keeps
 
-    def add_round(self, asked: Questionnaire, token: str) -> None:
+    def add_round(self, asked: Questionnaire, token: str, case_id: str = "") -> None:
         if asked.round not in self._entries():
             parts = {"id": asked.round, "token": token, "method": asked.method, "title": asked.title}
-            self.changes[asked.round] = json.dumps(parts | {"time": time.time()})
+            self.changes[asked.round] = json.dumps(parts | {"time": time.time(), "case": case_id})
+
+    def move_round(self, kept: KeptRound, case_id: str) -> None:
+        self.changes[kept.id] = kept.model_copy(update={"case": case_id}).model_dump_json()
 
     def add_replies(self, round_id: str, replies: list[Reply]) -> None:
         """Those that came as files or text."""
@@ -81,20 +85,20 @@ class Shelf:
         return {name: text for name, text in {**(self.held or {}), **self.changes}.items() if text}
 
 
-def shelf() -> Shelf:
-    return st.session_state.setdefault("shelf", Shelf())
+def saved_rounds() -> SavedRounds:
+    return st.session_state.setdefault("saved_rounds", SavedRounds())
 
 
-def keep_rounds() -> None:
+def sync_rounds() -> None:
     """Send the changes. The browser answers where it holds something else than the server believes."""
-    kept = shelf()
+    kept = saved_rounds()
     kept.runs += 1
     heard = None if kept.held is None else {"held": kept.held, "changes": kept.tried}
     mount("rounds", {"run": kept.runs, "changes": kept.changes, "heard": heard}, key=_KEY, on_news_change=_hear)
 
 
 def _hear() -> None:
-    kept, news = shelf(), st.session_state[_KEY].get("news")
+    kept, news = saved_rounds(), st.session_state[_KEY].get("news")
     if news and news["session"] == session_name():
         kept.held = held = news["held"]
         kept.changes = {name: text for name, text in kept.changes.items() if held.get(name) != text}

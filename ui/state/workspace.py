@@ -1,75 +1,102 @@
-"""One visitor's case on one page, with its history."""
+"""One of a visitor's cases while it is open: its edits, its Undo, and its joins to the cases that it uses."""
 
 import secrets
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from engine import Case, InputError, Result
-from engine.files.links import encode_case
-from engine.files.samples import load_sample
+from engine import Case, InputError
+from engine.files.entries import Join
 from engine.methods import get_method
-from engine.model.attachments import with_attached
-from engine.model.method import Method
-from engine.model.size import refuse_oversize
+from engine.model import limits
+from engine.model.attachments import as_attached
+from engine.model.scenarios import have_same_inputs, with_inputs
+from engine.model.size import cell_count, refuse_unopenable
+from engine.text.wording import count
 
-from .footprint import extra_bytes
-from .kept import Kept
+from .browser_copy import BrowserCopy
+from .undo_cost import extra_bytes
 
 State = TypeVar("State")
+Joins = Mapping[str, Join]  # by the name of the attached case
 
-_MESSAGE_SECONDS = 4
 UNDO_STEPS = 100
 _UNDO_BYTES = 100_000_000
+_MESSAGE_SECONDS = 4
+_ROWS_WORTH_A_VERSION = 5  # Removing fewer rows than this does not set an earlier version aside.
 
 
 @dataclass(frozen=True)
 class Step:
+    """A state of the case. A followed case stands in it as it was last seen."""
+
     case: Case
-    opened: Case  # what Reset returns to
-    attached_as: str = ""  # its name in the case that holds it, while edits here go there too
-    kept: Kept = field(default_factory=Kept)
+    joins: Joins = field(default_factory=dict)
     cost: int = 0  # in bytes, of keeping it for Undo
 
 
-@dataclass
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+def session_name() -> str:
+    return st.session_state.setdefault("session", secrets.token_hex(4))
+
+
 class Workspace:
-    method: Method
-    now: Step
-    holder: "Workspace | None" = None
-    past: list[Step] = field(default_factory=list)
-    future: list[Step] = field(default_factory=list)
-    is_touched: bool = False  # it is no longer just the sample that the page opened on
-    opened_result: tuple[Case, Result] | None = None
-    warning: str = ""  # shown until the next step
-    saved: Case | None = None  # as last downloaded
-    stored: tuple[Case, str] | None = None  # the case behind a short link, and its id
-    memory: dict[str, Any] = field(default_factory=dict)  # of editors and jobs, which must outlive their widgets
-    _states: dict[type, Any] = field(default_factory=dict)
-    _message: tuple[str, float] = ("", 0)
-    _token: tuple[Case, str | None] | None = None
+    def __init__(self, step: Step, case_id: str = "", others: Mapping[str, "Workspace"] | None = None) -> None:
+        """`others` holds the visitor's open cases by id, among which it finds the ones that it uses."""
+        self.id = case_id or new_id()
+        self.method = get_method(step.case.method)
+        self.now = self.opened = step
+        self.past: list[Step] = []
+        self.future: list[Step] = []
+        self.browser = BrowserCopy()
+        self.is_touched = True  # It is False for the sample that a page starts on, until that is edited.
+        self.warning = ""  # It is shown until the next step.
+        self.memory: dict[str, Any] = {}
+        self._others = {} if others is None else others
+        self._key_prefix = secrets.token_hex(2)
+        self._states: dict[type, Any] = {}
+        self._message = "", 0.0
+        self._followed = step, step.case
+        self._attachable = step.case, as_attached(step.case)
 
     @property
     def case(self) -> Case:
-        return self.now.case
+        """The case with each followed case as it is now. It is the same object for as long as nothing changes."""
+        step, (known_step, case) = self.now, self._followed
+        if known_step is not step:
+            case = step.case
+        current = {name: source.attachable for name, source in self.followed().items()}
+        if any(case.cases[name] is not inner for name, inner in current.items()):
+            case = replace(case, cases={**case.cases, **current})
+        self._followed = step, case
+        return case
 
     @property
-    def stored_id(self) -> str | None:
-        return self.stored[1] if self.stored and self.stored[0] is self.case else None
+    def attachable(self) -> Case:
+        """The case as another one holds it."""
+        case = self.case
+        if self._attachable[0] is not case:
+            self._attachable = case, as_attached(case)
+        return self._attachable[1]
 
     @property
-    def is_saved_elsewhere(self) -> bool:
-        return self.saved is self.case or self.stored_id is not None
+    def title(self) -> str:
+        return self.now.case.title or self.method.title
 
     @property
-    def token(self) -> str | None:
-        if self._token is None or self._token[0] is not self.case:
-            self._token = self.case, encode_case(self.case)
-        return self._token[1]
+    def is_as_opened(self) -> bool:
+        """Whether Reset would change nothing."""
+        now, opened = self.now, self.opened
+        followed = {name: opened.case.cases[name] for name in self.followed() if name in opened.case.cases}
+        own = replace(now.case, cases={**now.case.cases, **followed})
+        return now.joins == opened.joins and have_same_inputs(own, opened.case)
 
     @property
     def message(self) -> str:
@@ -77,9 +104,12 @@ class Workspace:
         text, said_at = self._message
         return text if time.monotonic() - said_at < _MESSAGE_SECONDS else ""
 
+    def say(self, message: str) -> None:
+        self._message = message, time.monotonic()
+
     def key(self, name: str) -> str:
-        # After a restart the browser still sends its widgets' old edits, which must not land in the new widgets.
-        return f"{session_name()}-{self.method.name}-{name}"
+        """A widget's key. The browser goes on sending old widgets' edits, which must not land in another case."""
+        return f"{session_name()}{self._key_prefix}-{self.method.name}-{name}"
 
     def state(self, kind: type[State]) -> State:
         """What one part of the page remembers about this case, in a class of its own. It is made on first use."""
@@ -87,39 +117,85 @@ class Workspace:
             self._states[kind] = kind()
         return self._states[kind]
 
-    def edit(self, case: Case, message: str = "") -> None:
-        if case != self.case:
-            self._push(replace(self.now, case=case), message)
+    # The cases that it uses.
 
-    def change(self, change: Callable[[Case], Case], message: str = "", replaces: str = "") -> None:
-        """For callbacks, which must start from the case as it is when they run."""
+    def source(self, name: str) -> "Workspace | None":
+        """The case that an attached one comes from, if that still exists."""
+        join = self.now.joins.get(name)
+        return self._source_of(join) if join and name in self.now.case.cases else None
+
+    def followed(self) -> dict[str, "Workspace"]:
+        sources = {name: self.source(name) for name, join in self.now.joins.items() if join.is_followed}
+        return {name: source for name, source in sources.items() if source}
+
+    def joins_to_save(self) -> Joins:
+        """Where a followed case has gone, the entry must hold the copy that was last seen."""
+        followed = self.followed()
+        return {name: Join(join.id, name in followed) for name, join in self.now.joins.items()}
+
+    def joined_ids(self) -> set[str]:
+        """Of every case that it uses now, or would use again after Undo, Redo or Reset."""
+        return {join.id for step in (self.opened, *self.past, self.now, *self.future) for join in step.joins.values()}
+
+    def follow(self, name: str, source_id: str) -> None:
+        """Joins an attached copy to a case that was made from it. This is no edit, so Undo keeps the join."""
+        copy = self.now.case.cases[name]
+
+        def joined(step: Step) -> Step:
+            is_same_copy = step.case.cases.get(name) is copy
+            return replace(step, joins={**step.joins, name: Join(source_id)}) if is_same_copy else step
+
+        self.now, self.opened = joined(self.now), joined(self.opened)
+        self.past, self.future = list(map(joined, self.past)), list(map(joined, self.future))
+        if self.browser.is_kept:
+            self.browser.note_change()
+
+    def _source_of(self, join: Join) -> "Workspace | None":
+        source = self._others.get(join.id)
+        # No method can hold one that holds it, so this test also rules out a circle.
+        is_usable = source and not source.browser.is_deleted and source.method.name in self.method.attaches
+        return source if is_usable else None
+
+    # Editing.
+
+    def edit(self, case: Case, message: str = "", replaces: str = "", joins: Joins | None = None) -> bool:
+        """Every change comes through here. Returns False where it is refused, and the page then says why.
+
+        `replaces` completes “Before …” where the change destroys work, and has the earlier version kept.
+        `joins` are those of cases that the change attaches.
+        """
+        step = Step(case, {**self._joins_after(case), **(joins or {})})
+        if case == self.case and step.joins == self.now.joins:
+            return True
+        try:
+            self._refuse_unopenable(case)
+        except InputError as error:
+            self.warning = f"That change was not made, because the case could not be opened again. {error}"
+            # An equal case that is a new object makes each grid look again, and drop the text that was refused.
+            self.now = replace(self.now, case=replace(self.case))
+            return False
+        earlier = Step(self.case, self.now.joins, extra_bytes(self.case, case))
+        past = [*self.past, earlier][-UNDO_STEPS:]
+        affordable = sum(total <= _UNDO_BYTES for total in accumulate(each.cost for each in reversed(past)))
+        self.past, self.future = past[-max(affordable, 1) :], []
+        self._enter(step, message, replaces)
+        return True
+
+    def change(
+        self, change: Callable[[Case], Case], message: str = "", replaces: str = "", joins: Joins | None = None
+    ) -> bool:
+        """`edit` for callbacks, which must start from the case as it is when they run."""
         try:
             changed = change(self.case)
-            refuse_oversize(changed)  # or it could be saved, but never opened again
-            self.edit(changed, message)
         except InputError as error:
-            self._message = str(error), time.monotonic()
-
-    def open(self, case: Case) -> None:
-        step = Step(case, case)
-        if case != self.method.blank() and case not in map(load_sample, self.method.samples):
-            step.kept.keep(case)  # nothing else could bring a file back after a reload
-        self.open_step(step)
-
-    def open_step(self, step: Step) -> None:
-        self._push(step, "Opened. Undo brings back the earlier case." if self.is_touched else "")
-
-    def restore(self, case: Case) -> None:
-        """Open a case from a link. The sample that it displaces is nothing to go back to."""
-        had_work = self.is_touched
-        self.open_step(Step(case, case))
-        self.past = self.past if had_work else []
-
-    def dismiss(self) -> None:
-        self._message = "", 0
+            self.say(str(error))
+            return False
+        return self.edit(changed, message, replaces, joins)
 
     def reset(self) -> None:
-        self.edit(self.now.opened, "Reset to the case as it was opened. Undo brings your edits back.")
+        """Brings back the inputs as they were opened. The title, the notes and the scenarios stay."""
+        message = "The inputs are as they were opened. Undo brings your edits back."
+        self.edit(with_inputs(self.case, self.opened.case), message, "Reset", self.opened.joins)
 
     def undo(self) -> None:
         self._travel(self.past, self.future)
@@ -127,59 +203,43 @@ class Workspace:
     def redo(self) -> None:
         self._travel(self.future, self.past)
 
-    def _push(self, step: Step, message: str) -> None:
-        past = [*self.past, replace(self.now, cost=extra_bytes(self.case, step.case))][-UNDO_STEPS:]
-        affordable = sum(total <= _UNDO_BYTES for total in accumulate(each.cost for each in reversed(past)))
-        self.past = past[-max(affordable, 1) :]
-        self.future = []
-        self._enter(step, message)
+    def take_over(self, step: Step, browser: BrowserCopy) -> None:
+        """Moves on to a version that was saved elsewhere. Undo ends here, since it would overwrite that work."""
+        self.now, self.browser, self.past, self.future, self.warning = step, browser, [], [], ""
+
+    def _joins_after(self, case: Case) -> Joins:
+        """A scenario holds its attached cases as they were, so showing one must not change their sources."""
+        joins, before = {}, self.case.cases
+        for name, join in self.now.joins.items():
+            held = case.cases.get(name)
+            if held is None:
+                if any(name in scenario.cases for scenario in case.scenarios.values()):
+                    joins[name] = Join(join.id, is_followed=False)
+            elif held is before.get(name):
+                joins[name] = join
+            else:
+                source = self._source_of(join)
+                joins[name] = Join(join.id, source is not None and have_same_inputs(held, source.case))
+        return joins
+
+    def _refuse_unopenable(self, case: Case) -> None:
+        # A case that it uses may have grown past the limit. Its own edits then stay possible, unless they add cells.
+        if not limits.CELLS < cell_count(case) <= cell_count(self.case):
+            refuse_unopenable(case)
 
     def _travel(self, source: list[Step], destination: list[Step]) -> None:
         if source:
-            destination.append(self.now)
+            destination.append(replace(self.now, case=self.case))
             self._enter(source.pop())
 
-    def _enter(self, step: Step, message: str = "") -> None:
-        self._message = message, time.monotonic()
-        before, self.now, self.is_touched, self.warning = self.now, step, True, ""
-        # A holder keeps the edits of its attached case, but not that case's scenarios.
-        if step.kept.case or (step.case is not step.opened and (step.case.scenarios or not step.attached_as)):
-            step.kept.keep(step.case)
-        if (name := step.attached_as) and step.kept is before.kept and before.attached_as and self.holder:
-            self.holder.change(lambda holder: with_attached(holder, name, step.case))
+    def _enter(self, step: Step, message: str = "", replaces: str = "") -> None:
+        removed = _row_count(self.now.case) - _row_count(step.case)
+        if not replaces and removed >= _ROWS_WORTH_A_VERSION:
+            replaces = f"{count(removed, 'row')} were removed"
+        self.now, self.is_touched, self.warning = step, True, ""
+        self.say(message)
+        self.browser.note_change(replaces)
 
 
-def workspace(name: str) -> Workspace:
-    spaces = workspaces()
-    if name not in spaces:
-        method = get_method(name)
-        sample = load_sample(method.samples[0])
-        spaces[name] = Workspace(method, Step(sample, sample))
-    return spaces[name]
-
-
-def workspaces() -> dict[str, Workspace]:
-    return st.session_state.setdefault("workspaces", {})
-
-
-def session_name() -> str:
-    return st.session_state.setdefault("session", secrets.token_hex(4))
-
-
-def open_attached(holder: Workspace, name: str) -> str:
-    """Open an attached case on its own page, and return that page's name."""
-    case = holder.case.cases[name]
-    space = workspace(case.method)
-    space.holder = holder
-    space.open_step(Step(case, case, attached_as=name))
-    return space.method.name
-
-
-def release_if_detached(space: Workspace) -> None:
-    """Stop writing to the holder once it holds something else under that name."""
-    name = space.now.attached_as
-    held = space.holder.case.cases.get(name) if name and space.holder else None
-    if name and (held is None or (held.settings, held.tables) != (space.case.settings, space.case.tables)):
-        space.now = replace(space.now, attached_as="")
-        if space.case is not space.now.opened:  # its edits are now nowhere else
-            space.now.kept.keep(space.case)
+def _row_count(case: Case) -> int:
+    return sum(map(len, case.tables.values()))

@@ -6,19 +6,18 @@ from itertools import islice
 
 import streamlit as st
 
-from engine import Result
+from engine import InputError, Result
 from engine.methods import get_method
 from engine.model.comparison import current_name
 from engine.model.method import Detail
 
-from .. import routes
 from ..editors.settings import setting_fields
 from ..method_notes import method_notes
 from ..method_page import MethodPage
 from ..panels import headline
 from ..panels.downloads import show_downloads
 from ..panels.levers import show_levers
-from ..panels.outdated import show_outdated_copies
+from ..panels.joins import show_copy_warnings, show_joins
 from ..panels.result_tables import show_tables, table_names
 from ..panels.scenarios import show_scenarios
 from ..panels.tabs import lazy_tabs, under_one_tab
@@ -26,27 +25,33 @@ from ..panels.toolbar import show_toolbar
 from ..panels.what_if import WhatIfPlaces, show_best_suggestion, show_what_if
 from ..panels.your_cases import show_save_warnings
 from ..state import address
-from ..state.keeping import keep, keep_the_rest
+from ..state.browser_sync import send_large_tables, sync_with_browser
 from ..state.outcome import Outcome, outcome_of
-from ..state.workspace import Workspace, release_if_detached, workspace
+from ..state.workspace import Workspace
+from ..state.opening import case_for_page
 from ..text import plain
 from .common import await_final, show_broken_link
 
-_SUGGESTION_HEIGHT = 72  # kept free, so that the table does not move under the pointer when one arrives
+_SUGGESTION_HEIGHT = 72  # This is left free, so that the table does not move under the pointer when one arrives.
 
 
 def show(page: MethodPage[Detail]) -> None:
-    space = workspace(page.method.name)
-    if broken := address.follow_link(space):
-        show_broken_link(space.method, broken)
+    try:
+        space = case_for_page(page.method.name)
+    except InputError as error:
+        show_broken_link(page.method, error)
         return
-    release_if_detached(space)
     # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
     top = st.container(gap=None)
     title_row = top.container()
     with top, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.badge(page.method.title, color="gray")
-        keep(space)  # before the calculation, so that a slow one cannot delay the saving
+        sync_with_browser(space)  # It comes before the calculation, so that a slow one cannot delay the saving.
+    if space is None:
+        title_row.title(page.method.title, anchor=False)
+        return
+    with top:
+        show_joins(space)
     outcome = outcome_of(space)
     what_if = WhatIfPlaces(space, outcome.final)
 
@@ -62,9 +67,9 @@ def show(page: MethodPage[Detail]) -> None:
             st.container(width=1).space(_SUGGESTION_HEIGHT)
     with title_row:
         show_toolbar(space, page.actions, partial(show_downloads, result=outcome.final, charts=page.charts))
-    if outcome.shown or outcome.error:  # both go through the whole case, so they wait for the figures
+    if outcome.shown or outcome.error:  # Both steps go through the whole case, so they wait for the figures.
         with top:
-            keep_the_rest()
+            send_large_tables()
         address.write_address(space)
     charts, inputs = st.columns([5, 7], gap="medium")
     with charts:
@@ -89,27 +94,20 @@ def _show_findings(page: MethodPage[Detail], space: Workspace, outcome: Outcome)
             headline.show_figures(outcome.shown, outcome.baseline, outcome.baseline_name)
             headline.show_warnings(outcome.shown.warnings)
     with st.container(gap="xsmall"):
-        _show_standing(space)
+        _show_situation(space)
 
 
-def _show_standing(space: Workspace) -> None:
+def _show_situation(space: Workspace) -> None:
     if message := space.message:
         # Not a toast, which would cover the Undo button that most of these messages point to.
         with st.bottom.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f":material/info: {plain(message)}", width="stretch")
-            st.button("Dismiss", on_click=space.dismiss, type="tertiary")
+            st.button("Dismiss", on_click=space.say, args=("",), type="tertiary")
     if space.case.scenarios:
         current, baseline = plain(current_name(space.case, get_method)), plain(space.case.baseline)
         standing = "the baseline" if current == baseline else f"against the baseline **{baseline}**"
         st.markdown(f":material/compare_arrows: Showing **{current}**, {standing}. Compare them under Scenarios.")
-    if (name := space.now.attached_as) and space.holder:
-        holder = space.holder.method.name
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            st.markdown(
-                f":material/attach_file: This is the {holder}'s case **{plain(name)}**. Edits here change it there."
-            )
-            st.page_link(routes.page(holder), label=f"Back to the {holder}", icon=":material/arrow_back:")
-    show_outdated_copies(space)
+    show_copy_warnings(space)
     show_save_warnings(space)
 
 
@@ -125,7 +123,7 @@ def _show_charts(page: MethodPage[Detail], space: Workspace, outcome: Outcome) -
 
 
 def _show_inputs(page: MethodPage[Detail], space: Workspace, result: Result[Detail] | None) -> None:
-    first = page.first_input(space.now.opened)
+    first = page.first_input(space.opened.case)
     labels = sorted(page.inputs, key=lambda label: label != first)
     lazy_tabs(space.key(f"inputs{first}"), {label: partial(page.inputs[label], space, result) for label in labels})
 

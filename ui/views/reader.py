@@ -12,7 +12,10 @@ from engine import Case, InputError, Result
 from engine.files.links import READ_VIEW, VIEW_PARAMETER
 from engine.files.samples import load_sample
 from engine.model.labels import output_of
+from engine.methods import get_method
+from engine.model.made_on import depends_on_the_day
 from engine.model.method import Detail, Method
+from engine.model.scenarios import snapshot
 
 from .. import routes
 from ..method_page import MethodPage
@@ -25,7 +28,8 @@ from ..panels.tabs import lazy_fold, under_one_tab
 from ..panels.what_if import WhatIfPlaces, show_what_if_to_read
 from ..state import address
 from ..state.outcome import Outcome, outcome_of
-from ..state.workspace import Step, Workspace, workspace
+from ..state.workspace import Step, Workspace
+from ..state.library import library
 from ..text import paragraphs, plain
 from .common import await_final, show_broken_link
 
@@ -44,8 +48,9 @@ def show(page: MethodPage[Detail]) -> None:
     what_if = WhatIfPlaces(space, outcome.final)
     with st.container(horizontal_alignment="center"), st.container(width=_WIDTH):
         with st.container(gap=None):
-            st.title(plain(space.case.title or page.method.title), anchor=False)
+            st.title(plain(space.title), anchor=False)
             st.caption(f"{page.method.title}. {page.method.question}")
+            _show_day(space.case)
         with st.container():
             _show_findings(space, outcome)
         progress = st.container()
@@ -68,18 +73,29 @@ def show(page: MethodPage[Detail]) -> None:
 
 def _as_sent(method: Method) -> Workspace:
     query = address.link_query()
-    known, space = st.session_state.get("reading", (None, None))
+    known, space = st.session_state.get("reader", (None, None))
     if known != (method.name, query):
         case = address.linked_case(query) if query else load_sample(method.samples[0])
         if case.method != method.name:
             st.switch_page(routes.page(case.method), query_params={VIEW_PARAMETER: READ_VIEW, **query})
-        space = Workspace(method, Step(case, case))
-        st.session_state["reading"] = (method.name, query), space
+        space = Workspace(Step(case))
+        st.session_state["reader"] = (method.name, query), space
     return space
 
 
+def _show_day(case: Case) -> None:
+    if case.made_on:
+        st.caption(f"These are the figures of {case.made_on}, the day on which this link was made.")
+    elif address.link_query() and depends_on_the_day(snapshot(case), get_method):
+        st.warning(
+            "This link does not record its day, so the figures are worked out for today. They may differ from those "
+            "that were sent.",
+            icon=":material/event:",
+        )
+
+
 def _is_moved(space: Workspace) -> bool:
-    return space.case != space.now.opened
+    return space.case != space.opened.case
 
 
 def _show_findings(space: Workspace, outcome: Outcome) -> None:
@@ -148,7 +164,7 @@ def _show_ways_on(page: MethodPage[Detail], space: Workspace, result: Result | N
         return replace(case, title=f"{case.title} (with sliders moved)".strip()) if _is_moved(space) else case
 
     def edit_a_copy() -> None:
-        workspace(page.method.name).open(space.case)
+        library().open(space.case)
         st.query_params.clear()
 
     st.subheader("Take it further", anchor=False)

@@ -15,7 +15,8 @@ from ... import routes
 from ...panels.menu import close_menu
 from ...panels.toolbar import Action
 from ...state.results import result_of
-from ...state.workspace import Workspace, workspace
+from ...state.workspace import Workspace
+from ...state.library import library, workspace
 from ...text import plain
 
 _MENU = "Send"
@@ -51,7 +52,7 @@ def _deliver(space: Workspace, sent: sending.Sent, prediction: Workspace) -> Non
     if not st.button("Send to Prediction", space.key("send"), type="primary"):
         return
     if place == _NEW_CASE:
-        prediction.open(sending.new_prediction(sent))
+        library().open(sending.new_prediction(sent))
     elif place == new_row:
         prediction.change(partial(sending.with_new_row, sent=sent), "Added as a new row. Undo takes it back.")
     else:

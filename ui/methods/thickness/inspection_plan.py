@@ -75,14 +75,6 @@ def show_findings(space: Workspace, result: Result[InspectionPlan]) -> None:
             st.caption(f"The first {_FINDINGS_SHOWN} of {len(table):,}. Result tables has them all.")
 
 
-def tags_with_damage_factor(space: Workspace) -> list[str]:
-    """The tags that a register can take from the open case. There are none while the case is invalid."""
-    try:
-        return result_of(space.case).tables["equipment"].dropna(subset="damage_factor")["tag"].tolist()
-    except InputError:
-        return []
-
-
 def _filtered(space: Workspace, table: pd.DataFrame, column: str, label: str) -> pd.DataFrame:
     """Draws a search field and a filter on `column`, and returns the rows that pass both."""
     with st.container(horizontal=True):

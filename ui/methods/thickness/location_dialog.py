@@ -14,7 +14,8 @@ from engine.shared.days import to_date
 
 from ... import routes
 from ...panels.charts import show_figure
-from ...state.workspace import Workspace, workspace
+from ...state.workspace import Workspace
+from ...state.library import library
 from ...text import plain
 from .charts import location_figure
 
@@ -52,7 +53,7 @@ def _show(space: Workspace, plan: InspectionPlan, at: int) -> None:
         case = remedies.jc_case(plan, at)
         if case and st.button("Open as a JC case", space.key("to-jc"), icon=":material/speed:"):
             _close(space)
-            workspace(case.method).open(case)
+            library().open(case)
             routes.go_to(case.method)
     if (line := remedies.suspect_line(plan, at)) is not None:
         ignoring, restarting = st.columns([3, 2], gap="medium")

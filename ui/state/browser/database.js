@@ -1,13 +1,13 @@
 // The browser's IndexedDB. A summary stands apart from each record, so that a list reads no tables.
-const VERSION = 1
+const VERSION = 2
 const STORES = ["summaries", "records"]
 
 const otherTabs = new BroadcastChannel("plantrisk")
 const drawers = new Map() // of the status line and the lists, by the element that each draws in
 const redraw = () => drawers.forEach((draw) => draw())
-otherTabs.onmessage = redraw
 
 const newName = () => crypto.getRandomValues(new Uint32Array(4)).join("-") // randomUUID needs HTTPS
+const THIS_TAB = newName()
 const answer = (request) =>
   new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result)
@@ -41,31 +41,55 @@ async function change(work) {
 }
 
 // A Map from id to summary. A damaged one may hold anything.
-const readSummaries = () =>
-  transact("readonly", async (summaries) => {
-    const [ids, found] = await Promise.all([answer(summaries.getAllKeys()), answer(summaries.getAll())])
-    return new Map(ids.map((id, at) => [id, found[at]]))
-  })
+async function summariesIn(store) {
+  const [ids, found] = await Promise.all([answer(store.getAllKeys()), answer(store.getAll())])
+  return new Map(ids.map((id, at) => [id, found[at]]))
+}
+
+const readSummaries = () => transact("readonly", summariesIn)
+const isReadable = (summary) => summary?.version === 1 || summary?.version === VERSION
+const isCurrent = (summary) => isReadable(summary) && !summary.earlier
+
+// The joins of a record to the cases that it follows, as pairs of the attached name and the id.
+const followedBy = (record) =>
+  Object.entries(record?.joins ?? {})
+    .filter(([, join]) => join?.isFollowed)
+    .map(([name, join]) => [name, join.id])
 
 // Null where it has been deleted.
 const readEntry = (id) =>
   transact("readonly", async (summaries, records) => {
     const [summary, record] = await Promise.all([answer(summaries.get(id)), answer(records.get(id))])
-    return summary === undefined ? null : { id, stamp: summary?.stamp, record: record ?? null }
+    if (summary === undefined) return null
+    return { id, stamp: summary?.stamp ?? null, time: Number(summary?.time) || 0, record: record ?? null }
   })
 
-// Every write leaves a new stamp. An entry whose stamp is not ours has another tab's edits, so ours take a new id.
-const writeEntry = ({ id = newName(), stamp, record }) =>
-  change(async (summaries, records) => {
-    const found = await answer(summaries.get(id))
-    const isCopy = found !== undefined && found?.stamp !== stamp
-    const written = { id: isCopy ? newName() : id, stamp: newName(), isCopy }
-    const { version, method, title } = record
-    const marks = { time: Date.now(), stamp: written.stamp, isCopy: isCopy || !!found?.isCopy }
-    summaries.put({ version, method, title, ...marks }, written.id)
-    records.put(record, written.id)
-    return written
+// Every write leaves a new stamp, by which a tab can tell that the entry is no longer the one that it read.
+function putEntry([summaries, records], id, record, details = {}) {
+  const { version, method, title } = record
+  const stamp = newName()
+  const uses = followedBy(record).map(([, source]) => source)
+  summaries.put({ version, method, title, time: Date.now(), ...details, uses, stamp, writer: THIS_TAB }, id)
+  records.put(record, id)
+  return stamp
+}
+
+// Saves a tab's edits. Where the entry's stamp is not the one that the tab knows, it holds another tab's edits, and
+// ours go into a separate copy. With a `reason`, the entry is first set aside as an earlier version.
+const writeEntry = ({ id, stamp, copyId, record }, reason) =>
+  change(async (...stores) => {
+    const found = await answer(stores[0].get(id))
+    if (found !== undefined && found?.stamp !== stamp) {
+      const written = { stamp, copyId: copyId ?? newName() }
+      putEntry(stores, written.copyId, record, { isCopy: true })
+      return written
+    }
+    if (found && reason) await setAside(stores, id, `Before ${reason}`)
+    return { stamp: putEntry(stores, id, record, { isCopy: !!found?.isCopy }), copyId: undefined }
   })
 
-const deleteEntries = (ids) =>
-  change(async (...stores) => ids.forEach((id) => stores.forEach((store) => store.delete(id))))
+const duplicateEntry = (id, title) =>
+  change(async (...stores) => putEntry(stores, newName(), { ...(await answer(stores[1].get(id))), title }))
+
+const eraseEntries = (ids) => change(async (...stores) => ids.forEach((id) => erase(stores, id)))
+const erase = (stores, id) => stores.forEach((store) => store.delete(id))

@@ -1,4 +1,4 @@
-// "Your cases": open, duplicate and delete. Titles go in as text, never as markup.
+// "Your cases": open, duplicate, delete and bring back. Titles go in as text, never as markup.
 const LIST_STYLE = `
   h2 { font-size: 1.35rem; font-weight: 600; margin: 0 0 0.25rem }
   small { display: block; opacity: 0.7; font-size: 0.8rem }
@@ -8,6 +8,7 @@ const LIST_STYLE = `
   li > div, footer > small { flex: 1 1 11rem; overflow-wrap: anywhere }
   button { font: inherit; color: inherit; background: none; border: 0; padding: 0.2rem; cursor: pointer; text-align: left }
   button:hover { color: var(--st-primary-color); text-decoration: underline }
+  summary { font-size: 0.875rem; cursor: pointer; padding: 0.3rem 0 }
   b { font-weight: 600 }
   span, footer > button { font-size: 0.875rem }
   div > button { color: var(--st-primary-color); font-weight: 600; padding: 0 }
@@ -21,7 +22,9 @@ function element(tag, ...children) {
 
 const button = (label, onclick) => Object.assign(element("button", label), { onclick })
 
-const idsInUse = () => Object.values(tab.places).map((place) => place?.id)
+const idsOnPages = () => Object.values(tab.places).map((place) => place?.id)
+const titleOf = (summary) => (typeof summary?.title === "string" ? summary.title || "Untitled case" : "Unknown case")
+const quoted = (summaries) => new Intl.ListFormat("en").format(summaries.map((each) => `“${titleOf(each)}”`))
 
 function showList(place, { isInMenu, methods }, open) {
   const box = place.querySelector("section") ?? place.appendChild(element("section"))
@@ -29,48 +32,76 @@ function showList(place, { isInMenu, methods }, open) {
   box.style.minWidth = isInMenu ? "min(26rem, 75vw)" : ""
   let trouble = ""
 
-  const act = (work) => async () => {
-    trouble = await work().then(() => "", () => "That failed: the storage of this browser is full or blocked.")
-    redraw()
-  }
+  const act = (work) => () =>
+    inTurn(async () => {
+      trouble = await work().then(() => "", () => "That failed: the storage of this browser is full or blocked.")
+      catchUp()
+    })
 
-  // Deleting cannot be undone, so it asks first.
-  function deleteButton(label, question, ids) {
+  function askingButton(label, question, work) {
     const first = button(label, () => {
       const keep = button("Keep", () => asking.replaceWith(first))
-      const asking = element("span", element("b", question), " ", button("Yes, delete", act(() => deleteEntries(ids))), " ", keep)
+      const asking = element("span", element("b", question), " ", button("Yes, delete", act(work)), " ", keep)
       first.replaceWith(asking)
       keep.focus()
     })
     return first
   }
 
-  function row([id, summary]) {
-    const remove = deleteButton("Delete", "Delete for good?", [id])
-    const isNewer = summary?.version > VERSION || (summary?.version === VERSION && !methods[summary.method])
-    const title = typeof summary?.title === "string" ? summary.title || "Untitled case" : "Unknown case"
-    if (isNewer || summary?.version !== VERSION) {
+  const eraseButton = (id) => askingButton("Delete", "Delete for good?", () => eraseEntries([id]))
+
+  function caseRow([id, summary], current) {
+    const title = titleOf(summary)
+    if (!isReadable(summary) || !methods[summary.method]) {
+      const isNewer = summary?.version > VERSION || isReadable(summary)
       const fault = isNewer ? "Saved by a newer plantrisk. Upgrade it to open the case." : "Damaged. It cannot be opened."
-      return element("li", element("div", title, element("small", fault)), element("span", remove))
+      return element("li", element("div", title, element("small", fault)), element("span", eraseButton(id)))
     }
-    const choose = act(async () => open(hold((await readEntry(id)) ?? { record: null })))
-    const duplicate = act(async () => writeEntry({ record: { ...(await readEntry(id)).record, title: `${title} (copy)` } }))
-    const marks = [summary.isCopy && "copy from a second tab", idsInUse().includes(id) && "open in this tab"]
-    const facts = [methods[summary.method], when(summary.time), ...marks.filter(Boolean)]
-    const name = element("div", button(title, choose), element("small", facts.join(" · ")))
-    return element("li", name, element("span", button("Duplicate", duplicate), " ", remove))
+    const sources = current.filter(([other]) => summary.uses?.includes?.(other)).map(([, each]) => each)
+    const users = current.map(([, each]) => each).filter((each) => each?.uses?.includes?.(id))
+    const remarks = [summary.isCopy && "copy from a second tab", idsOnPages().includes(id) && "open in this tab"]
+    const lines = [
+      [methods[summary.method], when(summary.time), ...remarks.filter(Boolean)].join(" · "),
+      sources.length && `Uses ${quoted(sources)}`,
+      users.length && `Used by ${quoted(users)}`,
+    ]
+    const choose = button(title, () => open({ id, method: summary.method }))
+    const name = element("div", choose, ...lines.filter(Boolean).map((line) => element("small", line)))
+    const question = users.length ? `It is used by ${quoted(users)}, which will keep a copy. Delete it?` : "Delete it?"
+    const duplicate = button("Duplicate", act(() => duplicateEntry(id, `${title} (copy)`)))
+    return element("li", name, element("span", duplicate, " ", askingButton("Delete", question, () => deleteCase(id))))
+  }
+
+  function versionRow([id, summary]) {
+    const facts = [summary.earlier.reason, methods[summary.method], when(summary.time)].join(" · ")
+    const actions = element("span", button("Bring back", act(() => bringBack(id))), " ", eraseButton(id))
+    return element("li", element("div", titleOf(summary), element("small", facts)), actions)
+  }
+
+  function versionsFold(versions) {
+    const heading = element("summary", `Earlier versions and deleted cases (${versions.length})`)
+    const fold = element("details", heading, element("ul", ...versions.map(versionRow)))
+    fold.open = !!box.querySelector("details")?.open
+    return fold
   }
 
   return async () => {
     const summaries = [...(await readSummaries().catch(() => []))].sort(([, a], [, b]) => (b?.time ?? 0) - (a?.time ?? 0))
-    const drawn = JSON.stringify([summaries, idsInUse(), trouble])
-    if (box.dataset.drawn === drawn) return // a rerun must not take a button from under the pointer
+    const drawn = JSON.stringify([summaries, idsOnPages(), trouble])
+    if (box.dataset.drawn === drawn) return // A rerun must not take a button from under the pointer.
     box.dataset.drawn = drawn
-    const none = [element("style", LIST_STYLE), element("h2", "Your cases"), "None yet. Each case that you edit is saved in this browser, and listed here."]
-    if (!summaries.length) return box.replaceChildren(...(isInMenu ? [] : none))
-    const note = element("small", trouble || "Saved in this browser only. Download a case file for a lasting copy.")
-    const all = deleteButton("Delete all", "Delete all for good?", summaries.map(([id]) => id))
-    const parts = [element(isInMenu ? "small" : "h2", "Your cases"), element("ul", ...summaries.map(row)), element("footer", note, all)]
-    box.replaceChildren(element("style", LIST_STYLE), ...parts)
+    const parts = [element("style", LIST_STYLE), element(isInMenu ? "small" : "h2", "Your cases")]
+    if (!summaries.length) {
+      const none = "None yet. Each case that you edit is saved in this browser, and listed here."
+      return box.replaceChildren(...(isInMenu ? [] : [...parts, none]))
+    }
+    const current = summaries.filter(([, each]) => !each?.earlier)
+    const versions = summaries.filter(([, each]) => each?.earlier)
+    parts.push(element("ul", ...current.map((each) => caseRow(each, current))))
+    if (versions.length) parts.push(versionsFold(versions))
+    const ids = summaries.map(([id]) => id)
+    const all = askingButton("Delete all", "Delete all for good, with their earlier versions?", () => eraseEntries(ids))
+    const note = element("small", trouble || "Saved in this browser only.")
+    box.replaceChildren(...parts, element("footer", note, button("Download all cases", downloadAll), all))
   }
 }

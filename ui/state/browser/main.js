@@ -11,7 +11,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
   if (data.role === "rounds") return keepRounds(data, (news) => setTriggerValue("news", news))
   if (data.role === "delivery") {
-    inTurn(() => data.session === tab.server?.session && take(data.cases))
+    inTurn(() => data.session === tab.server?.session && data.run === tab.server.run && take(data.cases))
     return
   }
   tab.send = (news) => setTriggerValue("news", news)

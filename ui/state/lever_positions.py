@@ -11,15 +11,14 @@ from engine.model.scenarios import with_inputs
 from .workspace import UNDO_STEPS, Workspace
 
 MOST_LEVERS = 4
-_SEARCHED = 30  # for levers that are in use, after an edit from elsewhere
+_SEARCHED = 30  # After an edit by other means, the levers that were in use are looked for among this many.
 
 
 @dataclass
-class Board:
+class LeverPositions:
     """Every position is worked out from the origin, so a lever that is moved back restores its cells exactly."""
 
-    origin: Case
-    opened: Case
+    origin: Case  # the case that the levers were chosen for
     levers: Sequence[Lever]
     is_used: bool = False
     _made: list[tuple[Case, list[str]]] = field(default_factory=list)
@@ -40,22 +39,25 @@ class Board:
         return with_inputs(case, inputs)
 
 
-def board_for(space: Workspace, result: Result | None) -> Board | None:
-    """The same board for as long as only its levers change the case, even where they leave it without a result."""
-    board: Board | None = space.memory.get("board")
-    if board and board.positions(space.case) is not None:
-        return board
+@dataclass
+class _Shown:
+    levers: LeverPositions | None = None
+
+
+def levers_for(space: Workspace, result: Result | None) -> LeverPositions | None:
+    """The same levers for as long as only they change the case, even where they leave it without a result."""
+    shown = space.state(_Shown)
+    earlier = shown.levers
+    if earlier and earlier.positions(space.case) is not None:
+        return earlier
     if result is None:
         return None
-    in_use = [lever.label for lever in board.levers] if board and board.is_used else []
-    if board and board.opened is not space.now.opened:
-        in_use = []
+    in_use = [lever.label for lever in earlier.levers] if earlier and earlier.is_used else []
     movable = (lever for lever in space.method.levers(result.detail) if len(lever.stops) > 1)
     offered = {lever.label: lever for lever in islice(movable, _SEARCHED if in_use else MOST_LEVERS)}
-    labels = [*(label for label in in_use if label in offered), *(label for label in offered if label not in in_use)]
-    levers = [offered[label] for label in labels[:MOST_LEVERS]]
-    space.memory["board"] = board = Board(space.case, space.now.opened, levers, bool(in_use))
-    return board
+    labels = [label for label in in_use if label in offered] + [label for label in offered if label not in in_use]
+    shown.levers = LeverPositions(space.case, [offered[label] for label in labels[:MOST_LEVERS]], bool(in_use))
+    return shown.levers
 
 
 def _same_inputs(first: Case, second: Case) -> bool:

@@ -17,6 +17,7 @@ _until: dict[int, float] = {}  # by thread, when its claim lapses
 
 @contextmanager
 def going_first() -> Iterator[None]:
+    """Holds back every what-if while a page is being drawn."""
     with _changed:
         _claim()
     try:
@@ -26,6 +27,7 @@ def going_first() -> Iterator[None]:
 
 
 def step_aside() -> None:
+    """Gives up this thread's claim, so that a waiting what-if can start."""
     with _changed:
         _until.pop(threading.get_ident(), None)
         _changed.notify_all()
