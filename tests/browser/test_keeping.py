@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -102,27 +103,37 @@ def test_an_edit_outlasts_a_dropped_connection_or_is_reported_lost(visitor, serv
     expect(visitor.figure("First to deal with")).to_have_text("to the page")
 
 
-def test_a_reload_prefers_the_saved_case_to_an_address_that_lags_but_a_bookmark_opens(tank):
+def test_a_cases_own_address_opens_it_as_last_saved_and_makes_no_second_entry(tank, server, new_visitor):
     earlier = tank.edit("scores", 2, 1, "5").page.url
     tank.edit("scores", 2, 2, "5").saved().page.evaluate("url => history.replaceState({}, '', url)", earlier)
     expect_score(tank.reload(), 1, 2)
-    expect_score(tank.visit(earlier), 1)
-    expect_score(tank.click("Undo"), 1, 2)
+    expect_score(tank.visit(tank.page.url).edit("scores", 2, 3, "5").saved(), 1, 2, 3)
+    expect(tank.text("another tab")).to_have_count(0)
+    expect_score(tank.visit(earlier), 1, 2, 3)
+    expect_score(tank.click("Open that as a separate case"), 1)
+    expect(listed(tank.go("Overview"))).to_have_count(1)
+    expect_score(new_visitor().visit(earlier), 1)
 
 
 def test_two_tabs_on_one_case_keep_both_edits_and_a_deletion_costs_no_open_case(tank, server):
     other = tank.edit("scores", 2, 1, "5").saved().new_tab().visit(server.url).click(TANK)
-    other.edit("scores", 2, 2, "5")
-    expect(tank.text("Changed in another tab")).to_be_visible()
-    expect(tank.edit("scores", 2, 3, "5").text("Saved in this browser as a separate copy")).to_be_visible()
-    expect_score(tank.reload(), 1, 3)
-    expect_score(other.reload(), 1, 2)
+    expect_score(other.edit("scores", 2, 2, "5"), 1, 2)
+    expect_score(tank, 1, 2)
 
+    # A cell that is open in one tab while the other saves is a true clash.
+    tank.settle().select("scores", 2, 3).type("5", commit=None)
+    other.edit("scores", 2, 4, "5").saved()
+    tank.page.keyboard.press("Enter")
+    expect(tank.text("Your edit is saved as a separate copy")).to_be_visible()
+    expect_score(tank, 1, 2, 4)
     expect(listed(other.go("Overview"))).to_have_count(2)
-    expect(listed(other.click("Delete all").click("Yes, delete"))).to_have_count(0)
+    listed(other).filter(has_text="copy from a second tab").get_by_role("button").first.click()
+    expect_score(other.settle(), 1, 2, 3)
+
+    expect(listed(other.go("Overview").click("Delete all").click("Yes, delete"))).to_have_count(0)
     expect(tank.text("Deleted from this browser")).to_be_visible()
-    tank.edit("scores", 2, 4, "5").saved()
-    expect_score(other.click(TANK), 1, 3, 4)
+    tank.edit("scores", 2, 5, "5").saved()
+    expect_score(other.click(TANK), 1, 2, 4, 5)
 
 
 def test_links_samples_and_duplicates_overwrite_nothing(tank, server):
@@ -139,15 +150,57 @@ def test_links_samples_and_duplicates_overwrite_nothing(tank, server):
         expect_score(tank.settle(), raised)
 
 
-def test_an_attached_case_is_saved_in_its_holder_and_stays_attached(visitor, server):
-    visitor.visit(f"{server.url}/register").tab("Attached cases").click("Open this case")
-    visitor.edit("scores", 2, 1, "4.125").saved().reload()
-    expect(visitor.text("Edits here change it there")).to_be_visible()
-    visitor.settle().edit("scores", 2, 2, "4.375").saved()
-    other = visitor.new_tab().visit(server.url)
-    expect(listed(other)).to_have_count(1)
-    survey = next(iter(read_case(other.click(load_case("pvc-site").title).download("Case file")).cases.values()))
-    assert list(survey.rows("scores")[2].values())[1:3] == ["4.125", "4.375"]
+def test_reset_and_deletion_can_be_taken_back_after_a_reload(visitor, server):
+    visitor.visit(f"{server.url}/register").click("Open").click("Blank template")
+    visitor.click("Rename").fill("Title of the case", "Our site").paste("equipment", 0, 0, "Mine")
+    visitor.tab("Scenarios").click("Pin as the baseline").saved()
+    worked = read_case(visitor.download("Case file"))
+    reset = read_case(visitor.click("Reset").saved().reload().download("Case file"))
+    assert (reset.title, list(reset.scenarios)) == ("Our site", ["Today"]) and reset.tables != worked.tables
+
+    visitor.click("Open").fold("Earlier versions")
+    expect(listed(visitor).last).to_contain_text("Before Reset")
+    assert read_case(visitor.click("Bring back").escape().saved().download("Case file")) == worked
+
+    visitor.go("Overview").click("Delete").click("Yes, delete").reload().fold("Earlier versions")
+    expect(listed(visitor)).to_contain_text(["Deleted", "Before an earlier version was brought back"])
+    assert read_case(visitor.click("Bring back").click("Our site").download("Case file")) == worked
+
+
+def test_a_double_click_acts_once(tank):
+    tank.tab("Scenarios").click("Pin as the baseline")
+    for name in ("Second", "Third"):
+        tank.fill("Name", name)
+
+    def double_click(button):
+        """The second click comes once the page has changed, which is the worst case."""
+        button.scroll_into_view_if_needed()
+        box = button.bounding_box()
+        tank.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        for count in (1, 2):
+            tank.page.mouse.down(click_count=count)
+            tank.page.mouse.up(click_count=count)
+            tank.settle()
+
+    double_click(tank.page.get_by_role("button", name="Delete").nth(1))
+    assert list(read_case(tank.download("Case file")).scenarios) == ["Today", "Third"]
+    double_click(tank.button("Apply"))
+    assert len(read_case(tank.download("Case file")).scenarios) == 3
+    double_click(tank.go("Overview").button("Duplicate"))
+    expect(listed(tank).filter(has_text=TANK).locator("visible=true")).to_have_count(2)
+
+
+def test_a_browser_that_makes_no_promise_says_so_and_its_download_opens_again_joined(visitor, server, new_visitor):
+    site = replace(load_case("pvc-site"), title="Our site")
+    expect(opened(visitor, server, site).saved().text("has not promised to keep")).to_be_visible()
+    with visitor.page.expect_download() as started:
+        visitor.button("Download all cases").click()
+    data = Path(started.value.path()).read_bytes()
+
+    elsewhere = new_visitor().visit(server.url).upload("cases.json", data)
+    assert read_case(elsewhere.saved().download("Case file")) == site
+    expect(listed(elsewhere.go("Overview")).filter(has_text="Used by “Our site”")).to_have_count(len(site.cases))
+    expect(listed(elsewhere.upload("cases.json", data).saved().go("Overview"))).to_have_count(2 + 2 * len(site.cases))
 
 
 @pytest.mark.parametrize("fault", ["blocks storage", "storage is full"])
@@ -172,7 +225,7 @@ def test_a_released_entry_opens_beside_a_damaged_and_a_newer_one(tank):
     def variant(title, **changes):
         return {part: stored | {"title": title} | changes for part, stored in ENTRY.items()}
 
-    entries = [ENTRY, variant("Torn", outline="AAAA"), variant("Later", version=2), {"summaries": 7, "records": None}]
+    entries = [ENTRY, variant("Torn", outline="AAAA"), variant("Later", version=3), {"summaries": 7, "records": None}]
     tank.page.evaluate(
         """(entries) => new Promise((resolve) => indexedDB.open("plantrisk").onsuccess = ({ target }) => {
             const transaction = target.result.transaction(["summaries", "records"], "readwrite")
@@ -186,8 +239,12 @@ def test_a_released_entry_opens_beside_a_damaged_and_a_newer_one(tank):
     expect(listed(tank.click("Open"))).to_have_count(4)
     expect(listed(tank).filter(has_text="Later")).to_contain_text("newer plantrisk")
     expect(tank.click("Torn").text("This saved case is damaged")).to_be_visible()
+    tank.click("Open")
     listed(tank).filter(has_text="Damaged").get_by_role("button", name="Delete").click()
     expect(listed(tank.click("Yes, delete"))).to_have_count(3)
-    tank.click(ENTRY["summaries"]["title"])
+    listed(tank).get_by_role("button", name=ENTRY["summaries"]["title"]).click()
     expect(tank.page).to_have_title("Plant register · plantrisk")
-    assert read_case(tank.settle().download("Case file")) == load_case(FOLDER / "register.json")
+    whole = load_case(FOLDER / "register.json")
+    assert read_case(tank.settle().download("Case file")) == whole
+    expect(listed(tank.saved().reload().click("Open")).filter(has_text="Used by")).to_have_count(len(whole.cases))
+    assert read_case(tank.escape().download("Case file")) == whole

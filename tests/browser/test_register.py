@@ -23,13 +23,13 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
     rows = [{"tag": "A-1", "generic_frequency": 1e-4}, {"tag": "B-1", "generic_frequency": 1.2e-4}]
     opened(visitor, server, Case("register", "Two tanks", tables={"equipment": rows}))
     visitor.go("Grey correction").click("Attach").choose("Tags", "A-1")
-    visitor.text("Attach a copy of this case").click()
+    visitor.text("Its name in the register").click()
     visitor.click("Attach to the register")
     expect(visitor.figure("Leaks in the plant")).to_have_text("2.25 × 10⁻⁴")
     expect(visitor.figure("First to deal with")).to_have_text("B-1")
 
     visitor.tab("Attached cases").click("Open this case").paste("scores", 2, 1, "\t".join(["5"] * 10))
-    visitor.text("Back to the register").click()
+    visitor.click("Two tanks")
     expect(visitor.figure("First to deal with")).to_have_text("A-1")
     link = visitor.settle().link()
     visitor.context.close()
@@ -92,28 +92,6 @@ def test_a_budget_buys_a_plan_and_a_cell_of_the_matrix_lists_its_items(visitor, 
     listed = visitor.page.get_by_test_id("data-grid-canvas").filter(has_text="Corrected frequency")
     expect(listed.locator("tbody tr")).to_contain_text(["B-1", "C-1"])
     assert visitor.link() == link
-
-
-def test_a_survey_that_changes_after_it_was_attached_is_not_passed_off_as_current(visitor, server):
-    rows = [{"tag": "A-1", "generic_frequency": 1e-4}, {"tag": "B-1", "generic_frequency": 1.2e-4}]
-    opened(visitor, server, Case("register", "Two tanks", tables={"equipment": rows}))
-    visitor.go("Grey correction").click("Attach").choose("Tags", "A-1")
-    visitor.text("Attach a copy of this case").click()
-    visitor.click("Attach to the register")
-    differs = visitor.text("differs from the case now on the page Grey correction")
-    expect(differs).to_have_count(0)
-
-    visitor.go("Grey correction").paste("scores", 2, 1, "\t".join(["4"] * 10)).go("Plant register")
-    expect(differs).to_be_visible()
-    visitor.click("Keep it as attached")
-    expect(differs).to_have_count(0)
-    expect(visitor.figure("Leaks in the plant")).to_have_text("2.25 × 10⁻⁴")
-
-    visitor.go("Grey correction").paste("scores", 2, 1, "\t".join(["5"] * 10)).saved().go("Plant register").reload()
-    expect(differs).to_be_visible()
-    visitor.click("Update the copy")
-    expect(visitor.figure("Leaks in the plant")).to_have_text("2.45 × 10⁻⁴")
-    expect(differs).to_have_count(0)
 
 
 def test_a_problem_names_the_tab_that_has_the_setting(visitor, server):

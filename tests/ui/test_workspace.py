@@ -1,14 +1,16 @@
-"""What is sent to the browser, and what Undo holds."""
+"""What is sent to the browser, what Undo holds, and what no edit may do."""
 
 import json
 import tracemalloc
+from dataclasses import replace
 
-from engine import Case, load_case
+from engine import Case
 from engine.files.case_file import compact_json
-from engine.methods import get_method
+from engine.model import limits
+from engine.model.attachments import with_attached
 from engine.model.scenarios import keep_scenario
 from ui.state import workspace
-from ui.state.workspace import Step, Workspace
+from ui.state.library import Library
 
 
 def register(count, prefix="V"):
@@ -16,26 +18,21 @@ def register(count, prefix="V"):
     return Case("register", tables={"equipment": rows})
 
 
-def page_with(case, **step):
-    return Workspace(get_method(case.method), Step(case, case, **step))
-
-
 def test_an_edit_of_100000_rows_sends_a_small_part_and_a_whole_table_waits():
-    space = page_with(load_case("pvc-site"))
-    space.open(register(100_000))
-    kept = space.now.kept
-    assert kept.is_due and not kept.is_quick
-    whole = kept.parcel()
+    space = Library().open(register(100_000))
+    browser = space.browser
+    assert browser.is_due and not browser.is_quick(space.case, {})
+    whole = browser.record_to_send(space.case, {})
     space.edit(space.case.with_cells("equipment", 50_000, {"area": "Quay"}))
-    assert kept.is_due and kept.is_quick
-    assert len(json.dumps(kept.parcel())) < len(compact_json(space.case)) / 100
-    kept.send_again(frozenset(whole["record"]["blocks"]))
-    assert sum(text is not None for text in kept.parcel()["record"]["blocks"].values()) == 1
+    assert browser.is_due and browser.is_quick(space.case, {})
+    assert len(json.dumps(browser.record_to_send(space.case, {}))) < len(compact_json(space.case)) / 100
+    browser.send_again(frozenset(whole["blocks"]))
+    assert sum(text is not None for text in browser.record_to_send(space.case, {})["blocks"].values()) == 1
 
 
 def test_undo_holds_many_edits_but_few_whole_tables(monkeypatch):
     monkeypatch.setattr(workspace, "_UNDO_BYTES", 5_000_000)
-    space = page_with(register(5_000))
+    space = Library().open(register(5_000))
     for number in range(50):
         space.edit(space.case.with_cells("equipment", 1, {"area": number}))
     assert len(space.past) == 50
@@ -50,13 +47,28 @@ def test_undo_holds_many_edits_but_few_whole_tables(monkeypatch):
     assert space.case == register(5_000, prefix=19)
 
 
-def test_an_attached_case_is_kept_by_itself_only_for_what_its_holder_lacks():
-    holder = page_with(load_case("pvc-site"))
-    name, case = next(iter(holder.case.cases.items()))
-    space = page_with(case, attached_as=name)
-    space.holder = holder
-    space.edit(case.with_settings(generic_frequency=0.5))
-    assert holder.now.kept.case.cases[name].settings["generic_frequency"] == 0.5
-    assert space.now.kept.case is None
-    space.edit(keep_scenario(space.case, "Today"))
-    assert list(space.now.kept.case.scenarios) == ["Today"]
+def test_reset_keeps_the_title_and_scenarios_and_sets_the_earlier_version_aside():
+    space = Library().open(register(2))
+    space.edit(keep_scenario(replace(register(3), title="Mine"), "Today"))
+    assert space.browser.set_aside is None and not space.is_as_opened
+    space.reset()
+    assert (space.case.title, list(space.case.scenarios), space.case.tables) == ("Mine", ["Today"], register(2).tables)
+    assert space.browser.set_aside == (space.browser.revision, "Reset") and space.is_as_opened
+
+
+def test_removing_many_rows_sets_the_earlier_version_aside_even_by_undo():
+    space = Library().open(register(2))
+    space.edit(register(10))
+    space.undo()
+    assert space.browser.set_aside == (space.browser.revision, "8 rows were removed")
+
+
+def test_no_edit_takes_a_case_past_what_can_be_opened(monkeypatch):
+    space = Library().open(register(10))
+    monkeypatch.setattr(limits, "CELLS", 100)
+    walls = Case("thickness", tables={"readings": [{"tag": "V", "cml": at} for at in range(40)]})
+    long_cell = space.case.with_cells("equipment", 1, {"area": "x" * 20_001})
+    for refused in (with_attached(space.case, "Walls", walls), register(40), long_cell):
+        space.edit(refused)
+        assert space.case == register(10) and not space.past
+        assert "not made" in space.warning

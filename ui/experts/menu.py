@@ -17,12 +17,12 @@ from engine.text.wording import count, listing, quoted, shorten
 
 from .. import routes
 from ..panels.menu import open_menu_on_next_page
-from ..panels.your_cases import go_to_case
 from ..panels.tabs import lazy_tabs
 from ..panels.toolbar import Action
-from ..state.rounds import KeptRound, sync_rounds, saved_rounds
-from ..state.workspace import Workspace
+from ..panels.your_cases import go_to_case
 from ..state.library import Opening, library
+from ..state.rounds import KeptRound, saved_rounds, sync_rounds
+from ..state.workspace import Workspace
 from ..text import plain
 from .replies import LABEL, replies_of, show_agreement, show_replies
 from .route import ASK, ORGANISE, link
@@ -150,7 +150,9 @@ def _keep_case(space: Workspace) -> None:
 def _show_other_owner(space: Workspace, kept: KeptRound) -> None:
     """Replies go only into the round's own case, so this stands in their place."""
     owner = next((each for each in library().listed([kept.method]) if each.id == kept.case), None)
-    made_for = f"**{plain(owner.title or kept.title)}**, which is another case" if owner else "a case that is not known here"
+    made_for = "a case that this browser does not know"
+    if owner:
+        made_for = f"another case, **{plain(owner.title or kept.title)}**"
     st.info(f"This round was made for {made_for}. Its replies belong there.", icon=":material/info:")
     with st.container(horizontal=True):
         if owner and st.button("Open its case", type="primary"):

@@ -14,8 +14,8 @@ from engine.files.samples import load_sample
 from engine.text.wording import count
 
 from .. import routes
-from ..state.workspace import Workspace
 from ..state.library import library
+from ..state.workspace import Workspace
 from ..text import plain
 from .headline import list_problems
 from .importing.panel import import_panel

@@ -41,7 +41,9 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
             card.caption(plain(result.tables["scenarios"]["verdict"].iloc[at]))
     if result and case.scenarios:
         show_tables(space, result, comparison.OUTPUTS, opened=2)
-    elif changed := [(scenarios.CURRENT, *change) for change in comparison.changes(space.opened.case, case, get_method)]:
+    elif changed := [
+        (scenarios.CURRENT, *change) for change in comparison.changes(space.opened.case, case, get_method)
+    ]:
         output = comparison.OUTPUTS["changes"]
         st.markdown("**Inputs changed since the case was opened**")
         columns = {**output.columns, "baseline": "As opened", "value": "Now"}
@@ -70,7 +72,7 @@ def show_side_by_side(space: Workspace, result: Result) -> None:
 def _buttons(space: Workspace, name: str, current: str) -> None:
     """Each is keyed by its scenario's name, so that a late click cannot reach the one that took its place."""
 
-    def button(label: str, action: Callable[[], object], is_off: bool = False) -> None:
+    def button(label: str, action: Callable[[], None], is_off: bool = False) -> None:
         st.button(label, space.key(f"scenario-{label}-{name}"), on_click=action, disabled=is_off)
 
     message = "Undo brings back the earlier inputs."

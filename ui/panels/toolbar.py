@@ -45,7 +45,9 @@ def _history_buttons(space: Workspace) -> None:
     st.button("Undo", "undo", on_click=space.undo, disabled=not space.past, icon=":material/undo:", type="tertiary")
     if space.future:
         st.button("Redo", "redo", on_click=space.redo, icon=":material/redo:", type="tertiary")
-    st.button("Reset", on_click=space.reset, disabled=space.is_as_opened, icon=":material/restart_alt:", type="tertiary")
+    st.button(
+        "Reset", on_click=space.reset, disabled=space.is_as_opened, icon=":material/restart_alt:", type="tertiary"
+    )
 
 
 @dataclass

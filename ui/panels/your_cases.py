@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
-from functools import partial
 from typing import NoReturn
 
 import streamlit as st
@@ -136,7 +135,10 @@ def _offer_other_version(space: Workspace) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("This is the case as it was last saved. The address held another version of it.", width="content")
-        st.button("Open that as a separate case", on_click=partial(library().open, other.case, keep=False))
+        if st.button("Open that as a separate case"):
+            library().open(other.case, keep=False)
+            other.case = None
+            st.rerun()
 
 
 def case_file_button(space: Workspace, key: str) -> None:

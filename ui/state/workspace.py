@@ -158,39 +158,38 @@ class Workspace:
 
     # Editing.
 
-    def edit(self, case: Case, message: str = "", replaces: str = "", joins: Joins | None = None) -> bool:
-        """Every change comes through here. Returns False where it is refused, and the page then says why.
+    def edit(self, case: Case, message: str = "", replaces: str = "", joins: Joins | None = None) -> None:
+        """Every change comes through here. One after which the case could not be opened again is refused.
 
         `replaces` completes “Before …” where the change destroys work, and has the earlier version kept.
         `joins` are those of cases that the change attaches.
         """
         step = Step(case, {**self._joins_after(case), **(joins or {})})
         if case == self.case and step.joins == self.now.joins:
-            return True
+            return
         try:
             self._refuse_unopenable(case)
         except InputError as error:
             self.warning = f"That change was not made, because the case could not be opened again. {error}"
             # An equal case that is a new object makes each grid look again, and drop the text that was refused.
             self.now = replace(self.now, case=replace(self.case))
-            return False
+            return
         earlier = Step(self.case, self.now.joins, extra_bytes(self.case, case))
         past = [*self.past, earlier][-UNDO_STEPS:]
         affordable = sum(total <= _UNDO_BYTES for total in accumulate(each.cost for each in reversed(past)))
         self.past, self.future = past[-max(affordable, 1) :], []
         self._enter(step, message, replaces)
-        return True
 
     def change(
         self, change: Callable[[Case], Case], message: str = "", replaces: str = "", joins: Joins | None = None
-    ) -> bool:
+    ) -> None:
         """`edit` for callbacks, which must start from the case as it is when they run."""
         try:
             changed = change(self.case)
         except InputError as error:
             self.say(str(error))
-            return False
-        return self.edit(changed, message, replaces, joins)
+        else:
+            self.edit(changed, message, replaces, joins)
 
     def reset(self) -> None:
         """Brings back the inputs as they were opened. The title, the notes and the scenarios stay."""

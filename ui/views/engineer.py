@@ -16,8 +16,8 @@ from ..method_notes import method_notes
 from ..method_page import MethodPage
 from ..panels import headline
 from ..panels.downloads import show_downloads
-from ..panels.levers import show_levers
 from ..panels.joins import show_copy_warnings, show_joins
+from ..panels.levers import show_levers
 from ..panels.result_tables import show_tables, table_names
 from ..panels.scenarios import show_scenarios
 from ..panels.tabs import lazy_tabs, under_one_tab
@@ -26,9 +26,9 @@ from ..panels.what_if import WhatIfPlaces, show_best_suggestion, show_what_if
 from ..panels.your_cases import show_save_warnings
 from ..state import address
 from ..state.browser_sync import send_large_tables, sync_with_browser
+from ..state.opening import case_for_page
 from ..state.outcome import Outcome, outcome_of
 from ..state.workspace import Workspace
-from ..state.opening import case_for_page
 from ..text import plain
 from .common import await_final, show_broken_link
 

@@ -11,8 +11,8 @@ import streamlit as st
 from engine import Case, InputError, Result
 from engine.files.links import READ_VIEW, VIEW_PARAMETER
 from engine.files.samples import load_sample
-from engine.model.labels import output_of
 from engine.methods import get_method
+from engine.model.labels import output_of
 from engine.model.made_on import depends_on_the_day
 from engine.model.method import Detail, Method
 from engine.model.scenarios import snapshot
@@ -27,9 +27,9 @@ from ..panels.scenarios import show_side_by_side
 from ..panels.tabs import lazy_fold, under_one_tab
 from ..panels.what_if import WhatIfPlaces, show_what_if_to_read
 from ..state import address
+from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
 from ..state.workspace import Step, Workspace
-from ..state.library import library
 from ..text import paragraphs, plain
 from .common import await_final, show_broken_link
 

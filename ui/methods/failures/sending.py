@@ -14,9 +14,9 @@ from engine.text.wording import quoted
 from ... import routes
 from ...panels.menu import close_menu
 from ...panels.toolbar import Action
+from ...state.library import library, workspace
 from ...state.results import result_of
 from ...state.workspace import Workspace
-from ...state.library import library, workspace
 from ...text import plain
 
 _MENU = "Send"

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from engine import InputError, Result
+from engine import Result
 from engine.methods.thickness.calculation import InspectionPlan
 from engine.methods.thickness.declarations import OUTPUTS
 from engine.methods.thickness.explanation import findings
@@ -13,7 +13,6 @@ from engine.methods.thickness.explanation import findings
 from ...formatting import telling, with_formats
 from ...panels.fitting import ROOM, fitted
 from ...panels.result_tables import MAX_ROWS_SHOWN, csv_button
-from ...state.results import result_of
 from ...state.workspace import Workspace
 from ...text import plain
 from .location_dialog import location_dialog, open_location

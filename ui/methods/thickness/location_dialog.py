@@ -14,8 +14,8 @@ from engine.shared.days import to_date
 
 from ... import routes
 from ...panels.charts import show_figure
-from ...state.workspace import Workspace
 from ...state.library import library
+from ...state.workspace import Workspace
 from ...text import plain
 from .charts import location_figure
 
