@@ -47,14 +47,14 @@ def log_of(events: int) -> Case:
 
 
 def life_test(random: np.random.Generator, failures: int, units: int, shape: float = _SHAPE) -> weibull.Lives:
-    """Of units with a scale of 1,000 hours. It stops when so many have failed."""
+    """The lives of `units` with a scale of 1,000 hours, in a test that stops at the given number of failures."""
     ages = np.sort(1000 * random.weibull(shape, units))
     ones = np.ones(len(ages))
     return weibull.Lives(np.minimum(ages, ages[failures - 1]), np.arange(len(ages)) < failures, ones, 0 * ones)
 
 
 def coverage(failures: int, units: int, runs: int = _RUNS) -> dict[str, float]:
-    """At a confidence of 90%, so that a lower bound alone should hold in 95% of runs."""
+    """The share of runs in which each bound held. At a confidence of 90%, a lower bound alone should hold in 95%."""
     random, held = np.random.default_rng(failures), Counter[str]()
     for _ in range(runs):
         lives = life_test(random, failures, units)

@@ -1,4 +1,10 @@
-"""Constant failure rates from counts and hours: their bounds, and whether the units of a fleet share one."""
+"""Constant failure rates from counts and hours: their bounds, and whether the units of a fleet share one.
+
+At a constant rate, the number of failures in a given time has a Poisson distribution. That gives chi-square bounds on
+the mean time between failures, and two tests of whether a fleet's units have the same rate. Where they do not, their
+rates are taken to come from one Gamma distribution, which is fitted by maximum likelihood. `failures` and `hours` are
+arrays with one place for each unit.
+"""
 
 import math
 from functools import cache
@@ -10,12 +16,17 @@ from scipy.optimize import brentq
 
 from .arrays import Array, quotient
 
-_STRENGTHS = 1e-6, 0.3, 1, 3, 10, 30, 100, 1e3, 1e4, 1e6  # of a prior, in failures
-_MOST_STEPS, _PRECISION = 200, 1e-7  # the error after a step is about its square
+_STRENGTHS = 1e-6, 0.3, 1, 3, 10, 30, 100, 1e3, 1e4, 1e6  # The Gamma shapes between which the peak is sought.
+_MOST_STEPS = 200
+_PRECISION = 1e-7  # After a Newton step this small, the error that is left is about its square.
 
 
 def mean_times(failures: Array, hours: Array, confidence: float) -> tuple[Array, Array, Array]:
-    """The mean time between failures and its chi-square bounds, for a watch that ends at a set time."""
+    """Each unit's mean time between failures, its lower bound and its upper bound, in hours.
+
+    The bounds are two-sided, for a watch that ends at a set time. With no failure only the lower bound exists, and
+    with no hours neither does. What does not exist is NaN.
+    """
     hours = np.where(hours > 0, hours, np.nan)
     most = special.gammaincinv(failures + 1, (1 + confidence) / 2)
     fewest = special.gammaincinv(np.where(failures > 0, failures, np.nan), (1 - confidence) / 2)
@@ -23,13 +34,16 @@ def mean_times(failures: Array, hours: Array, confidence: float) -> tuple[Array,
 
 
 def chance_of_so_many(failures: Array, fleet_failures: Array, share_of_hours: Array) -> Array:
-    """That a unit has at least this many of its fleet's failures, if all share one rate."""
+    """For each unit, the binomial chance of at least its `failures`, if its whole fleet shares one rate.
+
+    `fleet_failures` is the total of the unit's fleet, and `share_of_hours` is the unit's part of that fleet's hours.
+    """
     chance = special.betainc(np.maximum(failures, 1), fleet_failures - failures + 1, share_of_hours)
     return np.where(failures > 0, chance, 1)
 
 
 def chance_of_such_spread(failures: Array, hours: Array) -> float:
-    """Pearson's test of one shared rate."""
+    """The p-value of Pearson's test that all units share one rate. Every unit must have some hours."""
     if not failures.any():
         return 1.0
     expected = failures.sum() * hours / hours.sum()
@@ -37,10 +51,13 @@ def chance_of_such_spread(failures: Array, hours: Array) -> float:
 
 
 def gamma_of_rates(failures: Array, hours: Array) -> tuple[float, float] | None:
-    """The likeliest Gamma(shape, exposure) of the units' own rates. None where one shared rate is likelier."""
+    """The likeliest Gamma distribution of the units' own rates: its shape in failures, and its exposure in hours.
+
+    None where one shared rate is likelier.
+    """
 
     def exposure(shape: float) -> float:
-        """The likeliest for this shape. The equation is convex in the mean rate, so Newton's steps climb to it."""
+        """The likeliest exposure for this shape. The equation is convex in the rate, so Newton's method is safe."""
         rate, updated = 0.0, shape + failures
         for _ in range(_MOST_STEPS):
             weights = 1 / (shape + rate * hours)
@@ -53,6 +70,7 @@ def gamma_of_rates(failures: Array, hours: Array) -> tuple[float, float] | None:
 
     @cache
     def slope(log_shape: float) -> float:
+        """The derivative of the log-likelihood by the shape, at the likeliest exposure."""
         shape = math.exp(log_shape)
         gains = special.digamma(shape + failures) - special.digamma(shape)
         return float((gains - np.log1p(hours / exposure(shape))).sum())

@@ -1,4 +1,10 @@
-"""The Weibull distribution of lives by maximum likelihood, with suspensions and late entry."""
+"""The Weibull distribution of lives by maximum likelihood, with suspensions and late entry.
+
+A unit survives to the age t with the chance exp(−H), where H = (t/scale)^shape is its cumulative hazard. For any shape
+the likeliest scale has a closed form, which leaves a likelihood of the shape alone: the profile. `fit` finds its peak,
+`bounds` finds where it has fallen by χ²/2, and `shows_wear_out` compares the peak with a shape of 1, a constant rate.
+Ages are in hours, though any one unit will do.
+"""
 
 import math
 from collections.abc import Callable
@@ -11,16 +17,19 @@ from scipy.optimize import brentq, minimize_scalar
 
 from .arrays import Array, Mask
 
-_SHAPES = 1e-3, 1e3  # between which an estimate is sought
-_BOUNDS = 1e-6, 1e6  # and its bounds
-_B10_HAZARD = -math.log(0.9)
-_LARGEST_LOG = 700.0
-_STEP = 1e-3  # of the shape, for a central difference
+_SHAPES = 1e-3, 1e3  # The estimate of the shape is sought between these.
+_BOUNDS = 1e-6, 1e6  # Its confidence bounds are sought between these.
+_B10_HAZARD = -math.log(0.9)  # The cumulative hazard at which one unit in ten has failed.
+_LARGEST_LOG = 700.0  # The exponential of anything much larger overflows.
+_STEP = 1e-3  # The step in the shape for a central difference.
 
 
 @dataclass(frozen=True)
 class Lives:
-    """Each stands for `counts` units, watched from the age `entry` to the greater age `hours`."""
+    """Arrays of one length. Each place stands for `counts` units, watched from the age `entry` to the greater `hours`.
+
+    They failed at that age where `failed` is true. Otherwise they still worked, which is called a suspension.
+    """
 
     hours: Array
     failed: Mask
@@ -40,14 +49,15 @@ class Lives:
 
         The lives say nothing of the ages before the first `entry`. `at_first_entry` is the share failed by then.
         """
-        ages, step = np.unique(self.hours[self.failed], return_inverse=True)
+        ages, age_index = np.unique(self.hours[self.failed], return_inverse=True)
 
         def units_before(edges: Array) -> Array:
+            """For each age of failure, the number of units whose age in `edges` lies below it."""
             order = np.argsort(edges)
             return np.append(0, self.counts[order].cumsum())[np.searchsorted(edges[order], ages)]
 
         at_risk = units_before(self.entry) - units_before(self.hours)
-        surviving = np.cumprod(1 - np.bincount(step, self.counts[self.failed]) / at_risk)
+        surviving = np.cumprod(1 - np.bincount(age_index, self.counts[self.failed]) / at_risk)
         return ages, 1 - (1 - at_first_entry) * (surviving + np.append(1, surviving[:-1])) / 2
 
 
@@ -66,7 +76,7 @@ class Weibull:
         return -math.expm1(-self._hazard(hours))
 
     def chance_of_run(self, hours: float) -> float:
-        """That a unit which is renewed at each failure runs this long from a moment chosen at random."""
+        """The chance that a unit which is renewed at each failure runs this long from a moment chosen at random."""
         return float(special.gammaincc(1 / self.shape, self._hazard(hours)))
 
     def _hazard(self, hours: float) -> float:
@@ -77,7 +87,7 @@ class Weibull:
 
 @dataclass(frozen=True)
 class Bounds:
-    """NaN where the lives set no limit."""
+    """Confidence bounds on the shape and on the B10 life in hours. One is NaN where the lives set no limit."""
 
     shape_lower: float = math.nan
     shape_upper: float = math.nan
@@ -93,11 +103,11 @@ class _Profile:
         self.failures = lives.failures
         self.failed_logs = float((self.logs * self.counts)[lives.failed].sum())
         entered = lives.entry / lives.hours
-        self.late = np.flatnonzero(entered)
+        self.late = np.flatnonzero(entered)  # The places of the lives that were not watched from new.
         self.log_entered = np.log(entered[self.late])
 
     def _terms(self, shape: float) -> tuple[Array, Array]:
-        """Each life's t^β − entry^β, and for the late ones entry^β."""
+        """t^β − entry^β for every life, and entry^β for those that entered late. Both are times the count."""
         terms = self.counts * np.exp(shape * self.logs)
         if not len(self.late):
             return terms, self.log_entered
@@ -106,30 +116,35 @@ class _Profile:
         return terms, unseen
 
     def slope(self, shape: float) -> float:
+        """The derivative of the log-likelihood by the shape, divided by the number of failures."""
         terms, unseen = self._terms(shape)
-        # Not a dot product, whose threads stall on a busy machine.
+        # A dot product would be shorter, but it starts threads that stall on a busy machine.
         mean_log = ((terms * self.logs).sum() - (unseen * self.log_entered).sum()) / terms.sum()
         return float(1 / shape + self.failed_logs / self.failures - mean_log)
 
     def at(self, shape: float) -> tuple[float, float]:
-        """The log-likelihood, but for a constant, and ln of the cumulative hazard at the longest age."""
+        """The log-likelihood, up to a constant, and ln of the likeliest cumulative hazard at the longest age."""
         log_hazard = math.log(self.failures / self._terms(shape)[0].sum())
         return self.failures * (math.log(shape) + log_hazard) + shape * self.failed_logs, log_hazard
 
 
 def fit(lives: Lives) -> Weibull | None:
-    """None where the likelihood has no peak, as when the only failure is the longest life."""
+    """The likeliest Weibull. None where the likelihood has no peak, as when the only failure is the longest life."""
     if not lives.failures:
         return None
     profile = _Profile(lives)
-    if math.isnan(shape := _root(profile.slope, *_SHAPES)):
+    shape = _root(profile.slope, *_SHAPES)
+    if math.isnan(shape):
         return None
     log_scale = profile.log_longest - profile.at(shape)[1] / shape
     return Weibull(shape, math.exp(log_scale)) if abs(log_scale) < _LARGEST_LOG else None
 
 
 def bounds(lives: Lives, fitted: Weibull, confidence: float) -> Bounds:
-    """By likelihood ratio: the extremes over all the Weibulls whose likelihood is near enough to the best."""
+    """Likelihood-ratio bounds around `fitted`, which is `fit(lives)`, at a two-sided `confidence` such as 0.9.
+
+    They are the extremes over all the Weibulls whose log-likelihood is within χ²/2 of the best.
+    """
     profile = _Profile(lives)
     floor = profile.at(fitted.shape)[0] - float(special.chdtri(1, 1 - confidence)) / 2
 
@@ -137,6 +152,7 @@ def bounds(lives: Lives, fitted: Weibull, confidence: float) -> Bounds:
         return profile.at(shape)[0] - floor
 
     def bound(near: float, far: float) -> float:
+        """Tries the short bracket first, since most bounds lie within a factor of 2 of the estimate."""
         return _root(surplus, fitted.shape, near) if surplus(near) < 0 else _root(surplus, near, far)
 
     lower, upper = bound(fitted.shape / 2, _BOUNDS[0]), bound(fitted.shape * 2, _BOUNDS[1])
@@ -144,7 +160,9 @@ def bounds(lives: Lives, fitted: Weibull, confidence: float) -> Bounds:
         return Bounds(lower, upper)
 
     def least_log_b10(log_shape: float) -> float:
-        likelihood, log_hazard = profile.at(shape := math.exp(log_shape))
+        """ln of the shortest B10 life within the bounds at this shape, as a share of the longest life."""
+        shape = math.exp(log_shape)
+        likelihood, log_hazard = profile.at(shape)
         most = log_hazard + _log_hazard_ratio((likelihood - floor) / profile.failures)
         return (math.log(_B10_HAZARD) - most) / shape
 
@@ -183,8 +201,8 @@ def _log_hazard_ratio(fall: float) -> float:
 
 
 def _root(function: Callable[[float], float], first: float, second: float) -> float:
-    """Between two shapes, or NaN."""
+    """The shape between `first` and `second` at which `function` is 0, or NaN if there is none."""
     try:
         return math.exp(brentq(lambda log: function(math.exp(log)), math.log(first), math.log(second), xtol=1e-11))
-    except ValueError:  # it has one sign at both ends
+    except ValueError:  # The function has the same sign at both ends.
         return math.nan

@@ -1,4 +1,11 @@
-"""Sharing a system's reliability target among its subsystems (Miao, Kang and Chen, section 3)."""
+"""Sharing a system's reliability target among its subsystems (Miao, Kang and Chen, section 3).
+
+A scheme gives each subsystem a share of the failures that the target allows. `calculation` has the five schemes, and
+compares each allocation with the subsystem's predicted reliability, which is typed or comes from an attached
+prediction. `preferences` builds the matrices that the scheme of ranked criteria needs. `moves` tries a small change of
+each input, for both the what-if and the sliders. The other files have the jobs that docs/architecture.md gives them in
+every method.
+"""
 
 from ...model.method import Method
 from . import calculation, checks, declarations, levers, messages, results, what_if

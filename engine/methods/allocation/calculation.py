@@ -15,23 +15,26 @@ from .. import get_method
 from .declarations import SCHEME_COLUMNS, SLOTS
 from .preferences import Preferences, read_preferences
 
-_ROUNDING = 1e-14  # a prediction that equals its allocation may miss it in the last digits
+_ROUNDING = 1e-14  # A prediction that equals its allocation may miss it in the last digits.
 
 
 @dataclass(frozen=True)
 class Allocation:
-    shares: Array
-    hazards: Array  # −ln of each allocated reliability, which keeps its digits near 1
-    hours: Array  # NaN where there is no mission time
-    importance: Array
-    weights: Array  # NaN for the schemes that have none
-    preferences: Preferences | None = None
+    """What one scheme asks of the subsystems. Each array has one place for each subsystem."""
+
+    shares: Array  # The shares of the allowed failures, which sum to 1.
+    hazards: Array  # −ln of each allocated reliability, which keeps its digits near 1.
+    hours: Array  # The time over which each allocation holds. It is NaN where there is no mission time.
+    importance: Array  # The chance that the subsystem's failure fails the system. It is 1 except under AGREE.
+    weights: Array  # They are NaN except under the scheme of ranked criteria.
+    preferences: Preferences | None = None  # Where the weights came from, if not typed.
 
     @property
     def reliabilities(self) -> Array:
         return np.exp(-self.hazards)
 
     def system(self, reliabilities: Array) -> float:
+        """The system's reliability if its subsystems have these."""
         return float(np.prod(1 - self.importance * (1 - reliabilities)))
 
 
@@ -41,8 +44,8 @@ class Design:
 
     inputs: Inputs
     allocation: Allocation
-    predicted: Array  # NaN where there is no prediction
-    lower: Array  # the ends of an attached prediction's credible interval, and else NaN
+    predicted: Array  # Each subsystem's predicted reliability, or NaN where it has none.
+    lower: Array  # This and `upper` are the ends of an attached prediction's credible interval, and else NaN.
     upper: Array
     attached: Attached
 
@@ -68,7 +71,7 @@ class Design:
 
     @property
     def is_doubtful(self) -> Mask:
-        """It meets its allocation, which the lower end of its interval does not."""
+        """The subsystems whose prediction meets the allocation, while the lower end of its interval does not."""
         return ~self.is_short & (self.lower < self.allocation.reliabilities - _ROUNDING)
 
     @property
@@ -86,23 +89,25 @@ class Design:
 
 def calculate(inputs: Inputs, context: Context) -> Design:
     def over_this_mission(case: Case) -> Case:
-        """As an edit on its own page would, which leaves each prior with the period that it had."""
+        """Sets a prediction's mission time as an edit on its own page would, so that each prior keeps its period."""
         return with_setting(get_method(case.method), case, "mission_hours", inputs.settings["mission_hours"])
 
     attached = evaluate_attached(SLOTS, inputs, context, over_this_mission)
     found = [attached.results[row["case"]].values if row["case"] else {} for row in inputs.tables["subsystems"]]
-    live, lower, upper = (
+    from_case, lower, upper = (
         np.array([values.get(name) for values in found], dtype=float) for name in ("reliability", "lower", "upper")
     )
-    predicted = np.where(np.isnan(live), column(inputs, "predicted"), live)
+    predicted = np.where(np.isnan(from_case), column(inputs, "predicted"), from_case)
     return Design(inputs, allocate(inputs, inputs.settings["scheme"]), predicted, lower, upper, attached)
 
 
 def column(inputs: Inputs, name: str) -> Array:
+    """A column of the subsystems, with NaN for a blank."""
     return np.array([record[name] for record in inputs.tables["subsystems"]], dtype=float)
 
 
 def allocate(inputs: Inputs, scheme: str) -> Allocation:
+    """Shares the case's target by a scheme, for which `checks.scheme_problems` must have found nothing lacking."""
     target, size = inputs.settings["target"], len(inputs.tables["subsystems"])
     weights, preferences = np.full(size, np.nan), None
     if scheme == "ifahp":
@@ -112,12 +117,15 @@ def allocate(inputs: Inputs, scheme: str) -> Allocation:
     elif scheme == "agree":
         parts = column(inputs, "modules")
     else:
+        # The other schemes multiply their columns. The equal scheme has none, which leaves 1 for each subsystem.
         parts = np.prod([np.ones(size), *(column(inputs, each.name) for each in SCHEME_COLUMNS[scheme])], axis=0)
     shares = parts / parts.sum()
     if scheme == "agree":
         importance = column(inputs, "importance")
         return Allocation(shares, -math.log(target) * shares / importance, column(inputs, "hours"), importance, weights)
-    is_exact = inputs.settings["rule"] == "exact" or size == 1
-    hazards = -math.log(target) * shares if is_exact else -np.log(np.maximum(1 - shares * (1 - target), target))
+    if inputs.settings["rule"] == "exact" or size == 1:
+        hazards = -math.log(target) * shares
+    else:
+        hazards = -np.log(np.maximum(1 - shares * (1 - target), target))
     hours = np.full(size, inputs.settings["mission_hours"] or np.nan)
     return Allocation(shares, hazards, hours, np.ones(size), weights, preferences)

@@ -8,7 +8,7 @@ from ...model.method import Output
 from ...model.schema import Column, Table, score_column
 from ...shared import attached, headers
 
-MAX_RANKED = 100  # subsystems in a precedence matrix
+MAX_RANKED = 100  # A precedence matrix has at most this many subsystems.
 
 SCHEME = Column(
     "scheme",

@@ -1,4 +1,4 @@
-"""The target, the weakest prediction, and the inputs that move its allocation most."""
+"""The sliders of an allocation: the target, the weakest predictions, and the inputs that move an allocation most."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -25,7 +25,7 @@ def levers(design: Design) -> Iterator[Lever]:
         cell_lever(f"Prediction for {row['name']}", row, "predicted", _reliabilities(row["predicted"]), reliability)
         for row in typed
     )
-    yield from islice(predictions, 2)
+    yield from islice(predictions, 2)  # The other predictions come last, after the inputs of the scheme.
     swings = ((abs(move.allowed[1] - move.allowed[0]), move) for move in islice(moves(design), _MOVES_TRIED))
     for swing, move in sorted(swings, key=lambda each: -each[0]):
         if swing:
@@ -36,4 +36,5 @@ def levers(design: Design) -> Iterator[Lever]:
 
 
 def _reliabilities(now: float) -> list[float]:
+    """Slider stops around a reliability, spaced by its chance of failure so that they stay useful near 1."""
     return [round(1 - miss, 15) for miss in reversed(wide_stops(1 - now or 0.001))]

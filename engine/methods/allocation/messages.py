@@ -18,10 +18,12 @@ def verdict(design: Design) -> str:
     shortfall = f"{listing(short, 4)} {'falls' if len(short) == 1 else 'fall'} short of the allocation"
     if design.misses_target:
         reach = f"at most {reach}" if unknown else reach
-        return f"The design misses {goal}: it is predicted to reach {reach}{f', and {shortfall}' if short else ''}."
+        also = f", and {shortfall}" if short else ""
+        return f"The design misses {goal}: it is predicted to reach {reach}{also}."
     if not unknown:
         rest = f"although {shortfall}" if short else "and every subsystem meets its allocation"
-        if not short and (doubtful := design.named(design.is_doubtful)):
+        doubtful = design.named(design.is_doubtful)
+        if doubtful and not short:
             rest += f", though the evidence leaves that in doubt for {listing(doubtful, 4)}"
         return f"The design is predicted to reach {reach}, which meets {goal}, {rest}."
     if design.is_predicted.any():
@@ -34,6 +36,7 @@ def verdict(design: Design) -> str:
 
 
 def _target_and_reach(design: Design) -> tuple[str, str]:
+    """The target and the predicted reliability as text. A miss gets enough digits to tell the two apart."""
     if design.misses_target:
         return apart(design.target, design.at_best, reliability, 4)
     return reliability(design.target), reliability(design.at_best)
@@ -43,7 +46,8 @@ def headlines(design: Design) -> Iterator[Headline]:
     def figure(label: str, value: float, note: str, meaning: str) -> Headline:
         return Headline(label, value, reliability(value), note, meaning)
 
-    allocation, names, whole = design.allocation, design.names, "of the whole system"
+    allocation, names = design.allocation, design.names
+    whole = "of the whole system"
     allocated = allocation.reliabilities
     target, reach = _target_and_reach(design)
     yield Headline("Target reliability", design.target, target, whole, "The chance of no failure during the mission.")
@@ -73,13 +77,16 @@ def _attachment_notices(design: Design) -> Iterator[Notice]:
     yield from attached.notices()
     if not attached.results:
         return
-    if doubtful := design.named(design.is_doubtful):
+    doubtful = design.named(design.is_doubtful)
+    if doubtful:
         message = (
             f"The prediction meets the allocation for {listing(doubtful)}, but its credible interval reaches below."
         )
         yield Notice("info", "may_fall_short", message)
     mission = f"the allocation's {number(settings['mission_hours'])} hours"
-    if own := design.named(~np.isnan(design.lower) & (design.allocation.hours != settings["mission_hours"])):
+    is_attached = ~np.isnan(design.lower)
+    own = design.named(is_attached & (design.allocation.hours != settings["mission_hours"]))
+    if own:
         message = f"The allocation for {listing(own)} is for its own hours, but its prediction is taken over {mission}."
         yield Notice("warning", "hours_differ", message)
     yield Notice("info", "mission_taken", f"Attached predictions are taken over {mission}, whatever their own mission.")
@@ -104,16 +111,17 @@ def notices(design: Design) -> Iterator[Notice]:
             f"The linear rule asks more than the target of {target} needs: its allocations multiply to {product}. "
             "That is so for any weights, and does not show that the design is good enough.",
         )
-    if (preferences := allocation.preferences) is None:
+    preferences = allocation.preferences
+    if preferences is None:
         return
     for group, matrix in preferences.matrices.items():
-        if circle := [preferences.items(group)[at] for at in precedence.circular_items(matrix)]:
+        circle = [preferences.items(group)[at] for at in precedence.circular_items(matrix)]
+        if circle:
             place = f"Under {quoted(group)}" if group else "Among the criteria"
             message = f"{place}, the preferences between {listing(circle)} go round in a circle. Reverse one of them."
             yield Notice("warning", "circular_preferences", message)
-    if typed := {
-        row["criterion"] or "the criteria" for row in inputs.tables["precedences"] if row["value"] is not None
-    }:
+    typed = {row["criterion"] or "the criteria" for row in inputs.tables["precedences"] if row["value"] is not None}
+    if typed:
         yield Notice(
             "info", "ranks_unused", f"The typed matrix takes the place of the ranks for {listing(sorted(typed))}."
         )

@@ -11,18 +11,20 @@ from ...model.schema import Column
 from .calculation import Design, allocate
 from .declarations import SCHEME_COLUMNS
 
-MAX_MOVED = 30  # subsystems
+MAX_MOVED = 30  # The figures of at most this many subsystems are tried.
 
 _Ends = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Move:
+class InputMove:
+    """One cell of the case at a lower and a higher value, with the effect on the subsystem that is most at issue."""
+
     label: str
     record: Record
     column: str
-    ends: _Ends
-    allowed: _Ends  # the failure probability at each end
+    ends: _Ends  # The two values of the cell.
+    allowed: _Ends  # The subsystem's allowed failure probability at each.
     is_rank: bool
 
     @property
@@ -32,7 +34,7 @@ class Move:
 
 
 def most_at_issue(design: Design) -> int:
-    """The one with the smallest margin, or else the strictest allocation."""
+    """The place of the subsystem with the smallest margin, or the strictest allocation if none has a prediction."""
     return int(np.nanargmin(design.margins if design.is_predicted.any() else design.allocation.hazards))
 
 
@@ -40,16 +42,18 @@ def allowed_failure(inputs: Inputs, subsystem: int) -> float:
     return float(-np.expm1(-allocate(inputs, inputs.settings["scheme"]).hazards[subsystem]))
 
 
-def moves(design: Design, progress: Callable[[float], None] = lambda done: None) -> Iterator[Move]:
+def moves(design: Design, progress: Callable[[float], None] = lambda done: None) -> Iterator[InputMove]:
     inputs, focus = design.inputs, most_at_issue(design)
     is_ranked = design.allocation.preferences is not None
-    for label, record, column, ends in (_ranks if is_ranked else _figures)(inputs, design.names[focus]):
-        progress(0.5)
+    cells_to_move = _ranks if is_ranked else _figures
+    for label, record, column, ends in cells_to_move(inputs, design.names[focus]):
+        progress(0.5)  # The number of moves is not known. The call lets the caller cancel.
         low, high = (allowed_failure(_with_cell(inputs, record, column, end), focus) for end in ends)
-        yield Move(label, record, column, ends, (low, high), is_ranked)
+        yield InputMove(label, record, column, ends, (low, high), is_ranked)
 
 
 def _ranks(inputs: Inputs, focus: str) -> Iterator[tuple[str, Record, str, _Ends]]:
+    """Each criterion's rank, and each rank of the subsystem `focus`, one place up and one down."""
     ranked = [(f"Rank of {record['name']}", record, "rank") for record in inputs.tables["criteria"]]
     for record in (record for record in inputs.tables["ranks"] if record["subsystem"] == focus):
         ranked += [(f"Rank of {focus} under {name}", record, name) for name in record if name != "subsystem"]
@@ -59,6 +63,7 @@ def _ranks(inputs: Inputs, focus: str) -> Iterator[tuple[str, Record, str, _Ends
 
 
 def _figures(inputs: Inputs, focus: str) -> Iterator[tuple[str, Record, str, _Ends]]:
+    """Each figure that the scheme uses, a quarter lower and higher, with those of the subsystem `focus` first."""
     for record in sorted(inputs.tables["subsystems"], key=lambda record: record["name"] != focus)[:MAX_MOVED]:
         for column in SCHEME_COLUMNS[inputs.settings["scheme"]]:
             ends = _within(column, record[column.name] * 0.75), _within(column, record[column.name] * 1.25)

@@ -22,11 +22,22 @@ def values(design: Design) -> dict[str, object]:
 def tables(design: Design) -> dict[str, pd.DataFrame]:
     allocation, inputs = design.allocation, design.inputs
     rates = allocation.hazards / allocation.hours
-    figures = (allocation.weights, allocation.shares, -np.expm1(-allocation.hazards), allocation.reliabilities, rates)
     with np.errstate(divide="ignore"):
-        rows = zip(
-            design.names, *figures, 1 / rates, design.predicted, design.margins, design.lower, design.upper, strict=True
-        )
+        mean_times = 1 / rates
+    rows = zip(
+        design.names,
+        allocation.weights,
+        allocation.shares,
+        -np.expm1(-allocation.hazards),
+        allocation.reliabilities,
+        rates,
+        mean_times,
+        design.predicted,
+        design.margins,
+        design.lower,
+        design.upper,
+        strict=True,
+    )
     possible = (scheme for scheme in SCHEME.choices if not any(scheme_problems(inputs, scheme)))
     schemes = {scheme: allocate(inputs, scheme).reliabilities for scheme in possible}
     return {
@@ -38,6 +49,7 @@ def tables(design: Design) -> dict[str, pd.DataFrame]:
 
 
 def _working(preferences: Preferences | None) -> dict[str, pd.DataFrame]:
+    """The tables that show how the ranks became weights. They are empty where no ranks were used."""
     if preferences is None:
         return {name: output_frame(output, ()) for name, output in OUTPUTS.items() if output.role == "working"}
     by_criterion = pd.DataFrame({"name": preferences.subsystems})
@@ -46,9 +58,11 @@ def _working(preferences: Preferences | None) -> dict[str, pd.DataFrame]:
         "weights_by_criterion": with_named_columns(by_criterion, preferences.criteria, preferences.contributions),
     }
     for prefix, groups in (("criteria", [AMONG_CRITERIA]), ("subsystem", preferences.criteria)):
-        items, matrices = preferences.items(groups[0]), [preferences.matrices[group] for group in groups]
+        items = preferences.items(groups[0])
+        matrices = [preferences.matrices[group] for group in groups]
         heads = pd.DataFrame([(group or None, item) for group in groups for item in items], columns=["under", "name"])
-        stacked, consistent = np.vstack(matrices), np.vstack([precedence.consistent_form(each) for each in matrices])
+        stacked = np.vstack(matrices)
+        consistent = np.vstack([precedence.consistent_form(each) for each in matrices])
         tables[f"{prefix}_precedence"] = with_named_columns(heads.assign(row_sum=stacked.sum(axis=1)), items, stacked)
         tables[f"{prefix}_consistent"] = with_named_columns(heads, items, consistent)
     return tables

@@ -13,7 +13,7 @@ from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...text.wording import apart, number, reliability
 from .calculation import Design
-from .moves import Move, allowed_failure, most_at_issue, moves
+from .moves import InputMove, allowed_failure, most_at_issue, moves
 
 OUTPUTS = {
     "drivers": drivers_output(
@@ -45,7 +45,7 @@ def what_if(inputs: Inputs, result: Result[Design], context: Context) -> WhatIf:
 
 
 def _improvements(inputs: Inputs, design: Design) -> Iterator[Suggestion]:
-    """The first subsystem, from the smallest margin on, whose prediction alone can save the target."""
+    """Suggests raising one prediction so that the design meets its target. The smallest margins are tried first."""
     if not (design.is_predicted.all() and design.misses_target):
         return
     for at in np.argsort(design.margins):
@@ -55,9 +55,10 @@ def _improvements(inputs: Inputs, design: Design) -> Iterator[Suggestion]:
             needed = _rounded(1 - (1 - design.target / others) / importance, upwards=True)
             new, old = apart(needed, design.predicted[at], reliability, 4)
             text = f"The design meets its target if the reliability of {record['name']} rises from {old} to {new}."
+            cells: dict[str, float | None] = {"predicted": needed}
             if record["case"]:
                 text += " Applying this puts that figure in place of the attached prediction."
-            cells = {"predicted": needed, **({"case": None} if record["case"] else {})}
+                cells["case"] = None
             apply = partial(inputs.case.with_cells, "subsystems", record.line, cells)
             yield Suggestion(f"{record['name']} at {new}", text, apply)
             return
@@ -70,11 +71,13 @@ def _reachable_target(inputs: Inputs, design: Design) -> Iterator[Suggestion]:
         yield Suggestion(f"Target of {reliability(target)}", text, partial(inputs.case.with_settings, target=target))
 
 
-def _easing(inputs: Inputs, design: Design, moved: Sequence[Move]) -> Iterator[Suggestion]:
+def _easing(inputs: Inputs, design: Design, moved: Sequence[InputMove]) -> Iterator[Suggestion]:
+    """Suggests the one small move that most eases the allocation of the subsystem that is most at issue."""
     focus = most_at_issue(design)
     now = allowed_failure(inputs, focus)
     options = ((allowed, end, move) for move in moved for end, allowed in zip(move.ends, move.allowed, strict=True))
-    if (best := max(options, key=lambda option: option[0], default=None)) and best[0] > now * (1 + 1e-9):
+    best = max(options, key=lambda option: option[0], default=None)
+    if best and best[0] > now * (1 + 1e-9):
         allowed, end, move = best
         new, old = apart(1 - allowed, 1 - now, reliability, 4)
         change = f"the {move.label[0].lower()}{move.label[1:]} at {number(end)}"
@@ -87,6 +90,6 @@ def _easing(inputs: Inputs, design: Design, moved: Sequence[Move]) -> Iterator[S
 
 
 def _rounded(value: float, upwards: bool) -> float:
-    """To the decimals that are shown, and to the side on which the target holds."""
+    """A reliability to the decimals that are shown. The caller picks the direction in which the target still holds."""
     decimals = max(4, math.floor(-math.log10(1 - value)) + 2) if value < 1 else 4
     return (math.ceil if upwards else math.floor)(value * 10**decimals) / 10**decimals

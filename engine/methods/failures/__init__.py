@@ -1,4 +1,11 @@
-"""From a log of work orders, or a list of lives, to failure rates."""
+"""Failure history: from a log of work orders, or a list of lives, to failure rates and the effect of age.
+
+`kinds` says what each order type counts as, and `log` turns the work orders into each tag's failures, hours and lives.
+`calculation` adds those up for each group and for the whole, and fits a Weibull to each group's lives. `groups` holds
+the rules for what may then be claimed, such as wear-out. `messages` words the verdict, with the notices in
+`log_notices` and `group_notices` and shared wording in `phrases`. `sending` turns a record into a row of a prediction.
+The other files have the jobs that docs/architecture.md gives them in every method.
+"""
 
 from ...model.method import Method
 from . import calculation, checks, declarations, levers, messages, results, what_if

@@ -9,7 +9,7 @@ from ...text.wording import count, did_you_mean, nearest, number, quoted
 from .declarations import MAX_GROUPS
 from .kinds import order_types, spelling
 
-_NAMED = 20  # unknown names of one sort; a long run of them has one cause
+_NAMED = 20  # At most this many unknown names are listed, since a long run of them has one cause.
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
@@ -32,14 +32,14 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
 
 
 def unlisted_tags(case: Case) -> list[str]:
-    """Those with a work order that counts, where there is a list of assets and it lacks them."""
+    """The tags that have a work order which is not ignored, but are missing from the assets. Empty with no assets."""
     listed = {cell_text(row.get("tag")) for row in case.rows("assets")} - {""}
     if not listed or listed.issuperset(row.get("tag") for row in case.rows("events")):
         return []
     ignored = {spelling(each.text) for each in order_types(case) if each.kind == "ignore"}
     pairs = dict.fromkeys((row.get("tag"), row.get("kind")) for row in case.rows("events"))
-    unlisted = ((tag, kind) for cell, kind in pairs if (tag := cell_text(cell)) and tag not in listed)
-    return list(dict.fromkeys(tag for tag, kind in unlisted if spelling(kind) not in ignored))
+    tags = (cell_text(tag) for tag, kind in pairs if spelling(kind) not in ignored)
+    return list(dict.fromkeys(tag for tag in tags if tag and tag not in listed))
 
 
 def _window_problems(inputs: Inputs) -> Iterator[Problem]:
@@ -78,7 +78,8 @@ def _tag_problems(inputs: Inputs) -> Iterator[Problem]:
         yield Problem(
             f"{quoted(tag)} is not among the assets. Add it there, or correct it.{hint}", "events", tag, "tag"
         )
-    if more := unlisted[_NAMED:]:
+    more = unlisted[_NAMED:]
+    if more:
         yield Problem(f"The assets lack {count(len(more), 'more tag')}. Add them there.", "events", column="tag")
 
 

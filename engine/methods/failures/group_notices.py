@@ -7,18 +7,19 @@ from ...model.result import Notice
 from ...shared.slips import doubtful_sums, similar_names
 from ...text.wording import count, listing, number, percent
 from .calculation import History
-from .groups import ENOUGH_FAILURES, TREND, Group, Pattern
+from .groups import ENOUGH_FAILURES, TREND, AssetGroup, LifePattern
 from .phrases import named, rough, shape_text
 
-_BY_CHANCE = 40  # one steady record in so many passes the test for a trend
+_BY_CHANCE = 40  # One steady record in this many passes the test for a trend.
 _UNLIKELY = 1e-3
-_SPELLED_OUT = 5  # groups
+_SPELLED_OUT = 5  # The advice on replacement is written out for at most this many groups.
 
 
 def notices(history: History) -> Iterator[Notice]:
     groups = list(history.groups.values())
     yield from _trends(history, groups)
-    if differing := [group for group in groups if group.spread.is_significant]:
+    differing = [group for group in groups if group.spread.is_significant]
+    if differing:
         message = (
             f"The tags of {named(differing)} differ by more than chance, so a group's mean time and Weibull fit no one "
             "tag, and their bounds are too narrow. A tag goes to Prediction with its fleet's prior."
@@ -31,8 +32,9 @@ def notices(history: History) -> Iterator[Notice]:
     yield from similar_names((name,) for name in history.groups)
 
 
-def _trends(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
-    if worse := sorted((group for group in groups if group.worsens), key=lambda group: -group.laplace):
+def _trends(history: History, groups: Sequence[AssetGroup]) -> Iterator[Notice]:
+    worse = sorted((group for group in groups if group.worsens), key=lambda group: -group.laplace)
+    if worse:
         message = (
             f"Failures are getting more frequent in {named(worse)} (trend {'up to ' * (len(worse) > 1)}"
             f"{number(worse[0].laplace, 3)}, above {TREND}). The mean time between failures flatters the present, and "
@@ -41,47 +43,57 @@ def _trends(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
         if len(groups) >= _BY_CHANCE / 2:
             message += f" Of {len(groups):,} steady groups, about {len(groups) / _BY_CHANCE:.2g} would show this."
         yield Notice("warning", "trend", message)
-    if better := [group for group in groups if group.improves]:
+    better = [group for group in groups if group.improves]
+    if better:
         message = f"Failures are getting rarer in {named(better)}, so the lives are not alike. Try a later start."
         yield Notice("info", "improving", message)
-    if len(history.tags) > 1 and len(late := history.tags[history.tags["laplace"] > TREND]):
+    if len(history.tags) < 2:
+        return
+    late = history.tags[history.tags["laplace"] > TREND]
+    if len(late):
         names = listing(late.sort_values("laplace", ascending=False)["tag"], 5)
         message = f"Failures lean most to the end of the window for {names}. One steady tag in {_BY_CHANCE} does that."
         yield Notice("info", "late_failures", message)
 
 
-def _lives(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
-    def showing(pattern: Pattern) -> list[Group]:
+def _lives(history: History, groups: Sequence[AssetGroup]) -> Iterator[Notice]:
+    def showing(pattern: LifePattern) -> list[AssetGroup]:
         return [group for group in groups if group.pattern is pattern]
 
-    def with_shape(chosen: Sequence[Group]) -> str:
+    def with_shape(chosen: Sequence[AssetGroup]) -> str:
         return named(chosen) + (f" ({shape_text(chosen[0])})" if len(chosen) == 1 else "")
 
-    if worn := showing(Pattern.WEAR_OUT):
+    worn = showing(LifePattern.WEAR_OUT)
+    if worn:
         message = f"There is wear-out in {with_shape(worn)}: an old unit fails sooner than the mean time suggests."
         yield Notice("info", "wear_out", message)
-    if hinting := [group for group in groups if group.only_hints_at_wear]:
+    hinting = [group for group in groups if group.only_hints_at_wear]
+    if hinting:
         message = (
             f"The shape's bounds lie above 1 in {with_shape(hinting)}, but on such a record a constant rate gives that "
             "too often. Age may matter there; it takes more failures to tell."
         )
         yield Notice("info", "age_unproven", message)
-    if beyond := [group for group in groups if group.b10_is_beyond_lives]:
+    beyond = [group for group in groups if group.b10_is_beyond_lives]
+    if beyond:
         message = (
             f"The B10 life of {named(beyond)} lies beyond the longest life on record. It comes from extending the "
             "fitted curve to ages that no unit has reached, so do not rely on it."
         )
         yield Notice("warning", "b10_beyond_lives", message)
-    if early := showing(Pattern.EARLY):
+    early = showing(LifePattern.EARLY)
+    if early:
         message = f"Failures come soon after a start or repair in {with_shape(early)}, or its units are unlike."
         yield Notice("info", "early_failures", message)
-    if unfit := [group for group in groups if group.life is None]:
+    unfit = [group for group in groups if group.life is None]
+    if unfit:
         message = (
             f"No Weibull fits the lives of {named(unfit)}: that takes a failure at a known age, and a longer life "
             "beside it. The mean time between failures does not need one."
         )
         yield Notice("info", "no_life_fit", message)
-    if few := [group for group in showing(Pattern.TOO_FEW) if group.life]:
+    few = [group for group in showing(LifePattern.TOO_FEW) if group.life]
+    if few:
         message = (
             f"Fewer than {ENOUGH_FAILURES} lives ended in failure in {named(few)}: too few to say whether age matters, "
             "whatever the Weibull shape."
@@ -90,22 +102,29 @@ def _lives(history: History, groups: Sequence[Group]) -> Iterator[Notice]:
     # In a log, a suspension within the merging time is left out too, but it is no life of 0 hours.
     empty = history.lives[history.lives["hours"] <= (0 if history.log else history.lives["entry"])]
     if len(empty):
-        lives, failed = (int(counts.sum()) for counts in (empty["count"], empty["count"][empty["failed"]]))
+        lives = int(empty["count"].sum())
+        failed = int(empty["count"][empty["failed"]].sum())
         message = f"The Weibull fit leaves out {count(lives, 'life', 'lives')} of 0 hours."
-        message += f" The mean time still counts the {count(failed, 'failure')} among them." * bool(failed)
+        if failed:
+            message += f" The mean time still counts the {count(failed, 'failure')} among them."
         yield Notice("warning" if failed else "info", "zero_lives", message)
 
 
 def _outlived(history: History) -> Iterator[Notice]:
-    """A tag's run before its first stop is in no life, so a tag that never fails cannot speak against wear-out."""
-    worn = {name: group for name, group in history.groups.items() if group.pattern is Pattern.WEAR_OUT}
+    """Warns where wear-out is claimed, but a tag ran far longer before its first stop than the fit allows.
+
+    That run is in no life, since the tag's age was unknown, so the fit never saw the evidence against it.
+    """
+    worn = {name: group for name, group in history.groups.items() if group.pattern is LifePattern.WEAR_OUT}
     if not (history.log and worn):
         return
     tags, found = history.tags, []
-    sizes = Counter(groups := tags["group"].tolist())
-    for tag, name, hours in zip(tags["tag"].tolist(), groups, tags["unaged_hours"].tolist(), strict=True):
-        is_longest = name in worn and hours > worn[name].lives.longest
-        if is_longest and (life := worn[name].life) and sizes[name] * life.chance_of_run(hours) < _UNLIKELY:
+    sizes = Counter(tags["group"].tolist())
+    for tag, name, hours in tags[["tag", "group", "unaged_hours"]].to_numpy().tolist():
+        group = worn.get(name)
+        if group is None or group.life is None or hours <= group.lives.longest:
+            continue
+        if sizes[name] * group.life.chance_of_run(hours) < _UNLIKELY:
             found.append((tag, name))
     if found:
         message = (
@@ -116,24 +135,27 @@ def _outlived(history: History) -> Iterator[Notice]:
         yield Notice("warning", "fit_outlived", message)
 
 
-def _replacements(groups: Sequence[Group]) -> Iterator[Notice]:
-    if unproven := [group for group in groups if group.replacement and group.pattern is not Pattern.WEAR_OUT]:
+def _replacements(groups: Sequence[AssetGroup]) -> Iterator[Notice]:
+    unproven = [group for group in groups if group.replacement and group.pattern is not LifePattern.WEAR_OUT]
+    if unproven:
         message = (
             f"Do not act on the cheapest replacement age of {named(unproven)}: the record does not establish that "
             "failures come with age."
         )
         yield Notice("warning", "replacement_unproven", message)
-    if costed := [group for group in groups if group.policy]:
-        advice = [text for group in costed if (text := replacement_text(group))][:_SPELLED_OUT]
+    costed = [group for group in groups if group.policy]
+    if costed:
+        advice = list(filter(None, map(replacement_text, costed)))[:_SPELLED_OUT]
         scope = "A replacement age weighs cost alone: it does not apply to hidden failures, or those that harm people."
         yield Notice("info", "replacement", " ".join([*advice, scope]))
-    if halves := [group for group in groups if (group.planned_cost is None) != (group.failure_cost is None)]:
+    halves = [group for group in groups if (group.planned_cost is None) != (group.failure_cost is None)]
+    if halves:
         yield Notice("info", "cost_missing", f"A replacement age for {named(halves)} needs both costs.")
 
 
-def replacement_text(group: Group) -> str:
-    """Empty where the record is too weak for advice."""
-    if group.pattern not in (Pattern.WEAR_OUT, Pattern.EARLY):
+def replacement_text(group: AssetGroup) -> str:
+    """The advice on replacing a group's units early. It is empty where the record is too weak for any."""
+    if group.pattern not in (LifePattern.WEAR_OUT, LifePattern.EARLY):
         return ""
     if group.replacement is None:
         return f"For {group.name}, running to failure is cheapest."

@@ -1,4 +1,10 @@
-"""From work orders to each tag's failures, hours and lives. Days are counted from 1970."""
+"""From work orders to each tag's failures, hours and lives.
+
+A tag's watch is the part of the log's window in which it was installed. A stop is a failure or a replacement within
+the watch, after repeated work orders have been merged. A life runs from one stop to the next. Days and hours are
+counted from 1970, and `asset` is a tag's place in the table of tags. A log can have 100,000 rows, so every step works
+on whole columns, in order by asset and day.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,10 +23,12 @@ from ...shared.frames import column_arrays, with_columns
 from .declarations import ASSETS, EVENTS
 from .kinds import order_types, spelling
 
-_HOUR_DECIMALS = 9  # so that a rounding error is no running time
+_HOUR_DECIMALS = 9  # Hours are rounded, so that a rounding error does not count as running time.
 
 
-class Use(StrEnum):
+class OrderUse(StrEnum):
+    """What became of a work order, in the words of the result tables."""
+
     FAILURE = "Counted as a failure"
     REPLACEMENT = "Counted as a replacement"
     MERGED = "Merged into a failure"
@@ -29,33 +37,34 @@ class Use(StrEnum):
 
 
 @dataclass(frozen=True)
-class Log:
-    tags: pd.DataFrame  # each with its watch, from the day `first` to `last`, and its sums
-    events: pd.DataFrame  # every work order with its `use`; `asset` is its place among the tags
-    stops: pd.DataFrame  # the counted failures and replacements, by asset and day
-    lives: pd.DataFrame
+class WorkOrderLog:
+    tags: pd.DataFrame  # One row for each tag, with its sums and its watch from the day `first` to the day `last`.
+    events: pd.DataFrame  # One row for each work order, with its `asset` and its `use`.
+    stops: pd.DataFrame  # One row for each stop, in order by asset and day.
+    lives: pd.DataFrame  # One row for each life, with its age in running `hours` and whether it `failed`.
 
-    def used_as(self, use: Use) -> pd.DataFrame:
+    def used_as(self, use: OrderUse) -> pd.DataFrame:
         return self.events[self.events["use"] == use]
 
     @property
-    def row_counts(self) -> dict[Use, int]:
+    def row_counts(self) -> dict[OrderUse, int]:
         counts = self.events["use"].value_counts()
-        return {use: int(counts.get(use, 0)) for use in Use}
+        return {use: int(counts.get(use, 0)) for use in OrderUse}
 
 
-def read_log(inputs: Inputs) -> Log:
+def read_log(inputs: Inputs) -> WorkOrderLog:
     events = _classed_events(inputs)
     tags = _watched_tags(inputs, events)
     events = _placed_events(events, tags)
     stops, merged = _stops(events, tags, inputs.settings["merge_days"])
-    events.loc[merged.tolist(), "use"] = Use.MERGED.value
+    events.loc[merged.tolist(), "use"] = OrderUse.MERGED.value
     outages = _outages(tags, events, stops)
     lives = _lives(tags, stops, outages, inputs.settings["merge_days"])
-    return Log(_with_sums(tags, stops, outages), events, stops, lives)
+    return WorkOrderLog(_with_sums(tags, stops, outages), events, stops, lives)
 
 
 def _watched_tags(inputs: Inputs, events: pd.DataFrame) -> pd.DataFrame:
+    """The tags in order, each with its watch. One that `is_new` was installed in the window, so its age is known."""
     assets: Sequence[Mapping[str, Any]] = inputs.tables["assets"]
     if not assets:
         blanks = {column.name: column.default for column in ASSETS.columns}
@@ -71,6 +80,7 @@ def _watched_tags(inputs: Inputs, events: pd.DataFrame) -> pd.DataFrame:
 
 
 def _classed_events(inputs: Inputs) -> pd.DataFrame:
+    """The work orders as a table, with what each one's order type counts as. A blank type is a failure."""
     records = inputs.tables["events"]
     cells = column_arrays(EVENTS, records)
     events = pd.DataFrame({name: cells[name] for name in ("tag", "date", "kind", "note")}, dtype=object)
@@ -93,21 +103,27 @@ def _placed_events(events: pd.DataFrame, tags: pd.DataFrame) -> pd.DataFrame:
     asset = pd.Index(tags["tag"]).get_indexer(pd.Index(events["tag"]))
     watch = tags[["first", "last"]].reindex(asset)
     day = events["day"].to_numpy()
-    use = np.full(len(events), Use.REPLACEMENT.value, dtype=object)
-    use[events["failed"]] = Use.FAILURE.value
-    use[(day < watch["first"].to_numpy()) | (day > watch["last"].to_numpy())] = Use.OUTSIDE.value
-    use[events["ignored"]] = Use.IGNORED.value
+    use = np.full(len(events), OrderUse.REPLACEMENT.value, dtype=object)
+    use[events["failed"]] = OrderUse.FAILURE.value
+    use[(day < watch["first"].to_numpy()) | (day > watch["last"].to_numpy())] = OrderUse.OUTSIDE.value
+    use[events["ignored"]] = OrderUse.IGNORED.value
     return with_columns(events, asset=asset, use=use)
 
 
 def _stops(events: pd.DataFrame, tags: pd.DataFrame, merge_days: float) -> tuple[pd.DataFrame, NDArray[np.intp]]:
-    """Also the rows of the events that were merged into an earlier one."""
+    """The stops, and the rows of the work orders that were merged into an earlier failure.
+
+    A stop's `span` is the days from its first work order to its last. `until` is the day of the tag's next stop, or
+    else the end of its watch.
+    """
     asset, day, failed, use = (events[name].to_numpy() for name in ("asset", "day", "failed", "use"))
-    rows = np.flatnonzero((use == Use.FAILURE.value) | (use == Use.REPLACEMENT.value))
+    rows = np.flatnonzero((use == OrderUse.FAILURE.value) | (use == OrderUse.REPLACEMENT.value))
+    # The failures are sorted apart from the replacements, so that each failure follows the one that it may repeat.
     rows = rows[np.lexsort((day[rows], asset[rows], ~failed[rows]))]
     is_repeat = failed[rows] & (np.diff(asset[rows], prepend=-1) == 0) & (np.diff(day[rows], prepend=0) <= merge_days)
     starts = np.flatnonzero(~is_repeat)
-    firsts, down = rows[starts], np.fmax.reduceat(events["down_hours"].to_numpy()[rows], starts)
+    firsts = rows[starts]
+    down = np.fmax.reduceat(events["down_hours"].to_numpy()[rows], starts)
     stops = {
         "asset": asset[firsts],
         "day": day[firsts],
@@ -125,7 +141,10 @@ def _stops(events: pd.DataFrame, tags: pd.DataFrame, merge_days: float) -> tuple
 
 
 def _next_days(tags: pd.DataFrame, asset: NDArray[np.intp], day: Array) -> tuple[Array, Mask]:
-    """For days in order by asset: the asset's next one, or else the end of its watch; and whether there is a next."""
+    """For each of the days, which are in order by asset: the same asset's next day, and whether it has one.
+
+    Where it has none, the end of its watch is given.
+    """
     goes_on = np.diff(asset, append=-1) == 0
     return np.where(goes_on, np.roll(day, -1), tags["last"].to_numpy()[asset]), goes_on
 
@@ -137,7 +156,7 @@ def _outages(tags: pd.DataFrame, events: pd.DataFrame, stops: pd.DataFrame) -> p
     may have lasted into it. Each is cut to its tag's watch. The earlier ones are labelled −1.
     """
     columns = ["asset", "day", "failed", "down_hours"]
-    outside = events[(events["use"] == Use.OUTSIDE.value) & (events["down_hours"] > 0)]
+    outside = events[(events["use"] == OrderUse.OUTSIDE.value) & (events["down_hours"] > 0)]
     of_tag = tags.iloc[outside["asset"].to_numpy()]
     day = outside["day"].to_numpy()
     earlier = outside[(day < of_tag["first"].to_numpy()) & ~(day < of_tag["installed"].to_numpy())]
@@ -150,7 +169,7 @@ def _outages(tags: pd.DataFrame, events: pd.DataFrame, stops: pd.DataFrame) -> p
 
 
 def _latest_so_far(asset: NDArray[np.intp], times: Array) -> Array:
-    """For times in order by asset: the latest among each one and the asset's earlier ones."""
+    """The running maximum of the times, which starts afresh with each asset."""
     return pd.Series(times).groupby(asset).cummax().to_numpy().astype(float)
 
 
@@ -164,16 +183,21 @@ def _hours_down(outages: pd.DataFrame, tag_count: int) -> Array:
 
 
 def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame, outages: pd.DataFrame) -> pd.DataFrame:
+    """Adds each tag's failures, hours, downtime and costs."""
     asset, day, failed, down = (stops[name].to_numpy() for name in ("asset", "day", "failed", "down_hours"))
     first, last, running = (tags[name].to_numpy() for name in ("first", "last", "running"))
 
     def total(values: NDArray[Any]) -> Array:
+        """Sums a value of each stop for each tag."""
         return np.bincount(asset, values, len(tags)).astype(float)
 
-    span, first_stop = np.maximum(last - first, 0), last.copy()
+    span = np.maximum(last - first, 0)
+    first_stop = last.copy()
     np.minimum.at(first_stop, asset, day)
-    failures, watched = total(failed), 24 * span
-    all_down, down_by_failure = _hours_down(outages, len(tags)), _hours_down(outages[outages["failed"]], len(tags))
+    failures = total(failed)
+    watched = 24 * span
+    all_down = _hours_down(outages, len(tags))
+    down_by_failure = _hours_down(outages[outages["failed"]], len(tags))
     up_hours = np.maximum(watched - all_down, 0)
     return with_columns(
         tags,
@@ -181,14 +205,15 @@ def _with_sums(tags: pd.DataFrame, stops: pd.DataFrame, outages: pd.DataFrame) -
         hours=(up_hours * running).round(_HOUR_DECIMALS),
         watched_hours=watched,
         up_hours=up_hours,
-        unaged_hours=24 * np.maximum(first_stop - first, 0) * running * ~tags["is_new"].to_numpy(),  # in no life
+        # The run before the first stop is in no life, unless the tag was new.
+        unaged_hours=24 * np.maximum(first_stop - first, 0) * running * ~tags["is_new"].to_numpy(),
         down_hours=down_by_failure,
         planned_hours=(all_down - down_by_failure).round(_HOUR_DECIMALS),
         # The mean time to repair takes each downtime in full, and only the failures that give one.
         repairs=total(failed & stops["has_downtime"].to_numpy()),
         repair_hours=total(down * failed),
         cost=total(stops["cost"].to_numpy() * failed),
-        # Laplace's statistic is the first over the root of the second. Both add up over tags.
+        # Laplace's statistic is `lateness` over the root of its variance. They are kept apart, since each adds up.
         lateness=total(day * failed) - failures * (first + last) / 2,
         lateness_variance=failures * span**2 / 12,
     )
@@ -204,15 +229,19 @@ def _lives(tags: pd.DataFrame, stops: pd.DataFrame, outages: pd.DataFrame, merge
     order = np.argsort(np.append(new, stops["asset"]), kind="stable")
 
     def joined(at_installations: Any, at_stops: Any) -> NDArray[Any]:
+        """One value for each life, from its values for those that begin at an installation and at a stop."""
         return np.append(np.broadcast_to(at_installations, len(new)), at_stops)[order]
 
-    asset, day, failed = joined(new, stops["asset"]), joined(installed, stops["day"]), joined(False, stops["failed"])
+    asset = joined(new, stops["asset"])
+    day = joined(installed, stops["day"])
+    failed = joined(False, stops["failed"])
     first_hour = joined(24 * installed, up_again[outages.index >= 0])
     merges_until = _latest_so_far(asset, joined(-np.inf, merges_until))
     until, goes_on = _next_days(tags, asset, day)
     running = tags["running"].to_numpy()[asset]
 
     def age_on(days: Array) -> Array:
+        """The running hours of each life by the start of its day in `days`."""
         return (np.maximum(24 * days - first_hour, 0) * running).round(_HOUR_DECIMALS)
 
     return pd.DataFrame(

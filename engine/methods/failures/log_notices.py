@@ -11,13 +11,14 @@ from ...model.result import Notice
 from ...shared.days import to_date, to_dates
 from ...shared.slips import similar_names
 from ...text.wording import count, listing, number
-from .log import Log, Use
+from .log import OrderUse, WorkOrderLog
 
-# A stretch at either end with no work order is suspect if it is this long a share of the window, and this unlikely.
-_LONG_SILENCE, _UNLIKELY = 0.1, 1e-3
+# A stretch with no work order is suspect if it is over this share of the window, and its chance is below `_UNLIKELY`.
+_LONG_SILENCE = 0.1
+_UNLIKELY = 1e-3
 
 
-def notices(inputs: Inputs, log: Log) -> Iterator[Notice]:
+def notices(inputs: Inputs, log: WorkOrderLog) -> Iterator[Notice]:
     if not inputs.tables["assets"]:
         message = (
             "There is no list of assets, so only tags with a failure or a replacement count. Those that never "
@@ -25,19 +26,22 @@ def notices(inputs: Inputs, log: Log) -> Iterator[Notice]:
         )
         yield Notice("warning", "assets_missing", message)
     yield from _outside(log)
-    if (end := inputs.settings["end"]) > datetime.date.today().isoformat():
+    end = inputs.settings["end"]
+    if end > datetime.date.today().isoformat():
         message = f"The log ends on {end}, which is still to come. The days until then count as free of failures."
         yield Notice("warning", "log_shorter", f"{message} Enter the day of the export.")
     yield from _silences(log)
     yield from _gap(log)
     yield from similar_names((tag,) for tag in log.tags["tag"].tolist())
-    if blank := int(log.events["kind"].isna().sum()):
+    blank = int(log.events["kind"].isna().sum())
+    if blank:
         message = f"A blank order type counts as a failure, here in {count(blank, 'row')} of {len(log.events):,}."
         yield Notice("info" if blank == len(log.events) else "warning", "kind_blank", message)
     yield from _merged(log, inputs.settings["merge_days"])
     yield from _long_downtime(log)
     yield from _blank_downtime(log)
-    if len(idle := log.tags[log.tags["watched_hours"] == 0]):
+    idle = log.tags[log.tags["watched_hours"] == 0]
+    if len(idle):
         yield Notice("info", "not_watched", f"No day of service lies within the window for {_tags(idle)}.")
 
 
@@ -45,8 +49,9 @@ def _tags(rows: pd.DataFrame) -> str:
     return listing(sorted(set(rows["tag"])), 4)
 
 
-def _outside(log: Log) -> Iterator[Notice]:
-    if len(outside := log.used_as(Use.OUTSIDE)):
+def _outside(log: WorkOrderLog) -> Iterator[Notice]:
+    outside = log.used_as(OrderUse.OUTSIDE)
+    if len(outside):
         failures = int(outside["failed"].sum())
         message = (
             f"Left out as outside the window, or the tag's time in service: {count(len(outside), 'work order')} of "
@@ -57,11 +62,12 @@ def _outside(log: Log) -> Iterator[Notice]:
         yield Notice("warning" if failures else "info", "outside_window", message)
 
 
-def _silences(log: Log) -> Iterator[Notice]:
-    """A window that is wider than the export adds hours in which no failure could have been seen."""
+def _silences(log: WorkOrderLog) -> Iterator[Notice]:
+    """Warns of a long stretch with no work order at either end, since the window may be wider than the export."""
     watched, days = log.tags[log.tags["watched_hours"] > 0], log.events["day"]
     first, last = watched["first"].min(), watched["last"].max()
-    if not (busy_days := days[days.between(first, last)].nunique()):
+    busy_days = days[days.between(first, last)].nunique()
+    if not busy_days:
         return
     for edge, day, side in ((first, days.min(), "before"), (last, days.max(), "after")):
         silence = abs(day - edge) / (last - first) if first <= day <= last else 0
@@ -73,11 +79,13 @@ def _silences(log: Log) -> Iterator[Notice]:
             yield Notice("warning", "log_shorter", message)
 
 
-def _gap(log: Log) -> Iterator[Notice]:
-    """As where two exports were joined with a year missing, or the plant stood still."""
-    first, last, days = log.tags["first"].min(), log.tags["last"].max(), np.unique(log.events["day"])
+def _gap(log: WorkOrderLog) -> Iterator[Notice]:
+    """Warns of a long stretch with no work order in the middle, as where a year of the export is missing."""
+    first, last = log.tags["first"].min(), log.tags["last"].max()
+    days = np.unique(log.events["day"])
     days = days[(days >= first) & (days <= last)]
-    if len(gaps := np.diff(days)) < 2:
+    gaps = np.diff(days)
+    if len(gaps) < 2:
         return
     share, at = gaps.max() / gaps.sum(), gaps.argmax()
     if share > _LONG_SILENCE and len(gaps) * (1 - share) ** (len(gaps) - 1) < _UNLIKELY:
@@ -88,7 +96,7 @@ def _gap(log: Log) -> Iterator[Notice]:
         yield Notice("warning", "log_gap", message.format(*to_dates(days[at : at + 2])))
 
 
-def _blank_downtime(log: Log) -> Iterator[Notice]:
+def _blank_downtime(log: WorkOrderLog) -> Iterator[Notice]:
     stops = log.stops
     blank = int((stops["failed"] & ~stops["has_downtime"]).sum())
     if blank and stops["down_hours"].any():
@@ -99,19 +107,22 @@ def _blank_downtime(log: Log) -> Iterator[Notice]:
         yield Notice("warning", "downtime_blank", message)
 
 
-def _merged(log: Log, merge_days: float) -> Iterator[Notice]:
-    if not len(merged := log.used_as(Use.MERGED)):
+def _merged(log: WorkOrderLog, merge_days: float) -> Iterator[Notice]:
+    merged = log.used_as(OrderUse.MERGED)
+    if not len(merged):
         return
     within = f"within {number(merge_days)} day{'s' * (merge_days != 1)}" if merge_days else "on the same day"
     message = f"Merged into a failure of the same tag {within}: {count(len(merged), 'work order')} of {_tags(merged)}."
-    if is_chain := (longest := log.stops["span"].max()) > merge_days:
+    longest = log.stops["span"].max()
+    is_chain = longest > merge_days
+    if is_chain:
         message += f" A chain of them over {longest:,.0f} days counts as one failure, which may hide repeats."
     yield Notice("warning" if is_chain else "info", "merged_events", message)
 
 
-def _long_downtime(log: Log) -> Iterator[Notice]:
+def _long_downtime(log: WorkOrderLog) -> Iterator[Notice]:
     stops = log.stops
-    room = 24 * (stops["until"] - stops["day"] + 1)  # dates have no time of day
+    room = 24 * (stops["until"] - stops["day"] + 1)  # One day is added, since dates have no time of day.
     is_lost = (log.tags["up_hours"] == 0) & (log.tags["watched_hours"] > 0)
     suspect = is_lost | log.tags.index.isin(stops["asset"][stops["down_hours"] > room])
     if suspect.any():

@@ -9,7 +9,7 @@ from ...shared.days import to_day
 from ...text.wording import MISSING, count, hours_text, number, percent, shorten, stated_percent
 from . import group_notices, log_notices
 from .calculation import History
-from .groups import ENOUGH_FAILURES, Pattern
+from .groups import ENOUGH_FAILURES, LifePattern
 from .phrases import rough, shape_bounds, shape_text
 
 _MTBF = "Time between failures"
@@ -32,7 +32,8 @@ def _log_verdict(history: History) -> str:
     tags = history.tags
     worst = dict(tags.iloc[0])
     tag, failures = worst["tag"], int(worst["failures"])
-    tag += " (since removed)" * int(worst["last"] < to_day(history.inputs.settings["end"]))
+    if worst["last"] < to_day(history.inputs.settings["end"]):
+        tag += " (since removed)"
     down = f"{hours_text(worst['down_hours'])} down" if worst["down_hours"] else "no recorded downtime"
     toll = f"{count(failures, 'failure')} and {down}"
     if len(tags) == 1:
@@ -42,9 +43,11 @@ def _log_verdict(history: History) -> str:
         expected = number(worst["expected"], 2 if worst["expected"] < 10 else 3)
         return f"{tag} is the worst tag, with {toll}; at its group's rate it would have had {expected} failures."
     lead = f"{tag} failed most, with {toll}"
-    if ties := int((tags["failures"] == failures).sum()) - 1:
+    ties = int((tags["failures"] == failures).sum()) - 1
+    if ties:
         lead = f"{tag} had {toll}, and {count(ties, 'other tag')} failed as often"
-    if len(others := tags[tags["stands_out"]]):
+    others = tags[tags["stands_out"]]
+    if len(others):
         other = others.iloc[0]
         return (
             f"{lead}; but for its hours it is {other['tag']} that stands out, with "
@@ -63,26 +66,26 @@ def _lives_verdict(history: History) -> str:
     name = f"the group {group.name}{among}"
     mean_time = _mean_time(dict(history.records.loc[group.name]), history.confidence)
     match group.pattern:
-        case Pattern.TOO_FEW:
+        case LifePattern.TOO_FEW:
             seen = count(int(group.lives.failures), "life", "lives")
             text = f"In {name}, {seen} ended in failure, too few to say whether age matters; {mean_time}"
-        case Pattern.WEAR_OUT if group.replacement:
+        case LifePattern.WEAR_OUT if group.replacement:
             age, saving = group.replacement
             advice = f"replacing at {rough(age)} hours saves {percent(saving)} against running to failure"
             if age > group.lives.longest:
                 advice += ", though no life on record is that long"
             text = f"{name} shows wear-out ({shape_text(group)}), and {advice}"
-        case Pattern.WEAR_OUT if group.b10_is_beyond_lives:
+        case LifePattern.WEAR_OUT if group.b10_is_beyond_lives:
             unseen = "no unit has yet reached the age by which one in ten would fail"
             text = f"{name} shows wear-out ({shape_text(group)}), but {unseen}"
-        case Pattern.WEAR_OUT if group.life:
+        case LifePattern.WEAR_OUT if group.life:
             text = f"{name} shows wear-out ({shape_text(group)}), and one in ten fails by {rough(group.life.b10)} hours"
-        case Pattern.EARLY:
+        case LifePattern.EARLY:
             text = f"{name} fails most when new ({shape_text(group)}), so replacing early would add failures"
-        case Pattern.UNCLEAR if group.only_hints_at_wear:
+        case LifePattern.UNCLEAR if group.only_hints_at_wear:
             doubt = f"{count(group.failures, 'failure')} cannot rule out chance"
             text = f"{name} may fail more with age ({shape_text(group)}), but {doubt}; {mean_time}"
-        case Pattern.UNCLEAR:
+        case LifePattern.UNCLEAR:
             text = f"{name} shows no clear effect of age ({shape_text(group)}); {mean_time}"
         case _:
             text = f"No Weibull fits the lives of {name}; {mean_time}"
@@ -108,22 +111,21 @@ def _log_headlines(history: History) -> Iterator[Headline]:
     if worst is None:
         yield Headline("Most failures", None, "None", "no failure was counted")
     else:
-        note = f"{worst['failures']:,} of {whole['failures']:,}" + f", costing {number(worst['cost'])}" * bool(
-            worst["cost"]
-        )
+        note = f"{worst['failures']:,} of {whole['failures']:,}"
+        if worst["cost"]:
+            note += f", costing {number(worst['cost'])}"
         meaning = "Of tags with equally many, the one that was down longest."
         yield Headline("Most failures", worst["tag"], shorten(worst["tag"], 16), note, meaning)
     note = f"on {(tags['failures'] > 0).sum():,} of {count(len(tags), 'tag')}"
     meaning = "Within the window, after merging."
     yield Headline("Failures", whole["failures"], f"{whole['failures']:,}", note, meaning, "lower", number)
     yield _mtbf_headline(whole, history.confidence, "Running hours of one tag, averaged over all groups.", "per tag; ")
-    meaning, down = (
-        "The share of the time watched in which a tag was not down.",
-        whole["watched_hours"] - whole["up_hours"],
-    )
+    meaning = "The share of the time watched in which a tag was not down."
+    down = whole["watched_hours"] - whole["up_hours"]
     if down:
         longest = tags["tag"].iloc[int((tags["down_hours"] + tags["planned_hours"]).argmax())]
-        share, note = whole["availability"], f"{hours_text(down)} down; longest: {shorten(longest, 16)}"
+        share = whole["availability"]
+        note = f"{hours_text(down)} down; longest: {shorten(longest, 16)}"
         yield Headline("Availability", share, percent(share, 2), note, meaning, "higher", lambda size: percent(size, 2))
     else:
         yield Headline("Availability", None, MISSING, "no downtime is recorded", meaning)
@@ -131,9 +133,8 @@ def _log_headlines(history: History) -> Iterator[Headline]:
 
 def _lives_headlines(history: History) -> Iterator[Headline]:
     group = history.leading
-    note = (
-        f"of {count(int(history.lives['count'][history.lives['group'] == group.name].sum()), 'unit')} in {group.name}"
-    )
+    units = int(history.lives["count"][history.lives["group"] == group.name].sum())
+    note = f"of {count(units, 'unit')} in {group.name}"
     yield Headline(
         "Failures", group.failures, f"{group.failures:,}", note, "The rest are suspensions.", "lower", number
     )
@@ -142,11 +143,12 @@ def _lives_headlines(history: History) -> Iterator[Headline]:
         record, history.confidence, "The hours watched for each failure. It takes the rate as constant."
     )
     meaning = "Above 1 the failure rate rises with age, and below 1 it falls."
-    if group.life is None or group.pattern is Pattern.TOO_FEW:
+    if group.life is None or group.pattern is LifePattern.TOO_FEW:
         yield Headline("Weibull shape", None, MISSING, group.pattern.value, meaning)
         return
     yield Headline("Weibull shape", group.life.shape, number(group.life.shape, 3), shape_bounds(group), meaning)
-    b10, lower, meaning = group.life.b10, group.bounds.b10_lower, "The age by which one in ten fails."
+    b10, lower = group.life.b10, group.bounds.b10_lower
+    meaning = "The age by which one in ten fails."
     if group.b10_is_beyond_lives:
         yield Headline(
             "B10 life", None, MISSING, f"beyond the longest life of {hours_text(group.lives.longest)}", meaning
@@ -162,7 +164,8 @@ def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str, w
     if not record["failures"]:
         note = f"with {stated_percent((1 + confidence) / 2)} confidence"
         return Headline(_MTBF, None, f"> {rough(record['mtbf_lower'])} h", note, meaning)
-    text, note = f"{rough(record['mtbf'])} h", whose + _bounds(record, confidence)
+    text = f"{rough(record['mtbf'])} h"
+    note = whose + _bounds(record, confidence)
     return Headline(_MTBF, plain_value(record["mtbf"]), text, note, meaning, "higher", rough)
 
 

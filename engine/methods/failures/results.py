@@ -10,7 +10,7 @@ from ...shared.days import to_dates
 from ...shared.frames import output_frame
 from .calculation import History
 from .declarations import OUTPUTS, VALUE_LABELS
-from .groups import Group
+from .groups import AssetGroup
 
 _NONE = math.nan, math.nan
 
@@ -22,10 +22,11 @@ def values(history: History) -> dict[str, object]:
 
 def tables(history: History) -> dict[str, pd.DataFrame]:
     found = {}
-    if history.groups:  # there is none where no asset is listed and every work order is ignored
+    if history.groups:  # There is none where no asset is listed and every work order is ignored.
         fits = pd.DataFrame(map(_fitted, history.groups.values()))
         found["groups"] = pd.concat([history.records.reset_index(names="name"), fits], axis=1)
-    if log := history.log:
+    log = history.log
+    if log:
         ends = {name: to_dates(log.lives[name]).tolist() for name in ("from", "to")}
         found |= {
             "assets": history.tags,
@@ -39,11 +40,19 @@ def tables(history: History) -> dict[str, pd.DataFrame]:
     }
 
 
-def _fitted(group: Group) -> dict[str, object]:
+def _fitted(group: AssetGroup) -> dict[str, object]:
+    """The columns of the table `groups` that do not come from sums."""
+    prior_failures, prior_hours = group.spread.prior or _NONE
+    replace_at, saving = group.replacement or _NONE
+    life = group.life
     return {
-        **dict(zip(("prior_failures", "prior_hours"), group.spread.prior or _NONE, strict=True)),
-        **{name: getattr(group.life, name, math.nan) for name in ("shape", "scale", "b10")},
+        "prior_failures": prior_failures,
+        "prior_hours": prior_hours,
+        "shape": life.shape if life else math.nan,
+        "scale": life.scale if life else math.nan,
+        "b10": life.b10 if life else math.nan,
         **asdict(group.bounds),
-        **dict(zip(("replace_at", "saving"), group.replacement or _NONE, strict=True)),
+        "replace_at": replace_at,
+        "saving": saving,
         "pattern": group.pattern.value,
     }

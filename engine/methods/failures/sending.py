@@ -8,16 +8,18 @@ from ...model.scenarios import unused_name
 from ...shared.sent_figures import source_with_figures
 from ...text.wording import count, hours_text, number, quoted, shorten
 from .calculation import History
-from .groups import TREND, Group
+from .groups import TREND, AssetGroup
 
 _MISSION_HOURS = 720
-_JEFFREYS_FAILURES = 0.5  # what a prediction adds to a record with no prior
+_JEFFREYS_FAILURES = 0.5  # A prediction adds this many failures to a record with no prior.
 # An updated row keeps its arrangement, such as how many are installed, and none of its earlier evidence.
 _ARRANGEMENT = ("name", "count", "required", "standby", "start_probability", "common_cause")
 
 
 @dataclass(frozen=True)
 class Sent:
+    """A record that is ready to become a row of a prediction, with a `summary` to show before it is sent."""
+
     name: str
     cells: Row
     summary: str
@@ -28,6 +30,7 @@ def _sent(name: str, cells: Row, summary: str) -> Sent:
 
 
 def group_record(history: History, title: str, name: str) -> Sent:
+    """The pooled record of the group `name`. `title` is that of the failure history, for the row's source."""
     group = history.groups[name]
     cells = _record(history, title, group, f"group {name}", group.failures, group.hours)
     summary = f"{count(group.failures, 'failure')} in {hours_text(group.hours)}."
@@ -38,10 +41,13 @@ def group_record(history: History, title: str, name: str) -> Sent:
 
 
 def tag_record(history: History, title: str, name: str) -> Sent:
+    """The record of the tag `name`, with a prior from its group where the group can give one."""
     tag = history.tags[history.tags["tag"] == name].iloc[0]
-    group, failures, hours = history.groups[tag["group"]], int(tag["failures"]), float(tag["hours"])
+    group = history.groups[tag["group"]]
+    failures, hours = int(tag["failures"]), float(tag["hours"])
     cells = _record(history, title, group, f"tag {name} of the group {group.name}", failures, hours)
-    cells |= {"worsens": "yes"} if tag["laplace"] > TREND else {}
+    if tag["laplace"] > TREND:
+        cells["worsens"] = "yes"
     summary = f"{count(failures, 'failure')} in {hours_text(hours)}"
     if group.spread.prior:
         prior, basis = group.spread.prior, "the spread of its group's tags, its own among them"
@@ -52,7 +58,7 @@ def tag_record(history: History, title: str, name: str) -> Sent:
     else:
         cells["fleet"] = f"{_fleet(title, group)} / {name}"
         return _sent(name, cells, f"{summary}, with no prior: its group is too small, or too unlike it, to give one.")
-    cells |= {"prior_failures": _kept(prior[0]), "prior_hours": _kept(prior[1]), "fleet": _fleet(title, group)}
+    cells |= {"prior_failures": _rounded(prior[0]), "prior_hours": _rounded(prior[1]), "fleet": _fleet(title, group)}
     cells["source"] = f"{cells['source']}; the prior is from {basis}"
     return _sent(name, cells, f"{summary}. Its prior, {number(prior[0])} in {hours_text(prior[1])}, is from {basis}.")
 
@@ -77,7 +83,7 @@ def with_row_updated(prediction: Case, sent: Sent, name: str) -> Case:
     return prediction.with_table("units", (updated(row) if cell_text(row.get("name")) == name else row for row in rows))
 
 
-def _record(history: History, title: str, group: Group, part: str, failures: int, hours: float) -> dict[str, Cell]:
+def _record(history: History, title: str, group: AssetGroup, part: str, failures: int, hours: float) -> dict[str, Cell]:
     if not hours:
         raise InputError(f"The {part} has no running hours, so it gives no rate. Choose another.")
     settings = history.inputs.settings
@@ -86,14 +92,14 @@ def _record(history: History, title: str, group: Group, part: str, failures: int
     if history.log and not history.inputs.tables["assets"]:
         source += ", without the tags that never failed"
     doubts = {"wears_out": group.rises_with_age, "worsens": group.worsens}
-    cells: dict[str, Cell] = {"failures": failures, "hours": _kept(hours), "source": source}
+    cells: dict[str, Cell] = {"failures": failures, "hours": _rounded(hours), "source": source}
     return cells | {doubt: "yes" for doubt, holds in doubts.items() if holds}
 
 
-def _fleet(title: str, group: Group) -> str:
+def _fleet(title: str, group: AssetGroup) -> str:
     return f"{group.name} in {quoted(title)}"
 
 
-def _kept(value: float) -> float:
-    """Few enough digits to read in a cell."""
+def _rounded(value: float) -> float:
+    """The value to seven digits, which are few enough to read in a cell."""
     return float(f"{value:.7g}")

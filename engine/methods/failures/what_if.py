@@ -1,4 +1,4 @@
-"""What drives the mean time between failures, and other ways to read the log."""
+"""What drives the mean time between failures, and what a later start or more merging would change."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -12,7 +12,7 @@ from ...text.wording import count, stated_percent
 from .calculation import History
 from .phrases import rough
 
-_DRIVING = 6  # tags, and groups
+_DRIVING = 6  # The chart of drivers has at most this many tags, and as many groups.
 _WEEK = 7
 
 OUTPUTS = {
@@ -47,20 +47,22 @@ def what_if(inputs: Inputs, result: Result[History], context: Context) -> WhatIf
     return WhatIf(
         {"drivers": drivers_table(whole["mtbf"], drivers)},
         notices=[Notice("info", "stability", firmness)],
-        suggestions=list(_other_readings(history, context)) if history.log else [],
+        suggestions=list(_other_settings(history, context)) if history.log else [],
     )
 
 
-def _other_readings(history: History, context: Context) -> Iterator[Suggestion]:
+def _other_settings(history: History, context: Context) -> Iterator[Suggestion]:
     case, settings = history.inputs.case, history.inputs.settings
     middle = to_date(to_days([settings["start"], settings["end"]]).mean())
-    readings = {f"From {middle}": (f"Counting only from {middle}", partial(case.with_settings, start=middle))}
+    # Each variant has the name of its scenario, the start of its sentence, and the function that makes it.
+    variants = [(f"From {middle}", f"Counting only from {middle}", partial(case.with_settings, start=middle))]
     if settings["merge_days"] < _WEEK:
         merged = partial(case.with_settings, merge_days=_WEEK)
-        readings["Merged within a week"] = "Taking a tag's failures within a week as one", merged
-    for name, (change, apply) in readings.items():
+        variants.append(("Merged within a week", "Taking a tag's failures within a week as one", merged))
+    for name, change, apply in variants:
         found = context.evaluate(apply()).values
-        if isinstance(mtbf := found["mtbf"], float) and found["failures"] != history.whole["failures"]:
+        mtbf = found["mtbf"]
+        if isinstance(mtbf, float) and found["failures"] != history.whole["failures"]:
             new, now = rough(mtbf), rough(history.whole["mtbf"])
             effect = f"stays at {now}" if new == now else f"goes from {now} to {new}"
             text = f"{change} leaves {found['failures']:,} of the failures. The mean time between them {effect} hours."

@@ -16,15 +16,19 @@ _ROUNDING = 1e-9
 
 def about_origins(records: Sequence[Record]) -> Iterator[Notice]:
     def marked(column: str) -> str:
+        """The names of the rows that have yes in this column."""
         return listing((row["name"] for row in records if row[column]), 4)
 
-    if names := marked("wears_out"):
+    names = marked("wears_out")
+    if names:
         message = f"The record behind {names} shows wear-out, but rates are constant here: old units will do worse."
         yield Notice("warning", "wear_out", message)
-    if names := marked("worsens"):
+    names = marked("worsens")
+    if names:
         message = f"The record behind {names} is worsening, but rates are constant here: the result is too hopeful."
         yield Notice("warning", "trend", message)
-    if names := listing((row["name"] for row in records if row["prior_includes_record"] and row["prior_hours"]), 4):
+    names = listing((row["name"] for row in records if row["prior_includes_record"] and row["prior_hours"]), 4)
+    if names:
         message = (
             f"The record of {names} is counted twice: as itself, and as part of the fleet to which its prior was "
             "fitted. The interval is somewhat too narrow, most of all for a small fleet."
@@ -43,6 +47,7 @@ def about_origins(records: Sequence[Record]) -> Iterator[Notice]:
 
 
 def _about_sources(records: Sequence[Record]) -> Iterator[Notice]:
+    """Names each row's source, unless its figures have been edited since they were sent from there."""
     edited, statements = [], []
     for row in records:
         source, sent_figures = split_source(row["source"])
@@ -65,34 +70,39 @@ def _about_sources(records: Sequence[Record]) -> Iterator[Notice]:
 
 def about_spares(prediction: Prediction) -> Iterator[Notice]:
     def where(holds: Callable[[UnitGroup], object]) -> str:
+        """The names of the rows of which something holds."""
         return listing(
             (unit.name for unit, row in zip(prediction.units, prediction.groups, strict=True) if holds(row)), 4
         )
 
     def is_helped(row: UnitGroup) -> bool:
+        """Whether the row is more reliable with its common cause than it would be without."""
         return row.hazard(prediction.hours) < replace(row, common_cause=0).hazard(prediction.hours) * (1 - _ROUNDING)
 
-    if names := where(
-        lambda row: not row.has_spares and (row.standby or row.common_cause or row.start_probability < 1)
-    ):
+    names = where(lambda row: not row.has_spares and (row.standby or row.common_cause or row.start_probability < 1))
+    if names:
         message = (
             f"All units of {names} are needed, so standby, the chance to start and common cause do nothing there. For "
             "a spare, enter fewer under Needed than under Installed."
         )
         yield Notice("warning", "sparing_unused", message)
-    if names := where(lambda row: row.has_spares and not row.standby and row.start_probability < 1):
+    names = where(lambda row: row.has_spares and not row.standby and row.start_probability < 1)
+    if names:
         message = f"The spares of {names} run, so their chance to start is not used. If they wait, set Standby to yes."
         yield Notice("warning", "sparing_unused", message)
-    if names := where(lambda row: row.common_cause and is_helped(row)):
+    names = where(lambda row: row.common_cause and is_helped(row))
+    if names:
         message = (
             f"Common cause raises the reliability of {names}: it counts a loss of several units as one event, "
             "which over so long a mission outweighs its harm. The figure without it is the safer one."
         )
         yield Notice("warning", "common_cause_helps", message)
-    if names := where(lambda row: row.has_spares and not row.common_cause):
+    names = where(lambda row: row.has_spares and not row.common_cause)
+    if names:
         message = (
             f"No common cause is given for {names}, which flatters spares that share a supply, a design or a crew."
         )
         yield Notice("info", "ideal_spares", message)
-    if names := where(lambda row: row.has_spares):
+    names = where(lambda row: row.has_spares)
+    if names:
         yield Notice("info", "not_repaired", f"A failed unit of {names} is not repaired during the mission.")

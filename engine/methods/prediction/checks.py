@@ -6,16 +6,18 @@ from ...model.inputs import Inputs, Record
 from ...model.problems import Problem
 from ...text.wording import number
 from .declarations import FUZZY
-from .evidence import Unit
+from .evidence import UnitEvidence
 
-_LEAST_EVIDENCE = 1e-6
+_LEAST_EVIDENCE = 1e-6  # A row needs at least this many hours, run or prior.
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
-    for record in (record for record in inputs.tables["units"] if record.is_sound):
+    for record in inputs.tables["units"]:
+        if not record.is_sound:
+            continue
         faults = [*_row_faults(record), *_range_faults(record)]
         if not faults and inputs.settings["mission_hours"]:
-            faults = list(_evidence_faults(Unit(record, inputs.settings["mission_hours"])))
+            faults = list(_evidence_faults(UnitEvidence(record, inputs.settings["mission_hours"])))
         yield from (record.problem(column, message) for column, message in faults)
 
 
@@ -29,10 +31,15 @@ def _row_faults(record: Record) -> Iterator[tuple[str, str]]:
         yield "hours", "There are failures but no hours. Enter the hours in which they occurred."
     if record["prior_hours"] is not None and record["prior_reliability"] is not None:
         yield "prior_reliability", "Prior hours are given too. Keep one of the two."
-    elif (record["prior_reliability"] and not record["prior_failures"]) or (
-        record["prior_hours"] is not None and record["prior_failures"] is None
-    ):
+    elif _lacks_strength(record):
         yield "prior_failures", "The prior needs a strength. Enter how many failures it rests on; 1 is a weak prior."
+
+
+def _lacks_strength(record: Record) -> bool:
+    """Whether a prior does not say how many failures it rests on. With prior hours that may be 0."""
+    if record["prior_reliability"]:
+        return not record["prior_failures"]
+    return record["prior_hours"] is not None and record["prior_failures"] is None
 
 
 def _range_faults(record: Record) -> Iterator[tuple[str, str]]:
@@ -46,7 +53,7 @@ def _range_faults(record: Record) -> Iterator[tuple[str, str]]:
             yield f"{column.name}_high", f"Found {number(high)}. Enter at least the likeliest value, {number(middle)}."
 
 
-def _evidence_faults(unit: Unit) -> Iterator[tuple[str, str]]:
+def _evidence_faults(unit: UnitEvidence) -> Iterator[tuple[str, str]]:
     if unit.posterior().exposure < _LEAST_EVIDENCE:
         yield "hours", "There is no evidence to go on. Enter the hours run, or a prior with hours or a reliability."
     elif unit.posterior(0).exposure < _LEAST_EVIDENCE:

@@ -8,11 +8,13 @@ from ...model.case import Case, Row, cell_text
 from ...model.inputs import Inputs, Record
 from .declarations import MISSION_HOURS, RANGES
 
-JEFFREYS_FAILURES = 0.5
+JEFFREYS_FAILURES = 0.5  # With no prior given, Jeffreys' prior adds half a failure and no hours.
 
 
 @dataclass(frozen=True)
-class Unit:
+class UnitEvidence:
+    """One row of the table `units`. `mission_hours` is the period of a prior reliability that has none of its own."""
+
     record: Record
     mission_hours: float
 
@@ -25,6 +27,7 @@ class Unit:
         return any(self.record[column.name] is not None for column in RANGES)
 
     def likeliest(self, name: str) -> float:
+        """The likeliest value of a column of failures or hours. A prior reliability is turned into prior hours."""
         record = self.record
         if name == "prior_hours" and record["prior_reliability"] is not None:
             exponent = -math.log(record["prior_reliability"]) / record["prior_failures"]
@@ -34,30 +37,46 @@ class Unit:
         return float(record[name] or 0)
 
     def cut(self, name: str, end: str, alpha: float) -> float:
+        """The "low" or "high" `end` of a column's range, which narrows to the likeliest value as `alpha` goes to 1."""
         middle, edge = self.likeliest(name), self.record[f"{name}_{end}"]
         return middle if edge is None else middle + (1 - alpha) * (edge - middle)
 
     def posterior(self, alpha: float = 1, pessimistic: bool = True) -> UnitGroup:
-        """At an end of an α-cut: the pessimistic one has the most failures in the fewest hours."""
+        """The row's units, with their rate updated by the failures and hours. By default it takes the likeliest values.
+
+        With `alpha` below 1 it takes one end of the ranges.
+        The pessimistic end has the most failures in the fewest hours.
+        """
         failures_end, hours_end = ("high", "low") if pessimistic else ("low", "high")
         shape = self.cut("prior_failures", failures_end, alpha) + self.cut("failures", failures_end, alpha)
         exposure = self.cut("prior_hours", hours_end, alpha) + self.cut("hours", hours_end, alpha)
         record = self.record
-        sparing = bool(record["standby"]), record["start_probability"], record["common_cause"] or 0.0
-        return UnitGroup(shape, exposure, record["count"], record["required"] or record["count"], *sparing)
+        return UnitGroup(
+            shape,
+            exposure,
+            count=record["count"],
+            required=record["required"] or record["count"],
+            standby=bool(record["standby"]),
+            start_probability=record["start_probability"],
+            common_cause=record["common_cause"] or 0.0,
+        )
 
     def prior(self) -> UnitGroup | None:
-        """None where it has no hours, and so is no proper distribution."""
+        """One unit with the rate of the prior alone. None where the prior has no hours, and so is no distribution."""
         shape, exposure = self.likeliest("prior_failures"), self.likeliest("prior_hours")
         return UnitGroup(shape, exposure) if shape and exposure else None
 
 
-def read_units(inputs: Inputs) -> list[Unit]:
-    return [Unit(record, inputs.settings["mission_hours"]) for record in inputs.tables["units"]]
+def read_units(inputs: Inputs) -> list[UnitEvidence]:
+    return [UnitEvidence(record, inputs.settings["mission_hours"]) for record in inputs.tables["units"]]
 
 
 def with_priors_pinned(case: Case, setting: str) -> Case:
-    """A prior reliability with no period of its own belongs to the mission as it is before it changes."""
+    """Prepares the case for a change of `setting`.
+
+    A prior reliability with a blank period holds for the mission time. Before that time changes, it is written into
+    each blank period, or the prior would stretch with the mission and the result would not move.
+    """
     try:
         hours = MISSION_HOURS.parse(case.settings.get(MISSION_HOURS.name))
     except ValueError:

@@ -1,4 +1,4 @@
-"""The mission time, and the spares and evidence of the weakest units."""
+"""The sliders of a prediction: the mission time, and the spares and evidence of the weakest units."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +10,7 @@ from ...model.levers import Lever, cell_lever, even_stops, lever, setting_lever,
 from ...text.wording import percent, reliability
 from .calculation import Prediction
 from .declarations import MAX_COUNT, SETTINGS
-from .evidence import Unit, with_mission
+from .evidence import UnitEvidence, with_mission
 
 _MORE_SPARES = 3
 
@@ -23,7 +23,7 @@ def levers(prediction: Prediction) -> Iterator[Lever]:
         yield from _evidence(prediction.units[at])
 
 
-def _spares(unit: Unit) -> Lever:
+def _spares(unit: UnitEvidence) -> Lever:
     group = unit.posterior()
 
     def apply(case: Case, spares: int) -> Case:
@@ -36,13 +36,14 @@ def _spares(unit: Unit) -> Lever:
     return lever(f"Spares for {unit.name}", now, stops, apply, note=note)
 
 
-def _evidence(unit: Unit) -> Iterator[Lever]:
+def _evidence(unit: UnitEvidence) -> Iterator[Lever]:
     record = unit.record
     if record["hours"] and record["failures"] is not None:
         low, high = record["failures_low"], record["failures_high"]
         stops = even_stops(low or 0, max(3 * record["failures"], 10) if high is None else high, least_step=1)
         yield cell_lever(f"Failures seen of {unit.name}", record, "failures", stops)
-    elif prior := record["prior_reliability"]:
+    elif record["prior_reliability"]:
+        prior = record["prior_reliability"]
         stops = [round(1 - miss, 15) for miss in wide_stops(1 - prior)]
         yield cell_lever(f"Prior reliability of {unit.name}", record, "prior_reliability", stops, reliability)
     if record["common_cause"] and unit.posterior().has_spares:

@@ -18,13 +18,16 @@ from ...text.wording import (
 from . import cautions
 from .calculation import Prediction
 
-_ALL_BUT_CERTAIN = 1e-4  # nearer than this to 0 or 1, a percentage is a row of noughts or nines
-_UNCOUNTABLE = 1e-9
+_ALL_BUT_CERTAIN = 1e-4  # Nearer than this to 0 or 1, a percentage would be a row of noughts or nines.
+_UNCOUNTABLE = 1e-9  # Below this hazard, a reliability has too many nines to count.
 
 
 def verdict(prediction: Prediction) -> str:
-    hazard, (worst, best), mission = prediction.hazard, prediction.hazard_interval, hours_text(prediction.hours)
-    chance, ends = _percent_text(hazard), (_percent_text(worst), _percent_text(best))
+    hazard = prediction.hazard
+    worst, best = prediction.hazard_interval
+    mission = hours_text(prediction.hours)
+    chance = _percent_text(hazard)
+    ends = _percent_text(worst), _percent_text(best)
     if hazard < _ALL_BUT_CERTAIN:
         lead = f"The system is almost sure to run {mission}: its chance of failing is {failure_text(hazard)}"
         ends = failure_text(best), failure_text(worst)
@@ -44,10 +47,12 @@ def verdict(prediction: Prediction) -> str:
 
 
 def headlines(prediction: Prediction) -> Iterator[Headline]:
-    hazard, (worst, best), weakest = prediction.hazard, prediction.hazard_interval, int(prediction.shares.argmax())
+    hazard = prediction.hazard
+    worst, best = prediction.hazard_interval
+    weakest = int(prediction.shares.argmax())
     note, meaning = f"over {hours_text(prediction.hours)}", "The chance of no failure."
     yield Headline("Reliability", math.exp(-hazard), reliability_text(hazard), note, meaning, "higher")
-    cautious = max(worst, hazard)  # a skewed average can lie beyond its own interval
+    cautious = max(worst, hazard)  # The average of a skewed distribution can lie beyond its own interval.
     ends = " to ".join(dict.fromkeys((reliability_text(worst), reliability_text(best))))
     note = f"{stated_percent(prediction.confidence)} interval: {ends}"
     meaning = "The lower end of the credible interval, or the estimate if that is lower. More hours run narrow it."
@@ -66,27 +71,32 @@ def notices(prediction: Prediction) -> Iterator[Notice]:
     records = [unit.record for unit in prediction.units]
     yield from cautions.about_origins(records)
     yield from cautions.about_spares(prediction)
-    if names := [row["name"] for row in records if row["hours"] and row["failures"] is None]:
+    names = [row["name"] for row in records if row["hours"] and row["failures"] is None]
+    if names:
         yield Notice(
             "warning", "failures_blank", f"The failures of {listing(names)} are blank, and count as none seen."
         )
     lone = (unit for unit in prediction.units if unit.record["prior_failures"] and unit.record["prior_hours"] is None)
-    if names := [unit.name for unit in lone if unit.prior() is None]:
+    names = [unit.name for unit in lone if unit.prior() is None]
+    if names:
         message = f"The prior of {listing(names)} has failures but no hours, so they add to those in the hours run."
         yield Notice("warning", "prior_without_hours", message)
-    if names := [row["name"] for row in records if row["prior_reliability"] and not row["prior_mission_hours"]]:
+    names = [row["name"] for row in records if row["prior_reliability"] and not row["prior_mission_hours"]]
+    if names:
         message = (
             f"The prior reliability of {listing(names, 4)} has no period, so it is taken to hold for the whole "
             f"mission of {hours_text(prediction.hours)}, however long that is. Enter the hours for which it holds."
         )
         yield Notice("warning", "prior_covers_mission", message)
-    if names := [row["name"] for row in records if not row["hours"]]:
+    names = [row["name"] for row in records if not row["hours"]]
+    if names:
         yield Notice(
             "info",
             "prior_only",
             f"With no hours run, the figure rests on the prior estimate alone for {listing(names, 4)}.",
         )
-    if names := [row["name"] for row in records if row["prior_failures"] is None]:
+    names = [row["name"] for row in records if row["prior_failures"] is None]
+    if names:
         yield Notice(
             "info",
             "jeffreys_prior",
@@ -95,18 +105,22 @@ def notices(prediction: Prediction) -> Iterator[Notice]:
 
 
 def reliability_text(hazard: float) -> str:
-    """It never rounds a doubt away to 1, or a chance to 0."""
+    """The reliability that goes with a hazard. It is never rounded to exactly 1 or 0."""
     if hazard < _UNCOUNTABLE:
         return f"> {1 - _UNCOUNTABLE:.9f}"
     return "≈ 0" if hazard >= survival.LARGEST_HAZARD else reliability(math.exp(-hazard))
 
 
 def failure_text(hazard: float) -> str:
+    """The chance of failure that goes with a hazard. It is never rounded to 1."""
     chance = -math.expm1(-hazard)
-    return frequency(chance) if chance < 0.99 else "> 0.9999" if chance > 0.9999 else fixed(chance, 4)
+    if chance < 0.99:
+        return frequency(chance)
+    return "> 0.9999" if chance > 0.9999 else fixed(chance, 4)
 
 
 def _percent_text(hazard: float) -> str:
+    """The reliability that goes with a hazard, as a percentage with enough decimals to tell it from 100%."""
     chance = math.exp(-hazard)
     if chance < _ALL_BUT_CERTAIN:
         return "next to nothing" if hazard >= survival.LARGEST_HAZARD else scientific(chance)

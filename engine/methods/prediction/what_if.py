@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +17,12 @@ from ...shared.frames import output_frame
 from ...text.wording import apart, number, reliability, scientific
 from .calculation import Prediction
 from .declarations import MAX_COUNT
-from .evidence import Unit, with_mission
+from .evidence import UnitEvidence, with_mission
 
-DIGITS = 4
-_READ_AS_RELIABILITY = 1e-3  # below this hazard, the chance of failure is easier to read
+DIGITS = 4  # The longest mission is given to this many digits.
+_READ_AS_RELIABILITY = 1e-3  # Below this hazard, the chance of failure is easier to read than the reliability.
 _ROUNDING = 1e-9
-_SHORTEST, _LONGEST = 1e-6, 1e9  # hours
+_SHORTEST, _LONGEST = 1e-6, 1e9  # The longest mission is sought between these hours.
 
 OUTPUTS = {
     "drivers": drivers_output(
@@ -41,29 +42,25 @@ OUTPUTS = {
 }
 
 
+class _Spare(NamedTuple):
+    """One more unit in a row."""
+
+    hazard: float  # The system's hazard with the spare.
+    unit: UnitEvidence
+    group: survival.UnitGroup  # The row as it is now, without the spare.
+
+
 def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> WhatIf:
     prediction = result.detail
-    target = inputs.settings["target"]
-    hazards = prediction.hazards.tolist()
-    total = math.fsum(hazards)
-    spares = sorted(_spares(prediction), key=lambda spare: spare[0])
+    target, total = inputs.settings["target"], prediction.hazard
     suggestions, notices = [], []
-    helpful = [spare for spare in spares[:1] if spare[0] < total * (1 - _ROUNDING)]
-    for hazard, unit, group in helpful:
-        before, after = apart(-math.expm1(-total), -math.expm1(-hazard), scientific, 3)
-        effect = f"the chance of failure falls from {before} to {after}"
-        if total > _READ_AS_RELIABILITY:
-            effect = "the reliability rises from {} to {}".format(
-                *apart(math.exp(-total), math.exp(-hazard), reliability, 4)
-            )
-        role = "standby" if group.standby else "running"
-        caveat = "" if group.common_cause else ", if no common cause fails them together"
-        text = f"One more {unit.name}, as a {role} spare, helps most: {effect}{caveat}."
-        cells = {"count": group.count + 1, "required": group.required}
-        suggestions.append(
-            Suggestion(f"Spare {unit.name}", text, partial(inputs.case.with_cells, "units", unit.record.line, cells))
-        )
-    if (longest := _longest_mission(prediction, target)) is None:
+    spares = sorted(_spares(prediction), key=lambda spare: spare.hazard)
+    best_spare = None
+    if spares and spares[0].hazard < total * (1 - _ROUNDING):
+        best_spare = spares[0].unit.name
+        suggestions.append(_spare_suggestion(inputs, spares[0], total))
+    longest = _longest_mission(prediction, target)
+    if longest is None:
         message = f"The reliability does not pass the target of {reliability(target)} at any sensible mission time."
         notices.append(Notice("info", "target_out_of_reach", message))
     else:
@@ -71,55 +68,69 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
         suggestions.append(
             Suggestion(f"Mission of {longest:,.10g} hours", text, partial(with_mission, inputs.case, longest))
         )
+    spare_rows = []
+    for hazard, unit, _ in spares:
+        with_spare = math.exp(-hazard)
+        gain = -with_spare * math.expm1(hazard - total)  # A difference of reliabilities would lose a small gain.
+        spare_rows.append((unit.name, with_spare, gain))
     tables = {
-        "drivers": drivers_table(math.exp(-total), _drivers(prediction, hazards)),
-        "spares": output_frame(
-            OUTPUTS["spares"],
-            (
-                (unit.name, math.exp(-hazard), -math.exp(-hazard) * math.expm1(hazard - total))
-                for hazard, unit, _ in spares
-            ),
-        ),
+        "drivers": drivers_table(math.exp(-total), _drivers(prediction)),
+        "spares": output_frame(OUTPUTS["spares"], spare_rows),
     }
-    values = {"best_spare": helpful[0][1].name if helpful else None, "target_hours": longest}
-    return WhatIf(tables, values, notices, suggestions)
+    return WhatIf(tables, {"best_spare": best_spare, "target_hours": longest}, notices, suggestions)
 
 
-def _spares(prediction: Prediction) -> Iterator[tuple[float, Unit, survival.UnitGroup]]:
-    """The system's hazard with one more of each unit."""
+def _spares(prediction: Prediction) -> Iterator[_Spare]:
     for at, (unit, group) in enumerate(zip(prediction.units, prediction.groups, strict=True)):
         if group.count < MAX_COUNT:
-            others = math.fsum(np.delete(prediction.hazards, at))  # taking one from the total would lose a small rest
-            yield others + replace(group, count=group.count + 1).hazard(prediction.hours), unit, group
+            # The other rows are summed afresh, since taking a large hazard from the total would lose a small rest.
+            others = math.fsum(np.delete(prediction.hazards, at))
+            yield _Spare(others + replace(group, count=group.count + 1).hazard(prediction.hours), unit, group)
 
 
-def _drivers(prediction: Prediction, hazards: list[float]) -> Iterator[Driver]:
+def _spare_suggestion(inputs: Inputs, spare: _Spare, hazard_now: float) -> Suggestion:
+    hazard, unit, group = spare
+    if hazard_now > _READ_AS_RELIABILITY:
+        before, after = apart(math.exp(-hazard_now), math.exp(-hazard), reliability, 4)
+        effect = f"the reliability rises from {before} to {after}"
+    else:
+        before, after = apart(-math.expm1(-hazard_now), -math.expm1(-hazard), scientific, 3)
+        effect = f"the chance of failure falls from {before} to {after}"
+    role = "standby" if group.standby else "running"
+    caveat = "" if group.common_cause else ", if no common cause fails them together"
+    text = f"One more {unit.name}, as a {role} spare, helps most: {effect}{caveat}."
+    cells = {"count": group.count + 1, "required": group.required}
+    return Suggestion(f"Spare {unit.name}", text, partial(inputs.case.with_cells, "units", unit.record.line, cells))
+
+
+def _drivers(prediction: Prediction) -> Iterator[Driver]:
+    hazards, total = prediction.hazards.tolist(), prediction.hazard
     times = 0.75 * prediction.hours, 1.25 * prediction.hours
     low, high = (survival.reliability(prediction.groups, hours) for hours in times)
     yield Driver("Mission time (hours)", number(times[0]), number(times[1]), low, high)
     for unit, group, hazard in zip(prediction.units, prediction.groups, hazards, strict=True):
         rates = group.rate_quantile([(1 - prediction.confidence) / 2, (1 + prediction.confidence) / 2])
-        low, high = (
-            math.exp(hazard - math.fsum(hazards) - each) for each in group.hazard_at_rate(rates, prediction.hours)
-        )
+        low, high = (math.exp(hazard - total - each) for each in group.hazard_at_rate(rates, prediction.hours))
         yield Driver(f"Failure rate of {unit.name}", number(rates[0]), number(rates[1]), low, high)
         for label, ends, variants in _sparing_moves(group):
-            low, high = (math.exp(hazard - math.fsum(hazards) - each.hazard(prediction.hours)) for each in variants)
+            low, high = (math.exp(hazard - total - each.hazard(prediction.hours)) for each in variants)
             yield Driver(f"{label} of {unit.name}", number(ends[0]), number(ends[1]), low, high)
 
 
 def _sparing_moves(group: survival.UnitGroup) -> Iterator[tuple[str, Sequence[float], list[survival.UnitGroup]]]:
+    """For each input that limits a row's spares: its label, a low and a high value, and the row with each of them."""
     if group.has_spares and group.common_cause:
         shares = group.common_cause / 2, min(2 * group.common_cause, 1)
         yield "Common cause", shares, [replace(group, common_cause=share) for share in shares]
-    if group.has_spares and group.standby and (miss := 1 - group.start_probability):
+    miss = 1 - group.start_probability
+    if group.has_spares and group.standby and miss:
         chances = max(1 - 2 * miss, 0), 1 - miss / 2
         yield "Chance to start", chances, [replace(group, start_probability=chance) for chance in chances]
 
 
 def _longest_mission(prediction: Prediction, target: float) -> float | None:
-    """Rounded down, so that the target still holds at the time given."""
-    from scipy.optimize import brentq  # slow to import, and only what-if needs it
+    """The most hours for which the reliability meets the target, rounded down so that it still does, or else None."""
+    from scipy.optimize import brentq  # It is slow to import, and only the what-if needs it.
 
     def surplus(log_hours: float) -> float:
         return survival.reliability(prediction.groups, 10**log_hours) - target

@@ -6,7 +6,7 @@ from scipy import integrate, optimize, special, stats
 
 from benchmarks.failures import WAYS_TO_WATCH, coverage, wear_out_claims
 from engine.maths import rates, weibull
-from engine.maths.replacement import Policy
+from engine.maths.replacement import AgeReplacement
 from engine.maths.weibull import Lives, Weibull
 
 
@@ -118,12 +118,12 @@ def test_the_cheapest_age_agrees_with_a_search_over_integrals(shape, failure_cos
 
     best = optimize.minimize_scalar(cost, bounds=(1, 130), method="bounded")
     expected = best.x, 1 - best.fun * life.mean() / failure_cost
-    assert Policy(Weibull(shape, 100), 1, failure_cost).best() == pytest.approx(expected, rel=1e-4)
+    assert AgeReplacement(Weibull(shape, 100), 1, failure_cost).best() == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize(("shape", "failure_cost"), [(0.8, 9), (1, 9), (1.01, 2), (3, 1), (3, 0.5)])
 def test_where_nothing_is_saved_there_is_no_age(shape, failure_cost):
-    assert Policy(Weibull(shape, 100), 1, failure_cost).best() is None
+    assert AgeReplacement(Weibull(shape, 100), 1, failure_cost).best() is None
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -18,6 +18,7 @@ _MAIN_SETTINGS = ("target", "mission_hours", "scheme")
 
 
 def _scheme(case: Case) -> str:
+    """The chosen scheme. One that cannot be understood is taken as the equal scheme, which needs no columns."""
     with suppress(ValueError):
         return str(SCHEME.parse(case.settings.get(SCHEME.name)))
     return "equal"
@@ -28,6 +29,7 @@ def _names(case: Case, table: str) -> list[str]:
 
 
 def _unneeded_columns(case: Case) -> list[str]:
+    """The columns of the subsystems to hide: those of other schemes, and that for attached cases if there is none."""
     is_ranked = case.rows("criteria") and not any(cell_text(row.get("weight")) for row in case.rows("subsystems"))
     needed = () if _scheme(case) == "ifahp" and is_ranked else SCHEME_COLUMNS[_scheme(case)]
     unneeded = [column.name for columns in SCHEME_COLUMNS.values() for column in columns if column not in needed]
@@ -36,7 +38,7 @@ def _unneeded_columns(case: Case) -> list[str]:
 
 
 def first_tab(case: Case) -> str:
-    """With no prediction yet, only the ranks can move the result."""
+    """The tab on which the page opens: Ranks while there is no prediction, since only they move the result then."""
     is_predicted = any(cell_text(row.get(name)) for row in case.rows("subsystems") for name in ("predicted", "case"))
     return "Ranks" if _scheme(case) == "ifahp" and case.rows("ranks") and not is_predicted else ""
 

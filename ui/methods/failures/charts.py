@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from engine import Result
 from engine.methods.failures.calculation import History
-from engine.methods.failures.log import Use
+from engine.methods.failures.log import OrderUse
 from engine.methods.failures.phrases import rough
 from engine.shared.days import to_dates
 from engine.text.wording import number, stated_percent
@@ -37,10 +37,10 @@ _WORST_SHOWN = 10
 _MOST_MARKS = 3_000
 _MEASURES = {"Failures": "failures", "Downtime (hours)": "down_hours", "Cost of failures": "cost"}
 _MARKS = {
-    Use.FAILURE: ("Failure", RED, "x-thin"),
-    Use.REPLACEMENT: ("Replacement", BLUE, "circle-open"),
-    Use.MERGED: ("Merged", GREY, "line-ns"),
-    Use.OUTSIDE: ("Outside", GREY, "diamond-open"),
+    OrderUse.FAILURE: ("Failure", RED, "x-thin"),
+    OrderUse.REPLACEMENT: ("Replacement", BLUE, "circle-open"),
+    OrderUse.MERGED: ("Merged", GREY, "line-ns"),
+    OrderUse.OUTSIDE: ("Outside", GREY, "diamond-open"),
 }
 _GROUPS = "The groups"
 _DATE = {"title": "Date", "type": "date", "showgrid": True}
@@ -69,13 +69,17 @@ def _worst_caption(view: View[History]) -> str:
 
 
 def _tag_sets(result: Result[History]) -> dict[str, Sequence[int]]:
-    """The places of each group's tags in the ranking, as many at a time as a chart holds."""
-    places, sets = result.detail.tags.groupby("group").indices, {}
-    for name in result.detail.groups if result.detail.log else ():
+    """The sets of tags that a chart can show, as places in the ranking. A large group is split into several sets."""
+    if result.detail.log is None:
+        return {}
+    places = result.detail.tags.groupby("group").indices
+    sets: dict[str, Sequence[int]] = {}
+    for name in result.detail.groups:
         own = np.asarray(places[name]).tolist()
         for first in range(0, len(own), MAX_BARS):
             part = own[first : first + MAX_BARS]
-            sets[f"Tags of {name}" + f", {first + 1} to {first + len(part)}" * (len(own) > MAX_BARS)] = part
+            which = f", {first + 1} to {first + len(part)}" if len(own) > MAX_BARS else ""
+            sets[f"Tags of {name}{which}"] = part
     return sets
 
 
@@ -89,11 +93,13 @@ def _time_line(view: View[History]) -> go.Figure:
     shown = _chosen_tags(view).assign(place=lambda rows: range(len(rows)))
     watched = shown[shown["watched_hours"] > 0]
     spans = zip(to_dates(watched["first"]), to_dates(watched["last"]), strict=True)
+    # One line draws every watch, and None breaks it between tags.
     days = [day for span in spans for day in (*span, None)]
     traces = [line(days, np.repeat(watched["place"], 3), "Watched", FAINT, hoverinfo="skip")]
     events = history.log.events[history.log.events["asset"].isin(shown.index)]
     for use, (name, colour, symbol) in _MARKS.items():
-        if len(own := events[events["use"] == use].sort_values("day").tail(_MOST_MARKS)):
+        own = events[events["use"] == use].sort_values("day").tail(_MOST_MARKS)
+        if len(own):
             style = {"color": colour, "symbol": symbol, "size": 8, "line": {"color": colour, "width": 1.8}}
             hover = [safe(" ".join(filter(None, row))) for row in own[["tag", "date", "note"]].to_numpy()]
             places = own["asset"].map(shown["place"]).tolist()
@@ -103,6 +109,7 @@ def _time_line(view: View[History]) -> go.Figure:
 
 
 def _records(result: Result[History]) -> list[str]:
+    """The choices of the chart of mean times. A lone group has none to be compared with, so its tags come first."""
     tags = list(_tag_sets(result))
     return [*tags, _GROUPS] if len(result.detail.groups) == 1 else [_GROUPS, *tags]
 
@@ -112,6 +119,7 @@ def _mean_times(view: View[History]) -> go.Figure:
     records = history.records if of_groups else _chosen_tags(view).set_index("tag")
     shown = records[records["hours"] > 0].sort_values("mtbf", kind="stable").head(MAX_BARS)
     x = hours_axis("Mean time between failures (hours)", shown[["mtbf_lower", "mtbf_upper"]].to_numpy(float).ravel())
+    # With no failure there is no upper bound, so the line runs to the edge. The NaN column breaks it between rows.
     ends = shown[["mtbf_lower", "mtbf_upper"]].fillna(10.0 ** x["range"][1]).assign(gap=np.nan).to_numpy()
     traces = [
         line(
@@ -152,8 +160,10 @@ def _cumulative(view: View[History]) -> go.Figure:
     tags, stops = history.tags_of(view.option), history.log.stops
     tags = tags[tags["first"] <= tags["last"]]
     daily = stops[stops["failed"] & stops["asset"].isin(tags.index)].groupby("day").size().cumsum()
-    first, last, total = tags["first"].min(), tags["last"].max(), daily.iloc[-1]
+    first, last = tags["first"].min(), tags["last"].max()
+    total = daily.iloc[-1]
     steps = line(to_dates([first, *daily.index, last]), [0, *daily, total], "Failures", RED, line_shape="hv")
+    # A steady rate adds failures in step with the days watched, so its line bends where tags come or go.
     days = np.unique(np.linspace(first, last, 60).round())
     starts, ends = tags["first"].to_numpy(), tags["last"].to_numpy()
     watched = (np.clip(days[:, None], starts, ends) - starts).sum(axis=1)
@@ -163,8 +173,11 @@ def _cumulative(view: View[History]) -> go.Figure:
 
 def _trend_caption(view: View[History]) -> str:
     group = view.result.detail.groups[view.option]
-    finding = "more frequent" if group.worsens else "rarer" if group.improves else ""
-    found = f"its failures are getting {finding}" if finding else "there is no clear trend"
+    found = "there is no clear trend"
+    if group.worsens:
+        found = "its failures are getting more frequent"
+    elif group.improves:
+        found = "its failures are getting rarer"
     return f"A curve that bends upwards means more failures of late. For {group.name}, {found}."
 
 

@@ -21,7 +21,8 @@ from ...state.workspace import Workspace
 from ...text import plain
 
 LOG_SETTINGS = ("start", "end", "merge_days")
-_TYPES_SHOWN, _ACROSS = 30, 3
+_TYPES_SHOWN = 30
+_ACROSS = 3  # The lists that class the order types stand this many to a row.
 
 
 def record(space: Workspace, result: Result | None) -> None:
@@ -63,12 +64,16 @@ def _group_names(case: Case) -> list[str]:
 
 
 def _offer_remedies(space: Workspace) -> None:
-    unlisted, logged = unlisted_tags(space.case), {cell_text(row.get("tag")) for row in space.case.rows("events")}
-    # Another log's assets would count as running without a failure, and its dates and order types would pass unseen.
+    """Offers a button or a choice for the first thing that keeps a freshly imported log from giving a result."""
+    unlisted = unlisted_tags(space.case)
+    logged = {cell_text(row.get("tag")) for row in space.case.rows("events")}
+    unclassed = [each for each in order_types(space.case) if each.kind is None]
+    # If no asset has a work order, the assets, dates and order types were left by another log. Adding the new tags to
+    # them would count the old assets as running without a failure, so the offer is to start afresh.
     if unlisted and not any(cell_text(row.get("tag")) in logged for row in space.case.rows("assets")):
         st.markdown("None of these tags is among the assets, so the rest of the case seems to belong to another log.")
         remedy(space, "Start afresh with these work orders", partial(_afresh, space.method.blank()))
-    elif unclassed := [each for each in order_types(space.case) if each.kind is None]:
+    elif unclassed:
         st.markdown("**What does each of these order types count as?**")
         _class_types(space, unclassed)
     elif unlisted:

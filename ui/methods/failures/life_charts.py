@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from engine import Result
 from engine.maths.arrays import Array
 from engine.methods.failures.calculation import History
-from engine.methods.failures.groups import Pattern
+from engine.methods.failures.groups import LifePattern
 from engine.methods.failures.phrases import rough, shape_text
 from engine.text.wording import count, number, percent
 
@@ -19,13 +19,13 @@ from ...charts.style import BLUE, GREY, RED, figure, line, log_axis, marker, num
 
 _SHARES = (1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.99)
 _MOST_POINTS = 400
-_HIGHEST_COST = 160  # in % of running to failure
+_HIGHEST_COST = 160  # The top of the cost axis, in % of running to failure.
 _HEIGHT = 320
-_CLOSE_SPAN = 200
+_CLOSE_SPAN = 200  # An axis is fitted closely to hours that lie within this factor of one another.
 
 
 def hours_axis(title: str, hours: Array) -> dict[str, Any]:
-    """Logarithmic, and close round the figures where whole decades would leave them in a corner."""
+    """A logarithmic axis. Where the hours span little, it fits them closely and does not run to whole decades."""
     axis, known = log_axis(title, hours), hours[hours > 0]
     if not len(known) or known.max() > _CLOSE_SPAN * known.min():
         return axis
@@ -35,6 +35,7 @@ def hours_axis(title: str, hours: Array) -> dict[str, Any]:
 
 
 def _on_weibull_paper(shares: ArrayLike) -> Array:
+    """The heights of shares failed on a scale on which a Weibull is a straight line against ln of the age."""
     return np.log(-np.log1p(-np.clip(np.asarray(shares, dtype=float), 1e-12, 1 - 1e-6)))
 
 
@@ -46,9 +47,11 @@ def _probability_plot(view: View[History]) -> go.Figure:
     group = view.result.detail.groups[view.option]
     assert group.life
     ages, shares = group.lives.shares_failed(group.life.share_failed(group.lives.entry.min()))
-    kept = np.unique(np.geomspace(1, len(ages), _MOST_POINTS).round().astype(int)) - 1
-    ages, shares = ages[kept], shares[kept]
-    heights, ends = _on_weibull_paper(shares), np.array([ages[0] / 1.3, group.lives.longest * 1.3])
+    # A long record is thinned, least among the early failures, which lie furthest apart on this scale.
+    shown = np.unique(np.geomspace(1, len(ages), _MOST_POINTS).round().astype(int)) - 1
+    ages, shares = ages[shown], shares[shown]
+    heights = _on_weibull_paper(shares)
+    ends = np.array([ages[0] / 1.3, group.lives.longest * 1.3])
     points = go.Scatter(
         x=ages.tolist(),
         y=heights.tolist(),
@@ -73,15 +76,15 @@ def _probability_plot(view: View[History]) -> go.Figure:
 def _probability_caption(view: View[History]) -> str:
     group = view.result.detail.groups[view.option]
     suspended = count(int(group.lives.counts.sum() - group.lives.failures), "suspension")
-    reading = f"The points allow for {suspended}; a bend in them suggests more than one cause."
+    advice = f"The points allow for {suspended}; a bend in them suggests more than one cause."
     if group.only_hints_at_wear:
-        reading = f"On such a record, chance puts the bounds above 1 too often. {reading}"
-    return f"{group.name}: {group.pattern.value[0].lower()}{group.pattern.value[1:]} ({shape_text(group)}). {reading}"
+        advice = f"On such a record, chance puts the bounds above 1 too often. {advice}"
+    return f"{group.name}: {group.pattern.value[0].lower()}{group.pattern.value[1:]} ({shape_text(group)}). {advice}"
 
 
 def _costed(result: Result[History]) -> list[str]:
     groups = (group for group in result.detail.groups.values() if group.policy)
-    return [group.name for group in sorted(groups, key=lambda group: group.pattern is not Pattern.WEAR_OUT)]
+    return [group.name for group in sorted(groups, key=lambda group: group.pattern is not LifePattern.WEAR_OUT)]
 
 
 def _cost(view: View[History]) -> go.Figure:
@@ -89,12 +92,13 @@ def _cost(view: View[History]) -> go.Figure:
     assert group.policy
     best = group.replacement
     ages = np.linspace(0, max(2 * group.policy.life.scale, 1.3 * best[0] if best else 0), 201)[1:]
-    ages = np.sort(np.append(ages, best[0] * np.linspace(0.1, 2, 39))) if best and best[0] < ages[40] else ages
+    if best and best[0] < ages[40]:  # An early minimum needs more points, or the line would cut across it.
+        ages = np.sort(np.append(ages, best[0] * np.linspace(0.1, 2, 39)))
     traces = [
         line(ages, 100 * np.minimum(group.policy.relative_cost(ages), 100), "Replace at this age", BLUE),
         line([0, ages[-1]], [100, 100], "Run to failure", GREY, "dash"),
     ]
-    if best and group.pattern is Pattern.WEAR_OUT:
+    if best and group.pattern is LifePattern.WEAR_OUT:
         traces.append(marker(best[0], 100 * (1 - best[1]), "", text=f"{rough(best[0])} h", side="bottom center"))
     y = {"title": "Cost (% of running to failure)", "range": [0, _HIGHEST_COST]}
     return figure(traces, number_axis("Replacement age (running hours)", minexponent=6), y, height=_HEIGHT)
@@ -103,7 +107,7 @@ def _cost(view: View[History]) -> go.Figure:
 def _cost_caption(view: View[History]) -> str:
     group = view.result.detail.groups[view.option]
     finding = f"On this fit, running to failure is cheapest for {group.name}."
-    if group.replacement and group.pattern is Pattern.WEAR_OUT:
+    if group.replacement and group.pattern is LifePattern.WEAR_OUT:
         finding = f"The lowest point saves {percent(group.replacement[1])} for {group.name}."
     elif group.replacement:
         finding = f"Do not act on this curve: the record of {group.name} does not establish that age matters."

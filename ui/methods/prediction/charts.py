@@ -37,7 +37,8 @@ def _over_time(view: View[Prediction]) -> go.Figure:
         hoverinfo="skip",
     )
     traces = [band, line(curve["hours"], curve["reliability"], "Reliability")]
-    if ideal := prediction.with_ideal_spares:
+    ideal = prediction.with_ideal_spares
+    if ideal:
         chances = [survival.reliability(ideal, hours) for hours in curve["hours"]]
         traces.append(line(curve["hours"], chances, "No common cause or failed start", GREEN, "dot"))
     if view.baseline:
