@@ -95,8 +95,8 @@ class Taking:
         strangers = listing(quoted(reply.name) for reply in self.replies if reply.id not in self._joined)
         if strangers and _weights(self.case):
             yield (
-                f"The case weights its experts, but has no weight for {strangers}. Such a reply takes the mean of the "
-                "weights that stay. If a name is only spelt differently, first change it in the Experts table."
+                f"The case weights its experts, but has no weight for {strangers}. Such a reply takes the mean "
+                "weight. If a name is only spelt differently, first change it in the Experts table."
             )
 
     # Which expert each reply belongs to.
@@ -229,8 +229,7 @@ class Taking:
             if name in self._released:
                 is_awaited = name in weighted and self._released[name] in self.left_out
             else:
-                had_answers = name in self._answering_before
-                is_awaited = keep_others or name in self._tagged or (name in weighted and not had_answers)
+                is_awaited = keep_others or name in self._tagged or name in weighted
             if not is_awaited:
                 gone.add(name)
         untagged = set(self._released) - joined
@@ -240,16 +239,13 @@ class Taking:
             if name not in gone:
                 experts.append(_without(row, {"reply"}) if name in untagged else row)
         case = _renamed(case.with_table("experts", experts), dict.fromkeys(gone))
-        empty_columns = untagged - _scoring(case)
+        # A column left with no scores goes, or each of its blanks would be warned of.
+        empty_columns = ((untagged | _scoring(self.case)) - joined) - _scoring(case)
         case = case.with_table("scores", (_without(row, empty_columns) for row in case.rows("scores")))
         alternatives = alternative_names(self.case)
         if alternatives != alternative_names(case):  # Only the comparisons that have gone named them.
             case = case.with_table("alternatives", ({"name": name} for name in alternatives))
         return case
-
-    @cached_property
-    def _answering_before(self) -> set[str]:
-        return _scoring(self.case) | _judging(self.case)
 
     def _with_experts(self, case: Case, names: Mapping[str, str]) -> Case:
         """Tags the experts whom replies join, and adds a row for each newcomer."""

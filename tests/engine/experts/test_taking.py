@@ -8,7 +8,7 @@ from engine import Case, InputError, evaluate, load_case
 from engine.files.case_file import read_case, write_case
 from engine.shared.hierarchy.judgements import expert_names
 
-from ...cases import column, rows
+from ...cases import codes, column, rows
 from ...oracles import TANK, tank_score
 from .panel import SECRET, asking, reply_of, taking
 
@@ -120,6 +120,17 @@ def test_a_reply_that_is_left_out_takes_neither_the_weight_nor_the_typed_compari
         without = taking(both, asked, bo, left_out=[ann]).taken(False)
         assert without == taking(start, asked, bo).taken(False)
         assert taking(without, asked, ann, bo).taken(False) == both
+
+
+def test_an_expert_who_replies_late_still_has_their_weight():
+    typed = WEIGHTED.with_table("scores", rows("indicator Bo", ("A", 5), ("B", 5)))
+    asked = asking(typed)
+    ann, bo = (reply_of(asked, name, {"A": mark, "B": mark, "A B": 3}) for name, mark in [("Ann Lee", 2), ("Bo", 10)])
+    early = taking(typed, asked, ann).taken(keep_others=False)
+    assert "missing_scores" not in codes(evaluate(early))
+    both = taking(early, asked, ann, bo).taken(keep_others=False)
+    assert weights_of(both) == {"Ann Lee": 9, "Bo": 1}
+    assert score(both) == pytest.approx(0.475)
 
 
 def test_a_misspelt_name_is_pointed_out_and_joins_its_expert_once_corrected():
