@@ -1,6 +1,6 @@
 """Failure history."""
 
-if __name__ == "__main__":  # a cold server runs this file, not app.py; first, so that the browser need not wait
+if __name__ == "__main__":  # A server that has just started runs this file in place of app.py.
     from ui.shell import start
 
     start()

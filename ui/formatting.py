@@ -18,7 +18,7 @@ _ROUNDING_ERROR = 1e-12
 
 
 def telling(table: pd.DataFrame) -> pd.DataFrame:
-    """Without empty columns, and without names that repeat the IDs."""
+    """The columns that tell the reader something: none that is empty, and no names that only repeat the IDs."""
     repeats = "name" in table and any(table["name"].equals(table[key]) for key in ("id", "indicator") if key in table)
     return table[[name for name in table.columns if table[name].notna().any() and not (repeats and name == "name")]]
 
@@ -47,7 +47,9 @@ def cell(value: Any, show: Callable[[float], str] = number) -> str:
     if isinstance(plain, int):
         return f"{plain:,}"
     text = show(plain)
-    hides_a_doubt = plain < 1 - _ROUNDING_ERROR and _ONE.fullmatch(text)  # any figure may be a reliability
+    hides_a_doubt = plain < 1 - _ROUNDING_ERROR and _ONE.fullmatch(
+        text
+    )  # A reliability just short of 1 must not show as 1.
     return reliability(plain) if hides_a_doubt else text
 
 

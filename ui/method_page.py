@@ -27,7 +27,9 @@ class MethodPage(Generic[Detail]):
     # Lists that have tabs among the charts.
     views: Mapping[str, Callable[[Workspace, Result[Detail]], None]] = field(default_factory=dict)
     reader_tables: Sequence[str] = ()  # the result tables that a manager acts on
-    first_input: Callable[[Case], str] = lambda case: ""  # a tab that leads for a case as it was opened
+    first_input: Callable[[Case], str] = lambda case: (
+        ""
+    )  # names the input tab to put first, for a case as it was opened
     settings_elsewhere: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by tab, those not under Settings
 
     @property
@@ -36,14 +38,14 @@ class MethodPage(Generic[Detail]):
         return {name: tab for tab, names in tabs.items() for name in names}
 
     def own(self, result: Result | None) -> Result[Detail] | None:
-        """Results come through a cache that all methods share."""
+        """The same result, with its type narrowed to this method's. The cache that all methods share loses that."""
         assert result is None or result.method == self.method.name
         return cast(Result[Detail] | None, result)
 
     def drawn_charts(
         self, space: Workspace, outcome: Outcome
     ) -> tuple[dict[str, Callable[[], None]], dict[str, Callable[[], None]]]:
-        """The main ones that apply to this result, and the others."""
+        """The charts that apply to this result, by their tabs: first the main ones, then the others."""
         result = self.own(outcome.shown)
         charts = list(chart_tabs(space, self.charts, result, self.own(outcome.baseline)).items()) if result else []
         return dict(charts[:_MAIN_CHARTS]), dict(charts[_MAIN_CHARTS:])

@@ -60,7 +60,7 @@ def base_url() -> str:
 
 
 def name_in_address() -> str:
-    """After a link has led on to another page, Streamlit still gives the first one's."""
+    """The last part of the address. After one page has led on to another, Streamlit still gives the first page's."""
     return _url().rpartition("/")[2]
 
 
@@ -79,5 +79,5 @@ def _url() -> str:
 
 
 def _render(name: str) -> None:
-    # By name and on first use, so that a cold server loads only the page that was asked for.
+    # A page is imported on first use, so that a new server loads only the one that was asked for.
     import_module(f"pages.{name}").render()

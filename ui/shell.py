@@ -18,7 +18,7 @@ _ICON = (
     '<path fill="#1F7DBF" d="M12 1 3 5v7c0 5 4 9.5 9 11 5-1.5 9-6 9-11V5z"/></svg>'
 )
 _BLANK_CHART = {"data": [{"type": "bar"}], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
-_loading = threading.Lock()  # Plotly would use a pandas that another visitor's thread has half imported
+_loading = threading.Lock()  # Without it, Plotly could use a pandas that another thread has only half imported.
 
 
 def start() -> None:
@@ -28,7 +28,7 @@ def start() -> None:
     if is_round_link():
         run_round_page()
         return
-    from .state import address, bindings  # they bring the engine, which the browser must not wait for
+    from .state import address, bindings  # Imported late, since they load the engine, which is slow.
 
     bindings.apply_pending()
     menus = {job: [routes.page(name) for name in names] for job, names in routes.by_job().items()}
@@ -38,7 +38,10 @@ def start() -> None:
 
 
 def _load_page() -> None:
-    """A blank chart stands in meanwhile. It has the browser load Plotly, which takes as long as the imports do."""
+    """Imports the page that the address names.
+
+    A blank chart is shown meanwhile. It makes the browser load Plotly, which takes about as long as the imports.
+    """
     stand_in, name = st.empty(), routes.name_in_address()
     if name in routes.METHOD_PAGES and f"pages.{name}" not in sys.modules:
         with _lasting_objects():
@@ -50,7 +53,7 @@ def _load_page() -> None:
 
 @contextmanager
 def _lasting_objects() -> Iterator[None]:
-    """Modules are never freed, so the collector is spared its walks through them, now and in every later run."""
+    """Hides what is made here from the garbage collector. Modules are never freed, so searching them wastes time."""
     gc.disable()
     try:
         yield

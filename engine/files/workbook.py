@@ -31,9 +31,10 @@ from .importing.target import Target
 _CASE, _SETTINGS, _ATTACHED = "case", "settings", "attached"
 _SUMMARY, _RESULT = "Summary", "Result "
 _HEAD = ("format", "method", "title", "notes")
-# XlsxWriter takes the first for markup of its own, and escapes only half of the second. In pieces, both survive.
+# Two kinds of text that XlsxWriter miswrites: it takes <r>…</r> for its own markup, and escapes only half of a pair of
+# codes such as _x0041_x0042_. Both survive when they are written in pieces.
 _MISWRITTEN = re.compile(r"\A<r>.*</r>\Z|_x[0-9a-fA-F]{4}_x[0-9a-fA-F]{4}_", re.DOTALL)
-_CHUNK = 15_000  # characters in one cell
+_CHUNK = 15_000  # the most characters that are put into one cell
 
 
 class _AllDigits(float):

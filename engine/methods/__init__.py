@@ -1,4 +1,7 @@
-"""The methods. Each package here is one, and has a `METHOD`."""
+"""The methods. Each package here is one, and none imports another.
+
+A package's `METHOD` joins its parts, which have the same file names in every method. `model/method.py` lists them.
+"""
 
 from importlib import import_module
 from pkgutil import iter_modules

@@ -1,1 +1,11 @@
-"""What a case, a declaration, a method and a result are, and the edits and scenarios of a case."""
+"""The vocabulary that every method and every page shares. Nothing here knows a particular method.
+
+A `Case` (`case.py`) is settings and tables exactly as typed. A method declares its columns and tables with `schema.py`,
+and `inputs.py` parses a case against those declarations, reporting what is wrong as the `Problem`s of `problems.py`.
+`method.py` lists the parts that make up a method, and `result.py` what it gives back. `labels.py` puts both into the
+user's words.
+
+The other files are things that can be done with any case: `edits.py`, `pairs.py` and `levers.py` change it,
+`scenarios.py` and `comparison.py` keep and compare variants of it, and `made_on.py` holds a variant to its day.
+`attachments.py` puts one case inside another, which reads it through `products.py`. `limits.py` and `size.py` bound it.
+"""

@@ -26,7 +26,7 @@ Change = tuple[str, str, str]  # the input, and its text before and after
 
 
 def apply_as_scenario(case: Case, name: str, variant: Case, methods: Methods) -> Case:
-    """Move to a variant, keeping both it and the inputs that it came from."""
+    """Moves to a variant, and keeps as scenarios both it and the inputs that it came from."""
     if current_name(case, methods) == CURRENT:
         case = keep_scenario(case, unused_name("Earlier inputs" if case.scenarios else BASELINE, case.scenarios))
     return keep_scenario(with_inputs(case, variant), unused_name(name, case.scenarios))

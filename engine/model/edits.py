@@ -23,7 +23,9 @@ class KeyHistory:
     known: Sequence[str]
 
     def followed(self, typed: Sequence[str]) -> tuple["KeyHistory", Renames]:
-        known, gone = list(typed), list[str]()
+        """The history after an edit that left these names, and the renamings and deletions that the edit made."""
+        known = list(typed)
+        gone: list[str] = []
         for kind, start, stop, new_start, new_stop in _differences(self.typed, typed):
             if stop - start == new_stop - new_start:
                 known[new_start:new_stop] = self.known[start:stop]
@@ -48,7 +50,10 @@ def usable_names(table: Table, rows: Sequence[Row]) -> list[str]:
 
 
 def with_renames(method: Method, case: Case, target: str, renames: Renames) -> Case:
-    """Rows that refer to a deleted row go too, and so in turn do those that refer to them."""
+    """Carries renamings and deletions in the table `target` through to the cells that refer to its rows.
+
+    Rows that refer to a deleted row go too, and so in turn do those that refer to them.
+    """
     if not renames:
         return case
     orphans: dict[str, None] = {}
@@ -85,12 +90,14 @@ def without_unknown(method: Method, case: Case) -> Case:
 
 
 def _differences(before: Sequence[str], after: Sequence[str]) -> Sequence[tuple[str, int, int, int, int]]:
+    """As difflib's opcodes. Matching is slow, so it is skipped where rows plainly stayed in their places."""
     if len(before) == len(after) and (len(before) > 1_000 or sum(map(str.__ne__, before, after)) <= 1):
         return [("replace", 0, len(before), 0, len(after))]
     return SequenceMatcher(None, before, after, autojunk=len(before) > 1_000).get_opcodes()
 
 
 def _followed_row(table: Table, row: Row, target: str, renames: Renames) -> Row | None:
+    """The row with the new names, or None where it refers to a row that was deleted."""
     changed = dict(row)
     for column in table.columns:
         if column.refers_to and column.referred_table(row) == target and cell_text(row.get(column.name)) in renames:
@@ -101,4 +108,9 @@ def _followed_row(table: Table, row: Row, target: str, renames: Renames) -> Row 
         return changed
     headings = {name: name if name in table.key else renames.get(name, name) for name in changed}
     # A column is never renamed onto another, which would overwrite its cells.
-    return {name if new != name and new in changed else new: changed[name] for name, new in headings.items() if new}
+    renamed = {}
+    for name, new in headings.items():
+        if new:
+            is_taken = new != name and new in changed
+            renamed[name if is_taken else new] = changed[name]
+    return renamed

@@ -16,7 +16,7 @@ _ROUND_FACTORS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 
 @dataclass(frozen=True)
 class Lever:
-    """It fits the case that it was made for, and that case with other levers moved."""
+    """`apply` may be given the case that the lever was made for, or that case with other levers moved."""
 
     label: str  # with its unit; it may hold a user's text
     stops: Mapping[str, Any]  # rising values, by how they are shown
@@ -26,6 +26,7 @@ class Lever:
 
 
 def exact(value: float) -> str:
+    """A value with all its digits, so that two stops never look the same."""
     return number(value) if 0 < abs(value) < 0.01 or abs(value) >= 1e9 else f"{value:,.9g}".replace("-", "−")
 
 
@@ -66,6 +67,8 @@ def cell_lever(
 
 
 def allowed(column: Column, values: Iterable[Any]) -> list[Any]:
+    """Those of the values that the column accepts."""
+
     def is_allowed(value: Any) -> bool:
         try:
             column.parse(value)
@@ -77,7 +80,7 @@ def allowed(column: Column, values: Iterable[Any]) -> list[Any]:
 
 
 def even_stops(low: float, high: float, least_step: float = 0) -> list[float]:
-    """Multiples of 1, 2 or 5 times a power of ten."""
+    """Evenly spaced values from `low` to `high`, in steps of 1, 2 or 5 times a power of ten."""
     rough = max((high - low) / _MOST_STOPS, least_step)
     if not 1e-300 < rough < math.inf:
         return []

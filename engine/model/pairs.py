@@ -17,17 +17,16 @@ class PairMatrix:
     scope: Row  # the cells that all its rows share, such as the expert and the criterion
 
     def texts(self, case: Case) -> list[list[str]]:
-        typed = {
-            place: cell_text(row.get("value")) for row in case.rows(self.table.name) if (place := self._place(row))
-        }
-        neutral, size = cell_text(NEUTRAL[str(self.table.pairs)]), range(len(self.items))
-        return [
-            [
-                neutral if row == column else typed.get((row, column)) or self._mirrored(typed.get((column, row), ""))
-                for column in size
-            ]
-            for row in size
-        ]
+        """The cells of the square, row by row. One that was not typed is worked out from its mirror."""
+        typed = {self._place(row): cell_text(row.get("value")) for row in case.rows(self.table.name)}
+
+        def text_at(row: int, column: int) -> str:
+            if row == column:
+                return cell_text(NEUTRAL[str(self.table.pairs)])
+            return typed.get((row, column)) or self._mirrored(typed.get((column, row), ""))
+
+        positions = range(len(self.items))
+        return [[text_at(row, column) for column in positions] for row in positions]
 
     def with_texts(self, case: Case, cells: Mapping[tuple[int, int], str]) -> Case:
         """A cell replaces its mirror, unless both were pasted at once: then evaluation checks that they agree."""
@@ -43,6 +42,7 @@ class PairMatrix:
         return case.with_table(self.table.name, [*kept, *added])
 
     def _place(self, row: Row) -> tuple[int, int] | None:
+        """The row and column of a judgement in this square, or None for one that belongs to another square."""
         a, b = cell_text(row.get("a")), cell_text(row.get("b"))
         is_own = (
             a in self.items
@@ -58,4 +58,6 @@ class PairMatrix:
             return ""
         if self.table.pairs != "reciprocal":
             return f"{1 - value:g}"
-        return "" if value <= 0 else f"1/{value:.4g}" if value > 1 else f"{1 / value:.4g}"
+        if value <= 0:
+            return ""
+        return f"1/{value:.4g}" if value > 1 else f"{1 / value:.4g}"

@@ -94,7 +94,10 @@ def _attach_form(page: Workspace, holder: Workspace, source: Workspace) -> None:
         suggested = joined_as or unused_name(source.title[: _NAME_CHARACTERS - 10], holder.case.cases)
         name = st.text_input(f"Its name in the {kind}", suggested, max_chars=_NAME_CHARACTERS).strip()
         may_replace = bool(holder.case.cases) and st.checkbox("Replace an attached case of this name")
-        st.caption(f"It {slot.effect}. The {kind} follows every later change to it. A copy is a case of its own.")
+        st.caption(
+            f"It {slot.effect}, and the {kind} follows every later change to it. A copy is a separate case, to fill "
+            f"in again for other {slot.item}s."
+        )
         with st.container(horizontal=True):
             is_itself = st.form_submit_button(f"Attach to the {kind}", type="primary")
             is_copy = st.form_submit_button("Attach a copy")

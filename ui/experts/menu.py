@@ -21,7 +21,7 @@ from ..panels.tabs import lazy_tabs
 from ..panels.toolbar import Action
 from ..panels.your_cases import go_to_case
 from ..state.library import Opening, library
-from ..state.rounds import KeptRound, saved_rounds, sync_rounds
+from ..state.rounds import SavedRound, saved_rounds, sync_rounds
 from ..state.workspace import Workspace
 from ..text import plain
 from .replies import LABEL, replies_of, show_agreement, show_replies
@@ -69,29 +69,33 @@ def _menu(space: Workspace) -> None:
                 st.caption("Looking for your rounds…")
                 return
             try:
-                _show_round(space, kept) if (kept := _chosen_round(space)) else _show_new_round(space)
+                own_round = _chosen_round(space)
+                if own_round:
+                    _show_round(space, own_round)
+                else:
+                    _show_new_round(space)
             except (InputError, StoreError) as error:
                 st.error(plain(error), icon=":material/error:")
 
 
-def _chosen_round(space: Workspace) -> KeptRound | None:
-    kept = {each.id: each for each in saved_rounds().rounds(space.method.name)}
-    if not kept:
+def _chosen_round(space: Workspace) -> SavedRound | None:
+    known = {each.id: each for each in saved_rounds().rounds(space.method.name)}
+    if not known:
         return None
     chosen = space.state(_Choice).round_id
-    if chosen != "" and chosen not in kept:
-        chosen = next((each.id for each in kept.values() if each.case == space.id), "")
+    if chosen != "" and chosen not in known:
+        chosen = next((each.id for each in known.values() if each.case == space.id), "")
     labels = {}
-    for at, each in enumerate(kept.values()):
+    for at, each in enumerate(known.values()):
         made = f"{datetime.fromtimestamp(each.time, UTC):%d %b %Y}"
         owner = "" if each.case == space.id else " · not of this case"
-        labels[each.id] = f"{len(kept) - at}. {shorten(each.title)} · {made}{owner}"
-    key = space.key(f"round-{chosen}-{len(kept)}")
+        labels[each.id] = f"{len(known) - at}. {shorten(each.title)} · {made}{owner}"
+    key = space.key(f"round-{chosen}-{len(known)}")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
             "Round",
-            list(kept),
-            list(kept).index(chosen) if chosen else None,
+            list(known),
+            list(known).index(chosen) if chosen else None,
             labels.__getitem__,
             key,
             on_change=lambda: _choose_round(space, st.session_state[key] or ""),
@@ -100,7 +104,7 @@ def _chosen_round(space: Workspace) -> KeptRound | None:
         )
         if chosen:
             st.button("New round", icon=":material/add:", on_click=_choose_round, args=(space, ""))
-    return kept.get(chosen)
+    return known.get(chosen)
 
 
 def _show_new_round(space: Workspace) -> None:
@@ -147,61 +151,61 @@ def _keep_case(space: Workspace) -> None:
         space.browser.note_change()
 
 
-def _show_other_owner(space: Workspace, kept: KeptRound) -> None:
+def _show_other_owner(space: Workspace, own_round: SavedRound) -> None:
     """Replies go only into the round's own case, so this stands in their place."""
-    owner = next((each for each in library().listed([kept.method]) if each.id == kept.case), None)
+    owner = next((each for each in library().listed([own_round.method]) if each.id == own_round.case), None)
     made_for = "a case that this browser does not know"
     if owner:
-        made_for = f"another case, **{plain(owner.title or kept.title)}**"
+        made_for = f"another case, **{plain(owner.title or own_round.title)}**"
     st.info(f"This round was made for {made_for}. Its replies belong there.", icon=":material/info:")
     with st.container(horizontal=True):
         if owner and st.button("Open its case", type="primary"):
-            _open_menu_on(kept.id)
+            _open_menu_on(own_round.id)
             go_to_case(owner.method, owner.id)
-        if st.button(f"It belongs to {plain(quoted(shorten(space.title, 40)))}", space.key(f"move-{kept.id}")):
+        if st.button(f"It belongs to {plain(quoted(shorten(space.title, 40)))}", space.key(f"move-{own_round.id}")):
             _keep_case(space)
-            saved_rounds().move_round(kept, space.id)
+            saved_rounds().move_round(own_round, space.id)
             st.rerun()
 
 
-def _show_round(space: Workspace, kept: KeptRound) -> None:
+def _show_round(space: Workspace, own_round: SavedRound) -> None:
     if saved_rounds().is_failing:
         message = "This browser cannot save the round. Copy your own link under Manage, or you will lose the replies."
         st.warning(message, icon=":material/save:")
     try:
-        found = rounds.round_of(rounds.panel_token(kept.token))
-        replies = replies_of(kept)
+        found = rounds.round_of(rounds.panel_token(own_round.token))
+        replies = replies_of(own_round)
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
-        st.button("Forget this round", on_click=saved_rounds().forget, args=(kept.id,))
+        st.button("Forget this round", on_click=saved_rounds().forget, args=(own_round.id,))
         return
     if found.is_closed:
         st.info("This round is closed. Reopen it under Manage.", icon=":material/lock:")
     elif found.is_full:
         st.warning(f"This round is full, with the limit of {limits.REPLIES} replies.", icon=":material/warning:")
     contents: dict[str, Callable[[], None]] = {
-        "Link": partial(_show_panel_link, kept),
-        "Replies": partial(show_replies, space, kept, found.asked, replies)
-        if kept.case == space.id
-        else partial(_show_other_owner, space, kept),
+        "Link": partial(_show_panel_link, own_round),
+        "Replies": partial(show_replies, space, own_round, found.asked, replies)
+        if own_round.case == space.id
+        else partial(_show_other_owner, space, own_round),
         "Agreement": partial(show_agreement, found.asked, replies),
-        "Manage": partial(_show_managing, space, kept, found),
+        "Manage": partial(_show_managing, space, own_round, found),
     }
-    key = space.key(f"round-tabs-{kept.id}")
+    key = space.key(f"round-tabs-{own_round.id}")
     st.session_state.setdefault(key, "Replies" if replies else "Link")
     lazy_tabs(key, contents)
 
 
-def _show_panel_link(kept: KeptRound) -> None:
+def _show_panel_link(own_round: SavedRound) -> None:
     st.markdown("**The link for the panel**")
-    _show_link(ASK, rounds.panel_token(kept.token))
+    _show_link(ASK, rounds.panel_token(own_round.token))
     if routes.is_loopback():
         st.warning(
             "Others cannot reach this address: it works on this computer only. Make the link on a plantrisk that "
             "is hosted where the panel can reach it.",
             icon=":material/link_off:",
         )
-    if not rounds.is_stored(kept.token):
+    if not rounds.is_stored(own_round.token):
         st.caption(
             "This server's store is off or full, so it cannot collect replies. Each expert gets a reply to copy or "
             "download and send to you. Open those under Replies."
@@ -209,10 +213,10 @@ def _show_panel_link(kept: KeptRound) -> None:
     st.caption("Point at the link for the copy button. Whoever has it can see the questions and reply, and no more.")
 
 
-def _show_managing(space: Workspace, kept: KeptRound, found: rounds.Round) -> None:
-    is_stored = rounds.is_stored(kept.token)
+def _show_managing(space: Workspace, own_round: SavedRound, found: rounds.Round) -> None:
+    is_stored = rounds.is_stored(own_round.token)
     st.markdown("**Your own link. Do not send it to the panel.**" if is_stored else "**Your own link**")
-    _show_link(ORGANISE, kept.token)
+    _show_link(ORGANISE, own_round.token)
     st.caption(
         "Whoever has it can read the replies, and close or delete the round. Keep a copy: if this browser's data is "
         "cleared, nothing else leads back to them."
@@ -220,13 +224,13 @@ def _show_managing(space: Workspace, kept: KeptRound, found: rounds.Round) -> No
         else "It opens this round in another browser, without the replies that you have opened here."
     )
     if is_stored and st.button("Reopen the round" if found.is_closed else "Close the round", icon=":material/lock:"):
-        rounds.set_closed(kept.token, not found.is_closed)
+        rounds.set_closed(own_round.token, not found.is_closed)
         st.rerun()
-    is_sure = st.checkbox("Delete its questions and replies for good", key=space.key(f"delete-{kept.id}"))
+    is_sure = st.checkbox("Delete its questions and replies for good", key=space.key(f"delete-{own_round.id}"))
     if st.button("Delete the round", disabled=not is_sure, icon=":material/delete:"):
         if is_stored:
-            rounds.delete_round(kept.token)
-        saved_rounds().forget(kept.id)
+            rounds.delete_round(own_round.token)
+        saved_rounds().forget(own_round.id)
         st.rerun()
     st.caption("Answers that you have taken into a case stay there.")
 

@@ -19,7 +19,7 @@ from engine.text.wording import count, listing, percent, quoted
 
 from ..panels.menu import close_menu
 from ..shared.buttons import change_button
-from ..state.rounds import KeptRound, saved_rounds
+from ..state.rounds import SavedRound, saved_rounds
 from ..state.workspace import Workspace
 from ..text import plain
 
@@ -27,13 +27,13 @@ LABEL = "Ask the experts"
 _DISPUTES_SHOWN = 15
 
 
-def replies_of(own_round: KeptRound) -> list[Reply]:
+def replies_of(own_round: SavedRound) -> list[Reply]:
     """The replies in the server's store, and those that were opened in this browser."""
     stored = rounds.replies_to(own_round.token) if rounds.is_stored(own_round.token) else []
     return latest([*stored, *saved_rounds().replies(own_round.id)])
 
 
-def show_replies(space: Workspace, own_round: KeptRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
+def show_replies(space: Workspace, own_round: SavedRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{count(len(replies), 'reply', 'replies') if replies else 'No reply yet'}**", width="stretch")
         if rounds.is_stored(own_round.token):

@@ -35,19 +35,19 @@ def _show(space: Workspace, chart: Chart[Detail], result: Result[Detail], baseli
         else None
     )
     view = View(result, baseline, pick or next(iter(options), ""))
-    figure, key, mark = chart.draw(view), space.key(f"chart-{chart.tab}"), ""
+    figure, key, clicked = chart.draw(view), space.key(f"chart-{chart.tab}"), ""
     if chart.click_hint:
-        mark = _clicked_mark(figure, key, chart.title)
+        clicked = _show_clickable(figure, key, chart.title)
     else:
         show_figure(figure, key, chart.title)
     st.caption(f"**{chart.title}.** {plain(chart.caption_for(view))} {chart.click_hint}")
-    if rows := chart.rows(view, mark):
+    if rows := chart.rows(view, clicked):
         st.markdown(f"**{plain(rows.output.label)}**")
         if len(rows.table):
             show_frame(rows.output, rows.table)
 
 
-def _clicked_mark(figure: go.Figure, key: str, title: str) -> str:
-    """Shows the figure. The click lives in the widget alone, so it changes no case."""
+def _show_clickable(figure: go.Figure, key: str, title: str) -> str:
+    """Returns the name of the part that was clicked, or a blank. A click changes no case."""
     event = st.plotly_chart(figure, key=key, config=_CONFIG, alt=title, on_select="rerun", selection_mode="points")
     return next((str(point.get("customdata", "")) for point in reversed(event["selection"]["points"])), "")

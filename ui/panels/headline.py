@@ -34,7 +34,7 @@ def show_figures(result: Result, baseline: Result | None, baseline_name: str) ->
 
 
 def show_warnings(warnings: Sequence[Notice], most: int = _WARNINGS_SHOWN) -> None:
-    """In one box, to leave room for the chart."""
+    """The first warnings share one box, and the rest are folded away, to leave room for the chart."""
     shown = most if len(warnings) > most + 1 else len(warnings)
     _warning_box(warnings[:shown])
     if warnings[shown:]:
@@ -86,6 +86,7 @@ def _problem_line(method: Method, problem: Problem, setting_tabs: Mapping[str, s
 
 
 def _change(headline: Headline, earlier: Headline | None) -> str:
+    """How a figure differs from the baseline's: a signed amount, the earlier text, or a blank for no change."""
     if earlier is None:
         return ""
     now, before = headline.value, earlier.value
@@ -96,7 +97,8 @@ def _change(headline: Headline, earlier: Headline | None) -> str:
 
 
 def _figure(headline: Headline, change: str, baseline_name: str) -> None:
-    is_signed, is_better = change.startswith(("+", "-")), change.startswith("+") == (headline.better == "higher")
+    is_signed = change.startswith(("+", "-"))
+    is_better = change.startswith("+") == (headline.better == "higher")
     against = f"vs {shorten(baseline_name, 30)}" if baseline_name else "since opened"
     st.metric(
         plain(headline.label),

@@ -16,7 +16,7 @@ def lazy_tabs(key: str, contents: Contents) -> None:
 
 
 def under_one_tab(key: str, label: str, contents: Contents) -> Contents:
-    """A single item keeps its own name."""
+    """Gathers several contents into one tab, with buttons to pick among them. A single one keeps its own tab."""
     return {label: partial(_pick, key, contents)} if len(contents) > 1 else contents
 
 

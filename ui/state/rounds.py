@@ -18,7 +18,7 @@ from .workspace import session_name
 _KEY = "kept-rounds"
 
 
-class KeptRound(BaseModel):
+class SavedRound(BaseModel):
     id: str
     token: str  # the organiser's secret, or the questions of a round that is not on the server
     method: str
@@ -31,9 +31,9 @@ class KeptRound(BaseModel):
 class SavedRounds:
     """A round stands under its id, and what belongs to it under `<round>:reply:<id>` or `<round>:out:<id>`."""
 
-    held: dict[str, str] | None = None  # as the browser last told; None until it has
-    changes: dict[str, str | None] = field(default_factory=dict)  # that it has yet to show
-    tried: dict[str, str | None] = field(default_factory=dict)  # those of them that it could not make
+    held: dict[str, str] | None = None  # what the browser last said that it holds; None until it has spoken
+    changes: dict[str, str | None] = field(default_factory=dict)  # what it has been asked to write; None removes
+    tried: dict[str, str | None] = field(default_factory=dict)  # those of the changes that it tried and could not make
     runs: int = 0
 
     @property
@@ -44,12 +44,12 @@ class SavedRounds:
     def is_failing(self) -> bool:
         return any(self.tried.values())
 
-    def rounds(self, method: str) -> list[KeptRound]:
+    def rounds(self, method: str) -> list[SavedRound]:
         """The newest first."""
         found = []
         for text in (text for name, text in self._entries().items() if ":" not in name):
             with suppress(ValidationError):
-                found.append(KeptRound.model_validate_json(text))
+                found.append(SavedRound.model_validate_json(text))
         return sorted((each for each in found if each.method == method), key=lambda each: -each.time)
 
     def replies(self, round_id: str) -> list[Reply]:
@@ -57,18 +57,18 @@ class SavedRounds:
         for text in (text for name, text in self._entries().items() if name.startswith(f"{round_id}:reply:")):
             with suppress(InputError):
                 found.append(Reply.from_token(text))
-        return sorted(found, key=lambda reply: reply.id)  # an order that a correction keeps
+        return sorted(found, key=lambda reply: reply.id)  # A corrected reply keeps its place in this order.
 
     def add_round(self, asked: Questionnaire, token: str, case_id: str = "") -> None:
         if asked.round not in self._entries():
             parts = {"id": asked.round, "token": token, "method": asked.method, "title": asked.title}
             self.changes[asked.round] = json.dumps(parts | {"time": time.time(), "case": case_id})
 
-    def move_round(self, kept: KeptRound, case_id: str) -> None:
-        self.changes[kept.id] = kept.model_copy(update={"case": case_id}).model_dump_json()
+    def move_round(self, saved: SavedRound, case_id: str) -> None:
+        self.changes[saved.id] = saved.model_copy(update={"case": case_id}).model_dump_json()
 
     def add_replies(self, round_id: str, replies: list[Reply]) -> None:
-        """Those that came as files or text."""
+        """Keeps replies that came as files or pasted text, which the server's store does not have."""
         for reply in latest([*self.replies(round_id), *replies]):
             self.changes[f"{round_id}:reply:{reply.id}"] = reply.token()
 
@@ -91,15 +91,15 @@ def saved_rounds() -> SavedRounds:
 
 def sync_rounds() -> None:
     """Send the changes. The browser answers where it holds something else than the server believes."""
-    kept = saved_rounds()
-    kept.runs += 1
-    heard = None if kept.held is None else {"held": kept.held, "changes": kept.tried}
-    mount("rounds", {"run": kept.runs, "changes": kept.changes, "heard": heard}, key=_KEY, on_news_change=_hear)
+    saved = saved_rounds()
+    saved.runs += 1
+    heard = None if saved.held is None else {"held": saved.held, "changes": saved.tried}
+    mount("rounds", {"run": saved.runs, "changes": saved.changes, "heard": heard}, key=_KEY, on_news_change=_hear)
 
 
 def _hear() -> None:
-    kept, news = saved_rounds(), st.session_state[_KEY].get("news")
+    saved, news = saved_rounds(), st.session_state[_KEY].get("news")
     if news and news["session"] == session_name():
-        kept.held = held = news["held"]
-        kept.changes = {name: text for name, text in kept.changes.items() if held.get(name) != text}
-        kept.tried = {name: text for name, text in news["changes"].items() if kept.changes.get(name, "") == text}
+        saved.held = held = news["held"]
+        saved.changes = {name: text for name, text in saved.changes.items() if held.get(name) != text}
+        saved.tried = {name: text for name, text in news["changes"].items() if saved.changes.get(name, "") == text}

@@ -1,4 +1,4 @@
-"""A method's page, for the engineer who edits it or for the reader of a link."""
+"""The two layouts of a method's page: `engineer.py` for editing, and `reader.py` for someone who was sent a link."""
 
 from engine.model.method import Detail
 

@@ -12,6 +12,7 @@ from ..state.workspace import Workspace
 
 
 def await_final(space: Workspace, outcome: Outcome) -> None:
+    """Shows progress until the calculation ends, and then draws the page again with its result."""
     text = "Checking by simulation. The figures above are provisional." if outcome.shown else "Calculating…"
     job_for(space, "result", space.case).follow(text)
     st.rerun()
