@@ -1,6 +1,7 @@
 """The server's one SQLite file, and the cases too large for a link that it keeps for good under unguessable ids."""
 
 import hashlib
+import logging
 import os
 import re
 import secrets
@@ -26,6 +27,16 @@ _USED = (
     "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
 )
 _PATIENCE_SECONDS = 30
+_DAMAGED = "is damaged. Whoever runs the server can restore it from a backup."
+# By SQLite's result code. Each continues the sentence "This server's store".
+_FAULTS = {
+    sqlite3.SQLITE_BUSY: "is locked by another visitor or program. Try again in a minute.",
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_READONLY: "is read-only.",
+    sqlite3.SQLITE_FULL: "is on a disk that is full.",
+    sqlite3.SQLITE_CANTOPEN: f"cannot be opened. Whoever runs the server should check {PATH_VARIABLE} and its folder.",
+}
 
 
 class StoreError(Exception):
@@ -40,7 +51,10 @@ def store_case(case: Case) -> str:
     digest, data = hashlib.sha256(text).digest(), zlib.compress(text)
     try:
         with writing(_SCHEMA) as store:
-            if known := store.execute("SELECT id FROM cases WHERE digest = ?", (digest,)).fetchone():
+            known = store.execute("SELECT id, data FROM cases WHERE digest = ?", (digest,)).fetchone()
+            if known:
+                if known[1] != data:  # the stored copy may be damaged, and its link would then stay broken
+                    store.execute("UPDATE cases SET data = ? WHERE digest = ?", (data, digest))
                 return str(known[0])
             need_room(store, len(data))
             stored_id = secrets.token_hex(16)
@@ -54,11 +68,17 @@ def stored_case(stored_id: str) -> Case:
     if not re.fullmatch("[0-9a-f]{32}", stored_id):
         raise InputError("This link is cut short or damaged. Ask for the whole link or the case file.")
     try:
-        if found := read_rows("cases", "SELECT data FROM cases WHERE id = ?", stored_id):
-            return read_case(zlib.decompress(found[0][0]))
-    except (sqlite3.Error, zlib.error) as error:
-        raise InputError("This server's store of cases cannot be read. Try again, or ask for the case file.") from error
-    raise InputError("This server holds no case for this link. It may be from another server. Ask for the case file.")
+        found = read_rows("cases", "SELECT data FROM cases WHERE id = ?", stored_id)
+    except InputError as error:
+        raise InputError(f"{error} You can also ask for the case file.") from error
+    if not found:
+        raise InputError(
+            "This server holds no case for this link. It may be from another server. Ask for the case file."
+        )
+    try:
+        return read_case(zlib.decompress(found[0][0]))
+    except zlib.error as error:
+        raise InputError("This server's copy of the case is damaged. Ask for the case file.") from error
 
 
 @contextmanager
@@ -74,7 +94,7 @@ def writing(*schema: str) -> Iterator[sqlite3.Connection]:
             yield store
             store.execute("COMMIT")
     except (OSError, sqlite3.Error) as error:
-        raise StoreError("This server's store is read-only or cannot be written.") from error
+        raise StoreError(_diagnosis(error)) from error
 
 
 def need_room(store: sqlite3.Connection, size: int) -> None:
@@ -87,10 +107,23 @@ def read_rows(table: str, query: str, *values: str) -> list[Any]:
     if not os.path.exists(_path()):  # noqa: PTH110  # unlike Path.exists, it never raises
         return []
     # By its path, since SQLite refuses the URI of a file on a Windows network share.
-    with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS)) as store:
-        if not store.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (table,)).fetchone():
-            return []
-        return store.execute(query, values).fetchall()
+    try:
+        with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS)) as store:
+            if not store.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (table,)).fetchone():
+                return []
+            return store.execute(query, values).fetchall()
+    except sqlite3.Error as error:
+        raise InputError(_diagnosis(error)) from error
+
+
+def _diagnosis(error: OSError | sqlite3.Error) -> str:
+    """What is wrong with the store, for the user. The path and SQLite's own words go to the server's log."""
+    logging.getLogger(__name__).warning("The store %s cannot be used: %s", _path(), error)
+    if isinstance(error, OSError):  # its folder could not be made
+        code = sqlite3.SQLITE_CANTOPEN
+    else:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # the higher bits only refine the code
+    return "This server's store " + _FAULTS.get(code, "cannot be used. The server's log says why.")
 
 
 def _path() -> Path:

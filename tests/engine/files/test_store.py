@@ -1,11 +1,13 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from engine import InputError
+from engine.experts.rounds import round_of
 from engine.files.store import StoreError, store_case, stored_case
 
 from ...oracles import TANK
@@ -65,8 +67,55 @@ def test_a_missing_store_holds_no_case_and_a_damaged_one_says_so(path):
         stored_case("0" * 32)
     assert not path.exists()
     path.write_text("This is no database. " * 20)
-    with pytest.raises(InputError, match="cannot be read"):
+    with pytest.raises(InputError, match="store is damaged"):
         stored_case("0" * 32)
+
+
+def assert_called(fault, kept):
+    """By a writer, a reader of a link and an expert alike."""
+    with pytest.raises(StoreError, match=f"store {fault}.*Download the case file"):
+        store_case(replace(TANK, title="Another"))
+    with pytest.raises(InputError, match=f"store {fault}.*case file"):
+        stored_case(kept)
+    with pytest.raises(InputError, match=f"store {fault}"):
+        round_of("0" * 32)
+
+
+def test_a_locked_store_is_called_locked_and_works_again_afterwards(monkeypatch, path):
+    kept = store_case(TANK)
+    monkeypatch.setattr("engine.files.store._PATIENCE_SECONDS", 0)
+    with closing(sqlite3.connect(path, isolation_level=None)) as backup:
+        backup.execute("BEGIN EXCLUSIVE")
+        assert_called("is locked", kept)
+    assert stored_case(kept) == TANK
+    assert store_case(replace(TANK, title="Another")) != kept
+
+
+@pytest.mark.parametrize(("intact_bytes", "logged"), [(0, "not a database"), (100, "malformed")])
+def test_a_corrupt_store_is_called_damaged_and_is_left_as_it_is(path, caplog, intact_bytes, logged):
+    kept = store_case(TANK)
+    corrupt = path.read_bytes()[:intact_bytes].ljust(path.stat().st_size, b"x")  # SQLite's header has 100 bytes
+    path.write_bytes(corrupt)
+    assert_called("is damaged", kept)
+    assert path.read_bytes() == corrupt
+    assert logged in caplog.text
+    assert str(path) in caplog.text
+
+
+def test_one_damaged_case_is_not_blamed_on_the_whole_store(path):
+    kept = store_case(TANK)
+    with closing(sqlite3.connect(path, isolation_level=None)) as store:
+        store.execute("UPDATE cases SET data = substr(data, 1, 50)")
+    with pytest.raises(InputError, match="copy of the case is damaged"):
+        stored_case(kept)
+    assert store_case(TANK) == kept
+    assert stored_case(kept) == TANK  # sharing the case again has mended its link
+
+
+def test_a_store_whose_folder_cannot_be_made_names_the_setting(path):
+    path.parent.write_text("A file is in the way.")
+    with pytest.raises(StoreError, match=r"cannot be opened.*PLANTRISK_STORE"):
+        store_case(TANK)
 
 
 def test_a_store_on_a_network_share_is_read(monkeypatch):
