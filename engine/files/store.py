@@ -1,4 +1,8 @@
-"""The server's one SQLite file, and the cases too large for a link that it keeps for good under unguessable ids."""
+"""The store: the one SQLite file in which the server keeps anything.
+
+A case that is too large for a link is stored here for good, and its short link holds only a random id that cannot be
+guessed. `engine.experts.rounds` keeps its own tables in the same file, through `writing`, `need_room` and `read_rows`.
+"""
 
 import hashlib
 import logging
@@ -23,10 +27,10 @@ PATH_VARIABLE, CAP_VARIABLE = "PLANTRISK_STORE", "PLANTRISK_STORE_MB"
 DEFAULT_CAP_MB = 500
 
 _SCHEMA = "CREATE TABLE IF NOT EXISTS cases (id TEXT PRIMARY KEY, digest BLOB UNIQUE NOT NULL, data BLOB NOT NULL)"
-_USED = (
+_BYTES_IN_USE = (
     "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
 )
-_PATIENCE_SECONDS = 30
+_PATIENCE_SECONDS = 30  # how long to wait for another connection to release its lock
 _DAMAGED = "is damaged. Whoever runs the server can restore it from a backup."
 # By SQLite's result code. Each continues the sentence "This server's store".
 _FAULTS = {
@@ -44,18 +48,20 @@ class StoreError(Exception):
 
 
 def store_case(case: Case) -> str:
-    """The id of the case. The same case is stored once."""
+    """Stores the case and gives its id, which is the earlier one if it is stored already. Raises StoreError."""
     text = compact_json(case)
     if len(text) > limits.UPLOAD_BYTES:
         raise StoreError(f"The case is over the limit of {limits.UPLOAD_BYTES / 1e6:.0f} MB. Split it.")
-    digest, data = hashlib.sha256(text).digest(), zlib.compress(text)
+    digest = hashlib.sha256(text).digest()
+    data = zlib.compress(text)
     try:
         with writing(_SCHEMA) as store:
             known = store.execute("SELECT id, data FROM cases WHERE digest = ?", (digest,)).fetchone()
             if known:
-                if known[1] != data:  # the stored copy may be damaged, and its link would then stay broken
+                stored_id, stored_data = known
+                if stored_data != data:  # the stored copy may be damaged, and its link would then stay broken
                     store.execute("UPDATE cases SET data = ? WHERE digest = ?", (data, digest))
-                return str(known[0])
+                return str(stored_id)
             need_room(store, len(data))
             stored_id = secrets.token_hex(16)
             store.execute("INSERT INTO cases VALUES (?, ?, ?)", (stored_id, digest, data))
@@ -65,6 +71,7 @@ def store_case(case: Case) -> str:
 
 
 def stored_case(stored_id: str) -> Case:
+    """The case that a short link names. Raises InputError where there is none, or it cannot be read."""
     if not re.fullmatch("[0-9a-f]{32}", stored_id):
         raise InputError("This link is cut short or damaged. Ask for the whole link or the case file.")
     try:
@@ -83,12 +90,17 @@ def stored_case(stored_id: str) -> Case:
 
 @contextmanager
 def writing(*schema: str) -> Iterator[sqlite3.Connection]:
-    """One transaction, which any error undoes."""
+    """Opens one transaction, which any error undoes. Raises StoreError where the store cannot be written.
+
+    `schema` has the statements that make the caller's tables if they are missing.
+    """
     try:
         _path().parent.mkdir(parents=True, exist_ok=True)
         with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS, isolation_level=None)) as store:
-            store.execute("PRAGMA secure_delete = ON")  # or deleted replies would stay in the file's free pages
-            store.execute("BEGIN IMMEDIATE")  # writers take turns, so the limits hold
+            # Without this, deleted replies could still be read from the file's free pages.
+            store.execute("PRAGMA secure_delete = ON")
+            # The lock is taken at once, so that two writers cannot both find room for one more entry.
+            store.execute("BEGIN IMMEDIATE")
             for statement in schema:
                 store.execute(statement)
             yield store
@@ -98,15 +110,19 @@ def writing(*schema: str) -> Iterator[sqlite3.Connection]:
 
 
 def need_room(store: sqlite3.Connection, size: int) -> None:
-    if store.execute(_USED).fetchone()[0] + size > _cap_bytes():
+    """Raises StoreError if `size` more bytes would take the store over its cap."""
+    if store.execute(_BYTES_IN_USE).fetchone()[0] + size > _cap_bytes():
         raise StoreError("This server's store is full or switched off.")
 
 
 def read_rows(table: str, query: str, *values: str) -> list[Any]:
-    """None are found where the file or the table has yet to be made."""
+    """The rows that a query of `table` finds. Raises InputError where the store cannot be read.
+
+    There are none if the file or the table has yet to be made, and reading makes neither.
+    """
     if not os.path.exists(_path()):  # noqa: PTH110  # unlike Path.exists, it never raises
         return []
-    # By its path, since SQLite refuses the URI of a file on a Windows network share.
+    # A read-only connection would need a URI, which SQLite refuses for a file on a Windows network share.
     try:
         with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS)) as store:
             if not store.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (table,)).fetchone():
@@ -127,11 +143,8 @@ def _diagnosis(error: OSError | sqlite3.Error) -> str:
 
 
 def _path() -> Path:
-    return (
-        Path(os.environ.get(PATH_VARIABLE) or Path(click.get_app_dir("plantrisk"), "cases.sqlite3"))
-        .expanduser()
-        .absolute()
-    )
+    default = Path(click.get_app_dir("plantrisk"), "cases.sqlite3")
+    return Path(os.environ.get(PATH_VARIABLE) or default).expanduser().absolute()
 
 
 def _cap_bytes() -> float:
