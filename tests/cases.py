@@ -5,7 +5,22 @@ from dataclasses import replace
 
 import pytest
 
-from engine import Case, InputError, evaluate
+from engine import Case, InputError, evaluate, load_case
+from engine.files.case_file import compact_json
+from engine.methods import get_method
+
+_FULLEST_SAMPLES = {
+    "ahp": "inspection-options",
+    "allocation": "compressor-train",
+    "grey": "own-plant-survey",
+    "prediction": "cooling-water-system",
+}
+_results = {}
+
+
+def fullest_sample(method):
+    """The sample that uses most of a method's page. For most methods that is the first."""
+    return load_case(_FULLEST_SAMPLES.get(method, get_method(method).samples[0]))
 
 
 def rows(header, *lines):
@@ -22,6 +37,14 @@ def column(result, table, name, key="name"):
 
 def codes(result):
     return {notice.code for notice in result.notices}
+
+
+def evaluated(case, what_if=False):
+    """`evaluate`, done once for a case that many tests read. They share the result, so none may change it."""
+    key = compact_json(case), what_if
+    if key not in _results:
+        _results[key] = evaluate(case, what_if=what_if)
+    return _results[key]
 
 
 def refusal(bad):

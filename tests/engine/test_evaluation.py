@@ -2,8 +2,9 @@
 
 import json
 import random
-from contextlib import suppress
+import re
 from dataclasses import replace
+from itertools import islice
 
 import pytest
 
@@ -14,7 +15,7 @@ from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
 from engine.model.labels import output_of
 
-from ..cases import case, codes, refusal, rows, shuffled
+from ..cases import case, codes, evaluated, refusal, rows, shuffled
 
 ODD_CELLS = [None, "", 0, -1, 1, 0.5, 2, 1e-300, 1e300, 1e9, "1/3", "abc", "U1", "S", True, "1,234", "名称", "1e-9"]
 
@@ -26,7 +27,7 @@ def test_every_sample_belongs_to_a_page():
 @pytest.mark.parametrize("name", sample_names())
 def test_every_result_has_labels_and_is_strict_json(name):
     sample = load_case(name)
-    result, method = evaluate(sample, what_if=True), get_method(sample.method)
+    result, method = evaluated(sample, what_if=True), get_method(sample.method)
     own_names = {row.get("name") for table in method.tables for row in table.rows_in_force(sample)}
     assert set(json.loads(result_json(result))["values"]) <= set(method.value_labels)
     for table, frame in result.tables.items():
@@ -41,27 +42,62 @@ def test_row_order_changes_nothing(name):
     sample = load_case(name)
     expected = {
         key: pytest.approx(each, rel=1e-9) if isinstance(each, float) else each
-        for key, each in evaluate(sample).values.items()
+        for key, each in evaluated(sample).values.items()
     }
     for seed in range(3):
         assert evaluate(shuffled(sample, seed)).values == expected
 
 
+def mutated(original, draw, new_cell):
+    """With one or two cells changed. `new_cell` gets the cells of the column, and gives the new one."""
+    method, mutant = get_method(original.method), original
+    for _ in range(draw.randint(1, 2)):
+        table = method.table(draw.choice([*mutant.tables]))
+        table_rows = mutant.rows(table.name)
+        line = draw.randrange(len(table_rows))
+        heading = draw.choice([*table_rows[line], *(each.name for each in table.columns)])
+        mutant = mutant.with_cells(table.name, line + 1, {heading: new_cell([row.get(heading) for row in table_rows])})
+    return mutant
+
+
+def sound_result(mutant):
+    """The result as parsed JSON, checked to hold no NaN, or None if the case is refused."""
+    try:
+        result = evaluate(mutant)
+    except InputError:
+        return None
+    texts = [result.verdict, *(each.text for each in result.headlines), *(each.message for each in result.notices)]
+    assert not [text for text in texts if re.search(r"\bnan\b", text)]
+    return json.loads(result_json(result), parse_constant=pytest.fail)
+
+
 @pytest.mark.parametrize("name", sample_names())
-def test_a_mutated_case_gives_a_result_or_our_own_error(name):
+def test_a_case_with_odd_cells_gives_a_result_or_our_own_error(name):
     sample, draw = load_case(name), random.Random(name)
-    method = get_method(sample.method)
+    quick, outcomes = preview(sample) or sample, []
     for _ in range(25):
-        mutant = preview(sample) or sample
-        for _ in range(draw.randint(1, 2)):
-            table = method.table(draw.choice([*mutant.tables]))
-            line, cell = draw.randrange(len(mutant.rows(table.name))), draw.choice(ODD_CELLS)
-            columns = [*mutant.rows(table.name)[line], *(each.name for each in table.columns)]
-            mutant = mutant.with_cells(table.name, line + 1, {draw.choice(columns): cell})
+        mutant = mutated(quick, draw, lambda cells: draw.choice(ODD_CELLS))
         if draw.random() < 0.3:
-            mutant = mutant.with_settings(**{draw.choice(method.settings).name: draw.choice(ODD_CELLS)})
-        with suppress(InputError):
-            assert "nan" not in evaluate(mutant).verdict.split()
+            setting = draw.choice(get_method(sample.method).settings)
+            mutant = mutant.with_settings(**{setting.name: draw.choice(ODD_CELLS)})
+        outcomes.append(sound_result(mutant))
+    assert None in outcomes
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_a_case_with_plausible_slips_is_calculated(name):
+    """Odd cells are mostly refused, so they seldom reach the calculation. These must reach it and change it."""
+    sample, draw = load_case(name), random.Random(name)
+    quick = preview(sample) or sample
+
+    def slip(cells):
+        cell = draw.choice(cells)
+        return cell * draw.choice([0.001, 0.5, 1, 2, 1_000]) if type(cell) in (int, float) else cell
+
+    unchanged = sound_result(quick)
+    outcomes = (sound_result(mutated(quick, draw, slip)) for _ in range(300))
+    changed = (outcome for outcome in outcomes if outcome not in (None, unchanged))
+    assert len(list(islice(changed, 3))) == 3
 
 
 def test_every_problem_is_listed_with_its_place_and_remedy():
