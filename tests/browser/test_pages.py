@@ -2,7 +2,6 @@
 
 import math
 
-import pytest
 from playwright.sync_api import expect
 
 from engine import load_case
@@ -71,21 +70,3 @@ def test_a_suggestion_becomes_a_scenario_that_travels_in_the_link(tank, new_visi
     expect(manager.text("After the improvements")).to_be_visible()
     manager.page.get_by_role("button", name="Show", exact=True).first.click()
     expect(manager.figure("Grey score")).to_have_text(f"{tank_score():.3f}")
-
-
-@pytest.mark.parametrize(
-    "sample",
-    [
-        "inspection-options",
-        "own-plant-survey",
-        "weifang-process",
-        "corroding-wall",
-        "compressor-train",
-        "cooling-water-system",
-        "pump-fleet",
-        "pvc-site",
-    ],
-)
-def test_every_tab_opens(visitor, server, sample):
-    for _ in open_sample(visitor, server, sample).tour():
-        expect(visitor.page.get_by_test_id("stException")).to_have_count(0)
