@@ -1,6 +1,17 @@
+import gc
+import os
+
 from hypothesis import HealthCheck, settings
+
+# Idle BLAS threads spin, on the core that the other test process needs. NumPy reads this when it is first imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Modules and tests last to the end, so the garbage collector is spared walking through them again and again."""
+    gc.freeze()

@@ -5,13 +5,13 @@ from importlib import import_module
 import pytest
 
 from benchmarks.limit_states import PROBLEMS, Problem, alike
-from engine import evaluate, load_case
+from engine import load_case
 from engine.files.samples import sample_names
 from engine.methods import get_method
 from ui.charts.chart import View
 from ui.report.document import write_report
 
-from ..cases import case, rows
+from ..cases import case, evaluated, rows
 
 EXTREMES = {
     "cannot fail": Problem("safe", alike(1, "uniform"), "x1 + 2", 0).case(),
@@ -38,7 +38,7 @@ def charts_of(each):
 
 @pytest.mark.parametrize("each", CASES.values(), ids=CASES)
 def test_every_chart_draws_with_titled_axes(each):
-    result, baseline = evaluate(each, what_if=True), evaluate(load_case(get_method(each.method).samples[0]))
+    result, baseline = evaluated(each, what_if=True), evaluated(load_case(get_method(each.method).samples[0]))
     for chart in (chart for chart in charts_of(each) if chart.applies(result)):
         for option in chart.options(result)[:2] or [""]:
             layout = chart.draw(View(result, baseline, option)).layout
@@ -47,7 +47,7 @@ def test_every_chart_draws_with_titled_axes(each):
 
 @pytest.mark.parametrize("each", CASES.values(), ids=CASES)
 def test_the_report_has_every_part(each):
-    body = write_report(each, evaluate, charts_of(each)).decode().rpartition("<body>")[2]
+    body = write_report(each, evaluated, charts_of(each)).decode().rpartition("<body>")[2]
     for part in ("plantrisk 1.", "seed:", "Source:", "Approved by", "main-chart", "<h2>Inputs", "<h2>Method"):
         assert part in body
     assert body.index('class="verdict"') < body.index("What would change it") < body.index("Approved by")

@@ -10,7 +10,7 @@ from engine import evaluate, load_case
 from engine.methods.register.declarations import SLOTS
 from engine.model.attachments import attach
 
-from ...cases import case, codes, column, refusal, rows
+from ...cases import case, codes, column, evaluated, refusal, rows
 
 WALL = load_case("corroding-wall")
 UNSWEPT = WALL.with_settings(sweep_variable=None)
@@ -162,13 +162,13 @@ def test_a_suggestion_never_lowers_a_load_to_lose_the_target():
 
 
 def test_a_suggestion_meets_its_target_by_simulation_too():
-    for suggestion in evaluate(load_case("lpg-tank"), what_if=True).suggestions:
+    for suggestion in evaluated(load_case("lpg-tank"), what_if=True).suggestions:
         plain = suggestion.apply().with_settings(sweep_variable=None, simulation="monte_carlo", samples=4 * 10**6)
         assert evaluate(plain).values["pf"] == pytest.approx(stats.norm.sf(3), rel=0.06)
 
 
 def test_the_verdict_sets_no_beta_beside_a_simulated_probability():
-    assert "β" not in evaluate(load_case("lpg-tank")).verdict
+    assert "β" not in evaluated(load_case("lpg-tank")).verdict
 
 
 def test_a_sweep_that_ends_in_the_past_promises_nothing():
