@@ -39,7 +39,7 @@ chromium: .venv/.dev
 	@test -n "$$CHROMIUM" || command -v chromium-headless-shell \
 		|| command -v chromium || command -v chromium-browser || command -v google-chrome \
 		|| $(BIN)/playwright install --with-deps chromium \
-		|| (apt-get update && apt-get install -y chromium chromium-headless-shell) \
+		|| (apt-get update && (apt-get install -y chromium chromium-headless-shell || apt-get install -y chromium)) \
 		|| (echo "The tests need Chromium. Install it, or set CHROMIUM to its path." && exit 1)
 
 $(BIN)/python:
