@@ -135,10 +135,8 @@ def read_rows(table: str, query: str, *values: str) -> list[Any]:
 def _diagnosis(error: OSError | sqlite3.Error) -> str:
     """What is wrong with the store, for the user. The path and SQLite's own words go to the server's log."""
     logging.getLogger(__name__).warning("The store %s cannot be used: %s", _path(), error)
-    if isinstance(error, OSError):  # its folder could not be made
-        code = sqlite3.SQLITE_CANTOPEN
-    else:
-        code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # the higher bits only refine the code
+    # An OSError has no code, and means that the folder could not be made. The higher bits only refine a code.
+    code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CANTOPEN) & 0xFF
     return "This server's store " + _FAULTS.get(code, "cannot be used. The server's log says why.")
 
 
