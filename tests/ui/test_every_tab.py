@@ -5,29 +5,20 @@ from streamlit.testing.v1 import AppTest
 
 from engine import load_case
 from engine.evaluation import preview
+from engine.files.links import STORED_PARAMETER
+from engine.files.store import PATH_VARIABLE, store_case
 from engine.methods import NAMES
 from ui.state.results import result_of
 
 from ..cases import fullest_sample
 
 
-def page_script(case):
-    """AppTest runs the text of this function alone, so it has its own imports."""
-    from importlib import import_module
-
-    from ui.state.workspace import workspace
-
-    space = workspace(case.method)
-    if not space.is_touched:
-        space.restore(case)
-    import_module(f"pages.{case.method}").render()
-
-
 class Tour:
     """Opens one more thing in each row of tabs at every step, and leaves a tab only when all in it has been open."""
 
     def __init__(self, case):
-        self.app = AppTest.from_function(page_script, args=(case,), default_timeout=120)
+        self.app = AppTest.from_string(f"from pages.{case.method} import render\nrender()", default_timeout=120)
+        self.app.query_params[STORED_PARAMETER] = store_case(case)
         self.opened = set()  # pairs of a widget's key and one of its options
         self._chosen = {}
 
@@ -64,7 +55,8 @@ class Tour:
 
 
 @pytest.mark.parametrize("method", NAMES)
-def test_every_tab_opens(method):
+def test_every_tab_opens(method, tmp_path, monkeypatch):
+    monkeypatch.setenv(PATH_VARIABLE, str(tmp_path / "store"))
     # With its simulation, the JC page is toured in the browser, by the test of users' text.
     sample = load_case("corroding-wall") if method == "jc" else fullest_sample(method)
     case = preview(sample) or sample
