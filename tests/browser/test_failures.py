@@ -35,8 +35,7 @@ def test_work_orders_become_a_prediction_that_an_allocation_tests(visitor, serve
     expect(visitor.text("group All, 2024-01-01 to 2025-01-01")).to_be_visible()
 
     visitor.click("Attach").choose("Subsystems", "Compressors")
-    visitor.text("Attach a copy of this case").click()
-    visitor.click("Attach to the allocation")
+    visitor.click("Attach a copy")
     expect(visitor.text("Compressors falls short")).to_be_visible()
     expect(visitor.figure("Predicted reliability")).to_have_text(f"{0.99 * (HOURS / (HOURS + 240)) ** 3.5:.4f}")
 
