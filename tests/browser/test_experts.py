@@ -152,6 +152,7 @@ def test_a_reply_is_corrected_until_the_organiser_closes_the_round_from_another_
 
     other = new_visitor()
     other.page.goto(shown_link(visitor.tab("Manage"), "organise"))
+    other.click("It belongs to")  # This browser does not have the case that the round was made for.
     expect(other.text(re.compile(r"^\*\*Ann\*\* <b>x</b> · 6 of 6 judged"))).to_be_visible()
     expect(other.text("More than one reply is under the name")).to_be_visible()
     assert "organise" not in other.page.url
