@@ -1,4 +1,10 @@
-"""The reliability index of every case in a batch, such as the points of a sweep."""
+"""The reliability index of every case in a batch, such as the points of a sweep.
+
+A full search of each of a thousand cases is slow, and neighbouring cases are alike. So a long batch is cut into
+*stretches*, within which the formula behaves evenly. A few cases of each stretch, the *anchors*, get a full search, and
+`between_anchors` solves the rest from their design points. A run of cases that it cannot vouch for becomes a new
+stretch with anchors of its own, until a stretch is so short that every case is an anchor.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -8,7 +14,7 @@ from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
 from ..arrays import Array, Mask
 from ..probability.space import LimitState
-from .between import MOST_CASES, betas_between
+from .between_anchors import MOST_CASES, betas_between
 from .search import Search, search_each
 
 _SEARCHED_IN_FULL = 40  # up to this many cases, each is searched as it would be alone
@@ -27,30 +33,34 @@ def series_beta(betas: Array) -> Array:
 
 
 def batch_betas(batch: LimitState, count: int, progress: Callable[[float], None], apart: int = 0) -> Array:
-    """Neighbouring cases are alike, so a few anchors are searched in full and lend their design points to the rest.
+    """β of each of the `count` cases, (count,). It is NaN where a search failed, and infinite where nothing crosses 0.
 
-    A stretch in which any case fails its check gets anchors of its own, until it is short enough to search in full.
-    The last `apart` cases are no neighbours of the others, and are searched in full.
+    The cases must be in order, so that neighbours are alike. The last `apart` of them are exempt from that, and get a
+    full search. `progress` is called with the share that is done, and may raise to cancel.
     """
-    betas, is_known = np.full(count, np.nan), np.zeros(count, dtype=bool)
+    betas = np.full(count, np.nan)
+    is_known = np.zeros(count, dtype=bool)
     waiting = [*_stretches(batch, count - apart), *np.arange(count - apart, count)[:, None]]
-    while waiting := [cases for cases in waiting if len(cases)]:
-        stretches, waiting = [(cases, _anchors(len(cases), batch)) for cases in waiting], []
-        searches = _searches(
-            batch, np.concatenate([cases[anchors] for cases, anchors in stretches]), is_known, progress
-        )
+    while any(len(cases) for cases in waiting):
+        stretches = [(cases, _anchors(len(cases), batch)) for cases in waiting if len(cases)]
+        all_anchors = np.concatenate([cases[anchors] for cases, anchors in stretches])
+        searches = _searches(batch, all_anchors, is_known, progress)
+        waiting = []
         for cases, anchors in stretches:
             own = list(islice(searches, len(anchors)))
             if len(anchors) == len(cases):
-                betas[cases], is_known[cases] = [each.beta for each in own], True
+                betas[cases] = [each.beta for each in own]
+                is_known[cases] = True
                 continue
             betas[cases], is_known[cases] = betas_between(batch.at(cases), anchors, own)
+            # Each unbroken run of cases that are still unknown becomes a stretch of the next round.
             unknown = cases[~is_known[cases]]
             waiting += np.split(unknown, np.flatnonzero(np.diff(unknown) > 1) + 1)
     return betas
 
 
 def _anchors(count: int, batch: LimitState) -> np.ndarray:
+    """The positions, within a stretch of `count` cases, of those that get a full search."""
     if count <= _SEARCHED_IN_FULL or not batch.space.size:
         return np.arange(count)
     return np.linspace(0, count - 1, _ANCHORS).round().astype(int)
@@ -59,9 +69,13 @@ def _anchors(count: int, batch: LimitState) -> np.ndarray:
 def _searches(
     batch: LimitState, cases: np.ndarray, is_known: Mask, progress: Callable[[float], None]
 ) -> Iterator[Search]:
-    at_once = (
-        _COSTLY_AT_ONCE if batch.cost > _COSTLY else _CORNERED_AT_ONCE if batch.tape.has_switches else _SEARCHED_IN_FULL
-    )
+    """A full search of each of these cases, a few at a time, with a report of progress between them."""
+    if batch.cost > _COSTLY:
+        at_once = _COSTLY_AT_ONCE
+    elif batch.tape.has_switches:
+        at_once = _CORNERED_AT_ONCE
+    else:
+        at_once = _SEARCHED_IN_FULL
     known = np.count_nonzero(is_known)
     for first in range(0, len(cases), at_once):
         progress((known + first) / len(is_known))
@@ -70,6 +84,7 @@ def _searches(
 
 
 def _stretches(batch: LimitState, count: int) -> Iterator[np.ndarray]:
+    """The case numbers of each stretch."""
     for first in range(0, count, MOST_CASES):
         cases = np.arange(first, min(first + MOST_CASES, count))
         yield from np.split(cases, _turns(batch.at(cases), len(cases)) if len(cases) > _SEARCHED_IN_FULL else [])
@@ -82,7 +97,9 @@ def _turns(batch: LimitState, count: int) -> np.ndarray:
     """
     origins = np.zeros((batch.space.size, count))
     turns = np.count_nonzero(np.diff(batch.choices(origins)), axis=0) > 0
-    if parts := [part for part in batch.tape.run(batch.space.inputs(origins)) if np.size(part) == count]:
-        values = np.array(parts)
-        turns[1:] |= np.diff(np.diff(values) > _ROUNDING * np.abs(values[:, 1:])).any(axis=0)
+    varying = [step for step in batch.tape.run(batch.space.inputs(origins)) if np.size(step) == count]
+    if varying:
+        values = np.array(varying)
+        is_rising = np.diff(values) > _ROUNDING * np.abs(values[:, 1:])
+        turns[1:] |= np.diff(is_rising).any(axis=0)
     return np.flatnonzero(turns) + 1

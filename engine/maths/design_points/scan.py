@@ -1,4 +1,8 @@
-"""Fixed points along rays from the origin, at which a formula is first looked at."""
+"""A first look at a formula, at fixed points along rays from the origin of normal space.
+
+The rays run both ways along each axis, and in up to 96 other directions. The first point across the limit state on a
+ray is a good start for the iteration. The points depend only on the number of variables, so they are cached.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,16 +21,21 @@ _RAYS_IN_A_PLANE = 64
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """Points at which many cases are looked at. Those mostly share their variables, whose values are kept."""
+    """Fixed points in normal space, (variables, points).
+
+    The cases of a sweep mostly share their distributions, so each variable's values at these points are cached too.
+    """
 
     u: Array
 
     def inputs(self, space: Space) -> list[Any]:
+        """The formula's inputs at these points: an array for each random variable, and then the constants."""
         if space.root is not None:
             return space.inputs(self.u)
         return [*(_values(self, row, marginal) for row, marginal in enumerate(space.marginals)), *space.constants]
 
     def margins(self, state: LimitState) -> Array:
+        """The formula's value at each point."""
         return np.broadcast_to(state.tape.value(self.inputs(state.space)), self.u.shape[1])
 
 
@@ -39,7 +48,7 @@ def _values(scan: Scan, row: int, marginal: Distribution) -> Array:
 
 @lru_cache(maxsize=16)
 def directions(size: int) -> Array:
-    """Unit vectors: both ways along each axis, then scattered ones."""
+    """Unit vectors for `size` variables, (size, directions): both ways along each axis, then scattered ones."""
     if size == 2:
         # Evenly spaced and off the axes, in an order in which any few in a row point well apart.
         turns = np.arange(_RAYS_IN_A_PLANE) * 27 % _RAYS_IN_A_PLANE
@@ -52,9 +61,10 @@ def directions(size: int) -> Array:
 
 @lru_cache(maxsize=4)
 def ray_scan(size: int) -> Scan:
-    """Points along each of the directions, ray after ray."""
+    """A point at each of `RADII` in each of the directions, ray after ray."""
     return Scan((directions(size)[:, :, None] * RADII).reshape(size, -1))
 
 
 def by_distance(points: Array) -> Array:
+    """The same points, with the one nearest the origin first."""
     return points[:, np.linalg.norm(points, axis=0).argsort(kind="stable")]

@@ -1,9 +1,11 @@
 """Finds the nearest design point, and the others, from many starts. It uses no seed of the user's.
 
-1. A scan along rays from the origin finds points across the limit state. So do the parts of a min and rare branches.
-2. JC starts from the mean, from each of those points, and from a few free ones.
-3. Where it cannot settle, as at a corner, constrained minimisation takes over, but for pieces that lie far off.
-4. The nearest end is the design point, unless a point across the limit state is known to be nearer still.
+1. A scan along rays from the origin finds points across the limit state. Separate searches of the arguments of a min,
+   and of the rare branches of `where`, add more.
+2. The JC iteration starts from the mean, from each of those points, and from a few fixed points around the origin.
+3. Where it cannot settle, as at a corner, constrained minimisation takes over. Pieces that lie far off are skipped.
+4. The nearest result is the design point. If some point across the limit state is nearer still, the true design point
+   was missed, so the search reports failure and no β.
 """
 
 import math
@@ -15,42 +17,46 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from ..probability.space import LimitState
-from .borders import Borders, far_off
-from .branches import branch_leads
 from .corners import is_across
-from .iteration import TOLERANCE, TOLERANCE_FOR_BETA, Ends, Trail, iterate
-from .minimising import CLEARLY_NEARER, MAX_DESCENTS, Suspects, find_suspects, minimised
+from .far_pieces import Borders, find_far_pieces
+from .iteration import TOLERANCE, TOLERANCE_FOR_BETA, IterationEnds, IterationLog, iterate
+from .minimising import CLEARLY_NEARER, MAX_DESCENTS, Candidates, find_candidates, minimised
+from .rare_branches import starts_in_rare_branches
 from .scan import RADII, by_distance, directions, ray_scan
 
 _FREE_STARTS = 8
 _MAX_POINTS = 48
-_LEADS_OF_A_PART = 4
-_JUST_BEYOND = (1.001, 1.05)  # times a design point, to be across its limit state
+_POINTS_OF_AN_ARGUMENT = 4
+_JUST_BEYOND = (1.001, 1.05)  # a design point times these lies across its limit state
 _NEAREST_HINTS, _FURTHER_HINTS = 32, 96
 
 # Distances in normal space.
 RELEVANT_BEYOND = 4  # a region this much further than the nearest adds nothing to the probability
 _SAME_DISTANCE = 1e-5
-SAME_POINT = 0.05  # as a share of the distance from the origin
+SAME_POINT = 0.05  # two points are one if they are closer than this share of their radius
 
 
 @dataclass(frozen=True)
 class DesignPoint:
-    u: Array
-    beta: float  # negative where the origin fails
-    start: int  # its place among the starts of JC, or among the suspects that were minimised from
+    """A point of the limit state that is nearer the origin than its neighbours on it."""
+
+    u: Array  # (variables,)
+    beta: float  # its distance from the origin, negative where the origin fails
+    start: int  # its place among the starts of JC, or among the candidates that were minimised from
     by_iteration: bool = True  # False where constrained minimisation found it
     is_corner: bool = False
 
 
 @dataclass(frozen=True)
 class Search:
+    """All that a search found out about one case."""
+
     points: Sequence[DesignPoint]  # nearest first; empty unless the nearest one is known
     origin_fails: bool
     across: Array  # points that are known to lie on the other side of the limit state
     undefined: Array  # points at which the formula has no value
     path: Sequence[Array] = ()  # from its start to the nearest point
-    borders: Borders = field(default_factory=dict)  # the pieces behind these were too far off to be searched
+    borders: Borders = field(default_factory=dict)  # of the pieces that were too far off to search (see `far_pieces`)
 
     @property
     def has_failed(self) -> bool:
@@ -66,88 +72,117 @@ class Search:
 
 
 def origins_fail(state: LimitState, count: int) -> Mask:
+    """For each of the `count` cases of a batch, whether the margin at the origin is below 0 or has no value."""
     return ~(state.value(np.zeros((state.space.size, count))) >= 0)
 
 
-def crosses(state: LimitState, ends: Ends, origin_fails: Mask) -> Mask:
-    """Converged, and with the other side just beyond: not a mere touch of 0, nor the far side of a region."""
+def are_design_points(state: LimitState, ends: IterationEnds, origin_fails: Mask) -> Mask:
+    """Which ends have converged, and have the other side of the limit state just beyond them.
+
+    That rules out a margin that only touches 0, and a point on the far side of a failure region.
+    """
     radius = np.linalg.norm(ends.u, axis=0)
     beyond = ends.u * (1 + 1e-4 * np.maximum(1, 1 / radius))
     return ends.converged & ((radius < 1e-9) | is_across(state.value(beyond), origin_fails))
 
 
 def search(state: LimitState, hints: Array | None = None) -> Search:
-    """`hints` are further points to start from, such as failing samples."""
+    """Searches one case. `hints`, (variables, points), are further points to start from, such as failing samples."""
     return search_each(state, 1, hints)[0]
 
 
 def search_each(batch: LimitState, count: int, hints: Array | None = None, *, only_beta: bool = False) -> list[Search]:
-    """With `only_beta`, points have fewer digits and no path, and no piece beyond the nearest of them matters."""
-    fails, size = origins_fail(batch, count), batch.space.size
-    if not size:
+    """Searches each of the `count` cases of a batch. The iterations of all cases run together.
+
+    `only_beta` is faster and suits a sweep. The points then have fewer digits and no path, and those beyond the nearest
+    may be missing.
+    """
+    fails = origins_fail(batch, count)
+    if not batch.space.size:
         return [Search((), bool(each), np.empty((0, 0)), np.empty((0, 0))) for each in fails]
-    states, scans, trail = [batch.at(case) for case in range(count)], [], None if only_beta else Trail()
-    for state, origin_fails, leads in zip(states, fails, _leads(batch, fails, only_beta), strict=True):
-        scans.append(_scan(state, origin_fails, leads if hints is None else np.hstack([hints, leads])))
-    ends, firsts = _iterated(batch, fails, [across for across, _ in scans], trail)
-    reached = [_reached(bool(fail), own) for fail, own in zip(fails, ends, strict=True)]
-    suspects = [
-        find_suspects(state, [point.u for point in points], across, own)
-        for state, points, (across, _), own in zip(states, reached, scans, ends, strict=True)
+    states = [batch.at(case) for case in range(count)]
+
+    # Step 1: points across the limit state.
+    across, undefined = [], []
+    for case, extra in enumerate(_extra_starts(batch, fails, only_beta)):
+        own_hints = extra if hints is None else np.hstack([hints, extra])
+        own_across, own_undefined = _scan(states[case], fails[case], own_hints)
+        across.append(own_across)
+        undefined.append(own_undefined)
+
+    # Step 2: the JC iteration.
+    log = None if only_beta else IterationLog()
+    ends, first_starts = _iterate_cases(batch, fails, across, log)
+    converged = [_converged_points(bool(fails[case]), ends[case]) for case in range(count)]
+
+    # Step 3: constrained minimisation, in the pieces that are near enough to matter.
+    candidates = [
+        find_candidates(states[case], [point.u for point in converged[case]], across[case], ends[case])
+        for case in range(count)
     ]
-    nearest = np.array([abs(points[0].beta) if points else math.inf for points in reached])
-    far = far_off(batch, suspects, nearest if only_beta else nearest + RELEVANT_BEYOND)
+    nearest = np.array([abs(points[0].beta) if points else math.inf for points in converged])
+    far = find_far_pieces(batch, candidates, nearest if only_beta else nearest + RELEVANT_BEYOND)
     searches = []
-    for case, (across, undefined) in enumerate(scans):
-        origin_fails, sign = bool(fails[case]), -1 if fails[case] else 1
-        further = [
-            DesignPoint(found.u, sign * found.distance, at, by_iteration=False, is_corner=found.is_corner)
-            for at, found in minimised(states[case], origin_fails, suspects[case], far[case].pieces)
+    for case in range(count):
+        origin_fails = bool(fails[case])
+        sign = -1 if origin_fails else 1
+        by_minimising = [
+            DesignPoint(found.u, sign * found.distance, start, by_iteration=False, is_corner=found.is_corner)
+            for start, found in minimised(states[case], origin_fails, candidates[case], far[case].pieces)
         ]
-        points = _nearest_first([*reached[case], *further], across)
-        path = _path(points[0], trail, firsts[case], suspects[case]) if trail and points else []
-        searches.append(Search(points, origin_fails, across, undefined, path, far[case].borders))
+        # Step 4: the nearest of all.
+        points = _nearest_first([*converged[case], *by_minimising], across[case])
+        path = _path(points[0], log, first_starts[case], candidates[case]) if log and points else []
+        searches.append(Search(points, origin_fails, across[case], undefined[case], path, far[case].borders))
     return searches
 
 
-def _leads(batch: LimitState, fails: Mask, only_beta: bool) -> Iterator[Array]:
-    """For each case, points in places that the rays may miss."""
+def _extra_starts(batch: LimitState, fails: Mask, only_beta: bool) -> Iterator[Array]:
+    """For each case in turn, points across the limit state in places that the rays may miss."""
     # Inside a min, a narrow corner can hide behind a neighbour with smaller values, so it is searched alone too.
     cornered = [tape for tape in batch.tape.alternatives if tape.has_switches and tape is not batch.tape][:MAX_DESCENTS]
-    apart = [search_each(replace(batch, tape=tape), len(fails), only_beta=only_beta) for tape in cornered]
+    searched_alone = [search_each(replace(batch, tape=tape), len(fails), only_beta=only_beta) for tape in cornered]
     for case, origin_fails in enumerate(fails.tolist()):
-        leads = [np.outer(point.u, _JUST_BEYOND) for each in apart for point in each[case].points[:_LEADS_OF_A_PART]]
-        yield np.hstack([*leads, branch_leads(batch.at(case), origin_fails)])
+        points = [point for searches in searched_alone for point in searches[case].points[:_POINTS_OF_AN_ARGUMENT]]
+        just_beyond = [np.outer(point.u, _JUST_BEYOND) for point in points]
+        yield np.hstack([*just_beyond, starts_in_rare_branches(batch.at(case), origin_fails)])
 
 
-def _path(point: DesignPoint, trail: Trail, first_start: int, suspects: Suspects) -> list[Array]:
-    return trail.path(first_start + point.start) if point.by_iteration else [suspects.u[:, point.start], point.u]
+def _path(point: DesignPoint, log: IterationLog, first_start: int, candidates: Candidates) -> list[Array]:
+    """The points from its start to a design point. Minimisation gives only the first and the last."""
+    return log.path(first_start + point.start) if point.by_iteration else [candidates.u[:, point.start], point.u]
 
 
-def _iterated(
-    batch: LimitState, fails: Mask, across: Sequence[Array], trail: Trail | None
-) -> tuple[list[Ends], np.ndarray]:
-    """The ends of each case, and the place of its first start among all."""
+def _iterate_cases(
+    batch: LimitState, fails: Mask, across: Sequence[Array], log: IterationLog | None
+) -> tuple[list[IterationEnds], np.ndarray]:
+    """Iterates from the starts of all cases at once. `across` has each case's points across the limit state.
+
+    Returns the ends of each case, where only true design points count as converged, and the column at which each case's
+    starts begin among all.
+    """
     means = batch.space.to_normal(batch.space.means, len(fails))
     # The free starts leave flat spots and saddles, and reach regions that no ray met.
     free = directions(batch.space.size)[:, -_FREE_STARTS:]
     starts = [np.hstack([means[:, [case]], free, each]) for case, each in enumerate(across)]
     counts = [each.shape[1] for each in starts]
-    cases, firsts = np.repeat(np.arange(len(fails)), counts), np.cumsum([0, *counts])
+    cases = np.repeat(np.arange(len(fails)), counts)
+    firsts = np.cumsum([0, *counts])
     states = batch.at(cases)
-    ends = iterate(states, np.hstack(starts), TOLERANCE if trail else TOLERANCE_FOR_BETA, trail)
-    sound = crosses(states, ends, fails[cases])
-    return [Ends(ends.u[:, a:b], sound[a:b], ends.gap[a:b]) for a, b in pairwise(firsts)], firsts
+    ends = iterate(states, np.hstack(starts), TOLERANCE if log else TOLERANCE_FOR_BETA, log)
+    is_sound = are_design_points(states, ends, fails[cases])
+    return [IterationEnds(ends.u[:, a:b], is_sound[a:b], ends.gap[a:b]) for a, b in pairwise(firsts)], firsts
 
 
 def _scan(state: LimitState, origin_fails: bool, hints: Array) -> tuple[Array, Array]:
-    """Along rays from the origin: the first points across the limit state, and the first undefined ones."""
+    """The points across the limit state, and those where the formula has no value, each with the nearest first.
+
+    Each ray gives its first point of either kind. The hints that lie across are added, and thinned if they are many.
+    """
     rays = directions(state.space.size)
     values = ray_scan(len(rays)).margins(state).reshape(-1, len(RADII))
-    across, undefined = (
-        (rays * RADII[found.argmax(axis=1)])[:, found.any(axis=1)]
-        for found in (is_across(values, origin_fails), np.isnan(values))
-    )
+    across = _first_on_each_ray(rays, is_across(values, origin_fails))
+    undefined = _first_on_each_ray(rays, np.isnan(values))
     if hints.size:
         hints = by_distance(hints[:, is_across(state.value(hints), origin_fails)])
         further = hints[:, _NEAREST_HINTS :: max(hints.shape[1] // _FURTHER_HINTS, 1)]
@@ -155,28 +190,35 @@ def _scan(state: LimitState, origin_fails: bool, hints: Array) -> tuple[Array, A
     return by_distance(across), by_distance(undefined)
 
 
-def _reached(origin_fails: bool, ends: Ends) -> list[DesignPoint]:
-    """Of equally near ends the earliest start is kept, which is the mean where that arrives."""
-    sign, radii = -1 if origin_fails else 1, np.linalg.norm(ends.u, axis=0)
+def _first_on_each_ray(rays: Array, is_wanted: Mask) -> Array:
+    """`is_wanted` has the shape (rays, radii). A ray with no such point gives none."""
+    return (rays * RADII[is_wanted.argmax(axis=1)])[:, is_wanted.any(axis=1)]
+
+
+def _converged_points(origin_fails: bool, ends: IterationEnds) -> list[DesignPoint]:
+    """The distinct design points among the ends. Of equally near ones, that from the mean is preferred."""
+    sign = -1 if origin_fails else 1
+    radii = np.linalg.norm(ends.u, axis=0)
     return [
         DesignPoint(ends.u[:, at], sign * radii[at], at) for at in _distinct(ends.u, np.flatnonzero(ends.converged))
     ]
 
 
 def _nearest_first(points: list[DesignPoint], across: Array) -> list[DesignPoint]:
-    """Empty where a point across the limit state is nearer than all of them."""
+    """The distinct design points by distance. Empty where a point across the limit state is nearer than all."""
     if len(points) > 1:
         points = [points[at] for at in _distinct(np.array([point.u for point in points]).T, np.arange(len(points)))]
     is_beaten = points and across.size and abs(points[0].beta) > np.linalg.norm(across[:, 0]) + CLEARLY_NEARER
     return [] if is_beaten else points
 
 
-def _distinct(points: Array, candidates: np.ndarray) -> Iterator[int]:
+def _distinct(points: Array, columns: np.ndarray) -> Iterator[int]:
+    """The chosen `columns` of `points` by distance, leaving out each that nearly repeats an earlier one."""
     radii = np.linalg.norm(points, axis=0)
     for _ in range(_MAX_POINTS):
-        if not len(candidates):
+        if not len(columns):
             return
-        chosen = candidates[np.argmax(radii[candidates] <= radii[candidates].min() + _SAME_DISTANCE)]
+        chosen = columns[np.argmax(radii[columns] <= radii[columns].min() + _SAME_DISTANCE)]
         yield int(chosen)
-        apart = np.linalg.norm(points[:, candidates] - points[:, [chosen]], axis=0)
-        candidates = candidates[apart > SAME_POINT * max(radii[chosen], 1)]
+        apart = np.linalg.norm(points[:, columns] - points[:, [chosen]], axis=0)
+        columns = columns[apart > SAME_POINT * max(radii[chosen], 1)]

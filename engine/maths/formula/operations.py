@@ -1,4 +1,8 @@
-"""Every operation that a formula can hold, with its derivatives."""
+"""Every operation that a formula can hold, with its derivatives.
+
+A derivative is written as a *pull-back*: a function of the step's adjoint w, its result y and its arguments a and b,
+which gives w × ∂y/∂a or w × ∂y/∂b. `program` explains adjoints.
+"""
 
 import operator
 from collections.abc import Callable, Mapping
@@ -19,7 +23,7 @@ class Operation:
 
 
 def _where(holds: Callable[[Any, int], Any]) -> Operation:
-    """Arguments: the left side of the comparison less its right side, then the two branches."""
+    """A `where` step. Its arguments are a test, which `holds` compares with 0, and the two branches."""
 
     def apply(test: Any, a: Any, b: Any) -> Any:
         is_first = holds(test, 0)
@@ -31,6 +35,8 @@ def _where(holds: Callable[[Any, int], Any]) -> Operation:
 
 
 def _extreme(pairwise: np.ufunc, position: Callable[..., Any], is_first: Callable[[Any, Any], Any]) -> Operation:
+    """A min or max step, of two or more arguments."""
+
     def choose(*values: Any) -> Any:
         if len(values) == 2:  # several times as fast
             return ~(is_first(*values) | np.isnan(values[0]))
@@ -43,12 +49,17 @@ def _extreme(pairwise: np.ufunc, position: Callable[..., Any], is_first: Callabl
 
 
 def _by_base(w: Any, y: Any, a: Any, b: Any) -> Any:
-    """The slope of a root is infinite at 0. It is taken as 0 there, since what stands at 0 is a time or a clamp."""
+    """The pull-back of a^b to its base.
+
+    A root has an infinite slope at 0. It is taken as 0, since a base of exactly 0 is a time or a clamp, and does not
+    vary.
+    """
     slope = b * a ** (b - 1)
     return w * slope if not np.ndim(b) and b >= 1 else np.where((a == 0) & (b < 1), 0, w * slope)
 
 
 def _by_root(w: Any, y: Any, a: Any) -> Any:
+    """The pull-back of a square root, which is likewise taken as 0 at 0."""
     slope = w / (y + y)
     return slope if np.count_nonzero(y) == y.size else np.where(y == 0, 0, slope)
 

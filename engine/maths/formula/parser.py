@@ -107,6 +107,7 @@ class _Parser:
         return self.add(name, *arguments)
 
     def where(self) -> int:
+        """A comparison is stored as the difference of its sides, turned so that only <, <= and == remain."""
         start, left = self.position, self.sum()
         if not (sign := self.take(*_COMPARISONS)):
             raise self.unexpected("a comparison, as in where(x <= y, a, b),")
@@ -129,7 +130,7 @@ class _Parser:
         return self.waiting[-1].position
 
     def placed(self, at: int, start: int) -> int:
-        """Notes that a step's text runs from `start` to here, so that a warning can quote it."""
+        """Notes that a step's text runs from `start` to here, so that a warning can quote it. Returns the step."""
         self.steps[at] = self.steps[at]._replace(span=(start, self.position))
         return at
 
@@ -138,6 +139,7 @@ class _Parser:
         return len(self.steps) - 1
 
     def take(self, *signs: str) -> str:
+        """Consumes the next token and returns it if it is one of these signs. Otherwise returns an empty string."""
         return self.waiting.pop().text if self.waiting[-1].text in signs else ""
 
     def expect(self, sign: str) -> None:

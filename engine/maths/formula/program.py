@@ -1,4 +1,9 @@
-"""The steps of a formula, arranged to run quickly. A part that is written twice is worked out once."""
+"""Runs the steps of a formula quickly, and differentiates them in reverse mode.
+
+The forward pass works out each step in order, and a part that is written twice only once. The backward pass starts at
+the last step, and applies the chain rule to hand each step's *adjoint*, the derivative of the result by that step, on
+to its arguments. One backward pass gives the derivatives by all the inputs.
+"""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -17,6 +22,8 @@ class Step(NamedTuple):
 
 
 class _Call(NamedTuple):
+    """One operation of the forward pass."""
+
     at: int
     apply: Callable[..., Any]
     arguments: tuple[int, ...]
@@ -24,7 +31,7 @@ class _Call(NamedTuple):
 
 
 class _Pull(NamedTuple):
-    """Passes the adjoint of a step on to one of its arguments."""
+    """One operation of the backward pass: it hands the adjoint of a step on to one of its arguments."""
 
     at: int
     argument: int
@@ -45,7 +52,7 @@ class Program:
             self._first.append(seen.setdefault(step, at))
             self._steps[self._first[at]] = step
         self._numbers = [step.constant if step.operation == "number" else None for step in steps]
-        # Beside an array, NumPy takes a number a third sooner in this form.
+        # NumPy combines an array with a zero-dimensional array about a third faster than with a plain number.
         self._boxed = [number if number is None else np.array(number) for number in self._numbers]
         self._names = [(at, step.constant) for at, step in self._steps.items() if step.operation == "name"]
         last_reader = {argument: at for at, step in self._steps.items() for argument in step.arguments}
@@ -57,6 +64,7 @@ class Program:
         self._pulls: dict[int, list[_Pull]] = {}
 
     def run(self, inputs: Sequence[Any], keep: Collection[int] | None) -> list[Any]:
+        """The value of each step. With `keep`, any other step becomes None once it has been read for the last time."""
         values = (self._boxed if len(inputs) and isinstance(inputs[0], np.ndarray) else self._numbers).copy()
         for at, position in self._names:
             values[at] = inputs[position]
@@ -73,8 +81,9 @@ class Program:
         return [values[at] for at in self._first]
 
     def gradient(self, values: Sequence[Any], seeds: Mapping[int, Any], out: Array, guarded: bool) -> None:
-        """With `guarded`, a step whose adjoint is 0 passes on 0 even where it is undefined."""
-        if (pulls := self._pulls.get(len(out))) is None:
+        """As `Tape.gradient`. With `guarded`, a step whose adjoint is 0 passes on 0 even where it is undefined."""
+        pulls = self._pulls.get(len(out))
+        if pulls is None:
             pulls = self._pulls[len(out)] = self._pulls_towards(len(out))
         adjoints: list[Any] = [None] * len(values)
         for at, seed in seeds.items():
@@ -82,13 +91,15 @@ class Program:
             adjoints[self._first[at]] = seed if earlier is None else earlier + seed
         choices: dict[int, Any] = {}
         for at, argument, position, operation, arguments in pulls:
-            if (adjoint := adjoints[at]) is None:
+            adjoint = adjoints[at]
+            if adjoint is None:
                 continue
             if operation.choose:
                 if at not in choices:
                     choices[at] = operation.choose(*[values[each] for each in arguments])
                 is_passed = choices[at] == position
-                if not (passed := np.count_nonzero(is_passed)):
+                passed = np.count_nonzero(is_passed)
+                if not passed:
                     continue
                 part = adjoint if passed == is_passed.size else np.where(is_passed, adjoint, 0.0)
             elif len(arguments) == 2:
@@ -104,7 +115,9 @@ class Program:
                 out[position] = adjoints[at]
 
     def _pulls_towards(self, first_inputs: int) -> list[_Pull]:
-        varying, pulls = {at for at, position in self._names if position < first_inputs}, []
+        """The backward pass in order, with only the steps that depend on one of the first so many inputs."""
+        varying = {at for at, position in self._names if position < first_inputs}
+        pulls = []
         for at, (name, arguments, _, _) in self._steps.items():
             for position, argument in enumerate(arguments):
                 is_condition = name.startswith("where") and not position

@@ -25,7 +25,7 @@ _LEFT_IF_UNCLEAR = 0.5  # for a logarithm, a sine or a variable about 0, any of 
 
 
 @dataclass(frozen=True)
-class Ratio:
+class SafetyFactor:
     step: int
     limit: int  # the value at which it fails: 1, or 100 for a percentage
     starts_below_limit: bool  # as load over strength does
@@ -38,20 +38,21 @@ class RatioFinder:
     random_inputs: int  # this many inputs, the first ones, are random
     rates: Collection[int]  # the inputs that are per unit of time; a margin over one of them is a remaining life
 
-    def ratios(self) -> list[Ratio]:
+    def ratios(self) -> list[SafetyFactor]:
         """The whole formula if it is a ratio, or else the arguments of its outermost min, max or where that are."""
         return list(self._ratios_in(len(self.tape.steps) - 1, is_whole=True))
 
-    def _ratios_in(self, at: int, is_whole: bool) -> Iterator[Ratio]:
+    def _ratios_in(self, at: int, is_whole: bool) -> Iterator[SafetyFactor]:
         # Among other branches, a variable over a plain number is rather a piece of a curve.
         if self._is_ratio(at, may_be_over_a_number=is_whole):
             limit = self._limit(at)
-            yield Ratio(at, limit, bool(self.medians[0][at] < limit))
+            yield SafetyFactor(at, limit, bool(self.medians[0][at] < limit))
         elif not self._is_abs(at):
             for option in self._options(at):
                 yield from self._ratios_in(option, is_whole=False)
 
     def _is_ratio(self, at: int, may_be_over_a_number: bool = True) -> bool:
+        """Applies the signs in the opening paragraph to one step."""
         above, below = self._factors(at)
         limit = self._limit(at)
         sizes = [values[at] / limit for values in self.medians]
@@ -82,6 +83,7 @@ class RatioFinder:
         return bool(parts) and all(sign > 0 for sign, _ in terms) and all(map(self._is_ratio, parts))
 
     def _limit(self, at: int) -> int:
+        """100 for a percentage, such as 100*R/S, and otherwise 1."""
         has_hundred = any(self.tape.steps[factor][:3] == ("number", (), 100) for factor in self._factors(at)[0])
         return 100 if has_hundred and self.medians[0][at] > _LARGEST_FACTOR else 1
 
@@ -158,7 +160,7 @@ class RatioFinder:
         return {each for at in steps for each in self.tape.part(at).inputs_used()}
 
 
-def as_margins(tape: Tape, ratios: Sequence[Ratio], is_load_over_strength: bool) -> str:
+def as_margins(tape: Tape, ratios: Sequence[SafetyFactor], is_load_over_strength: bool) -> str:
     """The formula's text, with each ratio turned into a margin that fails below 0."""
     text = tape.text
     for ratio in sorted(ratios, key=lambda each: tape.steps[each.step].span, reverse=True):

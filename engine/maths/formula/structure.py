@@ -18,6 +18,7 @@ def where_branches(tape: Tape) -> list[Branches]:
 
 
 def comparison_steps(tape: Tape) -> set[int]:
+    """The steps that the conditions of `where` compare with 0."""
     return {step.arguments[0] for step in tape.steps if step.operation.startswith("where")}
 
 
@@ -40,8 +41,9 @@ def divisors(tape: Tape) -> Iterator[int]:
         operation, arguments, *_ = tape.steps[at]
         if operation == "/":
             waiting += [(arguments[0], is_below), (arguments[1], not is_below)]
-        elif operation == "^" and not (exponent := tape.part(arguments[1])).inputs_used():
-            waiting.append((arguments[0], is_below != (exponent.value(()) < 0)))
+        elif operation == "^" and not tape.part(arguments[1]).inputs_used():
+            is_negative_power = tape.part(arguments[1]).value(()) < 0
+            waiting.append((arguments[0], is_below != is_negative_power))
         elif operation in _PRODUCTS and not (is_below and _is_plain_product(tape, at)):
             waiting += [(argument, is_below) for argument in arguments]
         else:
@@ -51,7 +53,7 @@ def divisors(tape: Tape) -> Iterator[int]:
 
 
 def _is_plain_product(tape: Tape, at: int) -> bool:
-    """Such as 2*(w - rate*t), which is best quoted whole."""
+    """Whether no factor is a quotient or a power. Such a divisor, as 2*(w - rate*t), is quoted whole."""
     waiting = [at]
     while waiting:
         step = tape.steps[waiting.pop()]
@@ -80,7 +82,7 @@ def with_unsigned(tape: Tape, divisor: int) -> Tape:
 
 
 def multiplied_through(tape: Tape, divisor: int) -> str:
-    """A difference times the divisor of one side, as in strength - force/area. Empty for any other formula."""
+    """Turns strength - force/area into the text strength*area - force. Empty for a formula of another form."""
 
     def times_divisor(at: int) -> str:
         step = tape.steps[at]

@@ -1,4 +1,12 @@
-"""A formula as a flat list of steps. Callers silence NumPy's warnings: an undefined value is NaN."""
+"""A formula as a flat list of steps, each of which reads only earlier ones. The last step is the formula's value.
+
+`R - 2*S` has the steps: 0 the name R, 1 the number 2, 2 the name S, 3 the product of steps 1 and 2, and 4 the
+difference of steps 0 and 3. Throughout this package, `at` is a position in that list. The *inputs* are the values of
+the names, each a number or an array with an entry for each point. The random variables come first among them.
+
+A *switch* is a min, max or where: a step that passes one of its arguments on. Fixing the choice of every switch gives a
+smooth *piece* of the formula. Callers silence NumPy's warnings, and an undefined value is NaN.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +21,7 @@ from ..arrays import Array
 from .operations import OPERATIONS
 from .program import Program, Step
 
-Branches = tuple[tuple[int, int], ...]  # each switch that matters, and the argument that it passes on
+Branches = tuple[tuple[int, int], ...]  # pairs: the position of a switch, and which argument it passes on
 
 
 _PIECES_KEPT = 64
@@ -26,7 +34,7 @@ class Tape:
 
     @cached_property
     def _switches(self) -> list[int]:
-        """The outermost first."""
+        """The positions of the switches, the outermost first."""
         return [at for at, step in enumerate(self.steps) if step.arguments and OPERATIONS[step.operation].choose][::-1]
 
     @property
@@ -56,7 +64,8 @@ class Tape:
         if last not in self._parts:
             read, waiting = set(), [last]
             while waiting:
-                read.add(at := waiting.pop())
+                at = waiting.pop()
+                read.add(at)
                 waiting += (argument for argument in self.steps[at].arguments if argument not in read)
             moved = {at: position for position, at in enumerate(sorted(read))}
             steps = (self.steps[at] for at in moved)
@@ -78,10 +87,15 @@ class Tape:
         return self._program.run(inputs, keep if keep is None else (*keep, -1))
 
     def value(self, inputs: Sequence[Any]) -> Any:
+        """The formula's value: an array with an entry for each point, or a number if no input is an array."""
         return self.run(inputs, keep=())[-1]
 
     def gradient(self, values: Sequence[Any], seeds: Mapping[int, Any], out: Array) -> None:
-        """Put the derivatives of the seeded steps in `out`, which has a row of zeros for each of the first inputs."""
+        """Writes derivatives into `out`, (random inputs, points), which must hold zeros. `values` come from `run`.
+
+        `seeds` gives a weight for each step that is to be differentiated. `{last step: 1.0}` gives the formula's
+        gradient.
+        """
         self._program.gradient(values, seeds, out, guarded=False)
         # Branches that are not taken may be undefined, and 0 × NaN must stay 0 there.
         if (self.has_switches or len(seeds) > 1) and np.count_nonzero(np.isnan(out)):
@@ -96,7 +110,10 @@ class Tape:
         return [pieces[row] for row in rows]
 
     def every_piece(self, most: int) -> list[Branches]:
-        """Empty if there may be more than `most`. A switch that is written twice takes the same branch both times."""
+        """All the pieces of the formula, or none if there may be more than `most`.
+
+        A switch that is written twice takes the same argument both times.
+        """
         if len(self._switches) > most:
             return []
         firsts: dict[Tape, int] = {}
@@ -109,6 +126,7 @@ class Tape:
         return list(dict.fromkeys(self._that_matter({at: each[twins[at]] for at in twins}) for each in choices))
 
     def _that_matter(self, choices: dict[int, int]) -> Branches:
+        """The choices without those of switches that lie in a branch of `where` that is not taken."""
         return tuple(
             (at, choice)
             for at, choice in choices.items()
@@ -116,7 +134,7 @@ class Tape:
         )
 
     def choices(self, inputs: Sequence[Any], count: int) -> np.ndarray:
-        """For each switch and point, the argument that it passes on, even in a branch that is not taken."""
+        """The argument that each switch passes on, (switches, count), even in a branch that is not taken."""
         values, choices = self.run(inputs), np.empty((len(self._switches), count), dtype=int)
         for row, at in enumerate(self._switches):
             name, arguments, *_ = self.steps[at]
@@ -126,8 +144,13 @@ class Tape:
         return choices
 
     def piece(self, branches: Branches) -> tuple["Tape", list[int]]:
-        """One smooth piece, and its steps that matter: the formula, then those that are ≤ 0 inside the piece."""
-        if (found := self._pieces.get(branches)) is None:
+        """A tape in which these switches are forced to their arguments, and the positions of its outputs.
+
+        The first output is the formula's value. Each of the others is a condition, which is at most 0 where the
+        switches would make those choices unforced.
+        """
+        found = self._pieces.get(branches)
+        if found is None:
             if len(self._pieces) >= _PIECES_KEPT:
                 self._pieces.clear()
             found = self._pieces[branches] = self._new_piece(branches)
@@ -153,7 +176,7 @@ class Tape:
         return Tape(tuple(steps)), outputs
 
     def borders(self, branches: Branches, most: int) -> list["Tape"]:
-        """The first few formulas that are ≤ 0 inside a piece."""
+        """The first few conditions of a piece, each as a formula of its own that is at most 0 inside the piece."""
         tape, outputs = self.piece(branches)
         return [tape.part(at) for at in outputs[1 : most + 1]]
 
@@ -166,17 +189,25 @@ class Tape:
         return Tape(tuple(moved), self.text)
 
     def with_growth_laws(self, means: Sequence[Any], random_inputs: int) -> "Tape":
-        """Marks each power whose exponent is uncertain, but positive at the means."""
+        """The same formula, in which a power such as t^n is 0 at t = 0 even for the rare samples with n below 0.
+
+        That applies where the exponent is uncertain, and positive at the `means` of the inputs.
+        """
         steps = list(self.steps)
         for at, step in enumerate(steps):
-            if step.operation == "^" and (exponent := self.part(step.arguments[1])).reads_any(random_inputs):
-                steps[at] = step._replace(operation="growth" if exponent.value(means) > 0 else "^")
+            if step.operation != "^":
+                continue
+            exponent = self.part(step.arguments[1])
+            if exponent.reads_any(random_inputs) and exponent.value(means) > 0:
+                steps[at] = step._replace(operation="growth")
         return Tape(tuple(steps), self.text)
 
     def source(self, at: int) -> str:
+        """The text of a step, as it was typed."""
         return self.text[slice(*self.steps[at].span)].strip()
 
     def reads_any(self, first_inputs: int) -> bool:
+        """Whether the formula uses any of the first so many inputs, which are the random ones."""
         return any(position < first_inputs for position in self.inputs_used())
 
     def inputs_used(self) -> set[int]:

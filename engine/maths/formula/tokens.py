@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-# One character for one, so that positions still point into what was typed.
+# Full-width and typographic characters become plain ones. Each is replaced by exactly one,
+# so that positions still point into what was typed.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("−–×·÷µ′’\u00a0\u3000", "--**/μ''  ")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _SIGN = re.compile(r"\*\*|<=|>=|==|!=|[-+*/^(),<>≤≥]")

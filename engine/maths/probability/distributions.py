@@ -1,4 +1,9 @@
-"""Distributions fitted to a mean and standard deviation. Parameters are numbers, or arrays for a batch of cases."""
+"""Distributions fitted to a mean and a standard deviation, each as a function of a standard normal.
+
+The value x that belongs to a standard normal z is F⁻¹(Φ(z)). Computed in that way it loses its digits in the tails,
+where design points lie, so each distribution has a form of its own. x is in the variable's unit. Parameters are
+numbers, or arrays with an entry for each case of a batch.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -21,11 +26,14 @@ def varies(parameter: Any) -> bool:
 
 
 def chosen(parameter: Any, which: Any) -> Any:
+    """The entries of a parameter for some cases of a batch. A parameter that all cases share is returned as it is."""
     return parameter[which] if varies(parameter) else parameter
 
 
 @dataclass(frozen=True)
 class Distribution(ABC):
+    """It has two parameters, whose meanings are in `parameter_names`."""
+
     first: Any
     second: Any
 
@@ -35,16 +43,19 @@ class Distribution(ABC):
 
     @classmethod
     @abstractmethod
-    def fit(cls, mean: Any, std: Any) -> Self: ...
+    def fit(cls, mean: Any, std: Any) -> Self:
+        """The distribution with this mean and standard deviation, both of the variable itself."""
 
     @abstractmethod
     def with_slope(self, z: Array) -> tuple[Array, Any]:
         """The value x with the same cdf as the standard normal z, and dx/dz: JC's equivalent standard deviation."""
 
     @abstractmethod
-    def to_normal(self, x: Any) -> Any: ...
+    def to_normal(self, x: Any) -> Any:
+        """The standard normal z with the same cdf as x."""
 
     def from_normal(self, z: Array) -> Array:
+        """The value x with the same cdf as the standard normal z, in the shape of z."""
         return self.with_slope(z)[0]
 
     def draw(self, random: np.random.Generator, count: int) -> Array:
@@ -127,14 +138,16 @@ class _OfExponential(Distribution):
     direction: ClassVar[int] = 1  # −1 where the value falls as E rises
 
     @abstractmethod
-    def of_log(self, y: Array) -> Array: ...
+    def of_log(self, y: Array) -> Array:
+        """The value x at y."""
 
     @abstractmethod
     def rate(self, x: Array, y: Array) -> Any:
         """|dx/dy|"""
 
     @abstractmethod
-    def exponential(self, x: Any) -> Any: ...
+    def exponential(self, x: Any) -> Any:
+        """The E at which the value is x."""
 
     def from_normal(self, z: Array) -> Array:
         return self.of_log(self._logs(z)[0])
@@ -151,10 +164,12 @@ class _OfExponential(Distribution):
         return self.of_log(np.log(random.standard_exponential(count)))
 
     def _logs(self, z: Array) -> tuple[Array, Array]:
+        """y = ln E at the standard normal z, and the logarithm of the probability beyond that E, which is −E."""
         beyond = z if self.direction < 0 else -z
         log_survival = special.log_ndtr(beyond)
         y = np.log(-log_survival)
-        if np.count_nonzero(far := beyond > _FURTHEST):
+        far = beyond > _FURTHEST  # there E underflows, and equals the opposite tail probability
+        if np.count_nonzero(far):
             y = np.where(far, special.log_ndtr(-beyond), y)
         return y, log_survival
 
@@ -242,6 +257,7 @@ class Gamma(Distribution):
         return self.second * _gamma_quantile(self.first, z)
 
     def from_normal(self, z: Array) -> Array:
+        """Many points are interpolated in a table, since the exact quantile is slow."""
         if np.ndim(self.first) or z.size < 200:
             return self.quantile(z)
         table = _gamma_log_quantiles(float(self.first))

@@ -1,4 +1,9 @@
-"""The correlation that standard normals need so that the variables have a given one (Liu and Der Kiureghian 1986)."""
+"""The correlation that standard normals need so that the variables have a given one (Liu and Der Kiureghian 1986).
+
+Mapping two normals to skewed variables changes their correlation. Each variable is expanded in Hermite polynomials of
+its normal, which makes the variables' correlation a power series in that of the normals. Bisection inverts the series,
+for all pairs at once.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cache

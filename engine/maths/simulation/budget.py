@@ -6,7 +6,7 @@ Times are in the seconds of `System.seconds_per_sample`, a fixed model, so that 
 import math
 
 from .importance import Mixture
-from .subset import Run, pooled, run_size
+from .subset import SubsetRun, pooled, run_size
 from .system import Estimate, System
 
 # Sampling errors, as coefficients of variation.
@@ -51,7 +51,7 @@ def importance_samples(system: System, mixture: Mixture, pilot: Estimate, ceilin
     return min(max(_samples_for(pilot, AIM), 2 * IMPORTANCE_PILOT), affordable)
 
 
-def further_subset_samples(system: System, runs: list[Run], ceiling: int | None) -> int:
+def further_subset_samples(system: System, runs: list[SubsetRun], ceiling: int | None) -> int:
     """On each level, beyond those of the runs so far. 0 where more would not help."""
     so_far, per_level = pooled(runs), sum(run.size for run in runs)
     if not so_far.pf:

@@ -1,4 +1,9 @@
-"""Importance sampling from a mixture that covers every failure region that is known."""
+"""Importance sampling from a mixture that covers every failure region that is known.
+
+Samples are drawn where failure is, and each failing one counts with the weight φ(u) / h(u), its true density over the
+density h that it was drawn from. pf is the mean weight. A region that h leaves out is silently missed, so h is a
+mixture with a normal about each known region, and a wide one about the origin.
+"""
 
 import math
 import warnings
@@ -23,22 +28,23 @@ _TO_MOVE, _TO_RESIZE = 10, 5
 
 @dataclass(frozen=True)
 class Mixture:
-    """Round normals, each with its own centre, width and share of the samples."""
+    """Normals that are equally wide in every direction, each with its own centre, width and share of the samples."""
 
-    centres: Array
-    widths: Array
-    shares: Array
-    log_unit: float  # weights are kept as multiples of this, so that their squares do not underflow
+    centres: Array  # (variables, centres)
+    widths: Array  # (centres,): standard deviations
+    shares: Array  # (centres,), which sum to 1
+    log_unit: float  # weights are kept as multiples of exp(log_unit), so that their squares do not underflow
 
     def draw(self, random: np.random.Generator, count: int) -> Array:
         chosen = random.choice(len(self.shares), count, p=self.shares)
         return self.centres[:, chosen] + self.widths[chosen] * random.standard_normal((len(self.centres), count))
 
     def squared_distances(self, u: Array) -> Array:
+        """From each centre to each point, (centres, points)."""
         return np.square(u).sum(axis=0) - 2 * self.centres.T @ u + np.square(self.centres).sum(axis=0)[:, None]
 
     def weigh(self, u: Array) -> tuple[Array, Array]:
-        """Each point's weight, and the part that each centre had in drawing it."""
+        """Each point's weight, (points,), and the probability that each centre drew it, (centres, points)."""
         heights = np.log(self.shares) - len(u) * np.log(self.widths)
         logs = heights[:, None] - self.squared_distances(u) / (2 * self.widths[:, None] ** 2)
         peak = logs.max(axis=0)
@@ -90,6 +96,8 @@ def fit_mixture(system: System, design_points: Array, failing: Array, runner: Ru
 
 
 def importance(system: System, mixture: Mixture, samples: int, runner: Runner) -> WeightedEstimate:
+    """The estimate from so many samples of the mixture."""
+
     def tally(random: np.random.Generator, size: int) -> Array:
         u = mixture.draw(random, size)
         margin = system.margin(system.space.inputs(u), size)
@@ -110,6 +118,7 @@ def importance(system: System, mixture: Mixture, samples: int, runner: Runner) -
 
 
 def _clusters(failing: Array, random: np.random.Generator) -> Array:
+    """Centres for the failing samples, (variables, centres), by k-means."""
     from scipy.cluster.vq import kmeans2
 
     distinct = np.unique(failing, axis=1)

@@ -1,4 +1,7 @@
-"""Plain Monte Carlo."""
+"""Plain Monte Carlo: pf is the share of random samples that fail, and its cov is √((1 − pf) / failures).
+
+It assumes nothing about the limit state, but needs about 10,000 / pf samples for an error of 1%.
+"""
 
 import math
 
@@ -12,6 +15,7 @@ _KEPT_PER_TASK = 200  # failing samples, from which the search for design points
 
 
 def monte_carlo(system: System, samples: int, runner: Runner) -> Estimate:
+    """The estimate from so many samples, with some of those that failed."""
     space = system.space
 
     def tally(random: np.random.Generator, size: int) -> tuple[int, int, Array]:
@@ -24,7 +28,8 @@ def monte_carlo(system: System, samples: int, runner: Runner) -> Estimate:
             failed = np.flatnonzero(~(margin >= 0))
             failures += len(failed)
             undefined += int(np.isnan(margin[failed]).sum())
-            if len(kept := failed[: _KEPT_PER_TASK - failing.shape[1]]):
+            kept = failed[: _KEPT_PER_TASK - failing.shape[1]]
+            if len(kept):
                 failing = np.hstack([failing, space.to_normal([x[kept] for x in inputs[: space.size]], len(kept))])
         return failures, undefined, failing[:, np.isfinite(failing).all(axis=0)]
 

@@ -13,7 +13,7 @@ _SAMPLES, _BLOCK = 196_608, 8_192
 
 
 def new_share(earlier: System, later: System, simulation: Simulation, runner: Runner) -> float:
-    """1 − P(earlier)/P(later). `simulation` is that of `later`, and found failure."""
+    """1 − P(earlier)/P(later). `simulation` is that of `later`, and must have met failure."""
     known = (simulation.estimate, simulation.check or simulation.estimate)
     failing = max((each.failing for each in known), key=lambda points: points.shape[1])
     mixture = fit_mixture(later, sampling_centres(simulation.searches), failing, runner.during(Stage.TUNING))

@@ -1,6 +1,9 @@
 """Finds where a formula counts as safe what its author would count as failed.
 
-A scan along rays nominates a place, and samples about that place weigh it. No seed of the user's is used.
+There are two such pitfalls. A divisor can turn negative, as a wall that is gone does in strength − load/wall. And a
+margin can rest at exactly 0, as in max(wall − loss, 0). For each, the scan along rays shows whether it happens at all.
+Importance sampling about the nearest such place then shows whether it happens often enough to matter. No seed of the
+user's is used.
 """
 
 from collections.abc import Sequence
@@ -47,7 +50,11 @@ class SignChange:
 
 
 def sign_change(probes: Sequence[Probe], when_new: System, mechanism: int) -> SignChange | None:
-    """A divisor that takes both signs, where nothing else makes its negative side fail and that side matters."""
+    """The first divisor of a mechanism that takes both signs, with a negative side that matters and is not guarded.
+
+    A side is guarded if the system fails there for another reason, such as a second mechanism. `when_new` is the system
+    at age 0, where a divisor may be positive that is negative at every probe.
+    """
     tape = probes[0].system.tapes[mechanism]
     paths = tape.conditions
     steps = [at for at in divisors(tape) if tape.part(at).inputs_used()]
@@ -60,12 +67,13 @@ def sign_change(probes: Sequence[Probe], when_new: System, mechanism: int) -> Si
             negative, positive = scan.is_unguarded(at, paths[at]), scan.has_sign(at, paths[at], +1)
             if not negative.any() or not (is_ever_positive or positive.any()):
                 continue
-            nominated = [by_distance(scan.u[:, side])[:, :1] for side in (negative, positive)]
-            u, weights = _sample_about(LimitState(probe.system.space, tape.part(at)), np.hstack(nominated))
+            nearest = [by_distance(scan.u[:, side])[:, :1] for side in (negative, positive)]
+            u, weights = _sample_about(LimitState(probe.system.space, tape.part(at)), np.hstack(nearest))
             drawn = _Values(probe.system, tape, [at], u)
             misjudged = drawn.is_unguarded(at, paths[at])
+            probability = weights[misjudged].sum()
             has_both = is_ever_positive or probe.matters(weights[drawn.has_sign(at, paths[at], +1)].sum())
-            if has_both and probe.matters(probability := weights[misjudged].sum()):
+            if has_both and probe.matters(probability):
                 return SignChange(at, bool(weights[misjudged & drawn.is_safe].sum() > probability / 2))
     return None
 
@@ -75,7 +83,10 @@ def rests_at_zero(probe: Probe, mechanism: int) -> bool:
     system = probe.system
     state, scan = LimitState(system.space, system.tapes[mechanism]), _scan(system.space.size)
     zeros = scan.u[:, scan.margins(state) == 0]
-    if not zeros.size or not (is_safe := ~system.fails(zeros)).any():
+    if not zeros.size:
+        return False
+    is_safe = ~system.fails(zeros)
+    if not is_safe.any():
         return False
     u, weights = _sample_about(state, by_distance(zeros[:, is_safe])[:, :1])
     probability = weights[(state.value(u) == 0) & ~system.fails(u)].sum()
@@ -84,7 +95,7 @@ def rests_at_zero(probe: Probe, mechanism: int) -> bool:
 
 
 class _Values:
-    """Chosen steps of one formula at some points."""
+    """The values of chosen steps of one formula at some points."""
 
     def __init__(self, system: System, tape: Tape, steps: Sequence[int], points: Scan | Array) -> None:
         self.system, self.tape = system, tape
@@ -104,7 +115,8 @@ class _Values:
 
     def is_unguarded(self, divisor: int, path: Branches) -> Mask:
         """Where a divisor is negative, and the system is safe or would be but for that sign."""
-        if not (negative := self.has_sign(divisor, path, -1)).any():
+        negative = self.has_sign(divisor, path, -1)
+        if not negative.any():
             return negative
         tapes = [with_unsigned(tape, divisor) if tape is self.tape else tape for tape in self.system.tapes]
         return negative & (self.is_safe | ~System(self.system.space, tapes).fails(self.u))
@@ -112,7 +124,7 @@ class _Values:
 
 @lru_cache(maxsize=4)
 def _scan(size: int) -> Scan:
-    """The origin first."""
+    """The origin, and then the points of the ray scan that are near enough to matter."""
     origin = np.zeros((size, 1))
     if not size:
         return Scan(origin)
@@ -121,7 +133,10 @@ def _scan(size: int) -> Scan:
 
 
 def _sample_about(state: LimitState, places: Array) -> tuple[Array, Array]:
-    """Points and their probabilities: about the origin, these places, and the nearest zero of a formula."""
+    """Samples about the origin, these places, and the formula's nearest zeros, (variables, samples), and their weights.
+
+    The weights of the samples in a region sum to its probability.
+    """
     if not state.space.size:
         return np.zeros((0, 1)), np.ones(1)
     ends = iterate(state, np.hstack([np.zeros((len(places), 1)), places]))

@@ -22,16 +22,16 @@ from .importance import Mixture, WeightedEstimate, fit_mixture, importance
 from .monte_carlo import monte_carlo
 from .regions import sampling_centres, searched_again
 from .stages import Stage
-from .subset import Run, pooled, subset_runs
+from .subset import SubsetRun, pooled, subset_runs
 from .system import Estimate, Runner, System
 
 CONFIDENCE = 0.95  # of the upper bound, where nothing failed
 
 # Two estimates differ when they are apart by both of these.
 _STANDARD_ERRORS_APART, _SHARE_APART = 3, 0.1
-# Where one sample carries this share of the probability, importance sampling's stated error is in doubt…
+# Where one sample carries this share of the probability, importance sampling's stated error is in doubt.
 _DOUBTFUL_WEIGHT = 0.01
-# …and at this share it cannot be believed.
+# At this share, the stated error cannot be believed.
 _DOMINANT_WEIGHT = 0.02
 # A subset result this many times below JC's may have lost a region that JC found.
 _SUSPICIOUS_SHORTFALL = 3
@@ -39,6 +39,8 @@ _SUSPICIOUS_SHORTFALL = 3
 
 @dataclass(frozen=True)
 class Simulation:
+    """The simulated answer, with what stands behind it."""
+
     estimate: Estimate
     searches: Sequence[Search]  # of each mechanism, after following up the failing samples
     check: Estimate | None = None  # by a second technique
@@ -53,7 +55,7 @@ class Simulation:
 class _Exploration:
     """Subset runs, and the design points that are known after following up their failing samples."""
 
-    runs: list[Run]
+    runs: list[SubsetRun]
     searches: Sequence[Search]
 
     @property
@@ -69,6 +71,10 @@ class _Exploration:
 def simulate(
     system: System, searches: Sequence[Search], technique: str, samples: int | None, runner: Runner
 ) -> Simulation:
+    """Simulates a system by the `technique` that the user chose. `searches` has the design points of each mechanism.
+
+    `samples` is the user's count, if any: of each level for subset simulation, and a ceiling for the automatic choice.
+    """
     if technique == "monte_carlo":
         return _by_monte_carlo(system, searches, samples or budget.DEFAULT_SAMPLES, runner)
     if technique == "importance":
@@ -80,12 +86,14 @@ def simulate(
 
 def _automatically(system: System, searches: Sequence[Search], ceiling: int | None, runner: Runner) -> Simulation:
     pilot = monte_carlo(system, budget.PILOT, runner.during(Stage.PILOT))
-    if samples := budget.monte_carlo_samples(system, pilot, ceiling):
+    samples = budget.monte_carlo_samples(system, pilot, ceiling)
+    if samples:
         return _by_monte_carlo(system, searches, samples, runner.during(Stage.MONTE_CARLO))
 
     explored = _explore(system, searches, budget.exploring_samples(system), runner.during(Stage.EXPLORING))
     plain_samples = explored.plain_samples if pilot.pf else budget.PILOT
-    if (mixture := _mixture(system, explored, runner)) is None:
+    mixture = _mixture(system, explored, runner)
+    if mixture is None:
         return _answer(explored.estimate, None, explored, plain_samples)
 
     weighted = _weighted(system, mixture, _importance_samples(system, mixture, ceiling, runner), runner)
@@ -104,6 +112,7 @@ def _is_sound(weighted: WeightedEstimate) -> bool:
 
 
 def _prefers_subset(subset: Estimate, weighted: WeightedEstimate) -> bool:
+    """Step 5 above."""
     if _differ(weighted.estimate, subset):
         return subset.pf > weighted.estimate.pf
     is_more_precise = weighted.estimate.cov <= subset.cov
@@ -162,7 +171,8 @@ def _mixture(system: System, explored: _Exploration, runner: Runner) -> Mixture 
 
 
 def _importance_alone(system: System, explored: _Exploration, samples: int | None, runner: Runner) -> Estimate:
-    if (mixture := _mixture(system, explored, runner)) is None:
+    mixture = _mixture(system, explored, runner)
+    if mixture is None:
         return explored.estimate
     samples = samples or _importance_samples(system, mixture, ceiling=None, runner=runner)
     return _weighted(system, mixture, samples, runner).estimate

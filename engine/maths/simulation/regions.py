@@ -16,7 +16,10 @@ _FURTHEST = 37.0  # beyond it, a probability is too small for a float
 
 
 def searched_again(system: System, searches: Sequence[Search], failing: Array, *, only_if_nearer: bool) -> list[Search]:
-    """Start from the failing samples, which may lie in a region that the first search missed."""
+    """Searches each mechanism again from the failing samples, which may lie in a region that the first search missed.
+
+    With `only_if_nearer`, that is done only where a sample is nearer the origin than the known design point.
+    """
     renewed = []
     for tape, found in zip(system.tapes, searches, strict=True):
         state = LimitState(system.space, tape)

@@ -1,5 +1,9 @@
 """Subset simulation (Au and Beck 2001), with the conditional sampling of Papaioannou et al. (2015).
 
+A rare failure is reached in levels. The first is plain Monte Carlo. Each further level keeps the tenth of the samples
+with the lowest margins, and grows a Markov chain from each that stays below their threshold. pf is the product of the
+shares kept, times the share of the last level that fails.
+
 It knows no design point, which makes it an independent check. Its error comes from how unevenly the first level's
 samples share in the final failures (Chan and Lai 2013), and so allows for correlation within and between levels.
 """
@@ -20,17 +24,19 @@ _FIRST_STRIDE = 0.6  # it then adapts towards that acceptance
 
 
 @dataclass(frozen=True)
-class Run:
+class SubsetRun:
+    """One independent run, with `size` samples on each level."""
+
     size: int
     pf: float
     squares: float  # the sum, over the first level's samples, of each one's squared part of pf
-    undefined: float
-    samples: int
+    undefined: float  # the part of pf in which a formula has no value
+    samples: int  # on all levels together
     failing: Array
 
 
 @dataclass(frozen=True)
-class Level:
+class SubsetLevel:
     """Samples of the normal distribution, given that the margin is below some threshold."""
 
     u: Array  # (variables, samples)
@@ -44,7 +50,7 @@ def run_size(system: System) -> int:
     return 10_000 if system.space.size <= 30 else 5_000
 
 
-def subset_runs(system: System, per_level: int, runner: Runner) -> list[Run]:
+def subset_runs(system: System, per_level: int, runner: Runner) -> list[SubsetRun]:
     """Independent runs that together have about `per_level` samples on each level."""
     count = math.ceil(per_level / run_size(system))
     system = replace(system, tapes=[each for tape in system.tapes for each in tape.alternatives])
@@ -53,7 +59,8 @@ def subset_runs(system: System, per_level: int, runner: Runner) -> list[Run]:
     return list(runner.map(lambda random, _: _run(system, size, kept, random), count, 1))
 
 
-def pooled(runs: Sequence[Run]) -> Estimate:
+def pooled(runs: Sequence[SubsetRun]) -> Estimate:
+    """One estimate from several runs, each weighted by its size."""
     size = sum(run.size for run in runs)
     pf = sum(run.pf * run.size for run in runs) / size
     variance = sum(run.squares * run.size**2 for run in runs) / size**2 - pf**2 / size
@@ -63,7 +70,8 @@ def pooled(runs: Sequence[Run]) -> Estimate:
     return Estimate("subset", pf, cov, sum(run.samples for run in runs), undefined / (pf or 1), failing)
 
 
-def _run(system: System, size: int, kept: int, random: np.random.Generator) -> Run:
+def _run(system: System, size: int, kept: int, random: np.random.Generator) -> SubsetRun:
+    """One run, which keeps up to `kept` of its failing samples."""
     u = random.standard_normal((system.space.size, size))
     # Ways to fail in different units must be brought to one scale, or the smallest alone would steer the levels.
     scales = [spread(margin) for margin in system.margins(system.space.inputs(u), size)]
@@ -78,12 +86,14 @@ def _run(system: System, size: int, kept: int, random: np.random.Generator) -> R
     is_undefined = np.isnan(system.margin(system.space.inputs(last.u[:, failed]), len(failed)))
     undefined = is_undefined.sum() * last.probability / size
     failing = last.u[:, random.permutation(failed)[:kept]]
-    return Run(size, float(parts.sum()), float(np.square(parts).sum()), float(undefined), last.number * size, failing)
+    return SubsetRun(
+        size, float(parts.sum()), float(np.square(parts).sum()), float(undefined), last.number * size, failing
+    )
 
 
 def descend(
     margin_of: Callable[[Array], Array], u: Array, random: np.random.Generator, least: float = 0.0, gain: float = 1.0
-) -> Level:
+) -> SubsetLevel:
     """Goes down level by level from the standard normal samples `u`, (variables, samples), and gives the last level.
 
     It stops where a tenth of the samples fail, where the margin is flat, or where the probability is down to `least`.
@@ -91,7 +101,7 @@ def descend(
     """
     size = u.shape[1]
     chains, stride = size // _CHAIN_LENGTH, _FIRST_STRIDE
-    level = Level(u, margin_of(u), np.arange(size), probability=1.0, number=1)
+    level = SubsetLevel(u, margin_of(u), np.arange(size), probability=1.0, number=1)
     while level.number < MAX_LEVELS and level.probability > least:
         threshold = np.partition(level.margins, chains)[chains]
         inside = np.flatnonzero(level.margins < threshold)
@@ -100,7 +110,7 @@ def descend(
         seeds = inside[((np.arange(chains) + random.random()) * len(inside) / chains).astype(int)]
         u, margins, stride = _grow(level.u[:, seeds], level.margins[seeds], threshold, stride, gain, margin_of, random)
         ancestors = np.tile(level.ancestors[seeds], _CHAIN_LENGTH)
-        level = Level(u, margins, ancestors, level.probability * len(inside) / size, level.number + 1)
+        level = SubsetLevel(u, margins, ancestors, level.probability * len(inside) / size, level.number + 1)
     return level
 
 

@@ -24,7 +24,7 @@ _MAX_THREADS = 8
 
 @dataclass(frozen=True)
 class System:
-    """It fails where any mechanism is below 0 or undefined."""
+    """The mechanisms of a case in series: it fails where any of them is below 0 or has no value."""
 
     space: Space
     tapes: Sequence[Tape]
@@ -42,10 +42,11 @@ class System:
         return 32_768 if self.space.size <= 8 else 8_192
 
     def margins(self, inputs: Sequence[Any], count: int) -> list[Array]:
+        """Each mechanism's margin at `count` points."""
         return [np.broadcast_to(tape.value(inputs), count) for tape in self.tapes]
 
     def margin(self, inputs: Sequence[Any], count: int, scales: Sequence[float] = ()) -> Array:
-        """The lowest margin, NaN where any is undefined."""
+        """The lowest margin at each point, after dividing each by its scale. NaN where any has no value."""
         margins = self.margins(inputs, count)
         if len(margins) == 1:
             return margins[0]
@@ -77,7 +78,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Runner:
-    """Gives each task its own random stream, so that results do not depend on which thread runs it."""
+    """Runs the tasks of a simulation on threads, and reports their progress.
+
+    Each task has its own random stream, so that results do not depend on which thread runs it.
+    """
 
     seed: int
     progress: Callable[[float], None]

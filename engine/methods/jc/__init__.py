@@ -1,4 +1,13 @@
-"""Failure probability from a limit state by the JC method (Shi, Luo, Chen, Duo and Wu 2011)."""
+"""Failure probability from a limit state by the JC method (Shi, Luo, Chen, Duo and Wu 2011).
+
+`model` turns the tables into the distributions and formulas that `engine.maths` works on. `calculation` finds the
+design points, checks them by simulation, and returns an `Analysis`. It draws on `age` for the frequency at the present
+age, on `sweep` and `crossing` for the inspection date, and on `doubts` for formulas that mislead. `what_if` and
+`targets` find the value of an input that gives the target β. Whatever varies one input does so through `varied_input`.
+
+`results` gives the values and tables. `messages` gives the words, with `estimate_messages` and `sweep_messages`. `work`
+estimates the running time, and `renaming` carries a variable's new name into the formulas.
+"""
 
 from ...model.method import Method
 from . import calculation, checks, declarations, levers, messages, renaming, results, what_if, work

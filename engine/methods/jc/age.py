@@ -11,13 +11,13 @@ from ...maths.simulation.paired import new_share
 from ...model.inputs import Inputs, Record, setting_problem
 from ...model.problems import InputError, Problem
 from ...text.wording import number, quoted
-from .dial import Dial
 from .model import Model, is_random
+from .varied_input import VariedInput
 
-# From here on so few survive that their rate of failure says nothing about the equipment.
+# From this probability on, so few survive that their rate of failure says nothing about the equipment.
 ALL_BUT_FAILED = 0.9
 
-_OLDEST = 150  # years; more is rather a calendar year
+_OLDEST = 150  # years; a higher figure is more likely a calendar year
 _NAMES_OF_AGE = ("t", "time", "age", "时间", "年限")
 _DAYS = 365.25
 _YEARS_IN = {
@@ -41,12 +41,12 @@ class Age:
 
     @property
     def a_year_on(self) -> float:
-        """In the variable's own unit."""
+        """The age one year from now, in the variable's own unit."""
         return self.variable["mean"] + 1 / self.years_per_unit
 
     @property
     def is_plausible(self) -> bool:
-        """A few hours are rather the length of a fire or a batch."""
+        """False for a calendar year, and for a few hours, which are more likely the length of a fire."""
         return self.years <= _OLDEST and (self.years >= 1 or self.years_per_unit >= 1 / 12)
 
 
@@ -85,8 +85,10 @@ def suspected_ages(model: Model) -> list[str]:
 
 
 def find_age(model: Model, inputs: Inputs) -> Age | None:
-    if chosen := _chosen(inputs):
-        if not any(each is chosen for each in model.constants):
+    """The constant that the user chose, or else the only one whose unit is a time."""
+    chosen = _chosen(inputs)
+    if chosen:
+        if not model.uses(chosen):
             message = (
                 f"No formula uses {quoted(chosen['name'])}, so nothing ages with it. Choose the age that they use."
             )
@@ -97,7 +99,8 @@ def find_age(model: Model, inputs: Inputs) -> Age | None:
 
 
 def age_problems(inputs: Inputs) -> Iterator[Problem]:
-    if not (chosen := _chosen(inputs)) or not chosen.is_sound:
+    chosen = _chosen(inputs)
+    if not chosen or not chosen.is_sound:
         return
     name = quoted(chosen["name"])
     if is_random(chosen):
@@ -116,14 +119,14 @@ def coming_year_by_jc(beta: float, a_year_on: float) -> float:
     return float(-np.expm1(log_ndtr(a_year_on) - log_ndtr(beta)))
 
 
-def coming_year_by_simulation(dial: Dial, age: Age, pf: float) -> float:
+def coming_year_by_simulation(varied: VariedInput, age: Age, pf: float) -> float:
     """The same, where `pf` is the simulated probability at the present age."""
     if pf == 1:
         return 1.0
-    later = dial.simulated(age.a_year_on)
+    later = varied.simulated(age.a_year_on)
     if not later.estimate.pf:
         return float(sum(ndtr(-found.beta) for found in later.searches if found.points))
-    share = new_share(dial.system(dial.now), dial.system(age.a_year_on), later, dial.runner)
+    share = new_share(varied.system(varied.now), varied.system(age.a_year_on), later, varied.runner)
     return min(later.estimate.pf * share / (1 - pf), 1.0)
 
 

@@ -1,4 +1,4 @@
-"""Runs JC, its neighbours and the simulation that checks them."""
+"""Runs JC, the two other approximations, and the simulation that checks them."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,13 +22,13 @@ from ...model.method import Context
 from ...model.problems import refuse
 from .age import ALL_BUT_FAILED, Age, coming_year_by_jc, coming_year_by_simulation, find_age
 from .declarations import MAX_TARGET
-from .dial import Dial
 from .doubts import Doubt, find_doubts
 from .model import Model, build_model, is_random, joint_space, limit_states
 from .sweep import Sweep, from_now_on, run_sweep, with_simulated_crossing
+from .varied_input import VariedInput
 
 TOLERATED_DIFFERENCE = 0.25  # between JC's probability and the simulated one
-_SAME_PERIOD = 0.005  # 87,600 hours are 10 years
+_SAME_PERIOD = 0.005  # relative; wide enough for 87,600 hours to count as 10 years
 _LOWEST_LIKELY_TARGET = 0.5  # a β below it would allow a failure probability of over 30%
 _PROBED_POINTS = 7  # of a sweep, at which the formulas are examined
 
@@ -48,7 +48,10 @@ class Mechanism:
 
 @dataclass(frozen=True)
 class Analysis:
-    """A β is NaN where it could not be found, and infinite where the sign of the margin never changes."""
+    """Everything that is worked out for a case.
+
+    A β is NaN where it could not be found, and infinite where the sign of the margin never changes.
+    """
 
     inputs: Inputs
     model: Model
@@ -62,11 +65,12 @@ class Analysis:
 
     @cached_property
     def series_beta(self) -> float:
+        """β of the sum of the mechanisms' JC probabilities."""
         return _in_series([each.search.beta for each in self.mechanisms])
 
     @property
     def beta(self) -> float:
-        # With no limit state in sight, the only thing that JC knows for sure is a formula without randomness.
+        # A search that met no limit state does not prove that there is none, unless nothing is random.
         is_blind = self.system.space.size and not any(each.point for each in self.mechanisms)
         return math.nan if is_blind else self.series_beta
 
@@ -162,14 +166,15 @@ class Analysis:
 
     @property
     def governing(self) -> Mechanism | None:
+        """The mechanism with the lowest β, of those that have a design point."""
         return min((each for each in self.mechanisms if each.point), key=lambda each: each.search.beta, default=None)
 
     @property
     def is_form_inaccurate(self) -> bool:
         if self.simulation is None:
             return False
-        if (bound := self.simulation.upper_bound) is not None:
-            return self.pf_form > (1 + TOLERATED_DIFFERENCE) * bound
+        if self.simulation.upper_bound is not None:
+            return self.pf_form > (1 + TOLERATED_DIFFERENCE) * self.simulation.upper_bound
         return abs(self.pf_form - self.pf) > TOLERATED_DIFFERENCE * self.pf + 2 * self.simulation.estimate.error
 
     def margin_histogram(self, mechanism: Mechanism, count: int = 50_000, bins: int = 60) -> tuple[Array, Array]:
@@ -203,7 +208,9 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
         for row, state in zip(inputs.tables["mechanisms"], states, strict=True)
         if not state.tape.reads_any(system.space.size) and np.isnan(state.value(np.zeros((system.space.size, 1)))[0])
     )
-    simulation, age, runner = None, find_age(model, inputs), runner_for(inputs, context)
+    age = find_age(model, inputs)
+    runner = runner_for(inputs, context)
+    simulation = None
     if settings["simulation"] != "none" and system.space.size:
         simulation = simulate(system, searches, settings["simulation"], settings["samples"], runner)
         searches = list(simulation.searches)
@@ -220,7 +227,7 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
     ]
     analysis = Analysis(inputs, model, system, mechanisms, simulation, age)
     for swept in (each for each in inputs.tables["variables"] if each["name"] == settings["sweep_variable"]):
-        analysis = replace(analysis, sweep=_sweep(analysis, Dial(model, swept, "mean", runner)))
+        analysis = replace(analysis, sweep=_sweep(analysis, VariedInput(model, swept, "mean", runner)))
     if age:
         analysis = replace(analysis, coming_year=_coming_year(analysis, age, runner))
     when_new = model.system_at(age.variable["name"], "mean", 0) if age else system
@@ -229,25 +236,27 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
     return replace(analysis, doubts=list(doubts))
 
 
-def _sweep(analysis: Analysis, dial: Dial) -> Sweep:
-    sweep = run_sweep(dial, analysis.inputs, analysis.age)
+def _sweep(analysis: Analysis, varied: VariedInput) -> Sweep:
+    sweep = run_sweep(varied, analysis.inputs, analysis.age)
     if not sweep.is_used:
         return sweep
-    if analysis.age and analysis.age.variable is dial.variable and analysis.meets_target:
-        sweep = from_now_on(sweep, dial, analysis.series_beta)
-    return with_simulated_crossing(sweep, dial, analysis.simulation.estimate) if analysis.simulation else sweep
+    if analysis.age and analysis.age.variable is varied.variable and analysis.meets_target:
+        sweep = from_now_on(sweep, varied, analysis.series_beta)
+    return with_simulated_crossing(sweep, varied, analysis.simulation.estimate) if analysis.simulation else sweep
 
 
 def _coming_year(analysis: Analysis, age: Age, runner: Runner) -> float:
-    dial = Dial(analysis.model, age.variable, "mean", runner)
+    varied = VariedInput(analysis.model, age.variable, "mean", runner)
     if analysis.simulation:
-        return coming_year_by_simulation(dial, age, analysis.pf)
+        return coming_year_by_simulation(varied, age, analysis.pf)
     later = analysis.sweep.beta_a_year_on if analysis.sweep else None
-    return coming_year_by_jc(analysis.series_beta, dial.betas(np.array([age.a_year_on]))[0] if later is None else later)
+    return coming_year_by_jc(
+        analysis.series_beta, varied.betas(np.array([age.a_year_on]))[0] if later is None else later
+    )
 
 
 def _probes(analysis: Analysis) -> Iterator[Probe]:
-    """The case as it stands, a year on, and along its sweep."""
+    """The systems at which the formulas are examined: the case as it stands, a year on, and along its sweep."""
     model, age, sweep, pf = analysis.model, analysis.age, analysis.sweep, float(np.nan_to_num(analysis.pf))
     yield Probe(analysis.system, pf)
     if age:
@@ -261,6 +270,7 @@ def _probes(analysis: Analysis) -> Iterator[Probe]:
 
 
 def preview(case: Case) -> Case | None:
+    """The case without its simulation, which is quick to show meanwhile. None if it has none anyway."""
     return None if case.settings.get("simulation") == "none" else case.with_settings(simulation="none")
 
 

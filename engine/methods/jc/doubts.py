@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...maths.formula.ratios import Ratio, RatioFinder, as_margins
+from ...maths.formula.ratios import RatioFinder, SafetyFactor, as_margins
 from ...maths.formula.structure import floored, multiplied_through
 from ...maths.formula.tape import Tape
 from ...maths.probability.space import LimitState
@@ -55,7 +55,7 @@ def find_doubts(
             yield doubt
 
 
-def _ratios(model: Model, tape: Tape, systems: Sequence[System]) -> list[Ratio]:
+def _ratios(model: Model, tape: Tape, systems: Sequence[System]) -> list[SafetyFactor]:
     if tape.steps[-1].operation == "-":  # by far the most common, and never a ratio
         return []
     medians = [tape.run(system.space.inputs(np.zeros(system.space.size))) for system in systems]
@@ -63,7 +63,7 @@ def _ratios(model: Model, tape: Tape, systems: Sequence[System]) -> list[Ratio]:
     return RatioFinder(tape, medians, len(model.random), rates).ratios()
 
 
-def _ratio_doubt(mechanism: Record, tape: Tape, ratios: Sequence[Ratio]) -> Doubt:
+def _ratio_doubt(mechanism: Record, tape: Tape, ratios: Sequence[SafetyFactor]) -> Doubt:
     limit = ratios[0].limit
     less_limit = as_margins(tape, ratios, is_load_over_strength=False)
     rewritings = [Rewriting(less_limit, f"less {limit}", "the ratio is strength over load")]

@@ -63,7 +63,8 @@ def _mechanism_notices(mechanism: Mechanism, analysis: Analysis) -> Iterator[Not
         )
         yield Notice("warning" if found.origin_fails else "info", "no_design_point", f"The margin of {name} {outcome}.")
     tails = log_ndtr([-abs(point.beta) for point in found.points])
-    if (notable := int(np.sum(tails >= tails[:1] + math.log(_NOTABLE_SHARE)))) > 1:
+    notable = int(np.sum(tails >= tails[:1] + math.log(_NOTABLE_SHARE)))
+    if notable > 1:
         message = (
             f"{name} can fail in at least {notable} distinct ways. JC covers only the likeliest, so it may be too low."
         )

@@ -28,7 +28,10 @@ _MAX_CORRELATION_CELLS = 20_000_000
 
 @dataclass(frozen=True)
 class Model:
-    """Only variables that a formula uses, sorted by name so that the order of rows changes no sample."""
+    """The formulas, and the variables that they use. A formula's inputs are the random ones, and then the constants.
+
+    Each kind is sorted by name, so that the order of the rows changes no sample.
+    """
 
     random: Sequence[Record]
     constants: Sequence[Record]
@@ -36,10 +39,11 @@ class Model:
     correlations: Sequence[Record]
 
     def system(self, changes: Changes | None = None) -> System:
+        """The case as it stands, or with `changes` a batch of cases."""
         return System(joint_space(self.random, self.constants, self.correlations, changes or {}), self.tapes)
 
     def system_at(self, variable: str, column: str, value: float) -> System:
-        """With one figure of one variable changed."""
+        """One case, with the mean or the standard deviation of one variable changed."""
         batch = self.system({(variable, column): np.array([value], dtype=float)})
         return replace(batch, space=batch.space.at(0))
 
@@ -74,13 +78,15 @@ def read_formulas(inputs: Inputs) -> tuple[list[Tape], list[Problem]]:
 
 
 def build_model(inputs: Inputs) -> Model:
-    variables, (tapes, _) = inputs.tables["variables"], inputs.once(read_formulas)
+    variables = inputs.tables["variables"]
+    tapes, _ = inputs.once(read_formulas)
     used = sorted(
         set().union(*(tape.inputs_used() for tape in tapes)),
         key=lambda at: (not is_random(variables[at]), variables[at]["name"]),
     )
     positions = [used.index(at) if at in used else -1 for at in range(len(variables))]
-    random, means = [variables[at] for at in used if is_random(variables[at])], [variables[at]["mean"] for at in used]
+    random = [variables[at] for at in used if is_random(variables[at])]
+    means = [variables[at]["mean"] for at in used]
     with np.errstate(all="ignore"):
         bound = [tape.bound_to(positions).with_growth_laws(list(np.array(means)), len(random)) for tape in tapes]
     return Model(random, [variables[at] for at in used[len(random) :]], bound, inputs.tables["correlations"])
@@ -89,6 +95,8 @@ def build_model(inputs: Inputs) -> Model:
 def joint_space(
     random: Sequence[Record], constants: Sequence[Record], correlations: Sequence[Record], changes: Changes
 ) -> Space:
+    """The joint distribution of the variables. Raises InputError where the correlations are impossible."""
+
     def figure(variable: Record, column: str) -> Any:
         return changes.get((variable["name"], column), np.float64(variable[column]))
 
@@ -135,9 +143,11 @@ def moment_fault(variable: Record, mean: float, std: float) -> str | None:
 
 
 def _pairs(random: Sequence[Record], correlations: Sequence[Record]) -> dict[tuple[int, int], Record]:
+    """The correlation rows between these variables, by the positions of the two, the lower first."""
     rows = {variable["name"]: row for row, variable in enumerate(random)}
-    return {
-        (min(rows[a], rows[b]), max(rows[a], rows[b])): record
-        for record in correlations
-        if (a := record["a"]) in rows and (b := record["b"]) in rows and a != b
-    }
+    pairs = {}
+    for record in correlations:
+        first, second = rows.get(record["a"]), rows.get(record["b"])
+        if first is not None and second is not None and first != second:
+            pairs[min(first, second), max(first, second)] = record
+    return pairs

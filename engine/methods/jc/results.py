@@ -56,7 +56,7 @@ def tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
 
 
 def _sweep(sweep: Sweep) -> pd.DataFrame:
-    """From whole columns, since it may be long."""
+    """The table is built from whole columns, since it may be long."""
     figures = np.column_stack([sweep.values, sweep.betas, ndtr(-sweep.betas)])
     return pd.DataFrame(figures, columns=headings_of(OUTPUTS["sweep"]))
 
@@ -81,7 +81,7 @@ def _mechanisms(analysis: Analysis) -> Rows:
 
 
 def alphas(analysis: Analysis) -> dict[str, float]:
-    """Each variable's pull at the design point. Empty where there is none."""
+    """Each variable's sensitivity α, by name. Empty where there is no design point."""
     return {row[0]: row[4] for row in _design_point(analysis, analysis.inputs)}
 
 
@@ -109,15 +109,14 @@ def _distributions(inputs: Inputs) -> Rows:
 
 def _iterations(analysis: Analysis) -> Rows:
     mechanism, space = analysis.governing, analysis.system.space
-    if mechanism is None or (point := mechanism.point) is None:
+    if mechanism is None or mechanism.point is None:
         return
     path = mechanism.search.path
     u = np.array(path).T
-    betas, margins, z = (
-        math.copysign(1, point.beta) * np.linalg.norm(u, axis=0),
-        mechanism.state.value(u),
-        space.correlated(u),
-    )
+    betas = math.copysign(1, mechanism.point.beta) * np.linalg.norm(u, axis=0)
+    margins = mechanism.state.value(u)
+    z = space.correlated(u)
+    # For each variable along the path: its value, and the standard deviation of JC's equivalent normal.
     columns = [np.broadcast_arrays(*marginal.with_slope(row)) for marginal, row in zip(space.marginals, z, strict=True)]
     for step in range(len(path)):
         for row, (variable, (x, std)) in enumerate(zip(analysis.model.random, columns, strict=True)):

@@ -10,7 +10,7 @@ from ...maths.simulation.system import Estimate
 from ...model.inputs import Inputs, Record
 from .age import Age, years_per_unit
 from .crossing import Curve, SimulatedCrossing, first_crossing, simulated_crossing
-from .dial import Dial
+from .varied_input import VariedInput
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,8 @@ class Sweep:
     values: Array
     betas: Array
     target: float | None
-    crossing: float | None  # by JC, the first in the order of the values
-    last_safe: float | None = None  # by JC, the first from the safe end
+    crossing: float | None  # JC's first crossing, going from the sweep's start to its stop
+    last_safe: float | None = None  # JC's first crossing, going from the safe end
     simulated: SimulatedCrossing | None = None
     future: Curve | None = None  # from the present age on, where the target is met today
     beta_a_year_on: float | None = None  # where the age is swept, it is solved in the same batch
@@ -33,7 +33,7 @@ class Sweep:
 
     @cached_property
     def curve(self) -> Curve:
-        """From the safe end, which for a time is the earliest."""
+        """The curve from its safe end, which for a time is the earliest."""
         if self.future:
             return self.future
         if self.is_time:
@@ -52,12 +52,13 @@ class Sweep:
 
     @property
     def is_lost_at_start(self) -> bool:
+        """Whether the target is missed even at the safe end."""
         by_jc = self.target is not None and bool(self.curve.betas[0] < self.target)
         return by_jc or bool(self.simulated and self.simulated.is_lost_at_start)
 
     @property
     def cautious_crossing(self) -> float | None:
-        """Of JC's and the simulated one, that nearer the safe end."""
+        """JC's crossing or the simulated one, whichever is nearer the safe end."""
         simulated = self.simulated.value if self.simulated else None
         found = [each for each in (self.last_safe, simulated) if each is not None]
         return None if self.is_lost_at_start else min(found, key=lambda value: self.direction * value, default=None)
@@ -70,36 +71,38 @@ class Sweep:
         return self.last_safe is None or self.direction * (self.last_safe - self.simulated.value) > self.simulated.error
 
 
-def run_sweep(dial: Dial, inputs: Inputs, age: Age | None) -> Sweep:
-    settings, variable = inputs.settings, dial.variable
+def run_sweep(varied: VariedInput, inputs: Inputs, age: Age | None) -> Sweep:
+    """The curve and its crossing, by JC alone."""
+    settings, variable = inputs.settings, varied.variable
     values = np.linspace(settings["sweep_start"], settings["sweep_stop"], settings["sweep_points"])
     age = age if age and age.variable is variable else None
     unit = age.years_per_unit if age else years_per_unit(variable)
-    betas, later = np.split(dial.betas_with(values, [age.a_year_on] if age else []), [len(values)])
-    sweep = Sweep(variable, unit, values, betas, settings["target_beta"], None, beta_a_year_on=next(iter(later), None))
-    if not dial.model.uses(variable):
+    betas = varied.betas_with(values, [age.a_year_on] if age else [])
+    a_year_on = betas[-1] if age else None
+    sweep = Sweep(variable, unit, values, betas[: len(values)], settings["target_beta"], None, beta_a_year_on=a_year_on)
+    if not varied.model.uses(variable):
         return replace(sweep, is_used=False)
     if sweep.target is None:
         return sweep
-    crossing = last_safe = first_crossing(values, sweep.betas, sweep.target, dial.betas)
+    crossing = last_safe = first_crossing(values, sweep.betas, sweep.target, varied.betas)
     if sweep.curve.values[0] != values[0]:
-        last_safe = first_crossing(sweep.curve.values, sweep.curve.betas, sweep.target, dial.betas)
+        last_safe = first_crossing(sweep.curve.values, sweep.curve.betas, sweep.target, varied.betas)
     return replace(sweep, crossing=crossing, last_safe=last_safe)
 
 
-def from_now_on(sweep: Sweep, dial: Dial, beta_now: float) -> Sweep:
+def from_now_on(sweep: Sweep, varied: VariedInput, beta_now: float) -> Sweep:
     """Equipment that meets its target today is due at the next crossing, whatever the curve did in its past."""
     curve = sweep.curve
-    if sweep.target is None or not curve.values[0] < dial.now < curve.values[-1]:
+    if sweep.target is None or not curve.values[0] < varied.now < curve.values[-1]:
         return sweep
-    later = curve.values > dial.now
-    future = Curve(np.append(dial.now, curve.values[later]), np.append(beta_now, curve.betas[later]))
+    later = curve.values > varied.now
+    future = Curve(np.append(varied.now, curve.values[later]), np.append(beta_now, curve.betas[later]))
     return replace(
-        sweep, future=future, last_safe=first_crossing(future.values, future.betas, sweep.target, dial.betas)
+        sweep, future=future, last_safe=first_crossing(future.values, future.betas, sweep.target, varied.betas)
     )
 
 
-def with_simulated_crossing(sweep: Sweep, dial: Dial, present: Estimate) -> Sweep:
+def with_simulated_crossing(sweep: Sweep, varied: VariedInput, present: Estimate) -> Sweep:
     if sweep.target is None or sweep.is_lost_at_start:
         return sweep
-    return replace(sweep, simulated=simulated_crossing(dial, sweep.curve, sweep.target, sweep.last_safe, present))
+    return replace(sweep, simulated=simulated_crossing(varied, sweep.curve, sweep.target, sweep.last_safe, present))

@@ -17,7 +17,7 @@ _FINEST_YEAR = 0.05  # half the last digit of a date
 
 
 def place(sweep: Sweep, value: float) -> str:
-    """year 15.1, or S = 20.62 kN. It is rounded to the safe side."""
+    """A swept value in words, such as "year 15.1" or "S = 20.62 kN". It is rounded to the safe side."""
     if sweep.years_per_unit == 1:
         return f"year {_to_safe_side(sweep, value, 1 if abs(value) >= 1 else 2)}"
     places = _DIGITS - 1 - math.floor(math.log10(abs(value) or 1))
@@ -25,6 +25,7 @@ def place(sweep: Sweep, value: float) -> str:
 
 
 def sentence(analysis: Analysis) -> str:
+    """What the sweep shows, for the verdict and the caption of its chart."""
     sweep = analysis.sweep
     if sweep and not sweep.is_used:
         return _unused_sentence(analysis, sweep)
@@ -42,8 +43,10 @@ def sentence(analysis: Analysis) -> str:
         )
         return f"β is below {target} {where}."
     if crossing is not None:
-        reached = _at(sweep, crossing) + (f" ({error})" if (error := _error(sweep)) else "")
-        if (later := _allowed_by_simulation(analysis, sweep)) is not None:
+        error = _error(sweep)
+        reached = _at(sweep, crossing) + (f" ({error})" if error else "")
+        later = _allowed_by_simulation(analysis, sweep)
+        if later is not None:
             return f"By JC, β meets {target} {reached}; by simulation, only {_at(sweep, later)}."
         if is_overdue(analysis):
             return f"{subject} fell to {target} {reached}, so an inspection is overdue."
@@ -94,7 +97,7 @@ def _ends_in_the_past(analysis: Analysis, sweep: Sweep) -> bool:
 
 
 def _allowed_by_simulation(analysis: Analysis, sweep: Sweep) -> float | None:
-    """Its later date, where JC's is shown as the earlier but JC is known to be far too high."""
+    """The simulated date, where it is later than JC's and JC's probability is known to be far too high."""
     is_too_high = analysis.is_form_inaccurate and analysis.pf_form > analysis.pf
     later = sweep.simulated.value if sweep.simulated and is_too_high else None
     is_later = later is not None and later != sweep.cautious_crossing and later > sweep.variable["mean"]
@@ -133,7 +136,8 @@ def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
 
 
 def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
-    if gaps := int(np.isnan(sweep.betas).sum()):
+    gaps = int(np.isnan(sweep.betas).sum())
+    if gaps:
         message = f"JC found no design point at {count(gaps, 'point')} of the sweep, so the curve has gaps."
         yield Notice("warning", "sweep_incomplete", message)
     if not sweep.is_used:
@@ -158,10 +162,8 @@ def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
         yield Notice(
             level, "crossing_inaccurate", f"Simulation shows that JC's curve, which {claim}, is too hopeful.{found}"
         )
-    if (
-        sweep.future
-        and (past := sweep.values[(sweep.betas < sweep.target) & (sweep.values < sweep.future.values[0])]).size
-    ):
+    past = sweep.values[(sweep.betas < sweep.target) & (sweep.values < sweep.curve.values[0])]
+    if sweep.future and past.size:
         message = f"β is below the target {_at(sweep, past.max())}, or the formula has no value there. That is past."
         yield Notice("warning", "below_target", f"{message} The date is that of the next crossing.")
     if sweep.is_lost_at_start:
@@ -175,6 +177,7 @@ def sweep_notices(analysis: Analysis, sweep: Sweep) -> Iterator[Notice]:
 
 
 def _looks_the_same(sweep: Sweep) -> bool:
+    """Whether JC's crossing and the cautious one would be shown as about the same figure."""
     by_jc, cautious = sweep.last_safe, sweep.cautious_crossing
     if by_jc is None or cautious is None:
         return False

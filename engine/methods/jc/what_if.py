@@ -15,7 +15,7 @@ from ...shared.frames import output_frame
 from ...text.wording import number, shorten
 from .calculation import Analysis, runner_for
 from .model import Model, is_random
-from .targets import FreeDial, Needed, needed_value, value_to_suggest
+from .targets import Needed, UnboundedInput, needed_value, value_to_suggest
 from .work import search_seconds
 
 DEFAULT_TARGET = 3.0
@@ -52,7 +52,8 @@ OUTPUTS = {
 @np.errstate(all="ignore")
 def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatIf:
     analysis, runner = result.detail, runner_for(inputs, context)
-    if need := _missing_basis(analysis):
+    need = _missing_basis(analysis)
+    if need:
         tables = {"drivers": drivers_table(math.nan, ()), "targets": output_frame(OUTPUTS["targets"], ())}
         notice = Notice("info", "no_what_if", f"What-if needs {need}.")
         return WhatIf(tables, notices=[notice], suggestions=list(_corrections(inputs, analysis)))
@@ -62,26 +63,27 @@ def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatI
     moved = _moved(
         analysis.model, alphas, most=min(max(int(searches / _SEARCHES_FOR_A_VARIABLE), 2), MAX_DRIVING_VARIABLES)
     )
-    drivers = [_driver(dial) for variable in moved for dial in _dials(analysis.model, variable, runner)]
+    drivers = [_driver(varied) for variable in moved for varied in _inputs_of(analysis.model, variable, runner)]
 
     target = DEFAULT_TARGET if inputs.settings["target_beta"] is None else inputs.settings["target_beta"]
     named = (each for each in inputs.tables["variables"] if each["name"] == inputs.settings["solve_variable"])
-    chosen, rows, notices = next(named, moved[0]), [], []
+    chosen = next(named, moved[0])
+    rows, notices = [], []
     suggestions = list(_corrections(inputs, analysis))
     seeks_target = searches >= _SEARCHES_FOR_TARGETS and analysis.target_as_beta is None
     if searches < _SEARCHES_FOR_TARGETS:
         message = f"The case is large, so only {len(moved)} variables are moved. Use the sweep to find a target value."
         notices.append(Notice("info", "what_if_limited", message))
-    for dial in _dials(analysis.model, chosen, runner) if seeks_target else ():
-        needed = needed_value(dial, analysis, alphas.get(chosen["name"], 0), target)
-        rows.append((chosen["name"], _WORDS[dial.column], dial.now, needed.by_jc, needed.simulated, target))
-        value = value_to_suggest(dial, analysis, needed, target)
+    for varied in _inputs_of(analysis.model, chosen, runner) if seeks_target else ():
+        needed = needed_value(varied, analysis, alphas.get(chosen["name"], 0), target)
+        rows.append((chosen["name"], _WORDS[varied.column], varied.now, needed.by_jc, needed.simulated, target))
+        value = value_to_suggest(varied, analysis, needed, target)
         if value is None:
             notices.append(
-                Notice("info", "target_out_of_reach", f"No {_label(dial)} alone gives β = {number(target)}.")
+                Notice("info", "target_out_of_reach", f"No {_label(varied)} alone gives β = {number(target)}.")
             )
         else:
-            suggestions.append(_suggestion(analysis, dial, needed, value, target))
+            suggestions.append(_suggestion(analysis, varied, needed, value, target))
     if analysis.is_form_inaccurate:
         message = "The chart of what drives the result rests on JC, which is not reliable for this case."
         notices.append(Notice("warning", "what_if_by_form", message))
@@ -101,40 +103,45 @@ def _moved(model: Model, alphas: dict[str, float], most: int) -> list[Record]:
     return [*ranked[: most - min(len(model.constants), most // 4)], *model.constants][:most]
 
 
-def _dials(model: Model, variable: Record, runner: Runner) -> Iterator[FreeDial]:
+def _inputs_of(model: Model, variable: Record, runner: Runner) -> Iterator[UnboundedInput]:
     for column in ("mean", "std") if is_random(variable) else ("mean",):
-        yield FreeDial(model, variable, column, runner)
+        yield UnboundedInput(model, variable, column, runner)
 
 
-def _label(dial: FreeDial) -> str:
-    return f"{_WORDS[dial.column] if is_random(dial.variable) else 'value'} of {dial.variable['name']}"
+def _label(varied: UnboundedInput) -> str:
+    return f"{_WORDS[varied.column] if is_random(varied.variable) else 'value'} of {varied.variable['name']}"
 
 
-def _driver(dial: FreeDial) -> Driver:
-    std = dial.variable["std"]
-    reach = abs(dial.now) / 10 if not is_random(dial.variable) else std / 2 if dial.column == "mean" else std / 4
-    ends = np.array([dial.now - reach, dial.now + reach])
-    betas, label = dial.betas(ends), _label(dial)
+def _driver(varied: UnboundedInput) -> Driver:
+    std = varied.variable["std"]
+    if not is_random(varied.variable):
+        reach = abs(varied.now) / 10
+    elif varied.column == "mean":
+        reach = std / 2
+    else:
+        reach = std / 4
+    ends = np.array([varied.now - reach, varied.now + reach])
+    betas, label = varied.betas(ends), _label(varied)
     figures = np.where(np.isfinite(betas), betas, np.nan)
     return Driver(label[0].upper() + label[1:], number(ends[0]), number(ends[1]), *figures)
 
 
-def _suggestion(analysis: Analysis, dial: FreeDial, needed: Needed, value: float, target: float) -> Suggestion:
-    variable, label = dial.variable, _label(dial)
+def _suggestion(analysis: Analysis, varied: UnboundedInput, needed: Needed, value: float, target: float) -> Suggestion:
+    variable, label = varied.variable, _label(varied)
     unit = f" {variable['unit']}" if variable["unit"] else ""
-    if value == dial.now:
+    if value == varied.now:
         change = f"has no room beyond its present {value:.8g}{unit}"
     else:
-        verb = "may" if needed.harmful * (value - dial.now) >= 0 else "must"
-        change = f"{verb} {'rise' if value > dial.now else 'fall'} from {dial.now:.8g} to {value:.8g}{unit}"
+        verb = "may" if needed.harmful * (value - varied.now) >= 0 else "must"
+        change = f"{verb} {'rise' if value > varied.now else 'fall'} from {varied.now:.8g} to {value:.8g}{unit}"
     if is_random(variable):
-        held = "std" if dial.column == "mean" else "mean"
+        held = "std" if varied.column == "mean" else "mean"
         change += f", with its {_WORDS[held]} held at {variable[held]:.8g}{unit}"
     when = " at the present age" if analysis.age and analysis.age.variable is not variable else ""
     text = f"For β = {number(target)}{when}, the {label} {change}."
     if not needed.is_simulated:
         text += " That is by JC alone."
-    apply = partial(analysis.inputs.case.with_cells, "variables", variable.line, {dial.column: value})
+    apply = partial(analysis.inputs.case.with_cells, "variables", variable.line, {varied.column: value})
     return Suggestion(f"{label[0].upper()}{label[1:]} at {value:.8g}", text, apply)
 
 

@@ -1,1 +1,1 @@
-"""What only the page for JC failure probability shows. `pages/jc.py` puts these parts together."""
+"""What only the JC page shows: its `charts`, and the `editors` of its tabs. `pages/jc.py` puts them together."""

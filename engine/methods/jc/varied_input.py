@@ -1,4 +1,4 @@
-"""One figure of one variable, and the reliability as that figure is turned."""
+"""The reliability of a case as the mean or the standard deviation of one variable varies, with all else held."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from .model import Model, limit_states
 
 
 @dataclass(frozen=True)
-class Dial:
+class VariedInput:
     model: Model
     variable: Record
     column: str  # "mean" or "std"
@@ -23,23 +23,24 @@ class Dial:
 
     @property
     def now(self) -> float:
+        """Its value in the case as it stands."""
         return float(self.variable[self.column])
 
     def system(self, value: float) -> System:
         return self.model.system_at(self.variable["name"], self.column, value)
 
     def betas(self, values: Array) -> Array:
-        """By JC, solved as one batch."""
+        """β by JC at each of these values, which must be in order. They are solved as one batch."""
         return self.betas_with(values, ())
 
     def betas_with(self, values: Array, others: Sequence[float]) -> Array:
-        """The values in order, and after them others that are each searched in full."""
+        """β at each of the ordered `values`, and then at each of the `others`, which may lie anywhere."""
         every = np.append(values, others)
         states = limit_states(self.model.system({(self.variable["name"], self.column): every}))
         betas = [batch_betas(state, len(every), self.runner.progress, apart=len(others)) for state in states]
         return series_beta(np.array(betas))
 
     def simulated(self, value: float) -> Simulation:
-        """JC may be sound today and far off in ten years, so each value that a verdict rests on is simulated."""
+        """The automatic simulation at one value, since JC may be sound today and far off in ten years."""
         system = self.system(value)
         return simulate(system, [search(state) for state in limit_states(system)], "auto", None, self.runner)
