@@ -16,7 +16,7 @@ from .mechanisms import possible_limits
 from .walls import overdue_walls, withheld_credits
 
 # These warnings of a JC case mean that its formula may mislead, so an item that is sure to fail could be ranked last.
-_UNSOUND = {"divisor_changes_sign", "margin_at_zero", "branch_unchecked"}
+_UNSOUND = {"divisor_changes_sign", "margin_at_zero", "margin_is_ratio", "branch_unchecked"}
 _TOO_THIN = "below_required"
 
 

@@ -71,6 +71,7 @@ def test_the_suggested_margin_gives_the_true_probability(formula):
         aged(HOOP, *PIPE, t=15),
         aged(f"min(w - rate*t, {HOOP})", *PIPE, t=40),
         aged(f"where(w > rate*t, {HOOP}, -1)", *PIPE, t=40),
+        swept(aged(f"where(w > rate*t, {HOOP}, -1)", *PIPE, simulation="none"), 45).with_settings(sweep_points=7),
         swept(aged(B31G, *PIPE, t=22), 60).with_settings(sweep_points=5),
         aged("where(sy < 0, -1, w - rate*t)", *PIPE, t=20),
         aged("where(t > 90, -1, w - rate*t)", *PIPE, t=20),
@@ -145,9 +146,12 @@ def test_a_name_that_no_formula_can_hold_is_not_written_into_one():
     assert (renames, history.followed(third)[1]) == ({}, {"w": "wall_t"})
 
 
-def test_a_register_does_not_vouch_for_a_ranking_that_rests_on_such_a_formula():
+@pytest.mark.parametrize(
+    "unsound", [aged(HOOP, *PIPE, t=80), aged("(w - rate*t)/(2*P)", *PIPE, simulation="none", t=30)]
+)
+def test_a_register_does_not_vouch_for_a_ranking_that_rests_on_such_a_formula(unsound):
     plant = case("register", equipment=rows("tag type", ("old", "Pipe"), ("new", "Pipe")))
-    verdict = evaluate(attach(SLOTS, plant, "wall", aged(HOOP, *PIPE, t=80), ["old"])).verdict
+    verdict = evaluate(attach(SLOTS, plant, "wall", unsound, ["old"])).verdict
     assert verdict.startswith("Do not rely on this ranking until the formula behind old is mended.")
 
 

@@ -108,7 +108,7 @@ def assert_as_point_by_point(case, result, monkeypatch):
     alone = evaluate(case)
     np.testing.assert_allclose(result.tables["sweep"]["beta"], alone.tables["sweep"]["beta"], atol=1e-5)
     for name, value in alone.values.items():
-        assert result.values[name] == (value and pytest.approx(value, rel=1e-5))
+        assert result.values[name] == (pytest.approx(value, rel=1e-5) if isinstance(value, float) else value)
     assert result.notices == alone.notices
 
 
