@@ -40,6 +40,7 @@ RULES = {
     "sweep_start": idle(),
     "sweep_stop": idle(),
     "sweep_points": idle(5),
+    "failure_means": moves("limit", badness=lambda result, row: result.values["yearly_probability"] or 0),
     "generic_frequency": idle(),
     "years": better(matters=_has_no_age),  # the same probability, spread over longer
     "equipment_factor": worse(blank=1),
