@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from engine import Case, InputError, evaluate, load_case
-from engine.files.case_file import compact_json
 from engine.methods import get_method
 
 _FULLEST_SAMPLES = {
@@ -15,7 +14,7 @@ _FULLEST_SAMPLES = {
     "grey": "own-plant-survey",
     "prediction": "cooling-water-system",
 }
-_results = {}
+_results = []  # A list, since cases can be compared but not hashed.
 
 
 def fullest_sample(method):
@@ -41,10 +40,12 @@ def codes(result):
 
 def evaluated(case, what_if=False):
     """`evaluate`, done once for a case that many tests read. They share the result, so none may change it."""
-    key = compact_json(case), what_if
-    if key not in _results:
-        _results[key] = evaluate(case, what_if=what_if)
-    return _results[key]
+    request = replace(case, title="", notes=""), what_if
+    for earlier, result in _results:
+        if earlier == request:
+            return result
+    _results.append((request, evaluate(case, what_if=what_if)))
+    return _results[-1][1]
 
 
 def refusal(bad):

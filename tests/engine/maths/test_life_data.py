@@ -69,7 +69,7 @@ def test_scaling_all_times_leaves_the_shape_unchanged(factor, late):
 
 
 def test_the_bounds_cover_about_as_often_as_they_claim():
-    held = coverage(100, 200)
+    held = coverage(100, 200, runs=1_500)  # The tolerance is over three standard errors.
     assert held == pytest.approx({"shape": 0.9, "shape_lower": 0.95, "b10_lower": 0.95, "mtbf": 0.9}, abs=0.025)
 
 

@@ -206,7 +206,7 @@ def test_an_age_that_no_formula_uses_is_refused():
 
 @pytest.mark.parametrize("example", [WALL, wall_at(60), load_case("lpg-tank")], ids=["wall", "old wall", "no age"])
 def test_passing_a_limit_gives_a_probability_and_no_leak_frequency(example):
-    leak = evaluate(example)
+    leak = evaluated(example)
     limit = evaluate(example.with_settings(failure_means="limit"), what_if=True)
     assert (leak.values["failure_means"], limit.values["failure_means"]) == ("leak", "limit")
     assert (limit.values["pf"], limit.values["crossing"]) == (leak.values["pf"], leak.values["crossing"])
