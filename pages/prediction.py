@@ -8,13 +8,18 @@ if __name__ == "__main__":  # A server that has just started runs this file in p
 from functools import partial
 
 from engine.methods.prediction import METHOD
-from ui.editors.attachments import attach_to
+from ui.editors.attachments import attach_to, attached_cases
 from ui.method_page import MethodPage
 from ui.methods.prediction.charts import CHARTS
 from ui.methods.prediction.editors import SETTINGS, units
 from ui.views import show_page
 
 PAGE = MethodPage(
-    METHOD, CHARTS, {"Units": units}, ("target",), attach_to("allocation"), settings_elsewhere={"Units": SETTINGS}
+    METHOD,
+    CHARTS,
+    {"Units": units, "Attached cases": attached_cases},
+    ("target",),
+    attach_to("allocation"),
+    settings_elsewhere={"Units": SETTINGS},
 )
 render = partial(show_page, PAGE)

@@ -24,8 +24,9 @@ class Slot:
     replaces: tuple[str, ...]  # the columns whose place the case takes
     effect: str  # completes “It …”, said of the chosen items
     item: str  # what a case is attached to, as a noun
+    takes: type[Product]  # what the holder reads of the case
     grouped_by: str = ""  # a column of the items, by which many can be chosen at once
-    takes: type[Product] = Product  # what the holder reads of the case
+    qualified_by: tuple[str, ...] = ()  # columns that pick a part of the case, and are cleared when it is detached
 
     @property
     def items_table(self) -> str:
@@ -93,7 +94,7 @@ def detach(slots: Sequence[Slot], holder: Case, name: str) -> Case:
             if cell_text(row.get(slot.column)) != name:
                 rows.append(row)
             elif not slot.has_own_rows:
-                rows.append({**row, slot.column: None})
+                rows.append({**row, slot.column: None, **dict.fromkeys(slot.qualified_by)})
         holder = holder.with_table(slot.table.name, rows)
     return replace(holder, cases={other: case for other, case in holder.cases.items() if other != name})
 

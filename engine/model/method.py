@@ -107,8 +107,8 @@ class Method(Generic[Detail]):
     before_setting: Callable[[Case, str], Case] = lambda case, setting: case
     after_renaming: Callable[[Case, str, Mapping[str, str]], Case] = lambda case, table, renames: case
     slots: tuple[Slot, ...] = ()  # where it takes attached cases
-    # What a case that holds one of this method can take from it. It is made from the case and its calculation.
-    product: Callable[[Case, Detail], Product] | None = None
+    # product.py: what a case that holds one of this method takes from it.
+    product: Callable[[Detail], Product] = lambda detail: Product()
     blank_settings: Mapping[str, Cell] = field(default_factory=dict)
     blank_tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)
 
@@ -127,7 +127,7 @@ class Method(Generic[Detail]):
             self.verdict(detail),
             tuple(self.headlines(detail)),
             detail=detail,
-            product=cache(partial(self.product, inputs.case, detail)) if self.product else Product,
+            product=cache(partial(self.product, detail)),
         )
 
     def table(self, name: str) -> Table | None:

@@ -1,7 +1,8 @@
-"""The results of attached cases, for the methods that hold some."""
+"""Evaluates the cases that a case holds, and hands it their products."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from ..model.case import Case
 from ..model.inputs import Inputs
 from ..model.method import Context, Output
 from ..model.problems import InputError, Problem, refuse
+from ..model.products import Product
 from ..model.result import Notice, Result
 from ..text.wording import listing, quoted
 from .frames import output_frame
@@ -19,12 +21,19 @@ OUTPUTS = {
 }
 NOTICE_CODES = ("unused_case",)
 
+Taken = TypeVar("Taken", bound=Product)
+
 
 @dataclass(frozen=True)
 class Attached:
     results: Mapping[str, Result]
     served: Mapping[str, Sequence[str]]  # the items that use each case
     unused: Sequence[str]
+
+    def products(self, kind: type[Taken]) -> dict[str, Taken]:
+        """By name, what the cases give that a slot of this kind takes."""
+        products = {name: result.product() for name, result in self.results.items()}
+        return {name: product for name, product in products.items() if isinstance(product, kind)}
 
     def table(self) -> pd.DataFrame:
         rows = ((name, len(self.served[name]), result.verdict) for name, result in self.results.items())
@@ -34,7 +43,9 @@ class Attached:
         """A warning about an attached case is one about the whole."""
         for name, result in self.results.items():
             place = f"In the attached case {quoted(name)}, used by {listing(self.served[name], 3)}"
-            yield from (replace(notice, message=f"{place}: {notice.message}") for notice in result.warnings)
+            for notice in result.warnings:
+                if notice.code not in result.product().beside_the_point:
+                    yield replace(notice, message=f"{place}: {notice.message}")
         if self.unused:
             yield Notice("info", "unused_case", f"No item uses the attached {listing(map(quoted, self.unused))}.")
 
@@ -51,11 +62,20 @@ def evaluate_attached(
             results[name] = context.evaluate(prepare(cases[name]))
         except InputError as error:
             problems += [replace(problem, within=within(name, inner=problem.within)) for problem in error.problems]
+        else:
+            if refusal := results[name].product().refusal:
+                problems.append(Problem(refusal, within=within(name)))
     refuse(problems)
     served: dict[str, dict[str, None]] = {name: {} for name in results}
-    for slot in slots:
-        for record in inputs.tables[slot.table.name] if results else ():
-            if name := record[slot.column]:
-                served[name][record[slot.table.key[0]]] = None
+    for slot in slots if results else ():
+        for record in inputs.tables[slot.table.name]:
+            name, item = record[slot.column], record[slot.table.key[0]]
+            if not name:
+                continue
+            served[name][item] = None
+            if lack := results[name].product().lacks(item):
+                remedy = f"Open the case and add what it lacks, use the same {slot.item} in both, or remove this row."
+                problems.append(record.problem(slot.column, f"For {quoted(item)}, {quoted(name)} has {lack}. {remedy}"))
+    refuse(problems)
     unused = [name for name in cases if name not in used]
     return Attached(results, {name: list(items) for name, items in served.items()}, unused)

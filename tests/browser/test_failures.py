@@ -35,19 +35,24 @@ def test_work_orders_become_a_prediction_that_an_allocation_tests(visitor, serve
     expect(visitor.text("group All, 2024-01-01 to 2025-01-01")).to_be_visible()
 
     visitor.click("Attach").choose("Subsystems", "Compressors")
-    visitor.click("Attach a copy")
+    visitor.text("Its name in the allocation").click()
+    visitor.click("Attach to the allocation")
     expect(visitor.text("Compressors falls short")).to_be_visible()
     expect(visitor.figure("Predicted reliability")).to_have_text(f"{0.99 * (HOURS / (HOURS + 240)) ** 3.5:.4f}")
 
-    visitor.tab("Subsystems").fold("Attached cases").click("Open this case").edit("units", 0, 3, "0")
-    visitor.text("Back to the allocation").click()
+    # K-2's painting turns out to have been a repair. Nothing is sent again.
+    visitor.go("Failure history").tab("Record").edit("events", 2, 2, "ZBRK").go("Allocation")
+    expect(visitor.figure("Predicted reliability")).to_have_text(f"{0.99 * (HOURS / (HOURS + 240)) ** 4.5:.4f}")
+    visitor.click("Prediction for All").edit("units", 0, 1, "3").edit("units", 0, 2, "1").go("Allocation")
     expect(visitor.figure("Fall short")).to_have_text("0 of 2")
 
 
 def test_sending_adds_to_a_user_s_prediction_with_its_warning_and_can_be_undone(visitor, server):
     visitor.visit(f"{server.url}/prediction").edit("units", 0, 1, "2")
     edited = visitor.figure("Reliability").inner_text()
-    visitor.go("Failure history").click("Send").choose("Record", "Group Slurry pumps").click("Send to Prediction")
+    visitor.go("Failure history").click("Send").choose("Record", "Group Slurry pumps")
+    visitor.text("One of your predictions").click()
+    visitor.settle().click("Send to Prediction")
     expect(visitor.text("The record behind Slurry pumps shows wear-out")).to_be_visible()
     expect(visitor.cell("units", 0, 1)).to_have_text("2")
     expect(visitor.click("Undo").figure("Reliability")).to_have_text(edited)

@@ -2,14 +2,18 @@
 
 import csv
 import io
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+from engine.files.links import self_contained_link
 from ui.routes import METHOD_PAGES
 
+from ..cases import case, rows
 from ..oracles import tank_score
+from .driver import Server
 
 
 def downloaded(visitor, label):
@@ -73,3 +77,22 @@ def test_the_reports_first_page_has_the_verdict_the_main_chart_and_what_would_ch
     printable_height = (297 - 15 - 17) / 25.4 * 96
     box = visitor.page.locator("#main-chart").bounding_box()
     assert visitor.text("Temperature (+4)").bounding_box()["y"] < box["y"] < printable_height - box["height"]
+
+
+def test_a_link_with_a_blank_date_shows_the_figures_of_its_own_day_on_a_later_one(new_visitor, tmp_path):
+    """The second server's time zone is 26 hours ahead of the first's, so it is always in a later day."""
+    sent_on = datetime.now(timezone(timedelta(hours=-12))).date()
+    # The wall has a year left, so it is due 182 days after its reading: on the day on which the link is sent.
+    read_on = sent_on - timedelta(days=182)
+    readings = rows("tag cml date thickness", ("L", "a", read_on.isoformat(), 7))
+    walls = case("thickness", readings=readings, locations=rows("tag cml required rate", ("L", "a", 6, 1)))
+    with Server(tmp_path / "store", environment={"TZ": "WEST+12"}) as server:
+        engineer = new_visitor().visit(self_contained_link(walls, server.url))
+        expect(engineer.figure("Overdue")).to_have_text("0")
+        link = engineer.link("reader")
+        server.environment["TZ"] = "EAST-14"
+        server.restart()
+        manager = new_visitor().visit(link)
+        expect(manager.text(f"These are the figures of {sent_on}")).to_be_visible()
+        expect(manager.figure("Overdue")).to_have_text("0")
+        expect(manager.click("Edit a copy").figure("Overdue")).to_have_text("1")

@@ -33,6 +33,8 @@ RULES = {
     "confidence": worse(blank=0.8, badness=lambda result, row: -result.values["lower"]),
     "target": idle(0.5),
     "units.name": NAME,
+    "units.case": NAME,
+    "units.group": NAME,
     "units.count": better(prepare=_one_needed),
     "units.required": worse(),
     "units.standby": better(values=("yes",), prepare=_spared()),

@@ -84,7 +84,7 @@ def _attach_form(page: Workspace, holder: Workspace, source: Workspace) -> None:
     if not groups:
         st.caption(f"The {kind} has no {slot.item} that this case can serve.")
         return
-    joined_as = next((name for name in holder.case.cases if holder.source(name) is source), "")
+    joined_as = holder.name_of(source)
     with st.form(page.key(f"attach-{holder.id}-{source.id}"), border=False):
         preselected = None if product.items is None else list(groups)
         items = st.multiselect(f"{slot.item.capitalize()}s", list(groups), preselected)

@@ -58,6 +58,7 @@ class Library:
     def add(self, case: Case, case_id: str = "", joins: Mapping[str, Join] | None = None) -> Workspace:
         space = Workspace(Step(case, joins or {}), case_id, self.spaces)
         self.spaces[space.id] = space
+        space.opened = replace(space.now, case=space.case)
         return space
 
     def open(self, case: Case, keep: bool = True) -> Workspace:

@@ -124,6 +124,10 @@ class Workspace:
         join = self.now.joins.get(name)
         return self._source_of(join) if join and name in self.now.case.cases else None
 
+    def name_of(self, source: "Workspace") -> str:
+        """The name under which it follows that case, or a blank."""
+        return next((name for name, each in self.followed().items() if each is source), "")
+
     def followed(self) -> dict[str, "Workspace"]:
         sources = {name: self.source(name) for name, join in self.now.joins.items() if join.is_followed}
         return {name: source for name, source in sources.items() if source}

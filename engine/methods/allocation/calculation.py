@@ -11,6 +11,7 @@ from ...model.edits import with_setting
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...shared.attached import Attached, evaluate_attached
+from ...shared.products import Reliability
 from .. import get_method
 from .declarations import SCHEME_COLUMNS, SLOTS
 from .preferences import Preferences, read_preferences
@@ -93,10 +94,9 @@ def calculate(inputs: Inputs, context: Context) -> Design:
         return with_setting(get_method(case.method), case, "mission_hours", inputs.settings["mission_hours"])
 
     attached = evaluate_attached(SLOTS, inputs, context, over_this_mission)
-    found = [attached.results[row["case"]].values if row["case"] else {} for row in inputs.tables["subsystems"]]
-    from_case, lower, upper = (
-        np.array([values.get(name) for values in found], dtype=float) for name in ("reliability", "lower", "upper")
-    )
+    given = {name: (each.estimate, each.lower, each.upper) for name, each in attached.products(Reliability).items()}
+    figures = [given.get(row["case"], (np.nan,) * 3) for row in inputs.tables["subsystems"]]
+    from_case, lower, upper = np.array(figures).T
     predicted = np.where(np.isnan(from_case), column(inputs, "predicted"), from_case)
     return Design(inputs, allocate(inputs, inputs.settings["scheme"]), predicted, lower, upper, attached)
 

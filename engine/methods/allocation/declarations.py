@@ -7,6 +7,7 @@ from ...model.case import Row, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table, score_column
 from ...shared import attached, headers
+from ...shared.products import Reliability
 
 MAX_RANKED = 100  # A precedence matrix has at most this many subsystems.
 
@@ -192,6 +193,7 @@ SLOTS = (
         ("predicted",),
         "replaces their predicted reliability, and is taken over the allocation's mission time",
         "subsystem",
+        Reliability,
     ),
 )
 BLANK_SETTINGS = {"scheme": "equal"}

@@ -1,7 +1,13 @@
-"""A group's or a tag's record as a row of a prediction, with where it came from and what speaks against it."""
+"""Makes a row of a prediction from a failure history.
 
-from dataclasses import dataclass
+A group's row names the history and follows it. A tag's row holds the figures as they are now, with a prior from its
+group, where they came from, and what speaks against them.
+"""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ...model.attachments import with_attached
 from ...model.case import Case, Cell, Row, cell_text
 from ...model.problems import InputError
 from ...model.scenarios import unused_name
@@ -9,6 +15,7 @@ from ...shared.sent_figures import source_with_figures
 from ...text.wording import count, hours_text, number, quoted, shorten
 from .calculation import History
 from .groups import TREND, AssetGroup
+from .product import log_basis
 
 _MISSION_HOURS = 720
 _JEFFREYS_FAILURES = 0.5  # A prediction adds this many failures to a record with no prior.
@@ -23,6 +30,7 @@ class Sent:
     name: str
     cells: Row
     summary: str
+    attached: Mapping[str, Case] = field(default_factory=dict)  # the history that the row follows, by its name
 
 
 def _sent(name: str, cells: Row, summary: str) -> Sent:
@@ -30,14 +38,13 @@ def _sent(name: str, cells: Row, summary: str) -> Sent:
 
 
 def group_record(history: History, title: str, name: str) -> Sent:
-    """The pooled record of the group `name`. `title` is that of the failure history, for the row's source."""
+    """A row that follows the group `name`. The history is attached under the name `title`."""
     group = history.groups[name]
-    cells = _record(history, title, group, f"group {name}", group.failures, group.hours)
+    _refuse_no_hours(f"group {name}", group.hours)
     summary = f"{count(group.failures, 'failure')} in {hours_text(group.hours)}."
     if group.spread.is_significant:
         summary += " Its tags differ, so this is their average. For one tag, send that tag."
-        cells["source"] = f"{cells['source']}; its tags differ, so any one may lie well outside the interval"
-    return _sent(name, cells | {"fleet": _fleet(title, group)}, summary)
+    return Sent(name, {"case": title, "group": name}, summary, {title: history.inputs.case})
 
 
 def tag_record(history: History, title: str, name: str) -> Sent:
@@ -66,13 +73,15 @@ def tag_record(history: History, title: str, name: str) -> Sent:
 def new_prediction(sent: Sent) -> Case:
     units = [{"name": sent.name, "count": 1, **sent.cells}]
     title = f"Prediction for {shorten(sent.name)}"
-    return Case("prediction", title, settings={"mission_hours": _MISSION_HOURS}, tables={"units": units})
+    return Case(
+        "prediction", title, settings={"mission_hours": _MISSION_HOURS}, tables={"units": units}, cases=sent.attached
+    )
 
 
 def with_new_row(prediction: Case, sent: Sent) -> Case:
     rows = prediction.rows("units")
     name = unused_name(sent.name, dict.fromkeys(cell_text(row.get("name")) for row in rows))
-    return prediction.with_table("units", [*rows, {"name": name, "count": 1, **sent.cells}])
+    return _with_history(prediction, sent).with_table("units", [*rows, {"name": name, "count": 1, **sent.cells}])
 
 
 def with_row_updated(prediction: Case, sent: Sent, name: str) -> Case:
@@ -80,17 +89,25 @@ def with_row_updated(prediction: Case, sent: Sent, name: str) -> Case:
         return {key: row[key] for key in _ARRANGEMENT if key in row} | dict(sent.cells)
 
     rows = prediction.rows("units")
-    return prediction.with_table("units", (updated(row) if cell_text(row.get("name")) == name else row for row in rows))
+    return _with_history(prediction, sent).with_table(
+        "units", (updated(row) if cell_text(row.get("name")) == name else row for row in rows)
+    )
+
+
+def _with_history(prediction: Case, sent: Sent) -> Case:
+    for name, history in sent.attached.items():
+        prediction = with_attached(prediction, name, history)
+    return prediction
+
+
+def _refuse_no_hours(part: str, hours: float) -> None:
+    if not hours:
+        raise InputError(f"The {part} has no running hours, so it gives no rate. Choose another.")
 
 
 def _record(history: History, title: str, group: AssetGroup, part: str, failures: int, hours: float) -> dict[str, Cell]:
-    if not hours:
-        raise InputError(f"The {part} has no running hours, so it gives no rate. Choose another.")
-    settings = history.inputs.settings
-    window = f", {settings['start']} to {settings['end']}" if history.log else ""
-    source = f"the failure history {quoted(title)}, {part}{window}"
-    if history.log and not history.inputs.tables["assets"]:
-        source += ", without the tags that never failed"
+    _refuse_no_hours(part, hours)
+    source = f"the failure history {quoted(title)}, {part}{log_basis(history)}"
     doubts = {"wears_out": group.rises_with_age, "worsens": group.worsens}
     cells: dict[str, Cell] = {"failures": failures, "hours": _rounded(hours), "source": source}
     return cells | {doubt: "yes" for doubt, holds in doubts.items() if holds}

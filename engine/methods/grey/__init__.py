@@ -8,7 +8,7 @@ scale, whitening functions and bands. `calculation` turns the survey's score int
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_work
 from ...shared.survey import checks, findings, levers, what_if
-from . import calculation, declarations, messages, results
+from . import calculation, declarations, messages, product, results
 
 METHOD = Method(
     name="grey",
@@ -32,4 +32,5 @@ METHOD = Method(
     levers=levers.levers,
     work=hierarchy_work,
     blank_tables=declarations.BLANK_TABLES,
+    product=product.product,
 )

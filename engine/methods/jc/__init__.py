@@ -10,7 +10,7 @@ estimates the running time, and `renaming` carries a variable's new name into th
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, renaming, results, what_if, work
+from . import calculation, checks, declarations, levers, messages, product, renaming, results, what_if, work
 
 METHOD = Method(
     name="jc",
@@ -36,4 +36,5 @@ METHOD = Method(
     preview=calculation.preview,
     after_renaming=renaming.with_formulas_renamed,
     blank_tables=declarations.BLANK_TABLES,
+    product=product.product,
 )

@@ -20,6 +20,7 @@ from ...model.case import Case
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.problems import refuse
+from ...shared import wall_limit
 from .age import ALL_BUT_FAILED, Age, coming_year_by_jc, coming_year_by_simulation, find_age
 from .declarations import MAX_TARGET
 from .doubts import Doubt, find_doubts
@@ -116,7 +117,7 @@ class Analysis:
     @property
     def is_leak(self) -> bool:
         """Whether a margin below 0 is a leak. Passing a limit, such as the required wall, has no leak frequency."""
-        return bool(self.inputs.settings["failure_means"] == "leak")
+        return self.inputs.settings["failure_means"] == "leak" and not wall_limit.is_opened_location(self.inputs.case)
 
     @property
     def period_differs(self) -> bool:

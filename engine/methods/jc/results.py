@@ -33,7 +33,7 @@ def values(analysis: Analysis) -> dict[str, object]:
         "crossing": analysis.sweep and analysis.sweep.crossing,
         "crossing_simulated": crossing and crossing.value,
         "crossing_error": crossing.error if crossing and crossing.value is not None else None,
-        "failure_means": analysis.inputs.settings["failure_means"],
+        "failure_means": "leak" if analysis.is_leak else "limit",
         "years": analysis.years,
         "yearly_probability": analysis.yearly_probability,
         "frequency_now": analysis.frequency_now,

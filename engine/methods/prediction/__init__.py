@@ -1,6 +1,7 @@
 """Reliability from little data, by a Gamma–Poisson update (Miao, Kang and Chen, section 4).
 
-Each row of the case is one kind of unit. `evidence` adds its prior to its failures and hours, which gives a Gamma
+Each row of the case is one kind of unit, and `following` fills in those that follow a failure history.
+`evidence` adds its prior to its failures and hours, which gives a Gamma
 distribution of its failure rate. `calculation` puts the rows in series with `maths.survival`, and carries each
 reliability R as the hazard −ln R, so that a figure near 1 keeps its digits. `messages` words the result, and `cautions`
 has the notices on spares and on where the figures came from. The other files have the jobs that docs/architecture.md
@@ -8,7 +9,7 @@ gives them in every method.
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, evidence, levers, messages, results, what_if
+from . import calculation, checks, declarations, evidence, levers, messages, product, results, what_if
 
 METHOD = Method(
     name="prediction",
@@ -33,4 +34,6 @@ METHOD = Method(
     work=calculation.estimated_seconds,
     before_setting=evidence.with_priors_pinned,
     blank_tables=declarations.BLANK_TABLES,
+    product=product.product,
+    slots=declarations.SLOTS,
 )

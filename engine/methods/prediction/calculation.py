@@ -14,7 +14,10 @@ from ...maths.arrays import Array
 from ...maths.survival import UnitGroup
 from ...model.inputs import Inputs
 from ...model.method import Context
+from ...shared.attached import Attached, evaluate_attached
+from .declarations import SLOTS
 from .evidence import UnitEvidence, read_units
+from .following import unit_records
 
 # The curve gets earlier points, up to this many in all, until the hazard at its first is below `_FIRST_DROP`.
 _MOST_POINTS = 24
@@ -37,6 +40,7 @@ class Prediction:
     hours: float
     confidence: float
     cuts: Sequence[AlphaCut]  # The widest comes first.
+    attached: Attached
 
     @property
     def is_fuzzy(self) -> bool:
@@ -97,8 +101,9 @@ class Prediction:
 
 
 def calculate(inputs: Inputs, context: Context) -> Prediction:
-    units, hours = read_units(inputs), inputs.settings["mission_hours"]
-    return Prediction(units, hours, inputs.settings["confidence"], list(_alpha_cuts(units, hours, context)))
+    attached, hours = evaluate_attached(SLOTS, inputs, context), inputs.settings["mission_hours"]
+    units = [UnitEvidence(record, hours) for record in unit_records(inputs, attached)]
+    return Prediction(units, hours, inputs.settings["confidence"], list(_alpha_cuts(units, hours, context)), attached)
 
 
 def estimated_seconds(inputs: Inputs) -> float:

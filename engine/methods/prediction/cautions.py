@@ -52,7 +52,9 @@ def _about_sources(records: Sequence[Record]) -> Iterator[Notice]:
     for row in records:
         source, sent_figures = split_source(row["source"])
         source = shorten(source, 300).rstrip(".")
-        if not sent_figures:
+        if row["case"]:
+            statements.append(f"{row['name']} follows {source}.")
+        elif not sent_figures:
             statements.append(f"The source given for {row['name']} is {source}.")
         elif sent_figures == figures_text(row):
             statements.append(f"{row['name']} is from {source}.")

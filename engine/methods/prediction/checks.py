@@ -16,9 +16,15 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
         if not record.is_sound:
             continue
         faults = [*_row_faults(record), *_range_faults(record)]
-        if not faults and inputs.settings["mission_hours"]:
-            faults = list(_evidence_faults(UnitEvidence(record, inputs.settings["mission_hours"])))
         yield from (record.problem(column, message) for column, message in faults)
+        # The evidence of a row that follows a failure history is checked once that has been evaluated.
+        if not faults and not record["case"] and inputs.settings["mission_hours"]:
+            yield from evidence_problems(record, inputs.settings["mission_hours"])
+
+
+def evidence_problems(record: Record, mission_hours: float) -> Iterator[Problem]:
+    for column, message in _evidence_faults(UnitEvidence(record, mission_hours)):
+        yield record.problem(column, message)
 
 
 def _row_faults(record: Record) -> Iterator[tuple[str, str]]:
@@ -27,6 +33,8 @@ def _row_faults(record: Record) -> Iterator[tuple[str, str]]:
             "required",
             f"Found {record['required']}, but only {record['count']} are installed. Enter no more than that.",
         )
+    if record["group"] and not record["case"]:
+        yield "group", "No failure history is attached to this row. Attach one, or clear the group."
     if record["failures"] and not record["hours"]:
         yield "hours", "There are failures but no hours. Enter the hours in which they occurred."
     if record["prior_hours"] is not None and record["prior_reliability"] is not None:

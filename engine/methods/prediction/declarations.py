@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from ...model.attachments import Slot
 from ...model.method import Output
 from ...model.schema import Column, Table
-from ...shared import headers
+from ...shared import attached, headers
+from ...shared.products import FailureRecords
 
 MAX_COUNT = 1_000
 
@@ -121,6 +123,10 @@ ORIGIN = (
     Column("wears_out", "Wears out", "flag", "Yes if the record shows a rate that rises with age."),
     Column("worsens", "Worsens", "flag", "Yes if the record shows failures getting more frequent."),
 )
+FOLLOWING = (
+    Column("case", "Attached history", help="The name of an attached failure history, in place of failures and hours."),
+    Column("group", "Its group", help="The history's group. Blank is its only one, or the one named as this row is."),
+)
 UNITS = Table(
     "units",
     "Units",
@@ -169,14 +175,31 @@ UNITS = Table(
         ),
         *RANGES,
         *ORIGIN,
+        *FOLLOWING,
     ),
     key=("name",),
     help="One row for each kind of unit. The system needs every row.",
     required=True,
     max_rows=500,
-    extras=("prior_reliability", "prior_mission_hours", *(column.name for column in (*SPARING, *RANGES, *ORIGIN))),
+    extras=(
+        "prior_reliability",
+        "prior_mission_hours",
+        *(column.name for column in (*SPARING, *RANGES, *ORIGIN, *FOLLOWING)),
+    ),
 )
 TABLES = (UNITS,)
+SLOTS = (
+    Slot(
+        UNITS,
+        "case",
+        ("failures",),
+        ("failures", "hours", "failures_low", "failures_high", "hours_low", "hours_high"),
+        "replaces their failures and hours with those of the group of the same name, or of the one under Its group",
+        "unit",
+        FailureRecords,
+        qualified_by=("group",),
+    ),
+)
 BLANK_TABLES = {"units": [{"name": "Unit 1"}]}
 
 VALUE_LABELS = {
@@ -221,6 +244,7 @@ OUTPUTS = {
         "Level 0 takes the whole range of every input, and level 1 only its likeliest value.",
         reliability=("low", "high"),
     ),
+    **attached.OUTPUTS,
 }
 NOTICE_CODES = (
     "failures_blank",
@@ -231,4 +255,5 @@ NOTICE_CODES = (
     "target_out_of_reach",
     *("not_repaired", "ideal_spares", "sparing_unused", "common_cause_helps"),
     *("wear_out", "trend", "counted_twice", "source", "source_edited"),
+    *attached.NOTICE_CODES,
 )

@@ -38,7 +38,7 @@ def _spares(unit: UnitEvidence) -> Lever:
 
 def _evidence(unit: UnitEvidence) -> Iterator[Lever]:
     record = unit.record
-    if record["hours"] and record["failures"] is not None:
+    if record["hours"] and record["failures"] is not None and not record["case"]:
         low, high = record["failures_low"], record["failures_high"]
         stops = even_stops(low or 0, max(3 * record["failures"], 10) if high is None else high, least_step=1)
         yield cell_lever(f"Failures seen of {unit.name}", record, "failures", stops)

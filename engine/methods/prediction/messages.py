@@ -69,6 +69,7 @@ def headlines(prediction: Prediction) -> Iterator[Headline]:
 
 def notices(prediction: Prediction) -> Iterator[Notice]:
     records = [unit.record for unit in prediction.units]
+    yield from prediction.attached.notices()
     yield from cautions.about_origins(records)
     yield from cautions.about_spares(prediction)
     names = [row["name"] for row in records if row["hours"] and row["failures"] is None]

@@ -28,6 +28,7 @@ def tables(prediction: Prediction) -> dict[str, pd.DataFrame]:
         "units": output_frame(OUTPUTS["units"], _unit_rows(prediction)),
         "posteriors": output_frame(OUTPUTS["posteriors"], posteriors),
         "alpha_cuts": output_frame(OUTPUTS["alpha_cuts"], cuts),
+        "attached": prediction.attached.table(),
     }
 
 

@@ -1,8 +1,8 @@
 """The plant register: the other methods joined, to rank a whole plant and spend a budget on it.
 
 `calculation` multiplies each item's generic leak frequency by its factors, and ranks the items by risk. `mechanisms`
-gives the factor for known damage, typed or from attached JC and thickness cases, and `walls` holds the rules for the
-thickness cases. `categories` places the items in the risk matrix. `plan` values the actions and chooses among them with
+gives the factor for known damage, typed or from attached JC and thickness cases.
+`categories` places the items in the risk matrix. `plan` values the actions and chooses among them with
 `maths.knapsack`, and `plan_messages` puts that plan into words. `suggestions` serves the what-if. The other files are
 those that every method has.
 

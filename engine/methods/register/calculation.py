@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs
 from ...model.method import Context
-from ...model.problems import refuse
 from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
 from ...shared.frames import column_arrays
+from ...shared.products import FrequencyCoefficient
 from .categories import EDGE, categorised
 from .checks import types_by_name
 from .declarations import EQUIPMENT, PRESETS, SLOTS
-from .mechanisms import limit_problems, mechanism_table
+from .mechanisms import mechanism_table
 from .plan import ActionPlan, ValuedActions, estimated_plan_seconds, plan_for, valued_actions
 
 MAIN_SHARE = 0.8  # The leading items that carry this share of the total are the main items.
@@ -75,13 +75,12 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     generic, is_starter = _generic_frequencies(inputs, given["generic_frequency"], given["type"])
 
     by_tag = dict(zip(given["tag"], generic, strict=True))
-    refuse(limit_problems(inputs, attached))
-    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached.results, by_tag)
+    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached, by_tag)
     per_year = _looked_up(given["tag"], mechanisms.groupby("tag")["frequency"].sum().to_dict())
     from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * given["management_score"])
     bands = CoefficientBands.from_rows(PUBLISHED_BANDS)
     scores = given["grey_score"]
-    coefficients = {name: result.values.get("coefficient") for name, result in attached.results.items()}
+    coefficients = {name: each.coefficient for name, each in attached.products(FrequencyCoefficient).items()}
     given |= {
         "generic_frequency": generic,
         "is_starter": is_starter,

@@ -10,6 +10,7 @@ from ...model.schema import Column, Table, score_column
 from ...shared import attached, headers
 from ...shared.coefficients import HIGHEST, LOWEST
 from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
+from ...shared.products import FrequencyCoefficient, LeakFrequencies
 from ...text.units import MONEY, parse_unit
 
 STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
@@ -225,9 +226,25 @@ CATEGORIES = Table(
 TABLES = (EQUIPMENT, MECHANISMS, ACTIONS, TYPES, CATEGORIES)
 BLANK_TABLES = {"equipment": [{"tag": "V-101", "type": "Vessel"}]}
 SLOTS = (
-    Slot(EQUIPMENT, "grey_case", ("grey",), ("grey_score",), "replaces their grey score or survey", "tag", "area"),
     Slot(
-        MECHANISMS, "case", ("jc", "thickness"), ("probability", "years"), "becomes a mechanism of each", "tag", "area"
+        EQUIPMENT,
+        "grey_case",
+        ("grey",),
+        ("grey_score",),
+        "replaces their grey score or survey",
+        "tag",
+        FrequencyCoefficient,
+        "area",
+    ),
+    Slot(
+        MECHANISMS,
+        "case",
+        ("jc", "thickness"),
+        ("probability", "years"),
+        "becomes a mechanism of each",
+        "tag",
+        LeakFrequencies,
+        "area",
     ),
 )
 

@@ -12,26 +12,19 @@ from ...text.wording import count, listing, number, once_in, percent
 from . import plan_messages
 from .calculation import MAIN_SHARE, Ranking
 from .declarations import STANDING
-from .mechanisms import possible_limits
-from .walls import overdue_walls, withheld_credits
+from .mechanisms import mechanism_notices, misled_tags
 
-# These warnings of a JC case mean that its formula may mislead, so an item that is sure to fail could be ranked last.
-_UNSOUND = {"divisor_changes_sign", "margin_at_zero", "margin_is_ratio", "branch_unchecked"}
 _TOO_THIN = "below_required"
 
 
 def verdict(ranking: Ranking) -> str:
-    attached = ranking.attached
     if ranking.plan:
         subject, answer = "plan", plan_messages.verdict(ranking, ranking.plan)
     else:
         subject, answer = "ranking", _leader(ranking)
-    affected: list[str] = []
-    for name, result in attached.results.items():
-        if any(warning.code in _UNSOUND for warning in result.warnings):
-            affected += attached.served[name]
+    affected = misled_tags(ranking.attached)
     if affected:
-        tags = listing(dict.fromkeys(affected), 4)
+        tags = listing(affected, 4)
         return f"Do not rely on this {subject} until the formula behind {tags} is mended. As it stands: {answer}"
     return answer
 
@@ -79,9 +72,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     items = ranking.items
     carried = list(ranking.attached.notices())
     yield from (each for each in carried if each.code == _TOO_THIN)  # first, since that cannot wait
-    yield from overdue_walls(ranking.attached)
-    yield from possible_limits(ranking.inputs, ranking.attached)
-    yield from withheld_credits(ranking.attached)
+    yield from mechanism_notices(ranking.attached)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
     for code, concerned, message in (
         (

@@ -18,7 +18,7 @@ CML, which is also its index in every frame of locations.
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, product, results, what_if
 
 METHOD = Method(
     name="thickness",
@@ -41,4 +41,6 @@ METHOD = Method(
     what_if=what_if.what_if,
     levers=levers.levers,
     work=calculation.estimated_seconds,
+    product=product.product,
+    compared_figures=messages.compared_figures,
 )

@@ -134,6 +134,13 @@ def headlines(plan: InspectionPlan) -> Iterator[Headline]:
     yield counted("To look into", flagged, "flagged locations", "Findings lists them, each with its reason.")
 
 
+def compared_figures(plan: InspectionPlan) -> Iterator[Headline]:
+    """Two scenarios may differ only in the date that the walls must last until."""
+    until, short_lived = to_date(plan.assumed.last_until), len(plan.short_lived)
+    yield Headline("Must last until", until, until)
+    yield Headline("Will not last", short_lived, f"{short_lived:,}")
+
+
 def notices(plan: InspectionPlan) -> Iterator[Notice]:
     if doubt := _unit_doubt(plan):
         yield Notice("warning", "unit_doubtful", doubt)

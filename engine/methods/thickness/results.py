@@ -26,7 +26,7 @@ def values(plan: InspectionPlan) -> dict[str, object]:
 def tables(plan: InspectionPlan) -> dict[str, pd.DataFrame]:
     found = {
         "locations": _locations(plan),
-        "equipment": _equipment(plan),
+        "equipment": equipment_table(plan),
         "findings": findings(plan),
         "circuits": _circuits(plan),
     }
@@ -43,7 +43,7 @@ def _locations(plan: InspectionPlan) -> pd.DataFrame:
     )
 
 
-def _equipment(plan: InspectionPlan) -> pd.DataFrame:
+def equipment_table(plan: InspectionPlan) -> pd.DataFrame:
     locations = plan.locations[["tag", "cml", "due", "life_left", "damage_factor"]]
     by_tag = locations.groupby("tag")
     first = locations.sort_values("due", kind="stable").drop_duplicates("tag")  # each tag's location that is due first

@@ -146,8 +146,11 @@ def test_a_credit_is_flagged():
             "attached case “site”, table scores, row U1.5",
         ),
         (plant({}, mechanisms=rows("tag name probability", ("V-9", "x", 0.1))), "V-9"),
-        (attach(SLOTS, plant({}), "walls", line({"a": [10, 9]}), ["V-0"]), "“walls” has no readings of “V-0”"),
-        (attach(SLOTS, plant({"tag": "L"}), "walls", line({"a": [10, 9]}), ["L"]), "no damage factor for “L”"),
+        (attach(SLOTS, plant({}), "walls", line({"a": [10, 9]}), ["V-0"]), "For “V-0”, “walls” has no readings"),
+        (
+            attach(SLOTS, plant({"tag": "L"}), "walls", line({"a": [10, 9]}), ["L"]),
+            "For “L”, “walls” has no damage factor",
+        ),
     ],
 )
 def test_refusals(bad, words):
@@ -198,7 +201,7 @@ SAVED_WITHOUT_THE_SETTING = LOCATION.with_settings(failure_means=None)
 @pytest.mark.parametrize("location", [LOCATION, SAVED_WITHOUT_THE_SETTING])
 def test_a_location_opened_as_a_jc_case_is_refused_with_a_remedy(location):
     refused = refusal(attach(SLOTS, plant({}), "wall", location, ["V-0"]))
-    assert "which is no leak. Detach it, and attach the wall thickness case" in refused
+    assert "which is no leak. Attach the wall thickness case" in refused
     assert "simulation" not in refused
 
 

@@ -1,65 +1,84 @@
-"""Sending a record from a failure history to the prediction page."""
+"""Sending a group or a tag of a failure history to a prediction."""
 
 from functools import partial
 
 import streamlit as st
 
 from engine import InputError
+from engine.files.entries import Join
 from engine.methods.failures import sending
 from engine.methods.failures.calculation import History
 from engine.model.case import cell_text
-from engine.model.scenarios import snapshot
-from engine.text.wording import quoted
+from engine.model.scenarios import snapshot, unused_name
+from engine.text.wording import quoted, shorten
 
-from ... import routes
 from ...panels.menu import close_menu
 from ...panels.toolbar import Action
-from ...state.library import library, workspace
+from ...panels.your_cases import choose_case, go_to_case
+from ...state.library import library
 from ...state.results import result_of
 from ...state.workspace import Workspace
 from ...text import plain
 
 _MENU = "Send"
-_NEW_CASE, _NEW_ROW, _UPDATE = "A new prediction", "A new row", "In place of the figures of "
+_NEW_CASE, _OWN_CASE = "A new prediction", "One of your predictions"
+_NEW_ROW, _UPDATE = "A new row", "In place of the figures of "
 
 
 def _send_form(space: Workspace) -> None:
-    st.markdown("Send failures and hours to **Prediction**, with a note of where they came from.")
-    try:
-        history = result_of(snapshot(space.case)).detail
-    except InputError:
-        st.caption("There is nothing to send until the input's problems are mended.")
-        return
-    assert isinstance(history, History)
-    records = {f"Group {name}": partial(sending.group_record, name=name) for name in history.groups}
-    records |= {f"Tag {tag}": partial(sending.tag_record, name=tag) for tag in history.tags["tag"]}
-    chosen = st.selectbox("Record", list(records), key=space.key("send-record"), width=420)
-    try:
-        sent = records[chosen](history, space.case.title or space.method.title)
-    except InputError as error:
-        st.error(plain(error), icon=":material/error:", width=420)
-        return
-    st.caption(plain(sent.summary), width=420)
-    _deliver(space, sent, workspace("prediction"))
+    with st.container(width=420):
+        try:
+            history = result_of(snapshot(space.case)).detail
+        except InputError:
+            st.caption("There is nothing to send until the input's problems are mended.")
+            return
+        assert isinstance(history, History)
+        records = {f"Group {name}": partial(sending.group_record, name=name) for name in history.groups}
+        records |= {f"Tag {tag}": partial(sending.tag_record, name=tag) for tag in history.tags["tag"]}
+        make_row = records[st.selectbox("Record", list(records), key=space.key("send-record"))]
+        summary = st.container()
+        prediction = None
+        if st.radio("Send it to", [_NEW_CASE, _OWN_CASE], key=space.key("send-to"), horizontal=True) == _OWN_CASE:
+            prediction = choose_case(space, "Prediction", ["prediction"])
+            if prediction is None:
+                return
+        try:
+            sent = make_row(history, _name_in(prediction, space))
+        except InputError as error:
+            summary.error(plain(error), icon=":material/error:")
+            return
+        outlook = "follows this history" if sent.attached else "keeps these figures; only a group can be followed"
+        summary.caption(f"{plain(sent.summary)} The row {outlook}.")
+        _deliver(space, sent, prediction)
 
 
-def _deliver(space: Workspace, sent: sending.Sent, prediction: Workspace) -> None:
-    names = filter(None, (cell_text(row.get("name")) for row in prediction.case.rows("units")))
-    new_row = f"{_NEW_ROW} of {quoted(prediction.case.title or prediction.method.title)}"
-    places = [_NEW_CASE, new_row, *dict.fromkeys(_UPDATE + name for name in names)]
-    # The sample that the page opens on is nobody's system, so nothing is added to it unasked.
-    place = st.selectbox("Where", places, int(prediction.is_touched), key=space.key("send-place"), width=420)
+def _name_in(prediction: Workspace | None, history: Workspace) -> str:
+    """The name under which the prediction has the history attached, or else one that is free."""
+    title = shorten(history.title, 110)
+    return (prediction.name_of(history) or unused_name(title, prediction.case.cases)) if prediction else title
+
+
+def _deliver(space: Workspace, sent: sending.Sent, prediction: Workspace | None) -> None:
+    place = _NEW_ROW
+    if prediction:
+        names = filter(None, (cell_text(row.get("name")) for row in prediction.case.rows("units")))
+        places = [_NEW_ROW, *dict.fromkeys(_UPDATE + name for name in names)]
+        place = st.selectbox("Where", places, key=space.key(f"send-place-{prediction.id}"))
     if not st.button("Send to Prediction", space.key("send"), type="primary"):
         return
-    if place == _NEW_CASE:
-        library().open(sending.new_prediction(sent))
-    elif place == new_row:
-        prediction.change(partial(sending.with_new_row, sent=sent), "Added as a new row. Undo takes it back.")
+    joins = dict.fromkeys(sent.attached, Join(space.id))
+    if prediction is None:
+        prediction = library().add(sending.new_prediction(sent), joins=joins)
+        prediction.browser.note_change()
+    elif place == _NEW_ROW:
+        prediction.change(partial(sending.with_new_row, sent=sent), "Added as a new row.", joins=joins)
     else:
-        update = partial(sending.with_row_updated, sent=sent, name=place.removeprefix(_UPDATE))
-        prediction.change(update, "The row has the new figures. Undo brings back the earlier ones.")
+        name = place.removeprefix(_UPDATE)
+        message = "The row has the new figures. Undo brings back the earlier ones."
+        replaces = f"the figures of {quoted(name)} were replaced"
+        prediction.change(partial(sending.with_row_updated, sent=sent, name=name), message, replaces, joins)
     close_menu(space, _MENU)
-    routes.go_to("prediction")
+    go_to_case("prediction", prediction.id)
 
 
 SEND: dict[str, Action] = {_MENU: ("send", _send_form)}
