@@ -35,7 +35,7 @@ def test_work_orders_become_a_prediction_that_an_allocation_tests(visitor, serve
     expect(visitor.text("group All, 2024-01-01 to 2025-01-01")).to_be_visible()
 
     visitor.click("Attach").choose("Subsystems", "Compressors")
-    visitor.text("Its name in the allocation").click()
+    visitor.text("Attach this case to").click()
     visitor.click("Attach to the allocation")
     expect(visitor.text("Compressors falls short")).to_be_visible()
     expect(visitor.figure("Predicted reliability")).to_have_text(f"{0.99 * (HOURS / (HOURS + 240)) ** 3.5:.4f}")

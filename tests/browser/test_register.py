@@ -23,7 +23,7 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
     rows = [{"tag": "A-1", "generic_frequency": 1e-4}, {"tag": "B-1", "generic_frequency": 1.2e-4}]
     opened(visitor, server, Case("register", "Two tanks", tables={"equipment": rows}))
     visitor.go("Grey correction").click("Attach").choose("Tags", "A-1")
-    visitor.text("Its name in the register").click()
+    visitor.text("Attach this case to").click()
     visitor.click("Attach to the register")
     expect(visitor.figure("Leaks in the plant")).to_have_text("2.25 × 10⁻⁴")
     expect(visitor.figure("First to deal with")).to_have_text("B-1")
