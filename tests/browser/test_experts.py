@@ -152,7 +152,7 @@ def test_a_reply_is_corrected_until_the_organiser_closes_the_round_from_another_
 
     other = new_visitor()
     other.page.goto(shown_link(visitor.tab("Manage"), "organise"))
-    other.click("It belongs to")  # This browser does not have the case that the round was made for.
+    expect(other.text("a case that this browser does not know")).to_be_visible()
     expect(other.text(re.compile(r"^\*\*Ann\*\* <b>x</b> · 6 of 6 judged"))).to_be_visible()
     expect(other.text("More than one reply is under the name")).to_be_visible()
     assert "organise" not in other.page.url
@@ -218,3 +218,15 @@ def test_what_a_browser_kept_of_a_round_in_format_1_opens(visitor, server):
     expect(visitor.click("Start").page.get_by_role("radio", checked=True)).to_have_count(0)
     visitor.visit(f"{server.url}/grey").click("Ask the experts")
     expect(visitor.page.get_by_role("combobox", name="Round")).to_have_value(re.compile("^1. Grey correction"))
+
+
+def test_a_round_belongs_to_the_case_that_it_was_made_for(visitor, server, new_visitor):
+    link = make_link(visitor, server, "Scores")
+    send(score(begin(new_visitor(), link, "Ann"), (1, 2, 3)))
+
+    twin = visitor.escape().saved().new_tab().visit(self_contained_link(SURVEY, server.url)).click("Ask the experts")
+    expect(twin.button("Make the link")).to_be_visible()
+    expect(twin.choose("Round", "1.").text("This round was made for another case")).to_be_visible()
+    expect(twin.text("1 reply")).to_be_visible()
+    expect(twin.button("Take the replies")).to_have_count(0)
+    expect(twin.click("Open its case").button("Take the replies")).to_be_visible()

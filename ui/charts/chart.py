@@ -37,7 +37,7 @@ class View(Generic[Detail_co]):
 
 
 @dataclass(frozen=True)
-class Rows:
+class ClickedRows:
     """The table behind a chart, or behind one of its bars or points. The output's label heads it."""
 
     output: Output
@@ -57,7 +57,7 @@ class Chart(Generic[Needed]):
     options: Callable[[Result[Needed]], Sequence[str]] = lambda result: ()
     option_label: str = ""
     # A list under the chart on a page. It is given the `customdata` text of the clicked mark, or else "".
-    rows: Callable[[View[Needed], str], Rows | None] = lambda view, mark: None
+    rows: Callable[[View[Needed], str], ClickedRows | None] = lambda view, mark: None
     click_hint: str = ""  # set where marks can be clicked; it follows the caption on a page
 
     def caption_for(self, view: View[Needed]) -> str:

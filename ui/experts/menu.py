@@ -152,12 +152,12 @@ def _keep_case(space: Workspace) -> None:
 
 
 def _show_other_owner(space: Workspace, own_round: SavedRound) -> None:
-    """Replies go only into the round's own case, so this stands in their place."""
+    """Leads to the round's own case, or lets the user say that it is this one."""
     owner = next((each for each in library().listed([own_round.method]) if each.id == own_round.case), None)
     made_for = "a case that this browser does not know"
     if owner:
         made_for = f"another case, **{plain(owner.title or own_round.title)}**"
-    st.info(f"This round was made for {made_for}. Its replies belong there.", icon=":material/info:")
+    st.info(f"This round was made for {made_for}. Its replies can be taken only there.", icon=":material/info:")
     with st.container(horizontal=True):
         if owner and st.button("Open its case", type="primary"):
             _open_menu_on(own_round.id)
@@ -183,11 +183,11 @@ def _show_round(space: Workspace, own_round: SavedRound) -> None:
         st.info("This round is closed. Reopen it under Manage.", icon=":material/lock:")
     elif found.is_full:
         st.warning(f"This round is full, with the limit of {limits.REPLIES} replies.", icon=":material/warning:")
+    if own_round.case != space.id:
+        _show_other_owner(space, own_round)
     contents: dict[str, Callable[[], None]] = {
         "Link": partial(_show_panel_link, own_round),
-        "Replies": partial(show_replies, space, own_round, found.asked, replies)
-        if own_round.case == space.id
-        else partial(_show_other_owner, space, own_round),
+        "Replies": partial(show_replies, space, own_round, found.asked, replies),
         "Agreement": partial(show_agreement, found.asked, replies),
         "Manage": partial(_show_managing, space, own_round, found),
     }

@@ -1,7 +1,7 @@
 """The organiser's view of the replies: who has sent one, how far they agree, and taking them into the case."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
@@ -33,7 +33,13 @@ def replies_of(own_round: SavedRound) -> list[Reply]:
     return latest([*stored, *saved_rounds().replies(own_round.id)])
 
 
+@dataclass
+class _Openings:
+    count: int = 0  # It is part of the form's key, so that the next one starts empty.
+
+
 def show_replies(space: Workspace, own_round: SavedRound, asked: Questionnaire, replies: Sequence[Reply]) -> None:
+    """They can be taken only into the case that the round was made for."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{count(len(replies), 'reply', 'replies') if replies else 'No reply yet'}**", width="stretch")
         if rounds.is_stored(own_round.token):
@@ -55,7 +61,7 @@ def show_replies(space: Workspace, own_round: SavedRound, asked: Questionnaire, 
             "from one person, untick all but one.",
             icon=":material/group:",
         )
-    if ticked:
+    if ticked and own_round.case == space.id:
         _show_taking(space, asked, ticked, [reply for reply in replies if reply.id in left_out])
     with st.expander("Open replies that were sent to you", not rounds.is_stored(own_round.token)):
         _show_opening(space, asked, replies)
@@ -124,7 +130,7 @@ def _taken(space: Workspace, taking: Taking, keep_others: bool, case: Case) -> C
 
 def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]) -> None:
     """The form for replies that came as files or text. Its key counts the openings, so that each one empties it."""
-    opened = space.memory.setdefault("replies-opened", 0)
+    opened = space.state(_Openings).count
     with st.form(space.key(f"open-replies-{opened}"), border=False):
         files = st.file_uploader("Reply files", accept_multiple_files=True, max_upload_size=5)
         pasted = st.text_area("Or paste replies", height=68)
@@ -142,5 +148,5 @@ def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]
     if len(latest([*known, *replies])) > limits.REPLIES:
         raise InputError(f"The round would be over its limit of {limits.REPLIES} replies. Nothing was opened.")
     saved_rounds().add_replies(asked.round, replies)
-    space.memory["replies-opened"] += 1
+    space.state(_Openings).count += 1
     st.rerun()

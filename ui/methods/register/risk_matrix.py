@@ -9,7 +9,7 @@ from engine.methods.register.declarations import CONSEQUENCE_CATEGORIES, OUTPUTS
 from engine.model.method import Output
 from engine.text.wording import count
 
-from ...charts.chart import Chart, Rows, View
+from ...charts.chart import Chart, ClickedRows, View
 from ...charts.style import INK, figure, risk_colours
 
 _SIDE, _NEXT = 5, 5.6  # cells along a side, and where the second matrix starts
@@ -70,7 +70,7 @@ def _draw(view: View[Ranking]) -> go.Figure:
     )
 
 
-def _cell(view: View[Ranking], key: str) -> Rows | None:
+def _cell(view: View[Ranking], key: str) -> ClickedRows | None:
     """The items in the cell that was clicked. `key` is its bar's `customdata`, such as "Today:3C"."""
     state, _, name = key.partition(":")
     items = _states(view.result.detail).get(state)
@@ -80,7 +80,7 @@ def _cell(view: View[Ranking], key: str) -> Rows | None:
     known = {**OUTPUTS["equipment"].columns, "action": "Action"}
     labels = {column: known[column] for column in _LISTED if column in items}
     heading = f"{count(len(items), 'item')} in cell {name} {state.lower()}"
-    return Rows(Output(heading, labels), items.sort_values("risk", ascending=False, kind="stable")[list(labels)])
+    return ClickedRows(Output(heading, labels), items.sort_values("risk", ascending=False, kind="stable")[list(labels)])
 
 
 def _caption(view: View[Ranking]) -> str:

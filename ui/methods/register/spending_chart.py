@@ -7,7 +7,7 @@ from engine.methods.register.calculation import Ranking
 from engine.methods.register.declarations import OUTPUTS
 from engine.methods.register.plan_messages import money, yearly
 
-from ...charts.chart import Chart, Rows, View
+from ...charts.chart import Chart, ClickedRows, View
 from ...charts.style import GREY, ORANGE, figure, line, marker, number_axis, safe
 
 _MOST_POINTS = 150
@@ -42,9 +42,9 @@ def _draw(view: View[Ranking]) -> go.Figure:
     return figure(traces, x | plain, y | plain)
 
 
-def _actions_taken(view: View[Ranking], mark: str) -> Rows | None:
+def _actions_taken(view: View[Ranking], mark: str) -> ClickedRows | None:
     taken = view.result.tables["plan"].drop(columns="risk_left")
-    return Rows(OUTPUTS["plan"], taken) if len(taken) else None
+    return ClickedRows(OUTPUTS["plan"], taken) if len(taken) else None
 
 
 SPENDING: Chart[Ranking] = Chart(

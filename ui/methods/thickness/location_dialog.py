@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
 
-from engine import InputError
+from engine import Case, InputError
 from engine.methods.thickness import remedies
 from engine.methods.thickness.calculation import InspectionPlan
 from engine.methods.thickness.explanation import findings_at, location_at, why
@@ -19,16 +20,21 @@ from ...state.workspace import Workspace
 from ...text import plain
 from .charts import location_figure
 
-_OPEN = "location-dialog"
+
+@dataclass
+class _Dialog:
+    case: Case | None = None  # The dialog is open for as long as the page has this very case.
+    at: int = 0
 
 
 def open_location(space: Workspace, at: int) -> None:
-    space.memory[_OPEN] = space.case, at
+    dialog = space.state(_Dialog)
+    dialog.case, dialog.at = space.case, at
 
 
 def location_dialog(space: Workspace, plan: InspectionPlan) -> None:
     """Shows the location that `open_location` chose, if any, until the dialog is dismissed or the case changes."""
-    case, at = space.memory.get(_OPEN, (None, 0))
+    case, at = space.state(_Dialog).case, space.state(_Dialog).at
     if case is not space.case:
         _close(space)
         return
@@ -38,7 +44,7 @@ def location_dialog(space: Workspace, plan: InspectionPlan) -> None:
 
 
 def _close(space: Workspace) -> None:
-    space.memory.pop(_OPEN, None)
+    space.state(_Dialog).case = None
 
 
 def _show(space: Workspace, plan: InspectionPlan, at: int) -> None:
