@@ -7,7 +7,6 @@ from importlib import import_module
 import pytest
 
 from engine import InputError, evaluate, load_case
-from engine.evaluation import preview
 from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
 from engine.model.case import cell_text
@@ -82,7 +81,7 @@ def test_every_input_has_a_rule(name):
 def test_every_input_moves_the_result_the_way_it_should(sample):
     original, draw, faults, tried = load_case(sample), random.Random(sample), [], 0
     method, directions = get_method(original.method), directions_of(original.method)
-    original = getattr(directions, "prepare", lambda case: case)(preview(original) or original)
+    original = getattr(directions, "prepare", lambda case: case)(original)
     for name, rule in directions.RULES.items():
         changes = []
         for before, after, row in edits(method, rule.prepare(original), name, rule, draw) if rule else ():
