@@ -5,7 +5,6 @@ A round's id, which the panel has, shows its questions and takes a reply. All el
 
 import re
 import secrets
-import sqlite3
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -59,7 +58,7 @@ def panel_token(organiser_token: str) -> str:
 def round_of(token: str) -> Round:
     """The round that the token in the panel's link leads to."""
     if is_stored(token):
-        return _round(_read("rounds", _ROUND, token))
+        return _round(read_rows("rounds", _ROUND, token))
     return Round(Questionnaire.from_token(token))
 
 
@@ -80,7 +79,7 @@ def send(reply: Reply) -> None:
 
 def replies_to(secret: str) -> list[Reply]:
     """The replies to the organiser's round, in the order in which they first came."""
-    rows = _read("replies", "SELECT data FROM replies WHERE round = ? ORDER BY rowid", id_of(secret))
+    rows = read_rows("replies", "SELECT data FROM replies WHERE round = ? ORDER BY rowid", id_of(secret))
     return [Reply.unpacked(data) for (data,) in rows]
 
 
@@ -93,13 +92,6 @@ def delete_round(secret: str) -> None:
     with writing(*_SCHEMA) as store:
         store.execute("DELETE FROM replies WHERE round = ?", (id_of(secret),))
         store.execute("UPDATE rounds SET data = NULL WHERE id = ?", (id_of(secret),))
-
-
-def _read(table: str, query: str, round_id: str) -> list[Any]:
-    try:
-        return read_rows(table, query, round_id)
-    except sqlite3.Error as error:
-        raise InputError("This server's store cannot be read. Try again later.") from error
 
 
 def _round(rows: list[Any]) -> Round:

@@ -207,8 +207,8 @@ def _show_panel_link(own_round: SavedRound) -> None:
         )
     if not rounds.is_stored(own_round.token):
         st.caption(
-            "This server's store is off or full, so it cannot collect replies. Each expert gets a reply to copy or "
-            "download and send to you. Open those under Replies."
+            "This server's store was off, full or out of order when the link was made, so it cannot collect replies. "
+            "Each expert gets a reply to copy or download and send to you. Open those under Replies."
         )
     st.caption("Point at the link for the copy button. Whoever has it can see the questions and reply, and no more.")
 
