@@ -1,6 +1,7 @@
 import gc
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # Idle BLAS threads spin, on the core that the other test process needs. NumPy reads this when it is first imported.
@@ -15,3 +16,13 @@ settings.load_profile("seeded")
 def pytest_collection_finish():
     """Modules and tests last to the end, so the garbage collector is spared walking through them again and again."""
     gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_thread_for_each_process():
+    """Where processes already fill every core, a simulation's threads only get in each other's way."""
+    with pytest.MonkeyPatch.context() as patch:
+        if "PYTEST_XDIST_WORKER" in os.environ:
+            patch.setattr("engine.maths.simulation.system._MAX_THREADS", 1)
+        yield

@@ -74,8 +74,11 @@ class Server:
                 direct.open(f"{self.url}/_stcore/health", timeout=5).close()
                 return self
             except OSError:
+                if self.process.poll() is not None:
+                    break
                 time.sleep(0.05)
-        raise TimeoutError(self.log.read_text())
+        self.stop()
+        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
 
     def stop(self):
         self.process.kill()

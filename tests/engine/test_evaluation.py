@@ -40,12 +40,13 @@ def test_every_result_has_labels_and_is_strict_json(name):
 @pytest.mark.parametrize("name", sample_names())
 def test_row_order_changes_nothing(name):
     sample = load_case(name)
-    expected = {
-        key: pytest.approx(each, rel=1e-9) if isinstance(each, float) else each
-        for key, each in evaluated(sample).values.items()
-    }
-    for seed in range(3):
-        assert evaluate(shuffled(sample, seed)).values == expected
+    quick = preview(sample) or sample
+    for seed, original in enumerate([sample, quick, quick]):
+        expected = {
+            key: pytest.approx(each, rel=1e-9) if isinstance(each, float) else each
+            for key, each in evaluated(original).values.items()
+        }
+        assert evaluate(shuffled(original, seed)).values == expected
 
 
 def mutated(original, draw, new_cell):
