@@ -38,13 +38,13 @@ def open_file(visitor, case):
 
 def test_changed_walls_reach_the_register_in_any_tab_and_on_a_later_visit(browser, server, tmp_path):
     visitor = opened(Visitor(browser, profile=tmp_path), server, PLANT).saved()
-    walls = open_file(visitor.new_tab().visit(f"{server.url}/thickness"), replace(WALLS, title="Walls")).click("Attach")
+    walls = open_file(visitor.new_tab().visit(f"{server.url}/thickness"), replace(WALLS, title="Our walls")).click("Attach")
     expect(walls.text("for which the case has no readings")).to_be_visible()
     expect(walls.text("does not list").locator("..")).to_contain_text("L-9")
     expect_leaks(walls.click("Attach to the register"), 10)
     expect_leaks(visitor, 10)
 
-    walls.click("Walls").click("Rename").fill("Title of the case", "Renamed").edit("readings", 1, 3, "8").saved()
+    walls.click("Our walls").click("Rename").fill("Title of the case", "Renamed").edit("readings", 1, 3, "8").saved()
     expect_leaks(visitor, 8)
     visitor.page.close()
     walls.edit("readings", 1, 3, "7").saved().context.close()
@@ -56,9 +56,9 @@ def test_changed_walls_reach_the_register_in_any_tab_and_on_a_later_visit(browse
 
 
 def test_deleting_a_case_in_use_names_its_user_and_loses_no_figure(visitor, server):
-    plant = replace(PLANT, cases={"Walls": replace(WALLS, title="Walls")})
-    opened(visitor, server, plant.with_table("mechanisms", rows("tag name case", ("L-1", "Thinning", "Walls"))))
-    visitor.saved().click("Walls").edit("readings", 1, 3, "8").saved()
+    plant = replace(PLANT, cases={"Our walls": replace(WALLS, title="Our walls")})
+    opened(visitor, server, plant.with_table("mechanisms", rows("tag name case", ("L-1", "Thinning", "Our walls"))))
+    visitor.saved().click("Our walls").edit("readings", 1, 3, "8").saved()
 
     other = visitor.new_tab().visit(server.url)
     listed(other).filter(has_text="Used by").get_by_role("button", name="Delete").click()
@@ -68,7 +68,7 @@ def test_deleting_a_case_in_use_names_its_user_and_loses_no_figure(visitor, serv
     expect_leaks(other.edit("equipment", 1, 0, "P-2").saved().reload(), 8)
 
     other.click("Open").fold("Earlier versions").click("Bring back").escape().reload().click("Follow the case again")
-    expect_leaks(other.click("Walls").edit("readings", 1, 3, "7").click(re.compile("Plant$")), 7)
+    expect_leaks(other.click("Our walls").edit("readings", 1, 3, "7").click(re.compile("Plant$")), 7)
 
 
 def test_two_untitled_predictions_stay_apart(visitor, server):
