@@ -32,6 +32,8 @@ FIGURES = {
     "failures-lives": ("mtbf", pytest.approx((400 + 600 + 3 * 900) / 2)),
     # The spared pump has a = 2, b = 9,000, c = 900 and D = 10,000.
     "allocation-attached": ("predicted_reliability", pytest.approx(0.9**2 * (1 + 2 * 0.9 * 0.09))),
+    # Two pumps run for a year with one failure, and the mission is 500 hours.
+    "allocation-two-levels": ("predicted_reliability", pytest.approx((17_520 / 18_020) ** 1.5)),
     "register-with-plan": ("planned_risk", pytest.approx(4_000 * 0.5 * 0.2 + 1_000)),
     "register-with-thickness": (
         "total_frequency",

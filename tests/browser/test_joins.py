@@ -38,7 +38,8 @@ def open_file(visitor, case):
 
 def test_changed_walls_reach_the_register_in_any_tab_and_on_a_later_visit(browser, server, tmp_path):
     visitor = opened(Visitor(browser, profile=tmp_path), server, PLANT).saved()
-    walls = open_file(visitor.new_tab().visit(f"{server.url}/thickness"), replace(WALLS, title="Our walls")).click("Attach")
+    walls = visitor.new_tab().visit(f"{server.url}/thickness")
+    open_file(walls, replace(WALLS, title="Our walls")).click("Attach")
     expect(walls.text("for which the case has no readings")).to_be_visible()
     expect(walls.text("does not list").locator("..")).to_contain_text("L-9")
     expect_leaks(walls.click("Attach to the register"), 10)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from engine import load_case
-from engine.files.entries import Join, unpack
+from engine.files.entries import Join, read_all_cases, unpack
 from engine.methods import NAMES, get_method
 from engine.model import limits
 from engine.model.attachments import detach, with_attached
@@ -147,3 +147,10 @@ def test_idle_cases_leave_the_server_but_not_one_that_is_used_or_unsent(cases, s
         other.browser.record_to_send(other.case, {})
     assert {survey.id, unsent.id} <= cases.spaces.keys()
     assert len(cases.spaces) <= 8 + len(SITE.cases)
+
+
+def test_a_download_of_all_cases_opens_joined_with_its_identities_and_then_with_new_ones(cases):
+    entries = read_all_cases((FOLDER / "all-cases.json").read_bytes())
+    first, second = cases.restore(entries), cases.restore(entries)
+    assert first.case == second.case == load_case(FOLDER / "allocation-two-levels.json")
+    assert first.id in entries and not {second.id, *second.joined_ids()} & entries.keys()
