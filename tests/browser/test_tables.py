@@ -43,7 +43,7 @@ def test_a_choice_is_picked_by_pointer_or_keys_and_shows_its_label(visitor, serv
     assert [row["distribution"] for row in saved(visitor.settle(), "variables")] == ["gumbel", "weibull"]
 
 
-def test_any_spelling_is_pasted_and_a_wrong_one_is_kept_and_named(visitor, server):
+def test_any_spelling_is_pasted_and_a_wrong_one_is_worth_saving_and_named(visitor, server):
     margin(visitor, server, "normal", "normal", "normal", "Cauchy")
     expect(visitor.cell("variables", 3, 1)).to_have_text("Cauchy")
     visitor.paste("variables", 0, 1, "LogNormal\n正态\nnromal")

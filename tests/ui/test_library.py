@@ -40,9 +40,9 @@ def held_score(holder):
 
 
 def records_of(cases):
-    for space in cases.kept():
+    for space in cases.worth_saving():
         space.browser.send_again(frozenset())
-    return {each.id: each.browser.record_to_send(each.case, each.joins_to_save()) for each in cases.kept()}
+    return {each.id: each.browser.record_to_send(each.case, each.joins_to_save()) for each in cases.worth_saving()}
 
 
 def reopened(records):
@@ -62,7 +62,7 @@ def test_no_method_can_hold_one_that_holds_it_or_nest_deeper_than_a_file_may():
 
 def test_a_file_gives_its_cases_new_identities_each_time_and_a_sample_none(cases, site):
     again = cases.open(SITE)
-    assert len(cases.kept()) == 2 * (1 + len(SITE.cases))
+    assert len(cases.worth_saving()) == 2 * (1 + len(SITE.cases))
     score(site.source(SURVEY), 4.5)
     assert (held_score(site), again.case) == (4.5, SITE)
     assert cases.open(load_case("pvc-site")).followed() == {}
@@ -82,9 +82,9 @@ def test_a_holder_follows_a_renamed_case_and_its_own_undo_takes_back_only_its_ow
 def test_an_edit_of_a_samples_attached_case_keeps_both(cases):
     sample = cases.on_page("register")
     survey = cases.source_for(sample, SURVEY)
-    assert cases.kept() == []
+    assert cases.worth_saving() == []
     score(survey, 4.5)
-    assert cases.kept() == [survey, sample]
+    assert cases.worth_saving() == [survey, sample]
     assert held_score(reopened(records_of(cases)).spaces[sample.id]) == 4.5
 
 

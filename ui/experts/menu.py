@@ -138,16 +138,16 @@ def _show_new_round(space: Workspace) -> None:
                 f"{error} A link must then hold the questions itself, and these are too long for one of "
                 f"{limits.LINK_CHARACTERS:,} characters. Ask fewer, or shorten the guidance."
             ) from error
-    _keep_case(space)
+    _save_case(space)
     saved_rounds().add_round(asked, secret, space.id)
     _choose_round(space, asked.round)
     st.rerun()
 
 
-def _keep_case(space: Workspace) -> None:
+def _save_case(space: Workspace) -> None:
     """A round names its case, so that case must be saved even if it has not been edited."""
     space.is_touched = True
-    if not space.browser.is_kept or space.browser.is_deleted:
+    if not space.browser.is_worth_saving or space.browser.is_deleted:
         space.browser.note_change()
 
 
@@ -163,7 +163,7 @@ def _show_other_owner(space: Workspace, own_round: SavedRound) -> None:
             _open_menu_on(own_round.id)
             go_to_case(owner.method, owner.id)
         if st.button(f"It belongs to {plain(quoted(shorten(space.title, 40)))}", space.key(f"move-{own_round.id}")):
-            _keep_case(space)
+            _save_case(space)
             saved_rounds().move_round(own_round, space.id)
             st.rerun()
 

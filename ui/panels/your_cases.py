@@ -88,7 +88,7 @@ def _labels(cases: Sequence[Listed], with_method: bool) -> dict[str, str]:
         parts = [
             shorten(each.title or page, 40),
             page if with_method else "",
-            f"{edited:%d %b, %H:%M}" if space is None or space.browser.is_kept else "not edited",
+            f"{edited:%d %b, %H:%M}" if space is None or space.browser.is_worth_saving else "not edited",
             "open now" if each.id in library().ids_on_pages() else "",
         ]
         label = " · ".join(filter(None, parts))
@@ -136,7 +136,7 @@ def _offer_other_version(space: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("This is the case as it was last saved. The address held another version of it.", width="content")
         if st.button("Open that as a separate case"):
-            library().open(other.case, keep=False)
+            library().open(other.case, save=False)
             other.case = None
             st.rerun()
 

@@ -14,7 +14,7 @@ from engine.model.size import tables_by_place
 from .. import routes
 from .workspace import Workspace
 
-KEPT_PARAMETER = "kept"
+SAVED_PARAMETER = "saved"
 
 _ADDRESS_ALLOWANCE = 60  # for the page's path, the names of the parameters, and the identity
 _TOO_LARGE_BYTES = 500_000  # No real table of this size packs into an address, so it is not tried at every edit.
@@ -74,8 +74,8 @@ def query_for(space: Workspace) -> dict[str, str]:
 
 def write_address(space: Workspace) -> None:
     query = query_for(space) if space.is_touched else {}
-    if space.browser.is_kept:
-        query[KEPT_PARAMETER] = space.id
+    if space.browser.is_worth_saving:
+        query[SAVED_PARAMETER] = space.id
     note_seen(query)
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
@@ -87,8 +87,8 @@ def unseen_query() -> dict[str, str]:
     During fast edits the browser still sends an earlier address, which must not undo them.
     """
     query = link_query()
-    if KEPT_PARAMETER in st.query_params:
-        query[KEPT_PARAMETER] = st.query_params[KEPT_PARAMETER]
+    if SAVED_PARAMETER in st.query_params:
+        query[SAVED_PARAMETER] = st.query_params[SAVED_PARAMETER]
     return {} if hash(frozenset(query.items())) in _seen_queries() else query
 
 

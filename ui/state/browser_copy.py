@@ -13,7 +13,7 @@ _QUICK_ROWS = 2_500  # These are packed in about 10 ms.
 
 @dataclass
 class BrowserCopy:
-    is_kept: bool = False  # A sample or a link is not kept until it is edited.
+    is_worth_saving: bool = False  # A sample or a link is not, until it is edited.
     is_deleted: bool = False  # The user deleted it in the browser. An edit saves it again.
     time: float = field(default_factory=time.time)  # of the last edit, in seconds
     base: str | None = None  # the stamp of the browser's entry that was last taken over
@@ -35,9 +35,9 @@ class BrowserCopy:
     def note_change(self, replaces: str = "") -> None:
         """`replaces` completes “Before …” where the change destroys work that has been saved."""
         self.revision += 1
-        if replaces and self.is_kept:
+        if replaces and self.is_worth_saving:
             self.set_aside = self.revision, replaces
-        self.is_kept, self.is_deleted, self.time = True, False, time.time()
+        self.is_worth_saving, self.is_deleted, self.time = True, False, time.time()
 
     def send_again(self, blocks_held: frozenset[str]) -> None:
         self._sent_revision, self._sent_blocks = None, blocks_held

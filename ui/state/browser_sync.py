@@ -44,14 +44,14 @@ def sync_with_browser(space: Workspace | None = None) -> None:
     """Sends the edits that are quick to pack, and shows whether the case of this page is saved."""
     tab, cases = _tab(), library()
     tab.runs += 1
-    kept = cases.kept()
+    to_save = cases.worth_saving()
     data = {
         "run": tab.runs,
         "hasRecalled": tab.has_recalled,
         "failures": cases.unsaved,
-        "cases": [_with_record(each) if _is_due_and_quick(each) else _status(each) for each in kept],
-        "deleted": [each.id for each in kept if each.browser.is_deleted],
-        "elsewhere": [each.id for each in kept if is_saved_elsewhere(each)],
+        "cases": [_with_record(each) if _is_due_and_quick(each) else _status(each) for each in to_save],
+        "deleted": [each.id for each in to_save if each.browser.is_deleted],
+        "elsewhere": [each.id for each in to_save if is_saved_elsewhere(each)],
         "listed": tab.listed_stamps,
         "wanted": sorted(cases.wanted),
         "places": {
@@ -60,7 +60,7 @@ def sync_with_browser(space: Workspace | None = None) -> None:
             if each.is_touched and method not in cases.openings
         },
         "method": space and space.method.name,
-        "shown": space.id if space and space.browser.is_kept else None,
+        "shown": space.id if space and space.browser.is_worth_saving else None,
     }
     mount("sync", data, key=_KEY, on_news_change=_hear)
     rerun_on_reconnecting()
@@ -68,7 +68,7 @@ def sync_with_browser(space: Workspace | None = None) -> None:
 
 def send_large_tables() -> None:
     """Sends the cases that would have held the figures up."""
-    if due := [_with_record(each) for each in library().kept() if each.browser.is_due]:
+    if due := [_with_record(each) for each in library().worth_saving() if each.browser.is_due]:
         mount("delivery", {"run": _tab().runs, "cases": due}, key="delivery")
 
 

@@ -61,17 +61,17 @@ class Library:
         space.opened = replace(space.now, case=space.case)
         return space
 
-    def open(self, case: Case, keep: bool = True) -> Workspace:
+    def open(self, case: Case, save: bool = True) -> Workspace:
         """Shows a case under a new identity, so that it overwrites nothing. Its attached cases get new ones too.
 
-        With `keep` it is saved at once, since nothing else could bring a file back after a reload. A sample is not,
+        With `save` it is saved at once, since nothing else could bring a file back after a reload. A sample is not,
         and its attached cases stay copies until they are opened, so that trying one does not fill Your cases.
         """
         space = self.add(to_edit(case))
         method = space.method
         if case != method.blank() and case not in map(load_sample, method.samples):
             self._join_copies(space)
-            if keep:
+            if save:
                 space.browser.note_change()
         self.show(space)
         return space
@@ -111,7 +111,7 @@ class Library:
         """Your cases and the case on each page, the latest first. With `methods`, only the cases of those."""
         found = {case_id: each for case_id, each in self.saved.items() if case_id not in self.spaces}
         for space in self.spaces.values():
-            is_yours = space.browser.is_kept and not space.browser.is_deleted
+            is_yours = space.browser.is_worth_saving and not space.browser.is_deleted
             if is_yours or (space in self.pages.values() and not space.browser.is_deleted):
                 uses = [source.id for source in space.followed().values()]
                 found[space.id] = Listed(space.id, space.method.name, space.title, space.browser.time, uses)
@@ -125,13 +125,13 @@ class Library:
     def users_of(self, space: Workspace) -> list[Listed]:
         return [each for each in self.listed() if space.id in each.uses]
 
-    def kept(self) -> list[Workspace]:
+    def worth_saving(self) -> list[Workspace]:
         """The cases that the browser should hold, each after those that it uses. Joined cases are kept together."""
         joined = [(holder, source) for holder in self.spaces.values() for source in holder.followed().values()]
-        while pairs := [pair for pair in joined if pair[0].browser.is_kept != pair[1].browser.is_kept]:
-            for space in {space for pair in pairs for space in pair if not space.browser.is_kept}:
+        while pairs := [pair for pair in joined if pair[0].browser.is_worth_saving != pair[1].browser.is_worth_saving]:
+            for space in {space for pair in pairs for space in pair if not space.browser.is_worth_saving}:
                 space.browser.note_change()
-        return sorted((space for space in self.spaces.values() if space.browser.is_kept), key=_depth)
+        return sorted((space for space in self.spaces.values() if space.browser.is_worth_saving), key=_depth)
 
     def receive(self, entries: Mapping[str, tuple[Entry, BrowserCopy]]) -> None:
         """Takes entries from the browser: cases that were asked for, and newer versions of open ones."""
@@ -153,7 +153,7 @@ class Library:
     def restore(self, entries: Mapping[str, Entry]) -> Workspace:
         """Keeps the cases of a download of all. They have their old identities, unless one of those is taken.
 
-        Returns the one that is then shown: the one that uses most of the others.
+        Returns the one that is then shown: one that no other uses.
         """
         is_taken = any(case_id in self.spaces or case_id in self.saved for case_id in entries)
         ids = {case_id: new_id() if is_taken else case_id for case_id in entries}
@@ -166,7 +166,7 @@ class Library:
         restored = [self.spaces[case_id] for case_id in ids.values()]
         for space in restored:
             space.opened = replace(space.now, case=space.case)
-        shown = max(restored, key=lambda space: len(space.followed()))
+        shown = max(restored, key=_depth)
         self.show(shown)
         return shown
 

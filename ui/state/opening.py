@@ -32,8 +32,8 @@ def case_for_page(method: str) -> Workspace | None:
     cases = library()
     if query := address.unseen_query():
         link = address.link_query()
-        if address.KEPT_PARAMETER in query:
-            cases.show_saved(method, Opening(query[address.KEPT_PARAMETER], link))
+        if address.SAVED_PARAMETER in query:
+            cases.show_saved(method, Opening(query[address.SAVED_PARAMETER], link))
             address.note_seen(query)
         else:
             opened = _open_link(link)
@@ -51,7 +51,7 @@ def case_for_page(method: str) -> Workspace | None:
 
 def place_of(space: Workspace) -> dict[str, Any]:
     """What the tab notes of a page, so that a reload brings its case back."""
-    return {"id": space.id} if space.browser.is_kept else {"link": address.query_for(space)}
+    return {"id": space.id} if space.browser.is_worth_saving else {"link": address.query_for(space)}
 
 
 def recall(recalled: Mapping[str, Any]) -> None:
@@ -63,7 +63,7 @@ def recall(recalled: Mapping[str, Any]) -> None:
         shown = cases.pages.get(method)
         is_free = shown is None or not shown.is_touched
         # After a quick reload the address can lag behind the first edit, and so still lack the case's identity.
-        address_lags = shown is not None and recalled["isReturn"] and not shown.browser.is_kept
+        address_lags = shown is not None and recalled["isReturn"] and not shown.browser.is_worth_saving
         if place.get("id") and (is_free or address_lags):
             cases.show_saved(method, Opening(place["id"], is_asked_for=False))
         elif place.get("link") and is_free:
@@ -77,7 +77,7 @@ def recall(recalled: Mapping[str, Any]) -> None:
 
 def _open_link(link: Mapping[str, str]) -> Workspace:
     case = address.linked_case(link)
-    space = library().open(case, keep=False)
+    space = library().open(case, save=False)
     if CASE_PARAMETER not in link:
         address.note_stored(space, link[STORED_PARAMETER], case.made_on)
     return space

@@ -15,7 +15,7 @@ from engine.experts.replies import Reply, latest
 from .browser_sync import mount
 from .workspace import session_name
 
-_KEY = "kept-rounds"
+_KEY = "saved-rounds"
 
 
 class SavedRound(BaseModel):

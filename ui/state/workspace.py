@@ -151,7 +151,7 @@ class Workspace:
 
         self.now, self.opened = joined(self.now), joined(self.opened)
         self.past, self.future = list(map(joined, self.past)), list(map(joined, self.future))
-        if self.browser.is_kept:
+        if self.browser.is_worth_saving:
             self.browser.note_change()
 
     def _source_of(self, join: Join) -> "Workspace | None":

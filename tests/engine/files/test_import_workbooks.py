@@ -173,7 +173,7 @@ def test_a_saved_workbook_opens_whole_with_its_sheets_hidden():
     assert (case, "“mechanisms” is hidden" in warned) == (SITE, True)
 
 
-def test_a_saved_row_that_looks_like_a_total_is_kept():
+def test_a_saved_row_that_looks_like_a_total_is_worth_saving():
     total = {"name": "total", "distribution": "normal", "mean": 31.4, "std": 1}
     case = LPG.with_table("variables", [*LPG.rows("variables"), total])
     assert reopened(case, lambda book: None)[0] == case
