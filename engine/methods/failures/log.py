@@ -254,8 +254,9 @@ def _lives(tags: pd.DataFrame, stops: pd.DataFrame, outages: pd.DataFrame, merge
             "failed": goes_on & np.roll(failed, -1),
             "count": 1.0,
             "entry": age_on(merges_until),
-            # Dates round a life to whole days, so the shortest one that can be seen stands for ages from half a day
-            # less. The test for wear-out starts there, or in a long log the empty half day would pass for wear-out.
-            "test_entry": age_on(merges_until + 0.5),
+            # Dates round a life to whole days, so each stands for ages from half a day less. The test for wear-out
+            # starts with the first day on which the tag was surely running again, whatever the hour of its stop.
+            # Earlier days have too few failures, which in a long log would pass for wear-out.
+            "test_entry": age_on(np.maximum(merges_until, np.ceil(first_hour / 24)) + 0.5),
         }
     )

@@ -161,6 +161,18 @@ def test_neither_merging_nor_whole_days_make_a_constant_rate_wear_out(mean_days,
     assert sum(shapes) / len(shapes) == pytest.approx(1, abs=0.12)
 
 
+@pytest.mark.parametrize(("down_hours", "merge_days"), [(30, 0), (100, 3), (48, 0)])
+def test_nor_does_downtime_that_is_counted_from_a_whole_day(down_hours, merge_days):
+    def stops(draw, tag):
+        time = 0
+        while (time := time + down_hours / 24 + draw.expovariate(1 / 6)) < DAYS:
+            yield tag, int(time), "failure", down_hours
+
+    draw = random.Random(1)
+    logs = (log(*stops(draw, "A"), *stops(draw, "B"), merge_days=merge_days) for _ in range(12))
+    assert sum("wear_out" in codes(evaluate(each)) for each in logs) <= 2  # more has a chance of 2%
+
+
 def test_a_suspension_within_the_merging_time_is_no_life_of_0_hours():
     assert "zero_lives" not in codes(evaluate(log(("A", 500), ("A", 998), merge_days=7)))
 
