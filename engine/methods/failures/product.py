@@ -8,7 +8,8 @@ from .groups import AssetGroup
 _BESIDE_THE_POINT = frozenset(
     {
         *("trend", "late_failures", "tags_differ", "wear_out", "early_failures", "age_unproven", "no_life_fit"),
-        *("few_lives", "b10_beyond_lives", "fit_outlived", "replacement_unproven", "cost_missing", "money_doubtful"),
+        *("few_lives", "zero_lives", "b10_beyond_lives", "fit_outlived"),
+        *("replacement_unproven", "cost_missing", "money_doubtful"),
     }
 )
 

@@ -53,6 +53,12 @@ def test_a_doubt_about_the_log_reaches_the_allocation():
     assert "assets_missing" in codes(evaluate(allocation(prediction(log, group=None))))
 
 
+def test_a_warning_about_the_weibull_fit_stays_with_the_history():
+    lives = case("failures", lives=rows("hours failed", (0, "yes"), (900, "yes"), (5000, "no")))
+    assert [notice.code for notice in evaluate(lives).warnings] == ["zero_lives"]
+    assert not evaluate(allocation(prediction(lives, group=None))).warnings
+
+
 def test_attaching_takes_the_group_of_the_rows_name_and_detaching_leaves_no_trace():
     typed = case("prediction", {"mission_hours": 720}, units=rows("name failures hours", ("Fans", 9, 100)))
     attached = attach(SLOTS, typed, "Log", history(), ["Fans"])
