@@ -55,6 +55,6 @@ def mechanism_notices(attached: Attached) -> Iterator[Notice]:
         if without_credit:
             message = (
                 f"The damage factor of {listing(without_credit)} is taken as 1. A tag earns no credit while one of "
-                "its walls is too thin or has no corrosion rate."
+                "its walls was last read as too thin, or has no corrosion rate."
             )
             yield Notice("info", "credit_withheld", message)

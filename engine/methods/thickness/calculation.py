@@ -33,6 +33,7 @@ class InspectionPlan:
     ignored_thin: pd.DataFrame
     forecast: forecast.Forecast
     unused_tags: Sequence[str]  # listed under Equipment, but with no location
+    reasons: Sequence[str]  # for which readings are ignored
 
     @cached_property
     def thin(self) -> pd.DataFrame:
@@ -112,7 +113,9 @@ def make_plan(records: WallRecords, assumed: Assumptions) -> InspectionPlan:
     # Only walls that are too thin have a `thinness`, so they come first, and the thinnest of them at the top.
     locations = locations.sort_values(["thinness", "due", "life"], kind="stable")
     raised = flags.raised_flags(locations, assumed.reading_error)
-    return InspectionPlan(assumed, locations, raised, readings, gains, wild, ignored_thin, model, records.unused_tags)
+    return InspectionPlan(
+        assumed, locations, raised, readings, gains, wild, ignored_thin, model, records.unused_tags, records.reasons
+    )
 
 
 def _damage_factors(locations: pd.DataFrame, as_of: float) -> Array:

@@ -7,7 +7,7 @@ import pandas as pd
 from ...model.result import Headline, Notice
 from ...shared.days import to_date
 from ...shared.slips import similar_names
-from ...text.wording import apart, count, listing, number, shorten
+from ...text.wording import apart, count, listing, number, quoted, shorten
 from .calculation import InspectionPlan, names
 from .declarations import CAP_WITHOUT_CLASS, STRENGTHS
 from .flags import FLAGS, IN_DOUBT
@@ -196,7 +196,9 @@ def _left_out(plan: InspectionPlan) -> Iterator[Notice]:
         )
     ignored = readings[readings["is_ignored"]]
     if len(ignored):
-        yield Notice("info", "ignored_readings", f"Ignored with a reason: {described(ignored)}.")
+        # No list of fillers is complete, so the reader must see which texts were taken as reasons.
+        reasons = listing(map(quoted, plan.reasons), 4, "or")
+        yield Notice("info", "ignored_readings", f"Ignored with the reason {reasons}: {described(ignored)}.")
 
 
 def _equipment_notices(plan: InspectionPlan) -> Iterator[Notice]:

@@ -13,9 +13,10 @@ _NO_FACTOR = "no damage factor, which needs a reading and the three strengths"
 def product(plan: InspectionPlan) -> LeakFrequencies:
     equipment = equipment_table(plan)
     factors = dict(zip(equipment["tag"], equipment["damage_factor"], strict=True))
-    # A tag earns no credit while a wall is too thin, or has no rate and so gives only a lower bound.
+    # A tag earns no credit while a wall is or may be too thin, or has no rate and so gives only a lower bound.
     locations = plan.locations
-    is_unproven = locations["rate"].isna() | (locations["thickness"] <= locations["required"])
+    is_thin = (locations["thickness"] <= locations["required"]) | locations["has_ignored_thin"]
+    is_unproven = is_thin | locations["rate"].isna()
     without_credit = {tag for tag in locations["tag"][is_unproven] if factors[tag] < 1}
     as_of = to_date(plan.assumed.as_of)
     late = equipment[equipment["due"] < as_of]

@@ -20,6 +20,8 @@ _NO_REASON = frozenset(
     (
         *("no", "n", "false", "f", "off", "nein", "non", "falsch", "faux", "falso", "否", "不", "假"),
         *("na", "notapplicable", "none", "nil", "null", "nan", "blank", "empty", "noreason", "无", "没有", "不适用"),
+        *("notavailable", "notset", "undefined", "nat", "nocomment", "noissue", "normal", "active", "validreading"),
+        *("ka", "keine", "entfällt", "nichtzutreffend", "sansobjet", "noaplica", "não", "nee", "nej", "нет"),
         *("notignored", "notexcluded", "donotignore", "donotexclude", "不忽略", "不排除"),
         *("ok", "good", "valid", "keep", "use", "used", "include", "included", "accepted", "正常", "有效"),
     )
@@ -34,6 +36,7 @@ class WallRecords:
     # Sorted by location (`at`), `day` and `wall`. Each has its `line` in the case's table, and whether it `is_ignored`.
     readings: pd.DataFrame
     unused_tags: Sequence[str]
+    reasons: Sequence[str]  # for which readings are ignored, each once
 
 
 def is_reason(text: str) -> bool:
@@ -68,7 +71,8 @@ def read_records(inputs: Inputs) -> WallRecords:
     order = np.lexsort((wall, day, at))
     unused = {record["tag"] for record in inputs.tables["equipment"]} - {tag for tag, _ in keys}
     in_order = pd.DataFrame({name: column[order] for name, column in readings.items()})
-    return WallRecords(_locations(inputs, keys), in_order, sorted(unused))
+    reasons = {typed[row]["ignore"] for row in np.flatnonzero(readings["is_ignored"])}
+    return WallRecords(_locations(inputs, keys), in_order, sorted(unused), sorted(reasons))
 
 
 def _locations(inputs: Inputs, keys: Sequence[tuple[str, str]]) -> pd.DataFrame:

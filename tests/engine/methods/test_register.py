@@ -174,6 +174,7 @@ def test_a_wall_at_half_its_required_thickness_ranks_first_without_a_rate():
     [
         (line({"a": [20, 20]}, 12, STEEL), 0.1),
         (line({"a": [20]}, 12, STEEL), 1),
+        (line({"a": [20, 20, 3]}, 12, STEEL).with_cells("readings", 1, {"ignore": "suspect"}), 1),
         (line({"a": [20, 20]}, 12, STEEL, {"unread": {}}), 1),
         (line({"a": [5.9, 5.9]}, 12, {**STEEL, "allowable": 60}), 1),
     ],

@@ -157,6 +157,8 @@ NO_REASONS = [
     False,
     "无",
     "OK",
+    "k.A.",
+    "Not available",
 ]
 
 
@@ -166,6 +168,11 @@ NO_REASONS = [
 def test_only_a_reason_leaves_a_reading_out(cell, too_thin):
     case = line({"a": [10, 9.5, 5.5]}).with_cells("readings", 1, {"ignore": cell})
     assert evaluate(case).values["below_required"] == too_thin
+
+
+def test_a_text_that_was_taken_as_a_reason_is_shown():
+    result = evaluate(line({"a": [10, 9.5, 6.2]}).with_cells("readings", 1, {"ignore": "tbd"}))
+    assert any(notice.message.startswith("Ignored with the reason “tbd”: 1 reading") for notice in result.notices)
 
 
 def test_where_a_reason_is_needed_a_filler_is_refused():
