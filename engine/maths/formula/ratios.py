@@ -1,12 +1,14 @@
 """Recognises a safety factor, such as strength/load, that stands where a margin should. It fails at 1 and not at 0.
 
 A quotient with nothing subtracted above the line is such a ratio. With a difference above the line, the form alone
-cannot tell: (wall - loss)/required is a ratio, while (strength - load)/area is a sound margin in other units. Three
-signs then decide, all taken at the median inputs:
+cannot tell: (wall - loss)/required is a ratio, while (strength - load)/area is a sound margin in other units. A
+difference of quotients with one divisor, wall/required - loss/required, is read in the same way. Four signs then
+decide, with all figures taken at the median inputs:
 
 - A safety factor is of the order of 1.
 - A load brings a variable of its own. Dividing by one that is above the line too, as in (R - S)/S, only rescales.
 - A loss takes little off new equipment, while a load takes off much.
+- A rate is no load, and nor is a length or an area that divides a force.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -37,6 +39,7 @@ class RatioFinder:
     medians: Sequence[Sequence[Any]]  # the value of every step at the median inputs: when new, and then at other ages
     random_inputs: int  # this many inputs, the first ones, are random
     rates: Collection[int]  # the inputs that are per unit of time; a margin over one of them is a remaining life
+    dimensions: Collection[int]  # the inputs that are a length, an area or a volume
 
     def ratios(self) -> list[SafetyFactor]:
         """The whole formula if it is a ratio, or else the arguments of its outermost min, max or where that are."""
@@ -59,22 +62,41 @@ class RatioFinder:
         if not self._inputs([at]) or not any(size > 0 for size in sizes):
             return False
         left = min(self._share_left(factor) for factor in above) if above else 1.0
+        subtracts = self._subtracts(above)
+        if left < 1 or subtracts:
+            above, below = self._over_one_line(above, below)
         if left == 1 and not self._inputs(below) and any(self._joins_ratios(factor) for factor in above):
             return True
         if not below or not (self._inputs(below) or may_be_over_a_number):
             return False
         is_near_one = any(_SMALLEST_FACTOR < size <= _LARGEST_FACTOR for size in sizes)
-        if left == 1 and not self._subtracts(above):
+        if left == 1 and not subtracts:
             return bool(self._inputs(below)) or (is_near_one and not self._is_change_of_unit(below))
 
-        own = self._inputs(below) - self._inputs(above)
-        if self._inputs(below) and all(each in self.rates for each in self._inputs(below)):
+        over, under = self._inputs(above), self._inputs(below)
+        if under and under.issubset(self.rates):
             return False
+        if under and under.issubset(self.dimensions) and over.isdisjoint(self.dimensions) and left < _LEFT_OVER_ANYTHING:
+            return False
+        own = under - over
         if any(each < self.random_inputs for each in own):
             return is_near_one and left > _LEFT_OVER_A_RANDOM_DIVISOR
         if own:
             return left >= _LEFT_OVER_A_CONSTANT and any(_CLEARLY_ABOVE_ONE < size <= _LARGEST_FACTOR for size in sizes)
         return left >= _LEFT_OVER_ANYTHING and bool(_CLEARLY_ABOVE_ONE < sizes[0] <= _LARGEST_FACTOR)
+
+    def _over_one_line(self, above: Sequence[int], below: Sequence[int]) -> tuple[list[int], list[int]]:
+        """The same factors, with each sum whose terms share a divisor, as w/P - loss/P, split into its parts."""
+        new_above, new_below = [], list(below)
+        for factor in above:
+            quotients = [self._factors(term) for _, term in self._terms(factor)]
+            divisors = {frozenset(self._inputs(divisor)) for _, divisor in quotients}
+            if len(divisors) == 1 and all(divisors):
+                new_above += [step for dividend, _ in quotients for step in dividend]
+                new_below += quotients[0][1]
+            else:
+                new_above.append(factor)
+        return new_above, new_below
 
     def _joins_ratios(self, at: int) -> bool:
         """Whether a step is the sum, the least or the greatest of ratios, or a choice among them."""
@@ -166,7 +188,7 @@ def as_margins(tape: Tape, ratios: Sequence[SafetyFactor], is_load_over_strength
     for ratio in sorted(ratios, key=lambda each: tape.steps[each.step].span, reverse=True):
         source, (start, stop) = tape.source(ratio.step), tape.steps[ratio.step].span
         if is_load_over_strength:
-            is_sum = tape.steps[ratio.step].operation == "+"
+            is_sum = tape.steps[ratio.step].operation in ("+", "-")
             margin = f"{ratio.limit} - ({source})" if is_sum else f"{ratio.limit} - {source}"
         else:
             margin = f"{source} - {ratio.limit}"

@@ -1,6 +1,7 @@
 """Formulas that mean something else than their author thinks, and how to write them."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,8 @@ from .age import is_rate
 from .model import Model
 
 _LONGEST_QUOTED = 160
+_LENGTH_UNIT = re.compile(r"(sq\.? ?)?([cm]?m|in|inch|inches|ft|mils?)\^?[23²³]?", re.IGNORECASE)
+_AREA_NAME = re.compile(r"A(\d|_\w+)?|\w*[Aa]rea\w*|\w*面积")
 
 
 @dataclass(frozen=True)
@@ -56,11 +59,28 @@ def find_doubts(
 
 
 def _ratios(model: Model, tape: Tape, systems: Sequence[System]) -> list[SafetyFactor]:
-    if tape.steps[-1].operation == "-":  # by far the most common, and never a ratio
-        return []
+    last = tape.steps[-1]
+    if last.operation == "-" and not all(_may_divide(tape.part(side)) for side in last.arguments):
+        return []  # by far the most common, and never a ratio
     medians = [tape.run(system.space.inputs(np.zeros(system.space.size))) for system in systems]
-    rates = {at for at, variable in enumerate((*model.random, *model.constants)) if is_rate(variable)}
-    return RatioFinder(tape, medians, len(model.random), rates).ratios()
+    variables = (*model.random, *model.constants)
+    used = {at: variables[at] for at in tape.inputs_used()}
+    rates = {at for at, variable in used.items() if is_rate(variable)}
+    return RatioFinder(tape, medians, len(model.random), rates, _dimensions(used)).ratios()
+
+
+def _may_divide(tape: Tape) -> bool:
+    return any(step.operation in ("/", "^") for step in tape.steps)
+
+
+def _dimensions(variables: Mapping[int, Record]) -> set[int]:
+    """The inputs that are a length, an area or a volume.
+
+    Units tell only where every variable has one, since a wall with a blank unit would pass for a force.
+    """
+    if all(variable["unit"] for variable in variables.values()):
+        return {at for at, variable in variables.items() if _LENGTH_UNIT.fullmatch(variable["unit"])}
+    return {at for at, variable in variables.items() if _AREA_NAME.fullmatch(variable["name"])}
 
 
 def _ratio_doubt(mechanism: Record, tape: Tape, ratios: Sequence[SafetyFactor]) -> Doubt:

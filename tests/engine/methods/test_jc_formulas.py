@@ -181,6 +181,8 @@ def worn_beta(t):
         "100*(w - rate*t)/(2*P)",
         "w*(1 - rate*t/w)÷(P + P)",
         "2*P/(w - rate*t)",
+        "w/(2*P) - rate*t/(2*P)",
+        "0.5*(w/P - t*rate/P)",
     ],
 )
 def test_a_ratio_is_pointed_out_and_its_first_offer_is_the_true_margin(ratio, t):
@@ -239,6 +241,24 @@ def test_a_ratio_below_one_may_also_be_of_equipment_that_has_failed():
 )
 def test_a_margin_with_a_division_is_not_taken_for_a_ratio(sound):
     assert "margin_is_ratio" not in doubts(swept(worn(sound), 45).with_settings(sweep_points=3))
+
+
+@pytest.mark.parametrize(
+    ("formula", "units", "is_ratio"),
+    [
+        ("(R - S)/A", (None, None, None), False),
+        ("R/A - S/A", (None, None, None), False),
+        ("(R - S)/Z", ("kNm", "kNm", "cm³"), False),
+        ("(R - S)/Z", ("MPa", "MPa", "MPa"), True),
+        ("(R - S)/A", ("mm2", "mm2", "mm2"), True),
+        ("R/Z - S/Z", (None, None, "mm"), True),
+        ("R/A - S/Z", (None, None, None), False),
+    ],
+)
+def test_a_force_over_an_area_is_told_from_a_ratio_by_its_units_or_names(formula, units, is_ratio):
+    figures = {"R": (300, 30, units[0]), "S": (100, 20, units[1]), "A": (50, 2, units[2]), "Z": (50, 2, units[2])}
+    variables = [(name, "normal", *cells) for name, cells in figures.items()]
+    assert ("margin_is_ratio" in doubts(aged(formula, *variables, simulation="none"))) == is_ratio
 
 
 def band(centre, half_width, spread=1.0):
