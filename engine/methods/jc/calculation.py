@@ -31,6 +31,7 @@ from .varied_input import VariedInput
 TOLERATED_DIFFERENCE = 0.25  # between JC's probability and the simulated one
 _SAME_PERIOD = 0.005  # relative; wide enough for 87,600 hours to count as 10 years
 _LOWEST_LIKELY_TARGET = 0.5  # a β below it would allow a failure probability of over 30%
+_LOWEST_RELIABILITY = 0.9  # a target from here to just below 1 is more likely a reliability than a β
 _PROBED_POINTS = 7  # of a sweep, at which the formulas are examined
 
 
@@ -103,12 +104,18 @@ class Analysis:
         return None if target is None or math.isnan(self.lowest_beta) else bool(self.lowest_beta >= target)
 
     @property
+    def target_as_probability(self) -> float | None:
+        """Where the target looks like a probability, of failing or of lasting, the failure probability that it means."""
+        target = self.inputs.settings["target_beta"] or 0
+        if _LOWEST_RELIABILITY <= target < 1:
+            return float(1 - target)
+        return float(target) if 0 < target < _LOWEST_LIKELY_TARGET else None
+
+    @property
     def target_as_beta(self) -> float | None:
-        """Where the target is so low that it is probably a probability, the β of that probability, rounded up."""
-        target = self.inputs.settings["target_beta"]
-        if target is None or not 0 < target < _LOWEST_LIKELY_TARGET:
-            return None
-        return min(math.ceil(-1e4 * ndtri(target)) / 1e4, MAX_TARGET)
+        """The β of `target_as_probability`, rounded up."""
+        probability = self.target_as_probability
+        return None if probability is None else min(math.ceil(-1e4 * ndtri(probability)) / 1e4, MAX_TARGET)
 
     @property
     def is_checked(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import ndtr
 
 from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
@@ -138,10 +139,11 @@ def _beta_headline(analysis: Analysis) -> Headline:
 def notices(analysis: Analysis) -> Iterator[Notice]:
     yield from (doubt.notice for doubt in analysis.doubts)
     if analysis.target_as_beta is not None:
+        target = analysis.inputs.settings["target_beta"]
         message = (
-            f"The target β is {number(analysis.inputs.settings['target_beta'])}, which would allow a failure "
-            "probability of 30% to 50%. A usual target is 2 to 4. If you meant a probability, enter its β, which is "
-            f"{analysis.target_as_beta:g}, under Sweep."
+            f"The target β is {number(target, 10)}, which would allow a failure probability of {ndtr(-target):.0%}. A "
+            f"usual target is 2 to 4. If you meant a probability, enter its β, which is {analysis.target_as_beta:g}, "
+            "under Sweep."
         )
         yield Notice("warning", "target_is_probability", message)
     yield from _age_notices(analysis)

@@ -36,7 +36,8 @@ def sentence(analysis: Analysis) -> str:
     if analysis.doubts:
         return f"Where β meets {target} cannot be told until the formula is mended."
     if _is_target_in_doubt(analysis, sweep):
-        return f"{target.capitalize()} looks like a probability and not a β, so it gives no {_answer(sweep)}."
+        typed = number(sweep.target, 10)  # or a reliability of 0.99999 would read as 1
+        return f"The target of {typed} looks like a probability and not a β, so it gives no {_answer(sweep)}."
     if sweep.is_lost_at_start:
         where = (
             f"already {_at(sweep, sweep.curve.values[0])}" if sweep.is_time else "even at the safer end of the sweep"

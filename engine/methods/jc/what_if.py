@@ -154,6 +154,7 @@ def _corrections(inputs: Inputs, analysis: Analysis) -> Iterator[Suggestion]:
             text = f"{lead} the margin of {name} as {shorten(rewriting.formula, 200)}"
             apply = partial(inputs.case.with_cells, "mechanisms", doubt.mechanism.line, {"formula": rewriting.formula})
             yield Suggestion(f"{name} {rewriting.name}", text, apply)
-    if (beta := analysis.target_as_beta) is not None:
-        text = f"For a failure probability of {number(inputs.settings['target_beta'])}, set the target β to {beta:g}."
+    probability, beta = analysis.target_as_probability, analysis.target_as_beta
+    if probability is not None and beta is not None:
+        text = f"For a failure probability of {number(probability)}, set the target β to {beta:g}."
         yield Suggestion(f"Target β of {beta:g}", text, partial(inputs.case.with_settings, target_beta=beta))

@@ -223,8 +223,9 @@ def cards(result):
     return {headline.label: headline.text for headline in result.headlines}
 
 
-def test_a_probability_typed_as_the_target_gives_no_date_and_its_beta_is_offered():
-    result = evaluate(WALL.with_settings(target_beta=1e-4), what_if=True)
+@pytest.mark.parametrize("typed", [1e-4, 0.9999])
+def test_a_probability_typed_as_the_target_gives_no_date_and_its_beta_is_offered(typed):
+    result = evaluate(WALL.with_settings(target_beta=typed), what_if=True)
     assert warnings(result) == {"target_is_probability"}
     assert cards(result)["Inspect by"] == "Not known"
     assert "looks like a probability" in result.verdict
@@ -235,8 +236,8 @@ def test_a_probability_typed_as_the_target_gives_no_date_and_its_beta_is_offered
     assert mended.values["crossing"] == pytest.approx(year, abs=0.01)
 
 
-@pytest.mark.parametrize(("target", "is_doubted"), [(-1, False), (0, False), (1e-320, True), (0.1, True), (0.5, False)])
-def test_only_a_target_between_zero_and_a_half_is_doubted(target, is_doubted):
+@pytest.mark.parametrize(("target", "is_doubted"), [(-1, False), (0, False), (1e-320, True), (0.1, True), (0.5, False), (1, False)])
+def test_only_a_target_that_looks_like_a_probability_is_doubted(target, is_doubted):
     result = evaluate(UNSWEPT.with_settings(target_beta=target, simulation="none"), what_if=True)
     assert ("target_is_probability" in warnings(result)) == is_doubted
     assert (evaluate(result.suggestions[0].apply()).values["beta"] == result.values["beta"]) == is_doubted
