@@ -9,7 +9,9 @@ import re
 from ..model.case import Case, cell_text
 
 NAME, FORMULA = "Below the required wall", "wall - rate*t - required"
-_LESS_REQUIRED = re.compile(r".+-(?:\w+_)?required\w*", re.IGNORECASE)
+_REQUIRED = r"(?i:(\w+_)?required\w*|min(imum)?_?(wall|thick\w*)|(wall|thickness)_?(min|req)|mawt)|[tw]_?(min|reqd?)"
+_LESS_REQUIRED = re.compile(rf".+-({_REQUIRED})([-+].+)?|.+/({_REQUIRED})-1")
+_BRACKETS = re.compile(r"\(([^()]*)\)")
 
 
 def is_opened_location(case: Case) -> bool:
@@ -18,8 +20,15 @@ def is_opened_location(case: Case) -> bool:
 
 
 def may_be_wall_limit(case: Case) -> bool:
-    """Whether a margin ends by taking off something “required”, and the case does not say what failure means."""
-    return any(_LESS_REQUIRED.fullmatch(formula) for _, formula in _unexplained_mechanisms(case))
+    """Whether a margin compares with something like `required` or `t_min`, and the case does not say what it means."""
+    return any(_LESS_REQUIRED.fullmatch(_outermost(formula)) for _, formula in _unexplained_mechanisms(case))
+
+
+def _outermost(formula: str) -> str:
+    """The formula with # for each part in brackets, unless that part is a single name."""
+    while _BRACKETS.search(formula):
+        formula = _BRACKETS.sub(lambda found: found[1] if found[1].isidentifier() else "#", formula)
+    return formula
 
 
 def _unexplained_mechanisms(case: Case) -> list[tuple[str, str]]:

@@ -212,6 +212,9 @@ def test_a_location_opened_as_a_jc_case_is_refused_with_a_remedy(location):
         ({"name": "Thinning"}, None, True),
         ({"name": "Thinning"}, "leak", False),
         ({"formula": "wall - rate*t - 0.4*required"}, None, False),
+        ({"formula": "wall - (required) - rate*t"}, None, True),
+        ({"formula": "(wall - rate*t)/required - 1"}, None, True),
+        ({"formula": "3*(wall - required - rate*t) + wall"}, None, False),
     ],
 )
 def test_another_formula_that_ends_at_the_required_wall_is_doubted_until_the_case_says(cells, failure_means, is_warned):
