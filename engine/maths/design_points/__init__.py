@@ -30,6 +30,9 @@ Words and shapes that all the files share:
   origin itself fails, in which case β is negative.
 - A *switch* is a min, max or where. A *piece* is a region in which each switch keeps to one argument, so that the
   formula is smooth there. A *corner* is a design point on the border of a piece.
+- `Branches` names a piece, or a wider region, by the argument that each of some switches passes on.
+- *JC*, after the Joint Committee on Structural Safety, is short for the iteration in `iteration`. A *start* is a point
+  from which it runs, and an *end* is where it stops. It *stalls* if it stops without converging.
 - A *batch* is a limit state whose parameters are arrays, with one entry for each *case*. `batch.at(k)` is case k.
   `batch.at(indices)` evaluates column i of the points in case `indices[i]`.
 """

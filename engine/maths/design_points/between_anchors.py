@@ -27,12 +27,13 @@ from .iteration import TOLERANCE_FOR_BETA, IterationEnds, iterate
 from .scan import directions
 from .search import SAME_POINT, Search, are_design_points, origins_fail
 
-MOST_CASES = 1_000
+MOST_CASES = 1_000  # in one call; `batch` cuts a longer sweep into parts
 _POINTS_PER_ANCHOR = 4
 _SAME_DIRECTION = 0.98  # the cosine between two design points
 _ROUGHLY = 0.03  # a tolerance that shows where a start is heading
-_JUST_INSIDE = 0.999
-_CHECKED_DIRECTIONS, _DIRECTIONS_APART = 12, 40
+_JUST_INSIDE = 0.999  # A trial point lies at this share of the distance β.
+_CHECKED_DIRECTIONS = 12  # Each case tries this many scattered directions, besides the axes.
+_DIRECTIONS_APART = 40  # Cases draw on one list of directions, and those closer together than this share none.
 
 
 class _Segment(NamedTuple):

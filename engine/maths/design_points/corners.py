@@ -20,8 +20,10 @@ _MAX_SOLVES = 40
 _NEIGHBOURS_TRIED = 6
 _ACTIVE = 1e-5  # a constraint with less room than this binds
 _LARGEST = float(np.finfo(float).max)
-_CLOUD_SIZE, _CLOUD_WIDTHS = 64, (0.02, 0.5, 3)  # close in for a thin wedge, and further out for its neighbours
-_CLOUD_SCALE = 0.002  # of the distance from the origin
+# A cloud of random points around an answer shows which pieces fail there. It has this many points at each width: the
+# narrow ones find a thin wedge of failure, and the wide ones its neighbours.
+_CLOUD_SIZE, _CLOUD_WIDTHS = 64, (0.02, 0.5, 3)
+_CLOUD_SCALE = 0.002  # A width of 1 is this share of the distance from the origin.
 
 
 def is_across(values: Array, origin_fails: Mask | bool) -> Mask:

@@ -40,7 +40,8 @@ def find_far_pieces(batch: LimitState, candidates: Sequence[Candidates], reaches
     if not pieces:
         return [FarPieces() for _ in candidates]
     unseen = [set(pieces).difference(each.known, own) for each, own in zip(candidates, unsolved, strict=True)]
-    # A case with nothing to minimise has no time to save, so nothing is asked about it.
+    # The pieces to measure are those that would be minimised, and the unseen ones, which must all be far as well. A
+    # case with nothing to minimise has no time to save, so none of its pieces is measured.
     asked = [own | others if own else own for own, others in zip(unsolved, unseen, strict=True)]
     found = _beyond_reach(batch, pieces, asked, [each.u for each in candidates], reaches)
     return [far if others <= far.pieces else FarPieces() for far, others in zip(found, unseen, strict=True)]

@@ -55,7 +55,7 @@ class Search:
     origin_fails: bool
     across: Array  # points that are known to lie on the other side of the limit state
     undefined: Array  # points at which the formula has no value
-    path: Sequence[Array] = ()  # from its start to the nearest point
+    path: Sequence[Array] = ()  # the iteration's points on its way to the nearest design point
     borders: Borders = field(default_factory=dict)  # of the pieces that were too far off to search (see `far_pieces`)
 
     @property
@@ -139,7 +139,8 @@ def search_each(batch: LimitState, count: int, hints: Array | None = None, *, on
 
 def _extra_starts(batch: LimitState, fails: Mask, only_beta: bool) -> Iterator[Array]:
     """For each case in turn, points across the limit state in places that the rays may miss."""
-    # Inside a min, a narrow corner can hide behind a neighbour with smaller values, so it is searched alone too.
+    # In min(a, b), the iteration follows whichever is smaller at its start, and so can miss a narrow corner of the
+    # other. So each argument that has switches of its own is searched alone too.
     cornered = [tape for tape in batch.tape.alternatives if tape.has_switches and tape is not batch.tape][:MAX_DESCENTS]
     searched_alone = [search_each(replace(batch, tape=tape), len(fails), only_beta=only_beta) for tape in cornered]
     for case, origin_fails in enumerate(fails.tolist()):

@@ -1,11 +1,10 @@
 """Reliability from little data, by a Gamma–Poisson update (Miao, Kang and Chen, section 4).
 
 Each row of the case is one kind of unit, and `following` fills in those that follow a failure history.
-`evidence` adds its prior to its failures and hours, which gives a Gamma
-distribution of its failure rate. `calculation` puts the rows in series with `maths.survival`, and carries each
-reliability R as the hazard −ln R, so that a figure near 1 keeps its digits. `messages` words the result, and `cautions`
-has the notices on spares and on where the figures came from. The other files have the jobs that docs/architecture.md
-gives them in every method.
+`evidence` adds each row's prior to its failures and hours, which gives a Gamma distribution of its failure rate.
+`calculation` puts the rows in series with `maths.survival`, and carries each reliability R as the hazard −ln R, so that
+a figure near 1 keeps its digits. `messages` words the result, and `cautions` has the notices on spares and on where the
+figures came from. The other files have the jobs that docs/architecture.md gives them in every method.
 """
 
 from ...model.method import Method

@@ -34,6 +34,7 @@ def about_origins(records: Sequence[Record]) -> Iterator[Notice]:
             "fitted. The interval is somewhat too narrow, most of all for a small fleet."
         )
         yield Notice("warning", "counted_twice", message)
+    # A `fleet` names the record that a row draws on. "Pumps / P-1" is one tag's part of the record "Pumps".
     fleets = {row["name"]: row["fleet"] for row in records if row["fleet"]}
     for fleet in dict.fromkeys(fleets.values()):
         sharing = [name for name, own in fleets.items() if own == fleet or own.startswith(f"{fleet} / ")]
