@@ -76,7 +76,12 @@ class RatioFinder:
         over, under = self._inputs(above), self._inputs(below)
         if under and under.issubset(self.rates):
             return False
-        if under and under.issubset(self.dimensions) and over.isdisjoint(self.dimensions) and left < _LEFT_OVER_ANYTHING:
+        if (
+            under
+            and under.issubset(self.dimensions)
+            and over.isdisjoint(self.dimensions)
+            and left < _LEFT_OVER_ANYTHING
+        ):
             return False
         own = under - over
         if any(each < self.random_inputs for each in own):

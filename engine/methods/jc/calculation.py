@@ -105,7 +105,7 @@ class Analysis:
 
     @property
     def target_as_probability(self) -> float | None:
-        """Where the target looks like a probability, of failing or of lasting, the failure probability that it means."""
+        """Where the target looks like a probability or a reliability, the failure probability that it means."""
         target = self.inputs.settings["target_beta"] or 0
         if _LOWEST_RELIABILITY <= target < 1:
             return float(1 - target)

@@ -56,7 +56,7 @@ def test_a_doubt_about_the_log_reaches_the_allocation():
 def test_a_warning_about_the_weibull_fit_stays_with_the_history():
     lives = case("failures", lives=rows("hours failed", (0, "yes"), (900, "yes"), (5000, "no")))
     assert [notice.code for notice in evaluate(lives).warnings] == ["zero_lives"]
-    assert not evaluate(allocation(prediction(lives, group=None))).warnings
+    assert not evaluate(prediction(lives, group=None)).warnings
 
 
 def test_attaching_takes_the_group_of_the_rows_name_and_detaching_leaves_no_trace():

@@ -236,7 +236,9 @@ def test_a_probability_typed_as_the_target_gives_no_date_and_its_beta_is_offered
     assert mended.values["crossing"] == pytest.approx(year, abs=0.01)
 
 
-@pytest.mark.parametrize(("target", "is_doubted"), [(-1, False), (0, False), (1e-320, True), (0.1, True), (0.5, False), (1, False)])
+@pytest.mark.parametrize(
+    ("target", "is_doubted"), [(-1, False), (0, False), (1e-320, True), (0.1, True), (0.5, False), (1, False)]
+)
 def test_only_a_target_that_looks_like_a_probability_is_doubted(target, is_doubted):
     result = evaluate(UNSWEPT.with_settings(target_beta=target, simulation="none"), what_if=True)
     assert ("target_is_probability" in warnings(result)) == is_doubted
