@@ -65,3 +65,7 @@ class FailureRecord:
 @dataclass(frozen=True, kw_only=True)
 class FailureRecords(Product):
     groups: Mapping[str, FailureRecord]
+    groups_warned_of: Mapping[str, Collection[str]]  # by its code, each warning that bears on some groups only
+
+    def bears_on(self, code: str, group: str) -> bool:
+        return group in self.groups_warned_of.get(code, self.groups)

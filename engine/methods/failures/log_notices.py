@@ -45,6 +45,19 @@ def notices(inputs: Inputs, log: WorkOrderLog) -> Iterator[Notice]:
         yield Notice("info", "not_watched", f"No day of service lies within the window for {_tags(idle)}.")
 
 
+def groups_warned_of(inputs: Inputs, log: WorkOrderLog) -> dict[str, set[str]]:
+    """For each warning that is about some work orders and not the whole log, the groups that have such orders."""
+    events, stops, outside = log.events, log.stops, log.used_as(OrderUse.OUTSIDE)
+    assets = {
+        "outside_window": outside["asset"][outside["failed"]],
+        "kind_blank": events["asset"][events["kind"].isna()],
+        "merged_events": stops["asset"][stops["span"] > inputs.settings["merge_days"]],
+        "long_downtime": _with_long_downtime(log).index,
+        "downtime_blank": _without_downtime(log)["asset"],
+    }
+    return {code: set(log.tags["group"][log.tags.index.isin(each)]) for code, each in assets.items()}
+
+
 def _tags(rows: pd.DataFrame) -> str:
     return listing(sorted(set(rows["tag"])), 4)
 
@@ -96,9 +109,12 @@ def _gap(log: WorkOrderLog) -> Iterator[Notice]:
         yield Notice("warning", "log_gap", message.format(*to_dates(days[at : at + 2])))
 
 
+def _without_downtime(log: WorkOrderLog) -> pd.DataFrame:
+    return log.stops[log.stops["failed"] & ~log.stops["has_downtime"]]
+
+
 def _blank_downtime(log: WorkOrderLog) -> Iterator[Notice]:
-    stops = log.stops
-    blank = int((stops["failed"] & ~stops["has_downtime"]).sum())
+    stops, blank = log.stops, len(_without_downtime(log))
     if blank and stops["down_hours"].any():
         message = (
             f"No downtime is given for {blank:,} of {count(int(stops['failed'].sum()), 'failure')}. It counts as 0, so "
@@ -120,14 +136,19 @@ def _merged(log: WorkOrderLog, merge_days: float) -> Iterator[Notice]:
     yield Notice("warning" if is_chain else "info", "merged_events", message)
 
 
-def _long_downtime(log: WorkOrderLog) -> Iterator[Notice]:
+def _with_long_downtime(log: WorkOrderLog) -> pd.DataFrame:
+    """The tags with a downtime that runs past their next stop or the end of their watch."""
     stops = log.stops
     room = 24 * (stops["until"] - stops["day"] + 1)  # One day is added, since dates have no time of day.
     is_lost = (log.tags["up_hours"] == 0) & (log.tags["watched_hours"] > 0)
-    suspect = is_lost | log.tags.index.isin(stops["asset"][stops["down_hours"] > room])
-    if suspect.any():
+    return log.tags[is_lost | log.tags.index.isin(stops["asset"][stops["down_hours"] > room])]
+
+
+def _long_downtime(log: WorkOrderLog) -> Iterator[Notice]:
+    suspects = _with_long_downtime(log)
+    if len(suspects):
         message = (
-            f"A downtime of {_tags(log.tags[suspect])} runs past the tag's next stop or the end of its watch. Each "
+            f"A downtime of {_tags(suspects)} runs past the tag's next stop or the end of its watch. Each "
             "hour down counts once, and only while the tag is watched, but check the downtime and its unit."
         )
         yield Notice("warning", "long_downtime", message)

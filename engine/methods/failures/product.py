@@ -3,6 +3,7 @@
 from ...shared.products import FailureRecord, FailureRecords
 from .calculation import History
 from .groups import AssetGroup
+from .log_notices import groups_warned_of
 
 # These warnings are about ages, costs or single groups. A row that follows a group has that group's own doubts.
 _BESIDE_THE_POINT = frozenset(
@@ -16,7 +17,8 @@ _BESIDE_THE_POINT = frozenset(
 
 def product(history: History) -> FailureRecords:
     groups = {name: _record(history, group) for name, group in history.groups.items()}
-    return FailureRecords(groups=groups, beside_the_point=_BESIDE_THE_POINT)
+    warned = groups_warned_of(history.inputs, history.log) if history.log else {}
+    return FailureRecords(groups=groups, groups_warned_of=warned, beside_the_point=_BESIDE_THE_POINT)
 
 
 def log_basis(history: History) -> str:

@@ -1,10 +1,12 @@
 """Rows that take their failures and hours from a group of an attached failure history."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 
 from ...model.inputs import Inputs, Record
 from ...model.problems import Problem, refuse
+from ...model.result import Notice
 from ...shared.attached import Attached
 from ...shared.products import FailureRecord, FailureRecords
 from ...text.wording import did_you_mean, listing, quoted
@@ -29,6 +31,17 @@ def unit_records(inputs: Inputs, attached: Attached) -> list[Record]:
         problems += faults
     refuse(problems)
     return records
+
+
+def history_notices(attached: Attached, records: Sequence[Record]) -> Iterator[Notice]:
+    """The warnings of the attached histories, without those about groups that no row follows."""
+    results = {}
+    for name, history in attached.products(FailureRecords).items():
+        followed = {_group_name(record, history.groups) for record in records if record["case"] == name}
+        result = attached.results[name]
+        kept = [each for each in result.notices if any(history.bears_on(each.code, group) for group in followed)]
+        results[name] = replace(result, notices=kept)
+    return replace(attached, results=results).notices()
 
 
 def _group_name(record: Record, groups: Mapping[str, FailureRecord]) -> str:

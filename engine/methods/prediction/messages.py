@@ -17,6 +17,7 @@ from ...text.wording import (
 )
 from . import cautions
 from .calculation import Prediction
+from .following import history_notices
 
 _ALL_BUT_CERTAIN = 1e-4  # Nearer than this to 0 or 1, a percentage would be a row of noughts or nines.
 _UNCOUNTABLE = 1e-9  # Below this hazard, a reliability has too many nines to count.
@@ -69,7 +70,7 @@ def headlines(prediction: Prediction) -> Iterator[Headline]:
 
 def notices(prediction: Prediction) -> Iterator[Notice]:
     records = [unit.record for unit in prediction.units]
-    yield from prediction.attached.notices()
+    yield from history_notices(prediction.attached, records)
     yield from cautions.about_origins(records)
     yield from cautions.about_spares(prediction)
     names = [row["name"] for row in records if row["hours"] and row["failures"] is None]

@@ -71,7 +71,7 @@ def read_records(inputs: Inputs) -> WallRecords:
     order = np.lexsort((wall, day, at))
     unused = {record["tag"] for record in inputs.tables["equipment"]} - {tag for tag, _ in keys}
     in_order = pd.DataFrame({name: column[order] for name, column in readings.items()})
-    reasons = {typed[row]["ignore"] for row in np.flatnonzero(readings["is_ignored"])}
+    reasons = {typed[row]["ignore"] for row in np.flatnonzero(readings["is_ignored"]).tolist()}
     return WallRecords(_locations(inputs, keys), in_order, sorted(unused), sorted(reasons))
 
 

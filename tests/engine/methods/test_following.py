@@ -59,6 +59,23 @@ def test_a_warning_about_the_weibull_fit_stays_with_the_history():
     assert not evaluate(prediction(lives, group=None)).warnings
 
 
+@pytest.mark.parametrize(
+    ("orders", "code"),
+    [
+        ([("2022-06-01", "failure", 5)], "outside_window"),
+        ([("2023-06-01", None, 5)], "kind_blank"),
+        ([("2023-06-01", "failure", 9000)], "long_downtime"),
+        ([("2023-06-01", "failure", None)], "downtime_blank"),
+        ([(f"2023-06-0{day}", "failure", 5) for day in (1, 3, 5)], "merged_events"),
+    ],
+)
+def test_a_slip_in_a_work_order_reaches_only_those_who_follow_its_group(orders, code):
+    events = rows("tag date kind down_hours", ("P-1", "2023-07-01", "failure", 5), *(("F-1", *each) for each in orders))
+    log = history().with_table("events", events).with_settings(merge_days=2)
+    assert code in codes(evaluate(allocation(prediction(log, group="Fans"))))
+    assert code not in codes(evaluate(allocation(prediction(log, group="Pumps"))))
+
+
 def test_attaching_takes_the_group_of_the_rows_name_and_detaching_leaves_no_trace():
     typed = case("prediction", {"mission_hours": 720}, units=rows("name failures hours", ("Fans", 9, 100)))
     attached = attach(SLOTS, typed, "Log", history(), ["Fans"])
