@@ -15,7 +15,7 @@ import xlsxwriter
 from engine.files.importing.formats.source import Source
 from engine.files.importing.tables import Request, import_tables
 from engine.methods import get_method
-from engine.model.case import Cell
+from engine.model.case import Case, Cell, Row
 from engine.text.dates import parse_date
 from tests.engine.files.importing import as_csv, as_ods, ods_row
 
@@ -49,6 +49,30 @@ def _import(data: bytes, size: int) -> None:
     assert len(case.rows("equipment")) == size
 
 
+def _surveys() -> tuple[Case, bytes]:
+    """Five surveys of 20,000 locations in a case, and the sixth in a file."""
+    places = [(f"L-{at // 25}", str(at % 25)) for at in range(20_000)]
+    history: list[Row] = [
+        {
+            "tag": tag,
+            "cml": cml,
+            "date": f"{year}-05-01",
+            "thickness": round(12 - (year - 2000) / 10 - at % 90 / 100, 2),
+        }
+        for year in range(2000, 2020, 4)
+        for at, (tag, cml) in enumerate(places)
+    ]
+    lines = [(tag, cml, "1-May-20", round(0.39 - at % 90 / 2500, 4)) for at, (tag, cml) in enumerate(places)]
+    data = as_csv([("Tag", "CML", "Date", "Thickness (in)"), *lines]).encode()
+    return Case("thickness", tables={"readings": history}), data
+
+
+def _add(case: Case, data: bytes) -> Case:
+    added, _ = import_tables(case, {"readings": Request(Source(data), mode="add")})
+    assert len(added.rows("readings")) == 120_000
+    return added
+
+
 def _processor_seconds(work: Callable[[], object]) -> float:
     """The best of three. An import waits for nothing, so on an idle machine this is also the time that it takes."""
     return min(timeit.repeat(work, "gc.enable()", time.process_time, repeat=3, number=1, globals={"gc": gc}))
@@ -70,6 +94,9 @@ def main() -> None:
         lambda: list(openpyxl.load_workbook(io.BytesIO(book), read_only=True).worksheets[0].values)
     )
     print(f"\nopenpyxl takes {theirs / ours:.1f} times as long to read only the values of the smaller xlsx")
+    case, survey = _surveys()
+    first, again = (_processor_seconds(partial(_add, each, survey)) for each in (case, _add(case, survey)))
+    print(f"Adding 20,000 readings to 100,000: {first:.2f} s, and the same file again: {again:.2f} s")
     start = datetime.datetime(2000, 1, 1)
     texts = [f"{start + datetime.timedelta(minutes=61 * at):%d.%m.%Y %H:%M}" for at in range(_DATES)]
     print(f"{_DATES:,} different dates with times: {_processor_seconds(lambda: list(map(parse_date, texts))):.2f} s")

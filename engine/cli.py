@@ -1,11 +1,10 @@
 """The `plantrisk` command."""
 
-import ctypes
 import io
 import os
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -14,20 +13,25 @@ from typing import Any
 import click
 
 from .evaluation import evaluate
+from .files.case_file import write_case
 from .files.csv_export import result_files
-from .files.importing.tables import import_tables
+from .files.importing.read_back import moved, overtaken, ranges
+from .files.importing.remembered import RECALLED, recalled
+from .files.importing.tables import Request, import_tables
+from .files.importing.target import Target
 from .files.links import self_contained_link, short_link
 from .files.loading import open_case
+from .files.own_data import is_about_sample, is_sample_data, sample_tables
 from .files.result_json import result_json
 from .files.samples import load_sample, sample_names
 from .files.store import StoreError, store_case
-from .files.table_flags import TableFlags
+from .files.table_flags import TableFlags, with_flags
 from .model import limits
 from .model.case import Case
 from .model.problems import InputError, refuse
 from .model.result import Notice, Result
 from .model.version import VERSION
-from .text.wording import quoted
+from .text.wording import listing, quoted
 
 _APP = Path(__file__).resolve().parents[1] / "app.py"
 _BAD_INPUT = 2
@@ -68,12 +72,19 @@ def commands() -> None:
 @commands.command()
 @click.argument("source", metavar="CASE")
 @click.option("--table", "tables", multiple=True, metavar="NAME=FILE", help="Replace a table from CSV or a workbook.")
+@click.option("--add", "additions", multiple=True, metavar="NAME=FILE", help="Add a file's rows to a table.")
+@click.option("--remove-missing", is_flag=True, help="With --add, remove the rows that the file lacks.")
+@click.option("--move-dates", is_flag=True, help="Move As of or the log's end, where new rows lie past it.")
+@click.option("--save", type=click.Path(path_type=Path), metavar="FILE", help="Write the case, as JSON or xlsx.")
 @click.option("--sheet", "sheets", multiple=True, metavar="NAME=SHEET", help="The sheet that holds a table.")
 @click.option("--range", "ranges", multiple=True, metavar="NAME=B3:H9", help="The block, with its header.")
 @click.option("--header-rows", multiple=True, metavar="NAME=COUNT", help="How many rows the header has.")
 @click.option("--column", "columns", multiple=True, metavar="NAME.COLUMN=HEADER", help="Where a column stands.")
 @click.option("--leave-out", multiple=True, metavar="NAME=HEADER", help="A column of the file that is not to be read.")
 @click.option("--unit", "units", multiple=True, metavar="NAME.COLUMN=UNIT", help="The unit of the file's figures.")
+@click.option("--value", "values", multiple=True, metavar="NAME.COLUMN=TEXT", help="One value for every row.")
+@click.option("--meaning", "meanings", multiple=True, metavar="NAME.COLUMN.TEXT=MEANING", help="What a code means.")
+@click.option("--column-date", "column_dates", multiple=True, metavar="NAME.HEADER=DATE", help="A survey's date.")
 @click.option("--keep", multiple=True, type=click.Choice(["struck", "total"]), help="Read these rows too.")
 @click.option("--skip-hidden", is_flag=True, help="Leave hidden rows out.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark of the table files.")
@@ -82,16 +93,23 @@ def commands() -> None:
 @click.option("--what-if", is_flag=True, help="Add the what-if values and tables.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Write the result's CSV files here.")
-def run(source: str, what_if: bool, as_json: bool, out: Path | None, **table_flags: Any) -> None:
+def run(
+    source: str, what_if: bool, as_json: bool, out: Path | None, save: Path | None, move_dates: bool, **table_flags: Any
+) -> None:
     """Evaluate a case."""
     notices: list[Notice] = []
     with _refusing(notices):
-        case, doubts = open_case(source)
+        opened, doubts = open_case(source)
         notices += (Notice("warning", "import", doubt) for doubt in doubts)
-        case = _with_tables(case, TableFlags(**table_flags), notices)
-        with _without_solver_output():
-            result = evaluate(case, what_if=what_if)
+        case, flags = opened, TableFlags(**table_flags)
+        for batch in flags.batches():
+            case = _with_tables(case, batch, move_dates, notices)
+        if save:
+            _save(case, save)
+        result = evaluate(case, what_if=what_if)
         result = replace(result, notices=(*notices, *result.notices))
+        if flags.additions:
+            _say_what_moved(opened, result)
         if out:
             _write(result, out)
     click.echo(result_json(result) if as_json else "\n".join(_summary(result)))
@@ -134,32 +152,70 @@ def _refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
         sys.exit(_BAD_INPUT)
 
 
-@contextmanager
-def _without_solver_output() -> Iterator[None]:
-    """The solver behind `milp` prints a stray line now and then, from C, which would spoil the JSON."""
-    output = os.dup(1)
-    with Path(os.devnull).open("wb") as nowhere:
-        os.dup2(nowhere.fileno(), 1)
-    try:
-        yield
-    finally:
-        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
-        os.dup2(output, 1)
-        os.close(output)
-
-
-def _with_tables(case: Case, flags: TableFlags, notices: list[Notice]) -> Case:
-    case, imports = import_tables(case, flags.requests())
+def _with_tables(case: Case, batch: Mapping[str, tuple[str, Request]], move_dates: bool, notices: list[Notice]) -> Case:
+    requests = {}
+    for name, (_, request) in batch.items():
+        if earlier := recalled(request.source, Target(case, name), request.options):
+            notices.append(Notice("warning", "import", f"Table {name}: {RECALLED}"))
+        requests[name] = replace(request, options=earlier or request.options)
+    before = case
+    case, imports = import_tables(before, requests)
+    foreign = (
+        name
+        for name, each in imports.items()
+        if each.changes and not is_about_sample(before, each.target.table, each.rows)
+    )
+    if any(is_sample_data(before, name) for name in foreign) and (samples := sample_tables(case)):
+        message = f"The case still holds a sample's rows, under {listing(samples)}. They count beside the file's."
+        notices.append(Notice("warning", "import", message))
     problems = []
     for name, imported in imports.items():
-        account, within = imported.account, f"file {Path(flags.files[name]).name}"
+        account, within = imported.account, f"file {Path(batch[name][0]).name}"
+        if imported.changes:
+            found = "; ".join(f"{label}: {text}" for label, text in ranges(imported.target, imported.rows).items())
+            account.notes += filter(None, (f"{imported.changes}.", found and f"{found}."))
+        for late in overtaken(imported.target, imported.rows):
+            if move_dates:
+                case = case.with_settings(**{late.setting.name: late.proposed})
+                account.warnings.append(f"{quoted(late.setting.label)} moves from {late.day} to {late.proposed}.")
+            else:
+                account.warnings.append(f"{late} --move-dates moves it to {late.proposed}.")
         if account.notes:
             click.echo(f"Table {name}: {' '.join(account.notes)}", err=True)
-        notices += (Notice("warning", "import", f"Table {name}: {text}") for text in account.warnings)
-        notices += (Notice("warning", "left_out", f"Table {name}: {text}") for text in account.left_out)
-        problems += [replace(each, within=within, table=name) for each in account.problems]
+        for code, texts in (("import", account.warnings), ("left_out", account.left_out)):
+            notices += (Notice("warning", code, f"Table {name}: {with_flags(name, text)}") for text in texts)
+        problems += [
+            replace(each, message=with_flags(name, each), within=within, table=name) for each in account.problems
+        ]
     refuse(problems)
     return case
+
+
+def _say_what_moved(before: Case, result: Result) -> None:
+    with suppress(InputError):  # a case that had no result has nothing to compare
+        click.echo(moved(evaluate(before), result), err=True)
+
+
+def _save(case: Case, path: Path) -> None:
+    """Also a case that is not valid yet. The file may be the only copy, so it is replaced in one step."""
+    if path.suffix.lower() == ".xlsx":
+        from .files.workbook import write_workbook  # XlsxWriter is slow to import
+
+        result = None
+        with suppress(InputError):
+            result = evaluate(case)
+        data = write_workbook(case, result)
+    else:
+        data = write_case(case)
+    draft = path.parent / f".{path.name}.{os.getpid()}.part"
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise InputError(f"Cannot write {quoted(path)}: {error.strerror}. Choose another file.") from None
+    click.echo(f"Saved the case as {path}.", err=True)
 
 
 def _write(result: Result, folder: Path) -> None:

@@ -1,6 +1,7 @@
 """Opens a case from wherever it is kept."""
 
 import os
+import re
 import warnings
 from pathlib import Path
 
@@ -10,8 +11,13 @@ from ..model.problems import InputError
 from ..text.wording import nearest, quoted
 from .case_file import read_case
 from .importing.formats.source import Source
+from .importing.options import Question
 from .links import read_link
 from .samples import load_sample, sample_names
+
+# An edited sheet of a saved workbook is read as an import is, but Open has none of the choices that it may advise.
+_CHOICE = re.compile(r"\b(choose|say wh(at|ich)|give the column)\b", re.IGNORECASE)
+_BY_IMPORT = "Opening has no such choices. Copy that sheet to a file of its own, clear it here, and Import the copy."
 
 
 def load_case(source: str | os.PathLike[str]) -> Case:
@@ -44,7 +50,12 @@ def open_source(source: Source) -> tuple[Case, list[str]]:
     if source.is_workbook:
         from .workbook import read_workbook  # XlsxWriter is slow to import
 
-        return read_workbook(source)
+        try:
+            case, doubts = read_workbook(source)
+        except InputError as error:
+            advises_choice = any(isinstance(each, Question) or _CHOICE.search(each.message) for each in error.problems)
+            raise InputError(*error.problems, *[_BY_IMPORT] * advises_choice) from None
+        return case, [*doubts, *[_BY_IMPORT] * any(map(_CHOICE.search, doubts))]
     return read_case(source.data), []
 
 

@@ -51,13 +51,19 @@ class Column:
     is_money: bool = False
 
     # For import.
+    is_expected: bool = False  # a file must have it, though it is not required in rows that are ignored
     aliases: tuple[str, ...] = ()  # other headers under which people keep this column, the surest first
     header_pattern: str = ""  # a regular expression for further headers, such as the angles round a pipe
     # The unit that figures are converted to, where it is not `unit`. A function lets a setting choose it.
     measured_in: str | Callable[[Case], str] = ""
     unit_column: str = ""  # in place of that, the column in which each row names its own unit
-    of_several: Callable[[Sequence[float]], float] | None = None  # lets several columns of a file give one figure
+    of_several: Callable[[Sequence[float]], float] | None = None  # gives one figure from a series of points
     by_date: str = ""  # a date column; a file may then keep this one as a column for each date
+    excused_by: str = ""  # the column for a reason to leave this figure out, which a new figure clears
+    # A regular expression for headers or cells which show that a column under an unknown header may be this one.
+    signs: str = ""
+    opposites: str = ""  # a regular expression for headers under which yes and no are the other way round
+    until: str = ""  # for a date: the setting after which rows do not count, and which an import offers to move
 
     @property
     def is_numeric(self) -> bool:
@@ -166,6 +172,8 @@ class Table:
     # Set where the rows are (a, b, value) pairs, which people also keep as a square matrix.
     pairs: Literal["reciprocal", "complementary", "symmetric"] | None = None
     ratios: tuple[Ratio, ...] = ()
+    identifier: str = ""  # an optional column that, where it is filled, matches added rows in place of the key
+    in_place_of: tuple[str, ...] = ()  # the tables that a case cannot have beside this one
     extras: tuple[str, ...] = ()  # optional columns that the editor hides while they are blank
     # False for a table that only adds detail to names which may be used without being listed in it.
     lists_all: bool = True

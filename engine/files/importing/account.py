@@ -16,6 +16,9 @@ class Account:
     problems: list[Problem] = field(default_factory=list)
     row_kinds: set[RowKind] = field(default_factory=set)  # that the block has
     skipped: set[int] = field(default_factory=set)  # rows of the sheet
+    factors: dict[str, set[float]] = field(default_factory=dict)  # by which each column of the table was converted
+    # For each column of a few distinct texts, what each of them stands for, or None where that is not known.
+    meanings: dict[str, dict[str, str | None]] = field(default_factory=dict)
 
     def leave_out(self, warning: str) -> None:
         self.warnings.append(warning)

@@ -31,6 +31,10 @@ def is_non_data_row(row_name: str) -> bool:
     return bool(_WORDS.fullmatch(row_name))
 
 
+def is_remark(header: str) -> bool:
+    return bool(re.search(r"\b(notes?|remarks?|comments?)\b|备注|说明", header, re.IGNORECASE))
+
+
 def is_mean(header: str) -> bool:
     return bool(re.search(r"\b(mean|average|avg)\b|平均|均值", header.replace("_", " "), re.IGNORECASE))
 

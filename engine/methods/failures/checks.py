@@ -22,6 +22,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     if has_log:
         yield from _window_problems(inputs)
         yield from _kind_problems(inputs)
+        yield from _blank_problems(inputs)
         yield from _tag_problems(inputs)
     for life in tables["lives"]:
         if life.is_sound and life["entry"] > life["hours"]:
@@ -68,6 +69,17 @@ def _kind_problems(inputs: Inputs) -> Iterator[Problem]:
             fault = f"The order type {quoted(text)}, in {count(rows, 'row')}, is not classed."
             remedy = "Class it as failure, replacement or ignore under Order types."
             yield Problem(f"{fault} {remedy}", "events", column="kind")
+
+
+def _blank_problems(inputs: Inputs) -> Iterator[Problem]:
+    """An order that is ignored needs no tag or date. One whose type is not yet classed may turn out to be ignored."""
+    lacking = [event for event in inputs.tables["events"] if event.is_sound and not (event["tag"] and event["date"])]
+    types = order_types(inputs.case) if lacking else ()
+    excused = {spelling(each.text) for each in types if each.kind in ("ignore", None)}
+    for event in (event for event in lacking if spelling(event["kind"]) not in excused):
+        for name, wanted in (("tag", "its tag"), ("date", "a date such as 2017-09-20")):
+            if not event[name]:
+                yield event.problem(name, f"This is blank. Enter {wanted}, or give the order a type that is ignored.")
 
 
 def _tag_problems(inputs: Inputs) -> Iterator[Problem]:

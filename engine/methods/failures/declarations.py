@@ -41,7 +41,9 @@ def _cost(name: str, label: str, note: str, *aliases: str) -> Column:
     )
 
 
-_TAG = Column("tag", "Tag", required=True, aliases=headers.TAG)
+_TAG = Column(
+    "tag", "Tag", required=True, aliases=(*headers.TAG, "machine id", "machine no", "machine", "machine name")
+)
 _GROUP = Column(
     "group",
     "Group",
@@ -58,21 +60,25 @@ KIND = Column(
     spellings={"故障": "failure", "失效": "failure", "更换": "replacement", "忽略": "ignore"},
 )
 _ORDER_TYPE = ("order type", "work order type", "wo type", "work type", "maintenance type", "工单类型", "维修类型")
+_UNLESS_IGNORED = "Needed, unless the order is ignored."
 
 EVENTS = Table(
     "events",
     "Work orders",
     (
-        replace(_TAG, refers_to="assets"),
+        replace(_TAG, refers_to="assets", required=False, is_expected=True, help=_UNLESS_IGNORED),
         Column(
             "date",
             "Date",
             "date",
-            required=True,
+            _UNLESS_IGNORED,
+            is_expected=True,
             aliases=(
                 *("failure date", "malfunction start", "event date", "date reported", "reported date", "order date"),
                 *("basic start date", "actual start date", "故障日期", "发生日期", "日期"),
+                *("date time", "timestamp"),
             ),
+            until="end",
         ),
         Column(
             "kind",
@@ -81,14 +87,33 @@ EVENTS = Table(
             picks_from="kinds",
             suggestions=tuple(KIND.choices.values()),
             aliases=(*_ORDER_TYPE, "event type", "type"),
+            signs=(
+                r"pm(0?[2-9])?|p[dp]m|(prevent(at)?ive|planned|scheduled)( \w+)?|inspection|lubrication|calibration"
+                "|suspended|censored|预防性?维[修护]"
+            ),
+            opposites=r"corrective|breakdown|unplanned|unscheduled|fail(ed|ure)",
         ),
         _hours("down_hours", "Downtime", "", "down time", "breakdown duration", "outage", "停机时间", "停机时长"),
-        replace(_cost("cost", "Cost", "", "total cost", "actual cost", "repair cost", "费用", "维修费用"), at_least=0),
+        replace(
+            _cost("cost", "Cost", "", "total cost", "actual cost", "repair cost", "费用", "维修费用"),
+            at_least=-1e15,
+            help="A credit is negative.",
+        ),
         Column("note", "Note", aliases=("short text", "description", "notes", "remarks", "comment", "描述", "备注")),
+        Column(
+            "order",
+            "Order",
+            help="The work order's number. An added export is matched by it, where it has one.",
+            aliases=(
+                *(f"{name}{suffix}" for name in ("work order", "wo") for suffix in ("", " no", " number", " id")),
+                *("order no", "order number", "order id", "wonum", "工单号", "工单编号"),
+            ),
+        ),
     ),
     key=("tag", "date"),
     help="One row for each work order, as the maintenance system exports them.",
-    extras=("down_hours", "cost", "note"),
+    extras=("down_hours", "cost", "note", "order"),
+    identifier="order",
     unique=False,
 )
 KINDS = Table(
@@ -130,13 +155,24 @@ ASSETS = Table(
     lists_all=False,
     extras=("installed", "removed", "running"),
 )
+_LIFE = (
+    *("time to failure", "ttf", "hours to failure", "failure time", "age at failure", "life", "lifetime", "life time"),
+    *("operating hours", "running hours", "run hours", "hours run", "operating time", "run time", "time in service"),
+    *("state end time", "time to f or s", "survival time", "time", "寿命", "失效时间", "运行时间"),
+)
+_STATE = (
+    *("state", "status", "f/s", "f or s", "state f or s", "f/c", "failure", "fail", "event", "failed/suspended"),
+    *("censored", "right censored", "suspended", "suspension", "censor", "censoring", "是否失效"),
+)
 LIVES = Table(
     "lives",
     "Lives",
     (
         _GROUP,
         replace(
-            _hours("hours", "Age", "At failure, or when last seen working.", "life", "time", "寿命"), required=True
+            _hours("hours", "Age", "At failure, or when last seen working.", *_LIFE),
+            required=True,
+            header_pattern="duration",
         ),
         Column(
             "failed",
@@ -146,8 +182,26 @@ LIVES = Table(
             required=True,
             choices={"yes": "Yes", "no": "No"},
             spellings=dict.fromkeys(("true", "1", "y", "f", "failed", "failure", "是", "失效"), "yes")
-            | dict.fromkeys(("false", "0", "n", "s", "suspended", "suspension", "censored", "否", "截尾"), "no"),
-            aliases=("state", "status", "是否失效"),
+            | dict.fromkeys(
+                (
+                    "false",
+                    "0",
+                    "n",
+                    "s",
+                    "c",
+                    "suspended",
+                    "suspension",
+                    "censored",
+                    "right censored",
+                    "running",
+                    "survived",
+                    "否",
+                    "截尾",
+                ),
+                "no",
+            ),
+            aliases=_STATE,
+            opposites=r"^(?!.*(fail|uncensor)).*(cens|susp|surviv|running|截尾)",
         ),
         Column(
             "count",
@@ -157,13 +211,14 @@ LIVES = Table(
             default=1,
             at_least=1,
             at_most=1e9,
-            aliases=("quantity", "qty", "数量"),
+            aliases=("quantity", "qty", "number in state", "freq", "frequency", "数量"),
         ),
         replace(_hours("entry", "Age at entry", "When watching began. Blank is 0.", "entry age"), default=0.0),
     ),
     key=("group", "hours"),
     help="In place of work orders and assets: how long each unit ran, and whether it failed.",
     extras=("count", "entry"),
+    in_place_of=("events", "assets"),
     unique=False,
 )
 GROUPS = Table(

@@ -12,11 +12,14 @@ from .records import is_ignored, location_keys
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
     for record in inputs.tables["readings"]:
-        if record["thickness"] is not None and record["thickness"] < THINNEST and not is_ignored(record):
+        wall = record["thickness"]
+        is_missing = record.is_sound if wall is None else wall < THINNEST
+        if is_missing and not is_ignored(record):
+            found = "This is blank" if wall is None else f"Found {quoted(cell_text(wall))}"
             no_reason = f" {quoted(record['ignore'])} is no reason." if record["ignore"] else ""
             yield record.problem(
                 "thickness",
-                f"Found {quoted(cell_text(record['thickness']))}. Enter the wall that was measured, or give a reason "
+                f"{found}. Enter the wall that was measured, or give a reason "
                 f"under Ignore if there was no reading.{no_reason}",
             )
     locations = len(inputs.once(location_keys))

@@ -98,20 +98,27 @@ READINGS = Table(
     (
         _TAG,
         _CML,
-        Column("date", "Date", "date", required=True, aliases=headers.DATE),
+        Column("date", "Date", "date", required=True, aliases=headers.DATE, until="as_of"),
         replace(
-            _wall("thickness", "Thickness", "In the case's unit.", headers.THICKNESS),
-            required=True,
-            at_least=0,  # `checks` allows a wall of 0 only in a reading that is ignored.
+            _wall(
+                "thickness",
+                "Thickness",
+                "In the case's unit. It may be blank where Ignore gives a reason.",
+                headers.THICKNESS,
+            ),
+            is_expected=True,
+            at_least=0,  # `checks` allows 0 or a blank only in a reading that is ignored.
             header_pattern=headers.POINT,
             of_several=min,
             by_date="date",
+            excused_by="ignore",
         ),
         Column(
             "ignore",
             "Ignore",
             help="A reason to leave this reading out. N/A, None, no, 0 and a dash are no reason.",
             aliases=headers.IGNORE,
+            signs="invalid|rejected|void|suspect|discarded|nominal",
         ),
     ),
     key=("tag", "cml", "date"),

@@ -15,19 +15,33 @@ _POINTS = ("cml", "tml", "location", "point", "test point", "measuring point", "
 CML = tuple(f"{name}{suffix}" for name in _POINTS for suffix in ("", " id", " no", " number", " name", "编号"))
 DATE = (
     *("reading date", "measurement date", "inspection date", "survey date", "date measured", "date of reading"),
-    *("date of inspection", "insp date", "日期", "测量日期", "检测日期", "测厚日期"),
+    *("date of inspection", "insp date", "current date", "日期", "测量日期", "检测日期", "测厚日期"),
+    *("survey year", "inspection year", "year"),
 )
 THICKNESS = (
     *("measured thickness", "actual thickness", "wall thickness", "reading", "thickness reading", "ut reading"),
-    *("measured wall", "measured", "t actual", "thk", "wall", "实测壁厚", "实测厚度", "壁厚", "厚度"),
+    *(
+        "measured wall",
+        "measured",
+        "t actual",
+        "actual t",
+        "current thickness",
+        "current reading",
+        "thk",
+        "wall",
+        "实测壁厚",
+        "实测厚度",
+        "壁厚",
+        "厚度",
+    ),
 )
 # Points round one location: angles, clock positions, sides, and numbered readings.
 POINT = (
     r"(?:(?:thickness|reading|thk|ut) ?[-@]? ?)?"
     r"(?:\d{1,3} ?(?:°|º|deg\.?|degrees?|度)|0|45|90|120|135|180|225|240|270|315|3|6|9|12"
     r"|(?:0?[1-9]|1[0-2]) ?(?:o['’ ]?clock|:00(?::00)?|点钟?)"
-    r"|top|bottom|side(?: ?[12ab])?|left|right|north|south|east|west|intrados|extrados|[上下左右])"
-    r"|(?:thickness|reading|thk|ut|point|pt|t) ?[1-9]\d?"
+    r"|top|bottom|side(?: ?[12ab])?|left|right|north|south|east|west|[nesw]|[ns][ew]|intrados|extrados|[上下左右])"
+    r"|(?:thickness|reading|thk|ut|point|pt|t) ?#? ?[1-9]\d?"
 )
 IGNORE = ("reason to ignore", "ignored", "exclude", "excluded")
 # A bare “minimum thickness” is not here: it is as often the thinnest reading.

@@ -60,7 +60,7 @@ def read_records(inputs: Inputs) -> WallRecords:
     places = {key: at for at, key in enumerate(keys)}
     at = np.array([places[record["tag"], record["cml"]] for record in typed])
     day = to_days([record["date"] for record in typed])
-    wall = np.array([record["thickness"] for record in typed])
+    wall = np.array([record["thickness"] for record in typed], dtype=float)
     readings = {
         "at": at,
         "day": day,

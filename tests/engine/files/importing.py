@@ -17,14 +17,15 @@ from engine.model.problems import refuse
 LPG = load_case("lpg-tank")
 
 
-def read(data, case=LPG, table="variables", block=None, **said):
+def read(data, case=LPG, table="variables", block=None, mode="replace", **said):
     source = Source(data.encode() if isinstance(data, str) else data)
-    case, imports = import_tables(
-        case, {table: Request(source, ImportOptions(block=block and Block.parse(block), **said))}
-    )
-    account = imports[table].account
+    options = ImportOptions(block=block and Block.parse(block), **said)
+    case, imports = import_tables(case, {table: Request(source, options, mode=mode)})
+    account, rows, changes = imports[table].account, imports[table].rows, imports[table].changes
     refuse(account.problems)
-    return SimpleNamespace(case=case, rows=imports[table].rows, notes=account.notes, warned=" ".join(account.warnings))
+    return SimpleNamespace(
+        case=case, rows=rows, changes=changes, notes=account.notes, warned=" ".join(account.warnings)
+    )
 
 
 def as_csv(lines):

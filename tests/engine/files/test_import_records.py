@@ -47,8 +47,8 @@ LOCATIONS = Table("locations", "Locations", (*KEY, WALL), ("tag", "cml"))
 @pytest.fixture(autouse=True)
 def walls(monkeypatch):
     method = replace(get_method("ahp"), name="walls", tables=(READINGS, LOCATIONS))
-    for module in ("target", "tables"):
-        monkeypatch.setattr(f"engine.files.importing.{module}.get_method", lambda name: method)
+    for module in ("importing.target", "importing.tables", "own_data"):
+        monkeypatch.setattr(f"engine.files.{module}.get_method", lambda name: method)
 
 
 def dates(*cells, **said):

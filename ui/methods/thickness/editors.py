@@ -28,13 +28,14 @@ def _tags_read(case: Case) -> list[str]:
 
 
 def _unread(case: Case) -> set[int]:
-    """The positions of the rows with no thickness that are safe to remove.
+    """The positions of the rows with no thickness, and no reason for that, which are safe to remove.
 
     Their location must have another reading, or removing them would drop it from the plan unnoticed.
     """
     rows = case.rows("readings")
     read = {_location(row) for row in rows if cell_text(row.get("thickness"))}
-    return {at for at, row in enumerate(rows) if not cell_text(row.get("thickness")) and _location(row) in read}
+    blank = (at for at, row in enumerate(rows) if not cell_text(row.get("thickness")) + cell_text(row.get("ignore")))
+    return {at for at in blank if _location(rows[at]) in read}
 
 
 def _location(row: Row) -> tuple[str, str]:

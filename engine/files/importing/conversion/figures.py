@@ -11,10 +11,12 @@ from ....text.numbers import DecimalMark, looks_like_date
 from ....text.units import MONEY, Unit, parse_unit
 from ....text.wording import quoted
 from ..formats.cells import DateText, Shown, label
-from ..formats.quantities import RAISED, answer_in, is_placeholder, is_price, number_as, split_quantity
+from ..formats.quantities import RAISED, answer_in, is_not_read, is_placeholder, is_price, number_as, split_quantity
 
 _PERCENT = ("%", "％")
 _FRACTION = re.compile(r"\d\s*[/／⁄]\s*\d")
+_CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
+_CREDIT = re.compile(r"\(([^-−()]+)\)|([^-−()]*\d) ?(?:-|CR)")  # as accounts write one: (240), 240- or 240 CR
 _OWN_UNIT = re.compile(r"[^\W\d][^\s]{0,11}|°.")  # one that need not be known, since it is only shown
 
 
@@ -35,9 +37,16 @@ class Figures:
         Text that is no number stays as it is, for evaluation to report and the user to mend in place.
         """
         text = label(cell)
+        if (hours := self._clock_hours(text)) is not None:
+            return scaled(hours, self.factor("hours")), "a time such as 2:30 is read as hours and minutes"
         if isinstance(cell, bool | DateText):
             return text, ""
-        if is_placeholder(text):
+        if self.column.is_money and (credit := _CREDIT.fullmatch(text)):
+            amount, _ = self.read(credit[1] or credit[2])
+            return (
+                (text, "") if amount is None or isinstance(amount, str) else (-amount, "a credit is read as negative")
+            )
+        if is_placeholder(text) or (self.column.excused_by and is_not_read(text)):
             return None, "a mark for no value is read as a blank"
         if not self.column.takes_fraction and (answer := answer_in(text)):
             return int(answer), "the words after a score are left out"
@@ -81,6 +90,15 @@ class Figures:
                 f"The unit {quoted(unit_text)} cannot be converted {wanted}. Choose the unit, or leave the column out."
             )
         return 1 if math.isclose(factor, 1) else factor
+
+    def _clock_hours(self, text: str) -> float | None:
+        """None under a header in another unit, where 2:30 may as well be minutes and seconds."""
+        clock, own = _CLOCK.fullmatch(text), parse_unit(self.own_unit)
+        if not clock or not own or own.dimension != "time":
+            return None
+        if not clock[3] and self.header_unit and parse_unit(self.header_unit) != parse_unit("hours"):
+            return None
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
 
     def _cell_factor(self, unit: str) -> float:
         """A cell's own unit takes the place of the header's. Two multiples, or a bare $ under k$, are unclear."""

@@ -27,7 +27,7 @@ def from_matrix(target: Target, cells: _Cells, account: Account) -> list[Row]:
     }
     given = {(a, b): cell for (a, b), cell in keyed.items() if a and b and cell is not None}
     refuse(_faults(table, given))
-    scope = {name: cell for name, cell in target.scope.items() if cell}
+    scope = {name: cell for name, cell in target.scope.items() if cell and name != "a"}
     rows: list[Row] = []
     changed: dict[Cell, Cell] = {}
     for first, second in combinations(items.values(), 2):

@@ -1,11 +1,12 @@
 """From the converted columns of a file to the rows of a table, whatever its shape."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ....model.case import Cell, Row, cell_text
 from ....model.problems import InputError, Problem, refuse
 from ....model.schema import Ratio
+from ....text.dates import parse_date
 from ....text.numbers import parse_number
 from ....text.wording import listing, quoted
 from ..account import Account, lines
@@ -13,10 +14,11 @@ from ..layout.found import Head, Layout
 from ..layout.score_sheets import item_name
 from ..names import asked_about
 from ..non_data import hints_at_summary, is_non_data_row
-from ..options import ImportOptions
+from ..options import SCORE, SCORED_BY, UNITS, ImportOptions, Question
 from ..target import Target
 from .formatting import account_for_formatting
 from .matrix_pairs import from_matrix
+from .surveys import survey_rows
 from .totals import account_for_totals
 from .values import Values, figures_of
 
@@ -38,10 +40,15 @@ def read_rows(layout: Layout, target: Target, options: ImportOptions, account: A
         account_for_totals(layout, key, values.columns, target, options, account)
     if layout.shape == "turned" and key:
         _leave_out_non_experts(layout, key, target, account)
-    refuse(fault for row, faults in values.faults.items() if row not in account.skipped for fault in faults)
+    faults = [fault for row, found in values.faults.items() if row not in account.skipped for fault in found]
+    # One answer settles every ambiguous date, so it is asked once.
+    questions = [fault for fault in faults if isinstance(fault, Question)]
+    refuse([*questions[:1], *(fault for fault in faults if not isinstance(fault, Question))])
     kept = [at for at, row in enumerate(layout.rows) if row not in account.skipped]
+    if layout.shape == "list" and target.table.open_column:
+        return _from_score_list(layout, kept, values, target, account)
     if layout.shape == "list":
-        return list(_from_list(layout, kept, values, target, account))
+        return _from_list(layout, kept, values, target, _fixed_cells(target, options, account), account)
     figures = {head: cells for head, cells in values.columns.items() if head != key}
     names = [cell_text(cell) for cell in values.columns[key]] if key else []
     if layout.shape == "matrix":
@@ -62,47 +69,64 @@ def _leave_out_non_experts(layout: Layout, key: Head, target: Target, account: A
             account.leave_out(f"Line {row + 1} ({quoted(name)}) holds no one's scores, and is left out.")
 
 
-def _from_list(layout: Layout, kept: Sequence[int], values: Values, target: Target, account: Account) -> Iterator[Row]:
-    """One row for each line, or for each line and date where there is a column for each date."""
-    by_date: dict[str, dict[str, list[Sequence[Cell]]]] = {"": {}}
-    for head, cells in values.columns.items():
-        by_date.setdefault(values.dates.get(head, ""), {}).setdefault(head.use, []).append(cells)
-    if values.row_units:
-        by_date[""][next(filter(None, (each.unit_column for each in target.table.columns)))] = [
-            [unit or None for unit in values.row_units]
-        ]
-    columns = {
-        date: {use: _combined(target, use, several) for use, several in uses.items()} for date, uses in by_date.items()
-    }
-    if any(len(several) > 1 for uses in by_date.values() for several in uses.values()):
-        account.notes.append("Several columns give one figure.")
-    common = columns.pop("")
-    for ratio in (ratio for ratio in target.table.ratios if ratio.column.name in common):
-        common[ratio.gives] = _from_ratio(ratio, common, layout, kept, account)
-        del common[ratio.column.name]
-    for at in kept:
-        row = {use: cell for use, cells in common.items() if (cell := cells[at]) is not None}
-        if row and not columns:
-            yield row
-        for date, own in columns.items():
-            for use in (use for use, cells in own.items() if cells[at] is not None):
-                yield {**row, target.columns[use].by_date: date, use: own[use][at]}
-
-
-def _combined(target: Target, use: str, several: Sequence[Sequence[Cell]]) -> Sequence[Cell]:
-    combine = target.columns[use].of_several
-    if len(several) == 1 or combine is None:
-        return several[0]
-
-    def one(cells: Sequence[Cell]) -> Cell:
-        """Text that is no number comes through, for evaluation to report: it may be the one that counts."""
+def _fixed_cells(target: Target, options: ImportOptions, account: Account) -> Row:
+    """The values that the user gave for every row."""
+    cells: dict[str, Cell] = {}
+    for name, text in options.values.items():
+        column = target.columns[name]
         try:
-            figures = [parse_number(cell) for cell in cells if cell is not None]
-        except ValueError:
-            return next(cell for cell in cells if isinstance(cell, str))
-        return combine(figures) if figures else None
+            value = parse_date(text, options.dates) if column.kind == "date" else column.parse(text)
+        except ValueError as error:
+            raise InputError(Problem(f"The value for every row: {error}", column=name)) from None
+        cells[name] = cell_text(value) if isinstance(value, bool) else value
+        account.notes.append(f"{quoted(column.label)} is {quoted(text)} in every row.")
+    return cells
 
-    return [one(cells) for cells in zip(*several, strict=True)]
+
+def _from_list(
+    layout: Layout, kept: Sequence[int], values: Values, target: Target, fixed: Row, account: Account
+) -> list[Row]:
+    """One row for each line, or for each line and survey where the table has surveys."""
+    paired = {head.date_from for head in layout.used}
+    common: dict[str, Sequence[Cell]] = {
+        head.use: cells
+        for head, cells in values.columns.items()
+        if not target.columns[head.use].by_date and head.position not in paired and head.use != UNITS
+    }
+    if values.row_units:
+        name = next(filter(None, (each.unit_column for each in target.table.columns)))
+        common[name] = [unit or None for unit in values.row_units]
+    for ratio in (ratio for ratio in target.table.ratios if ratio.column.name in common):
+        known = {name: [cell] * len(layout.rows) for name, cell in fixed.items()}
+        common[ratio.gives] = _from_ratio(ratio, {**known, **common}, layout, kept, account)
+        del common[ratio.column.name]
+    rows = {at: {use: cell for use, cells in common.items() if (cell := cells[at]) is not None} for at in kept}
+    if target.dated and target.dated.name not in fixed:
+        return survey_rows(layout, rows, values, target, fixed, account)
+    return [{**row, **fixed} for row in rows.values() if row]
+
+
+def _from_score_list(
+    layout: Layout, kept: Sequence[int], values: Values, target: Target, account: Account
+) -> list[Row]:
+    """From a line for each indicator and expert to a row for each indicator."""
+    kind, key = target.table.open_column, target.table.key[0]
+    assert kind
+    columns = {head.use: cells for head, cells in values.columns.items()}
+    rows: dict[str, dict[str, Cell]] = {}
+    for at in kept:
+        name = target.row_names.key_within(cell_text(columns[key][at]))
+        by, score = target.open_names.key(cell_text(columns[SCORED_BY][at])), columns[SCORE][at]
+        if score is None:
+            continue
+        if not by or by == key:
+            raise InputError(f"Line {layout.rows[at] + 1} names no {kind.name}. Fill that in.")
+        if rows.setdefault(name, {key: name or None}).setdefault(by, score) != score:
+            raise InputError(
+                f"Line {layout.rows[at] + 1} gives {quoted(name)} a second figure from {quoted(by)}. Keep one."
+            )
+    account.notes.append(f"Each line is the figure of one {kind.name} for one {key}.")
+    return list(rows.values())
 
 
 def _from_ratio(

@@ -4,33 +4,37 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import starmap
 from types import NoneType
 
 from ....model.case import Cell
-from ....model.problems import Problem, refuse
+from ....model.problems import InputError, Problem, refuse
 from ....model.schema import Column
+from ....text.dates import AmbiguousDateError
 from ....text.numbers import DecimalMark
 from ....text.units import parse_unit
 from ....text.wording import listing, quoted
 from ...csv_export import unguarded
 from ..account import Account
 from ..formats.cells import DateText, Priced, label
-from ..formats.quantities import decimal_mark, split_quantity
+from ..formats.periods import first_day
+from ..formats.quantities import AmbiguousMarkError, decimal_mark, has_figure, split_quantity
 from ..layout.found import Head, Layout
-from ..options import ImportOptions
+from ..layout.units import units_in
+from ..options import UNITS, ImportOptions, Question
 from ..target import Target
-from .days import date_reader, header_dates, year_doubt
+from .days import date_reader, header_dates, order_question, year_doubt
 from .figures import Figures, mixed_currencies, mixed_sizes, scaled, unit_named
 from .formatting import cell_doubt, cell_fault
+from .meanings import choices_of, translations
 
 _DITTO_MARKS = frozenset(('"', "''", "”", "“", "″", "〃", "同上", "ditto"))
 _MARK = re.compile("[.,．，]")
 _PLAIN_POINT = re.compile(r"[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
 _PLAIN_WHOLE, _PLAIN_FIGURE = re.compile("[0-9]{1,15}"), re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?([eE]-[0-9]{1,2})?")
 _PLAIN_TYPES = frozenset((int, float, Priced))
+_MARKS = {"Point: 1,234.5": ImportOptions(decimal="."), "Comma: 1.234,5": ImportOptions(decimal=",")}
 _Read = Callable[[str | float], tuple[Cell, str]]
 
 
@@ -50,6 +54,11 @@ class Values:
         self.columns = {head: self._converted(head) for head in layout.used}
         self.dates = header_dates([head for head in layout.used if head.date], options.dates)
         self._doubt_years((head.date, day) for head, day in self.dates.items())
+        if periods := {head.date: day for head, day in self.dates.items() if first_day(head.date)}:
+            taken = listing((f"{quoted(text)} is taken as {day}" for text, day in periods.items()), 12)
+            account.warnings.append(
+                f"A survey's header gives no day, so {taken}. To change that, give the column a date."
+            )
 
     def _column(self, head: Head) -> Column:
         return self._target.columns[head.use]
@@ -82,7 +91,10 @@ class Values:
                     has_point = has_point or is_plain
 
         texts = (each for head in self._cells if self._column(head).is_numeric for each in marked(head))
-        mark, doubt = decimal_mark(sorted(texts, key=lambda each: each[0]), self._layout.sheet.delimiter)
+        try:
+            mark, doubt = decimal_mark(sorted(texts, key=lambda each: each[0]), self._layout.sheet.delimiter)
+        except AmbiguousMarkError as error:
+            raise InputError(Question(str(error), answers=_MARKS)) from None
         self._account.warnings += filter(None, [doubt])
         return mark
 
@@ -129,7 +141,8 @@ class Values:
                 except ValueError as error:
                     yield Problem(str(error), column=head.title)
                 typed = (cell for cell in set(cells) if isinstance(cell, str) and not _PLAIN_FIGURE.fullmatch(cell))
-                if mixed := mixed_currencies({figures.header_unit, *(split_quantity(cell)[1] for cell in typed)}):
+                units = {figures.header_unit, *self._line_units(head), *(split_quantity(cell)[1] for cell in typed)}
+                if mixed := mixed_currencies(units):
                     message = f"It mixes the currencies {listing(map(quoted, mixed))}. Convert them to one."
                     yield Problem(message, column=head.title)
                 # Only a warning, since a format's sign is often just the spreadsheet's default.
@@ -140,6 +153,36 @@ class Values:
                         f"currency: {listing(map(quoted, mixed))}. No figure is converted."
                     )
 
+    def _line_units(self, head: Head) -> list[str]:
+        """The unit on each line, from the nearest column of units of this one's kind. Empty where there is none."""
+        dimension = self._target.dimension(self._column(head))
+        sources = [
+            each
+            for each in self._cells
+            if each.use == UNITS and head.use not in self._options.units
+            if any(unit.dimension == dimension for unit in units_in(self._layout, each).values())
+        ]
+        # A header's own unit yields only to a column of units that has no other figures to serve.
+        has_bare = any(
+            not each.unit and self._target.dimension(self._column(each)) == dimension for each in self._cells
+        )
+        if not sources or (head.unit and has_bare):
+            return []
+        nearest = min(sources, key=lambda each: (each.position < head.position, abs(each.position - head.position)))
+        return list(map(label, self._cells[nearest]))
+
+    def _by_line(self, head: Head, units: Sequence[str]) -> list[Cell]:
+        column = self._column(head)
+        factors = {self._target.factor(column, unit) for unit in set(units)}
+        self._account.factors.setdefault(head.use, set()).update(factors - {1})
+
+        def read(unit: str, cell: str | float) -> tuple[Cell, str]:
+            if not unit and factors != {1} and has_figure(label(cell)) and not split_quantity(label(cell))[1]:
+                raise ValueError("It has no unit, though other lines are converted. Fill in its unit.")
+            return Figures(column, self._mark, unit, column.unit_in(self._target.case)).read(cell)
+
+        return [self._one(head, at, cell, partial(read, units[at])) for at, cell in enumerate(self._cells[head])]
+
     def _figures(self, head: Head, own_unit: str) -> Figures:
         return Figures(self._column(head), self._mark, self._header_unit(head), own_unit)
 
@@ -148,17 +191,30 @@ class Values:
         if column.unit_column:
             readers = (self._figures(head, unit).read for unit in self.row_units)
             return [self._one(head, at, cell, read) for (at, cell), read in zip(enumerate(cells), readers, strict=True)]
+        if column.is_numeric and (units := self._line_units(head)):
+            return self._by_line(head, units)
         if column.is_numeric:
             return self._as_figures(head, self._figures(head, column.unit_in(self._target.case)))
         if column.kind == "date":
-            days = self._each(head, date_reader(map(label, set(cells)), self._options.dates))
+            # Work orders that all fell on the first of a month would be merged into one.
+            takes_periods = head.use not in self._target.table.key or self._target.dated is not None
+            reader = date_reader(map(label, set(cells)), self._options.dates, self._layout.sheet, takes_periods)
+            days = self._each(head, reader)
             read = dict(zip(cells, days, strict=True))
             self._doubt_years((label(cell), label(day)) for cell, day in read.items() if day)
             return days
         if column.kind == "text" and {*map(type, cells)} <= {str, NoneType}:
             cleaned = {cell: cell and _clean(str(cell)) for cell in set(cells)}
-            return [cleaned[cell] for cell in cells]
-        return self._each(head, partial(_text, column))
+            texts: list[Cell] = [cleaned[cell] for cell in cells]
+        else:
+            texts = self._each(head, _text)
+        if not choices_of(column, self._target) and not self._options.meanings:
+            return texts
+        in_use = (text for text, row in zip(texts, self._layout.rows, strict=True) if row not in self._account.skipped)
+        meant = translations(
+            head, [label(text) for text in dict.fromkeys(in_use)], self._target, self._options, self._account
+        )
+        return [meant.get(label(text), text) for text in texts] if meant else texts
 
     def _doubt_years(self, days: Iterable[tuple[str, str]]) -> None:
         if not self._options.dates and (doubt := year_doubt(days)):
@@ -169,6 +225,8 @@ class Values:
         if figures.is_in_percent:
             return self._each(head, figures.read)
         factor, has_remark = figures.factor(figures.header_unit), False
+        if factor != 1:
+            self._account.factors.setdefault(head.use, set()).add(factor)
         is_plain = (_PLAIN_WHOLE if self._mark == "," else _PLAIN_FIGURE).fullmatch
         read, values = self._reader(head, figures.read), list[Cell]()
         for at, cell in enumerate(self._cells[head]):
@@ -206,6 +264,9 @@ class Values:
             if fault := cell_fault(cell, self._column(head), row, head.position):
                 raise ValueError(fault)
             value, remark = read(cell)
+        except AmbiguousDateError as error:
+            self.faults.setdefault(row, []).append(order_question(f"Line {row + 1}: {error}", head.title))
+            return None
         except ValueError as error:
             self.faults.setdefault(row, []).append(Problem(f"Line {row + 1}: {error}", column=head.title))
             return None
@@ -221,17 +282,13 @@ def _clean(text: str) -> str:
     )
 
 
-def _text(column: Column, cell: str | float) -> tuple[Cell, str]:
+def _text(cell: str | float) -> tuple[Cell, str]:
     if isinstance(cell, DateText):
         raise ValueError(
             f"It holds the date {cell}, which a spreadsheet may have made from an ID such as 1.10. Format the column "
             "as text and type it again."
         )
-    text = _clean(label(cell))
-    if column.kind == "choice":
-        with suppress(ValueError):
-            return column.parse(text), ""
-    return text or None, ""
+    return _clean(label(cell)) or None, ""
 
 
 def figures_of(cells: Sequence[Cell]) -> list[float]:

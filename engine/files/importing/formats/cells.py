@@ -79,6 +79,7 @@ class Sheet:
     name: str = ""
     delimiter: str = ""  # of a text file
     is_hidden: bool = False
+    counts_from_1904: bool = False  # its serial dates do, as in old workbooks from a Mac
     rows: list[list[Cell]] = field(default_factory=list)  # None where blank
     filled_rows: list[int] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ....model.problems import InputError
 from ....text.wording import quoted
+from .html import is_html
 
 ENCODINGS = {
     "utf-8": "UTF-8",
@@ -64,7 +65,8 @@ def decode(data: bytes, chosen: str | None) -> Decoded:
         raise InputError(f"There is no encoding {quoted(encoding)}. Use one such as utf-8, gbk or cp1252.") from None
     except ValueError:
         raise InputError(f"The file is not valid {name}. Save it as “CSV UTF-8”, or choose another encoding.") from None
-    if re.search("[\x00-\x08\ud800-\udfff]", text) or re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
+    is_other_markup = re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE) and not is_html(text)
+    if re.search("[\x00-\x08\ud800-\udfff]", text) or is_other_markup:
         raise InputError("This is not a text table. Choose a CSV, TSV, xlsx, xls or ods file.")
     if known or encoding.startswith("utf") or not (word := re.search(r"\w{0,20}[^\x00-\x7f]+\w*", text)):
         return Decoded(text, name)

@@ -13,6 +13,11 @@ from ....text.wording import quoted
 
 RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _PLACEHOLDERS = frozenset(("-", "--", "–", "—", "－", "/", "n/a", "na", "n.a.", "null", "none", "无"))
+_NOT_READ = re.compile(
+    r"n/?[rm]|not (read|taken|measured|accessible)|no (reading|access)|inaccessible|未测", re.IGNORECASE
+)
+_TRUTHS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "x", "是"), True)
+_TRUTHS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "否"), False)
 _QUANTITY = re.compile(
     r"(?P<sign>[-−+]?)\s?(?P<before>[A-Z]{0,2}[$€£¥￥₹]|[A-Z]{3})?\s?"
     r"(?P<number>[-−+－]?[.,]?\d(?:[\d.,．，'’\s^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[-−–+/／(](?=[-\d])|(?<=\d)\)|[eE](?=[-−+]?\d)|[×xX*·](?=\s?10))*)"
@@ -22,8 +27,22 @@ _ANSWER = re.compile(r"(\d\d?)\s*(?:[-–:=]\s|[(（])\s*[^\W\d].*")  # a form's
 _LONGEST = 80
 
 
+class AmbiguousMarkError(InputError):
+    """No number of the file shows which decimal mark it uses."""
+
+
 def is_placeholder(text: str) -> bool:
     return text.casefold() in _PLACEHOLDERS
+
+
+def is_not_read(text: str) -> bool:
+    """Whether it says that no measurement was made. Other words, such as “holed”, must not pass for that."""
+    return is_placeholder(text) or bool(_NOT_READ.fullmatch(text))
+
+
+def truth(text: str) -> bool | None:
+    """Yes or no in any usual spelling, or None for other text."""
+    return _TRUTHS.get(text.casefold())
 
 
 @lru_cache(maxsize=10_000)
@@ -93,7 +112,7 @@ def decimal_mark(texts: Iterable[tuple[int, str, Column]], delimiter: str) -> tu
         return fitting[0], ""
     if not shown and not suspects:
         return ".", f"{meanings}. It is read as the first; choose the decimal mark if that is wrong."
-    raise InputError(f"{meanings}, and no other number settles it. Choose the decimal mark.")
+    raise AmbiguousMarkError(f"{meanings}, and no other number settles it. Choose the decimal mark.")
 
 
 def _allows(column: Column, value: float | None) -> bool:

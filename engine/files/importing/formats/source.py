@@ -12,6 +12,7 @@ from .archive import as_input_error, open_archive
 from .cells import Sheet
 from .decoding import Decoded, decode
 from .delimited import DELIMITERS, find_delimiter, split
+from .html import html_sheet, is_html
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _QUICKLY_READ = 500_000  # bytes
@@ -35,6 +36,10 @@ class Source:
     @property
     def sheet_names(self) -> list[str]:
         return self._workbook.names if self.is_workbook else []
+
+    @cached_property
+    def is_utf8(self) -> bool:
+        return len(self.data.decode(errors="ignore").encode()) == len(self.data)
 
     def sheet(self, name: str) -> Sheet:
         if name not in self.sheet_names:
@@ -62,11 +67,11 @@ class Source:
         if self._decoded is None or self._decoded[0] != encoding:
             self._decoded, self._sheets = (encoding, decode(self.data, encoding)), {}
         decoded = self._decoded[1]
-        delimiter = find_delimiter(decoded.text, fit)
+        delimiter = "" if is_html(decoded.text) else find_delimiter(decoded.text, fit)
         if delimiter not in self._sheets:
-            sheet = self._sheets[delimiter] = split(decoded.text, delimiter)
-            separated = f", separated by {DELIMITERS[delimiter]}" if len(sheet.extent.columns) > 1 else ""
-            sheet.notes.append(f"Read as {decoded.encoding} text{separated}.")
+            sheet = self._sheets[delimiter] = split(decoded.text, delimiter) if delimiter else html_sheet(decoded.text)
+            form = f", separated by {DELIMITERS[delimiter]}" if delimiter else ", with tables in HTML"
+            sheet.notes.append(f"Read as {decoded.encoding} text{form if len(sheet.extent.columns) > 1 else ''}.")
             sheet.doubts += filter(None, [decoded.doubt])
         return self._sheets[delimiter]
 

@@ -22,7 +22,7 @@ class Xls:
         self.hidden = {name for name, state in zip(self.names, self._book._sheet_visibility, strict=False) if state}
 
     def sheet(self, name: str) -> Sheet:
-        source, sheet = self._book.sheet_by_name(name), Sheet(name)
+        source, sheet = self._book.sheet_by_name(name), Sheet(name, counts_from_1904=bool(self._book.datemode))
         sheet.hidden_rows = {row for row, about in source.rowinfo_map.items() if about.hidden}
         sheet.hidden_columns = {column for column, about in source.colinfo_map.items() if about.hidden}
         for row in range(source.nrows):

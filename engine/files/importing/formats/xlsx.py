@@ -6,6 +6,7 @@ several times as slow and shows no hidden rows, raised digits, or formula beside
 
 import datetime
 import io
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -28,6 +29,7 @@ from .cells import MAX_COLUMNS, Block, Sheet, Uncalculated, position_of, too_lar
 _ROW, _COLUMN, _MERGE, _VALUE, _FORMULA, _INLINE, _STRING, _TEXT, _RUN, _CALCULATION = (
     f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "col", "mergeCell", "v", "f", "is", "si", "t", "r", "calcPr")
 )
+_STRICT = b"http://purl.oclc.org/ooxml/"
 _YES = ("1", "true")
 _LEAST_HEIGHT, _LEAST_WIDTH = 2, 0.5  # in points and characters; what is dragged smaller cannot be seen
 _EAST_ASIAN_DATES = (*range(27, 37), *range(50, 59))  # built-in formats that openpyxl does not list
@@ -45,6 +47,7 @@ _PLAIN = _Style()
 
 class Xlsx:
     def __init__(self, data: bytes) -> None:
+        data = _as_transitional(data)
         self._archive = open_archive(data)
         reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
         reader.read_manifest()
@@ -69,7 +72,7 @@ class Xlsx:
         self._may_be_stale = self._awaits_calculation or calculation.get("calcMode") == "manual"
 
     def sheet(self, name: str) -> Sheet:
-        sheet, row, is_stale = Sheet(name), -1, False
+        sheet, row, is_stale = Sheet(name, counts_from_1904=self._epoch.year == 1904), -1, False
         for element in elements(self._archive, self._parts[name], [_ROW]):
             tag = element.tag
             if tag == _ROW:
@@ -127,7 +130,7 @@ class Xlsx:
         if kind == "b":
             return text in _YES
         if kind == "d":
-            return date_cell(datetime.datetime.fromisoformat(text))
+            return date_cell((datetime.datetime if "-" in text[:5] else datetime.time).fromisoformat(text))
         if kind != "n":
             return _unescaped(text) if text.strip() else None
         if style.is_date:
@@ -136,6 +139,20 @@ class Xlsx:
             except (OverflowError, ValueError):
                 return "#VALUE!"
         return number_cell(float(text), style.number_format)
+
+
+def _as_transitional(data: bytes) -> bytes:
+    """Strict xlsx differs from the usual kind by the namespaces of its parts, and openpyxl knows only the usual."""
+    archive = open_archive(data)
+    if "_rels/.rels" not in archive.namelist() or _STRICT not in archive.read("_rels/.rels"):
+        return data
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as copy:
+        for name in archive.namelist():
+            part = archive.read(name)
+            for family in (b"spreadsheetml/", b"officeDocument/"):
+                part = part.replace(_STRICT + family, b"http://schemas.openxmlformats.org/" + family + b"2006/")
+            copy.writestr(name, part)
+    return out.getvalue()
 
 
 def _style(book: Any, style: Any) -> _Style:

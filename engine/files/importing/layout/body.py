@@ -20,7 +20,6 @@ def with_body(layout: Layout, target: Target, options: ImportOptions) -> Layout:
     rows = layout.rows if is_whole_width else [row for row in layout.rows if sheet.filled(row, columns)]
     header = [row for row in sheet.filled_rows if row in layout.block.rows][: layout.header_rows]
     own_texts = [_texts(layout, row) for row in header]
-    others = [Target(target.case, table.name) for table in target.method.tables if table is not target.table]
     repeats, second, end = set[int](), list[Block](), len(rows)
     for at in _suspects(layout, rows, target):
         texts = _texts(layout, rows[at])
@@ -28,7 +27,7 @@ def with_body(layout: Layout, target: Target, options: ImportOptions) -> Layout:
             repeats.update(row for row in rows[at : at + len(header)] if _texts(layout, row) in own_texts)
         elif not options.block and not any(map(has_figure, texts)) and len(filled := list(filter(None, texts))) > 1:
             whole = [sheet.text(rows[at], position) for position in sheet.filled(rows[at])]
-            fit, other_fit = target.fit(whole), max((other.fit(whole) for other in others), default=0)
+            fit, other_fit = target.fit(whole), max((other.fit(whole) for other in target.others), default=0)
             has_key = any(
                 head.use == target.table.key[0] and fold(head.text) in map(fold, filled) for head in layout.heads
             )

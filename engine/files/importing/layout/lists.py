@@ -5,15 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
+from ....text.dates import is_date
 from ....text.units import MONEY, parse_unit
 from ....text.wording import listing, quoted
 from ..formats.cells import Block, Sheet
+from ..formats.periods import first_day, split_date
 from ..formats.quantities import has_figure
-from ..options import MOST_HEADER_ROWS, ImportOptions
+from ..options import MOST_HEADER_ROWS, ImportOptions, Question
 from ..target import Target
 from .body import with_body
 from .found import Head, Layout
-from .headers import is_unit, read_heads, unmet_uses, with_offers, with_uses
+from .headers import is_unit, read_heads, unmet_uses, with_uses
+from .questions import checked
 
 HEADER_WITHIN = 30  # filled lines from the top; further down, a header must follow a blank line or a title
 _MOST_TRIED = 300
@@ -90,7 +93,7 @@ def _depth(sheet: Sheet, rows: Sequence[int], columns: range, target: Target, op
         return options.header_rows
 
     def used(header: Sequence[int]) -> list[Head]:
-        return [head for head in with_uses(read_heads(sheet, header, columns), target, options.uses) if head.use]
+        return [head for head in with_uses(read_heads(sheet, header, columns), target, options) if head.use]
 
     for depth, (above, row) in enumerate(pairwise(rows), 1):
         texts = {at: sheet.text(row, at) for at in sheet.filled(row, columns)}
@@ -98,17 +101,30 @@ def _depth(sheet: Sheet, rows: Sequence[int], columns: range, target: Target, op
         headed = {head.position for head in lower}
         has_data = any(has_figure(text) and not is_unit(text) for at, text in texts.items() if at not in headed)
         loses_a_column = len(upper) > 1 and not {head.use for head in upper} <= {head.use for head in both}
-        if row > above + 1 or has_data or loses_a_column:
+        # A line of data has names under Tag and CML, even where its walls of 12 and 3 look like clock positions.
+        names = [head for head in upper if target.columns[head.use].kind == "text" and head.position in texts]
+        has_names = any(_is_name(texts[head.position], head, target) for head in names)
+        is_data = has_data or (has_names and any(map(_is_figure_or_date, texts.values())))
+        if row > above + 1 or is_data or loses_a_column:
             return depth
         numeric = {head.position for head in both if target.columns[head.use].is_numeric}
         gives_units = any(texts.get(at, "-") != "-" and not has_figure(texts[at]) for at in numeric) and all(
             is_unit(text) or text.casefold() in _UNIT_ROW_NAMES for text in texts.values()
         )
         is_translation = upper and len(lower) == len(texts) > 1
-        adds_columns = len(both) > max(len(upper), len(lower))
+        adds_columns = len(both) > max(len(upper), len(lower)) or (bool(upper) and all(map(is_date, texts.values())))
         if not (adds_columns or is_translation or gives_units or _qualifies(sheet.filled(above, columns), lower, both)):
             return depth
     return len(rows)
+
+
+def _is_figure_or_date(text: str) -> bool:
+    return has_figure(text) or is_date(text) or bool(first_day(text))
+
+
+def _is_name(text: str, head: Head, target: Target) -> bool:
+    """As opposed to a further row of that column's header."""
+    return not (text in (*head.parts, "-") or target.matches(text) or target.matches(f"{head.text} {text}"))
 
 
 def _qualifies(filled_above: Sequence[int], alone: Sequence[Head], together: Sequence[Head]) -> bool:
@@ -118,57 +134,69 @@ def _qualifies(filled_above: Sequence[int], alone: Sequence[Head], together: Seq
 
 
 def _header(rows: Sequence[int], top: int, heads: Sequence[Head], target: Target, options: ImportOptions) -> _Header:
-    heads = with_uses(heads, target, options.uses)
+    heads = with_uses(heads, target, options)
     given = {head.use for head in heads if head.use}
     dated = {target.columns[head.use].by_date for head in heads if head.date}
-    implied = dated | {ratio.gives for ratio in target.table.ratios if ratio.column.name in given}
+    implied = {*dated, *options.values} | {ratio.gives for ratio in target.table.ratios if ratio.column.name in given}
     missing = [column.name for column in target.needed if column.name not in given | implied]
-    return _Header(rows, top, heads, len(given), missing)
+    # Figures and dates alone make no header, however like angles or surveys they look.
+    is_header = any(head.use and (head.is_chosen or not all(map(_is_figure_or_date, head.parts))) for head in heads)
+    return _Header(rows, top, heads, len(given) if is_header else 0, missing)
 
 
 def _layout(
     sheet: Sheet, area: Block, rows: Sequence[int], header: _Header, target: Target, options: ImportOptions
 ) -> Layout:
-    heads = with_offers(header.heads, target)
+    heads = list(header.heads)
     if money := _money_above(sheet, [row for row in rows[:HEADER_WITHIN] if row < header.top]):
         sums = [head for head in heads if head.use and target.dimension(target.columns[head.use]) == MONEY]
         heads = [replace(head, unit=head.unit or money) if head in sums else head for head in heads]
     headed = [head.position for head in heads if head.text or head.use]
     is_trimmed = headed and not options.block
     heads = [head for head in heads if not is_trimmed or headed[0] <= head.position <= headed[-1]]
-    problems = [*unmet_uses(heads, options.uses), *_twice(heads, target)]
-    if header.missing:
-        seen = listing((quoted(head.text) for head in heads if head.text), 12)
-        offers = (
-            f" {quoted(head.text)} may be {quoted(head.offer)}." for head in heads if head.offer in header.missing
-        )
-        problems.append(
-            f"No column is headed {listing(map(quoted, header.missing), last='or')}. The header on line "
-            f"{header.top + 1} has {seen or 'no names'}.{''.join(offers)} Say which column is which."
-        )
+    problems = tuple(unmet_uses(heads, [*options.uses, *options.column_dates]))
     doubts = [
         f"The column {quoted(head.parts[-1])} stands under {quoted(head.parts[0])} in the header. It is read as "
         f"{quoted(target.columns[head.use].label)}."
         for head in heads
         if head.use and len(head.parts) > 1 and target.columns[head.use].is_numeric and not head.is_chosen
-        if not head.date and not target.matches(head.parts[0]) and not target.matches(head.text)
+        if not split_date(head.parts[0])[0] and not target.matches(head.parts[0]) and not target.matches(head.text)
     ]
     block = Block(range(header.top, area.rows.stop), range(heads[0].position, heads[-1].position + 1))
     body = [row for row in rows if row >= header.top][len(header.rows) :]
-    fit = 0 if header.missing else header.fit
-    layout = Layout(sheet, block, len(header.rows), "list", tuple(heads), body, fit, (), tuple(problems), tuple(doubts))
-    return with_body(layout, target, options)
+    layout = Layout(
+        sheet,
+        block,
+        len(header.rows),
+        "list",
+        tuple(heads),
+        body,
+        problems=problems,
+        missing=tuple(header.missing),
+        doubts=tuple(doubts),
+    )
+    layout = checked(with_body(layout, target, options), target, options)
+    return layout.with_problem(_lacking(layout, target)) if layout.missing else replace(layout, fit=header.fit)
+
+
+def _lacking(layout: Layout, target: Target) -> Question:
+    seen = listing((quoted(head.text) for head in layout.heads if head.text), 12)
+    offered = [head for head in layout.heads if head.offer in layout.missing]
+    offers = "".join(f" {quoted(head.text)} may be {quoted(head.offer)}." for head in offered)
+    return Question(
+        f"No column is headed {listing(map(quoted, layout.missing), last='or')}. The header on line "
+        f"{layout.block.rows[0] + 1} has {seen or 'no names'}.{offers} Say which column is which, or give one "
+        "value for every row.",
+        answers={
+            f"{quoted(head.text)} is {target.columns[head.offer].label}": ImportOptions(
+                uses={layout.key(head): head.offer}
+            )
+            for head in offered
+        },
+    )
 
 
 def _money_above(sheet: Sheet, rows: Sequence[int]) -> str:
     """The unit that a title gives to all sums, as in “Costs in k$” or “单位：万元”."""
     endings = (_TITLE_UNIT.match(sheet.text(row, at)) for row in rows for at in sheet.filled(row))
     return next((each[1] for each in endings if each and (unit := parse_unit(each[1])) and unit.dimension == MONEY), "")
-
-
-def _twice(heads: Sequence[Head], target: Target) -> Iterator[str]:
-    seen: dict[tuple[str, str], Head] = {}
-    for head in (head for head in heads if head.use and not target.columns[head.use].of_several):
-        if (first := seen.setdefault((head.use, head.date), head)) is not head:
-            both = f"{quoted(first.title)} and {quoted(head.title)}"
-            yield f"Two columns, {both}, are both {quoted(target.columns[head.use].label)}. Leave one out."

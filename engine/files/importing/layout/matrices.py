@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ....model.case import cell_text
 from ....model.pairs import NEUTRAL
+from ....text.wording import listing, quoted
 from ..formats.cells import Block, Sheet
 from ..formats.quantities import figure_in, has_figure, is_placeholder
 from ..non_data import hints_at_summary, is_non_data_header, is_summary
-from ..options import LEFT_OUT, ImportOptions
+from ..options import LEFT_OUT, ImportOptions, Question
 from ..target import Target
 from .found import Head, Layout
 from .headers import chosen_uses, unmet_uses
 
 _CELLS_SEARCHED = 200_000
+_MOST_ITEMS = 100
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ def propose_matrix(
         everywhere = _Search(sheet, sheet.extent, sheet.filled_rows, target).matrices()
         found = [each for each in everywhere if {*each.rows} <= {*area.rows} and {*each.columns} <= {*area.columns}]
     if not found:
-        return None
+        return _without_names(sheet, area, rows, target)
 
     def merit(matrix: _Matrix) -> tuple[bool, bool]:
         return matrix.has_diagonal, all(name in target.row_names for name in matrix.names)
@@ -57,7 +60,48 @@ def propose_matrix(
     others, problems = tuple(each.block for each in rivals), tuple(unmet_uses(heads, options.uses))
     header_rows, fit = int(best.top is not None), 2 + sum(merit(best)) - len(one_sided)
     return Layout(
-        sheet, best.block, header_rows, "matrix", tuple(heads), list(best.rows), fit, others, problems, tuple(one_sided)
+        sheet,
+        best.block,
+        header_rows,
+        "matrix",
+        tuple(heads),
+        list(best.rows),
+        fit,
+        others,
+        problems,
+        doubts=tuple(one_sided),
+    )
+
+
+def _without_names(sheet: Sheet, area: Block, rows: Sequence[int], target: Target) -> Layout | None:
+    """A bare square of figures, for the one group of the case's items that has its size."""
+    columns = sorted({at for row in rows[:_MOST_ITEMS] for at in sheet.filled(row, area.columns)})
+    if not target.row_table or not 2 <= len(rows) == len(columns) <= _MOST_ITEMS:
+        return None
+    texts = (sheet.text(row, at) for row in rows for at in sheet.filled(row, area.columns))
+    if not all(has_figure(text) or is_placeholder(text) for text in texts):
+        return None
+    groups: dict[str, list[str]] = {}
+    for item in target.row_table.rows_in_force(target.case):
+        if name := cell_text(item.get(target.row_table.key[0])):
+            groups.setdefault(cell_text(item.get("parent")), []).append(name)
+    member = target.scope.get("a")
+    fitting = [names for names in groups.values() if len(names) == len(rows) and (not member or member in names)]
+    block = Block(range(rows[0], rows[-1] + 1), range(columns[0], columns[-1] + 1))
+    names = fitting[0] if fitting else [""] * len(rows)
+    heads = tuple(Head(at, (name,), target.table.columns[2].name) for at, name in zip(columns, names, strict=True))
+    layout = Layout(sheet, block, 0, "matrix", heads, list(rows), fit=1)
+    if len(fitting) == 1:
+        return layout.with_doubt(
+            f"The matrix has no names, so its rows are taken to be {listing(map(quoted, names), 15)}, in that order."
+        )
+    if not fitting:
+        return layout.with_problem(
+            f"The matrix has no names, and no group of {len(rows)} items fits it. Add the names along its top."
+        )
+    answers = {listing(names, 4): ImportOptions(values={"a": names[0]}) for names in fitting[:10]}
+    return layout.with_problem(
+        Question("The matrix has no names, and several groups have its size. Which is it for?", answers=answers)
     )
 
 

@@ -7,7 +7,7 @@ from ....model.schema import fold
 from ....text.wording import did_you_mean, listing, quoted
 from ..formats.cells import Block, Sheet
 from ..formats.source import Source
-from ..options import LEFT_OUT, ImportOptions
+from ..options import LEFT_OUT, ImportOptions, Question
 from ..target import Target
 from .found import Layout
 from .lists import propose_list
@@ -17,9 +17,12 @@ from .score_sheets import propose_score_sheet
 
 def propose(source: Source, target: Target, options: ImportOptions) -> Layout:
     """Raises InputError where there are no cells to show. Lesser faults are in the layout, for the user to settle."""
-    for name in (*options.uses.values(), *options.units):
+    meant = (name.partition(".")[0] for name in options.meanings)
+    for name in (*options.uses.values(), *options.units, *options.values, *meant):
         if name != LEFT_OUT and name not in target.columns:
             raise InputError(f"The table has no column {quoted(name)}. {did_you_mean(name, target.columns)}")
+    if options.column_dates and not target.dated:
+        raise InputError("This table has no column that takes a date. Give one value for every row instead.")
     if not source.is_workbook:
         return _on_sheet(source.text_sheet(options.encoding, target.fit), target, options)
     if options.sheet is not None:
@@ -41,7 +44,10 @@ def propose(source: Source, target: Target, options: ImportOptions) -> Layout:
     if not rivals:
         return best
     names = listing((quoted(layout.sheet.name) for layout in (best, *rivals)), 10, "or")
-    return replace(best, problems=(f"The table could be on the sheet {names}. Choose the sheet.", *best.problems))
+    answers = {each.sheet.name: ImportOptions(sheet=each.sheet.name) for each in (best, *rivals)[:10]}
+    return replace(
+        best, problems=(Question(f"The table could be on the sheet {names}. Choose the sheet.", answers=answers),)
+    )
 
 
 def _on_sheet(sheet: Sheet, target: Target, options: ImportOptions) -> Layout:
@@ -59,8 +65,9 @@ def _on_sheet(sheet: Sheet, target: Target, options: ImportOptions) -> Layout:
     if layout.others:
         places = [f"{each} on line {each.rows[0] + 1}" for each in (layout.block, *layout.others)]
         what = "matrix" if layout.shape == "matrix" else "table"
-        problem = f"More than one {what} fits: {listing(places, 10)}. Choose the block."
-        return replace(layout, problems=(problem, *layout.problems))
+        answers = {f"Take {each}": ImportOptions(block=each) for each in (layout.block, *layout.others)[:10]}
+        question = Question(f"More than one {what} fits: {listing(places, 10)}. Choose the block.", answers=answers)
+        return replace(layout, problems=(question,))
     return layout
 
 

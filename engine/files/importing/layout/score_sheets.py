@@ -9,14 +9,16 @@ from ....text.wording import quoted
 from ..formats.cells import Block, Sheet
 from ..formats.quantities import figure_in, has_figure
 from ..non_data import is_mean, is_non_data_header
-from ..options import LEFT_OUT, ImportOptions, Shape
-from ..target import Target
+from ..options import LEFT_OUT, SCORE, SCORED_BY, ImportOptions, Shape
+from ..target import Target, split_unit
 from .body import with_body
 from .found import Head, Layout
 from .headers import chosen_uses, read_heads, unmet_uses
 from .lists import HEADER_WITHIN, side_by_side
 
 _RESPONDENTS = ("name", "yourname", "expertname", "respondent", "assessor", "姓名", "专家", "email", "emailaddress")
+_SCORERS = ("expertname", "expertid", "respondent", "assessor", "rater", "reviewer", "专家")
+_SCORES = ("score", "value", "rating", "answer", "points", "rank", "membership", "得分", "评分", "分数")
 _FORM_STAMPS = (
     "timestamp",
     "starttime",
@@ -42,15 +44,24 @@ def propose_score_sheet(
     filled = [head.position for head in heads if head.text or any(sample[head.position])] or [heads[0].position]
     last = max((head.position for head in heads if head.text and not options.block), default=filled[-1])
     heads = [head for head in heads if filled[0] <= head.position <= last]
-    shape = options.shape or _shape(heads, sample, target)
     chosen = chosen_uses(heads, options.uses)
+    listed = _list_uses(heads, target)
+    is_list = len(listed) == 2 or SCORED_BY in chosen.values()
+    shape = options.shape or ("list" if is_list else _shape(heads, sample, target))
     key_name = target.table.key[0]
-    proposed = _turned_key(heads, sample, target) if shape == "turned" else _key(heads, sample, target)
+    listed = {at: use for at, use in listed.items() if shape == "list" and use not in chosen.values()}
+    unlisted = [head for head in heads if head.position not in listed] or heads
+    proposed = _turned_key(heads, sample, target) if shape == "turned" else _key(unlisted, sample, target)
     key = next((at for at, use in chosen.items() if use == key_name), None if proposed in chosen else proposed)
-    uses = {**_figure_uses(heads, key, shape, sample, target), **({} if key is None else {key: key_name}), **chosen}
+    uses = listed if shape == "list" else _figure_uses(heads, key, shape, sample, target)
+    uses = {**uses, **({} if key is None else {key: key_name}), **chosen}
     heads = [replace(head, use=uses.get(head.position, LEFT_OUT), is_chosen=head.position in chosen) for head in heads]
     problems = list(unmet_uses(heads, options.uses))
-    if key is None and shape == "grid":
+    if shape == "list" and sorted(filter(None, uses.values())) != sorted((key_name, SCORED_BY, SCORE)):
+        problems.append(
+            f"A list needs one column each for {quoted(key_name)}, “by” and “value”. Say which column is which."
+        )
+    elif key is None and shape == "grid":
         problems.append(f"No column is headed {quoted(key_name)}. Add a header line, or say which column it is.")
     names = [item_name(head) for head in heads] if shape == "turned" else sample.get(-1 if key is None else key, [])
     fit = sum(target.row_names.key_within(name) in target.row_names for name in names)
@@ -87,6 +98,16 @@ def _depth(sheet: Sheet, area: Block, rows: Sequence[int]) -> int:
 
 def _known(texts: Sequence[str], target: Target) -> int:
     return sum(target.row_names.key_within(text) in target.row_names for text in texts if text)
+
+
+def _list_uses(heads: Sequence[Head], target: Target) -> dict[int, str]:
+    """For a list with a line for each indicator and expert: the column of the experts, and that of their scores."""
+    assert target.table.open_column
+    by = [head for head in heads if fold(head.text) in (target.table.open_column.name, *_SCORERS)]
+    scores = [head for head in heads if fold(split_unit(head.text)[0]) in _SCORES and head not in by]
+    if len(by) != 1 or len(scores) != 1 or len(heads) < 3 or _known([item_name(head) for head in heads], target):
+        return {}
+    return {by[0].position: SCORED_BY, scores[0].position: SCORE}
 
 
 def _shape(heads: Sequence[Head], sample: dict[int, list[str]], target: Target) -> Shape:
