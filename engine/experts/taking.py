@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..files.own_data import sample_tables
 from ..methods import get_method
 from ..model import limits
 from ..model.case import Case, Cell, Row, cell_text, column_names, is_blank
@@ -85,7 +86,16 @@ class Taking:
         if self._has_memberships:
             yield "Some of these indicators have memberships given directly. If those are kept, scores there go unused."
         if not self.is_done:
+            yield from self._cautions_about_samples()
             yield from self._cautions_about_experts()
+
+    def _cautions_about_samples(self) -> Iterator[str]:
+        invented = [name for name in sample_tables(self.case) if name in ("scores", "comparisons", "memberships")]
+        if invented:
+            yield (
+                f"The case's {listing(invented)} are a sample's, and not your plant's. Those that the replies do not "
+                "replace still count in the result."
+            )
 
     def _cautions_about_experts(self) -> Iterator[str]:
         replaced = (self._replaced_scorers & set(self._scorers)) | (self._replaced_judges & set(self._judges))

@@ -23,7 +23,6 @@ def test_work_orders_become_a_prediction_that_an_allocation_tests(visitor, serve
     )
 
     visitor.go("Failure history").click("Import").upload("orders.csv", ORDERS).click("Use these 5 rows")
-    visitor.click("Start afresh with these work orders")
     visitor.fill("Log starts", "2024-01-01").fill("Log ends", "1 January 2025")
     visitor.choose("ZBRK", "Failure").choose("ZPNT", "Ignore")
     expect(visitor.text("K-1 failed most, with 2 failures and 36 hours down; that is too few")).to_be_visible()

@@ -4,6 +4,9 @@ import math
 
 from playwright.sync_api import expect
 
+from engine import load_case
+from engine.files.links import self_contained_link
+
 from ..engine.files.importing import as_xlsx
 
 
@@ -33,7 +36,7 @@ def test_foreign_headers_are_mapped_in_a_chosen_block_and_remembered(visitor, se
     expect(visitor.cell("units", 0, 3)).to_have_text("12")
 
     visitor.click("Import").upload("next.csv", b"Anlage;Ausf.;Bh\nPumpe;7;52000\n")
-    visitor.click("Use this 1 row")
+    visitor.click("Add this 1 row")
     expect(visitor.cell("units", 0, 3)).to_have_text("7")
 
 
@@ -57,3 +60,37 @@ def test_the_overview_starts_from_a_file(visitor, server):
     visitor.visit(server.url).upload("site.csv", b"Tag,Type,Consequence\nV-1,Pump,1000000\nV-2,Pump,3000000\n")
     visitor.choose("What does it hold?", "An equipment list")
     expect(visitor.click("Use these 2 rows").figure("First to deal with")).to_have_text("V-2")
+
+
+def test_a_second_survey_joins_the_first_and_keeps_a_remedy_and_the_answers(visitor, server):
+    def survey(*readings):
+        return "\n".join(["Tag,CML,Date,UT (in),T-min", *(f"L,A,{each},0.25" for each in readings)]).encode()
+
+    history = ("2012-06-20,0.50", "2016-06-20,0.05", "2020-06-20,0.45")
+    visitor.visit(f"{server.url}/thickness").click("Import").upload("Line L.csv", survey(*history))
+    visitor.choose("Column D", "Thickness").click("Yes, convert from in").click("Use these 4 rows")
+    expect(visitor.page.locator("h1")).to_have_text("Line L")
+    visitor.edit("readings", 1, 4, "slipped point").tab("Settings").fill("As of", "2021-01-01").tab("Readings")
+
+    visitor.click("Import").upload("next.csv", survey(*history, "2024-06-20,0.24"))
+    expect(visitor.text("Readings: 1 added, 0 changed, 3 kept")).to_be_visible()
+    visitor.text("Replace them").click()
+    expect(visitor.text("This loses 1 cell under “Ignore”")).to_be_visible()
+    visitor.text("Add to them").click()
+    expect(visitor.text("Too thin from 0 to 1")).to_be_visible()
+    visitor.settle().click("Add these 5 rows")
+    expect(visitor.text("As of 2024-06-20, L / A is below its required wall (6.096 against 6.35 mm)")).to_be_visible()
+    expect(visitor.cell("readings", 1, 4)).to_have_text("slipped point")
+
+
+def test_rows_with_inch_marks_are_pasted_at_the_end_and_kept_apart_from_the_sample(visitor, server):
+    visitor.visit(self_contained_link(load_case("one-line-by-hand"), server.url))
+    visitor.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    block = "".join(f'6"-P-1001\t{cml}\t2024-01-01\t9\r\n' for cml in range(400))
+    visitor.page.evaluate("text => navigator.clipboard.writeText(text)", block)
+    visitor.select("readings", 0, 0)._click_grid(visitor.grid("readings"), 80, 7)
+    expect(visitor.page.locator(".gdg-input")).to_be_focused()
+    visitor.page.keyboard.press("Control+v")
+    visitor.click("Remove the sample's data")
+    expect(visitor.cell("readings", 1, 0)).to_have_text('6"-P-1001')
+    expect(visitor.text("There is no required wall for 400 locations")).to_be_visible()

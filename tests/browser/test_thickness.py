@@ -87,7 +87,7 @@ def test_an_export_with_gaps_and_no_required_wall_is_mended_on_the_page(visitor,
     rows = ("A,1,2016-01-01,10", "A,1,2020-01-01,9", "A,1,2024-01-01,n/a", "A,2,2024-01-01,n/a")
     visitor.visit(f"{server.url}/thickness").click("Open").click("Blank template")
     visitor.click("Import").upload("ut.csv", "\n".join(("Tag,CML,Date,Thickness", *rows)).encode())
-    visitor.click("Use these 4 rows").click("Remove the 1 row with no thickness").edit("readings", 2, 3, "8")
+    visitor.click("Use these 4 rows").edit("readings", 3, 3, "8").edit("readings", 3, 4, "no")
     visitor.tab("Equipment")
     expect(visitor.cell("equipment", 0, 0)).to_have_text("A")
     visitor.edit("equipment", 0, 2, "8.5")

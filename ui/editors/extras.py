@@ -27,7 +27,9 @@ class Extras:
         return () if self.shows_all else self.spare
 
     def follow(self, space: Workspace, rows: Sequence[Row], unused: Collection[str]) -> None:
-        """Only a change from elsewhere takes a column away, so none vanishes while it is being cleared."""
+        """Decides which columns to hide. It looks again only after a change from elsewhere than the grid, so that
+        a column does not vanish while the user is clearing it.
+        """
         if self.case is not space.case:
             blank = (name for name in self.table.extras if not any(cell_text(row.get(name)) for row in rows))
             self.case, self.spare, self.refused_paste = space.case, list(dict.fromkeys([*blank, *unused])), False
@@ -65,8 +67,12 @@ class Extras:
             )
 
 
+class _ByTable(dict[str, Extras]):
+    """The state of each table's further columns."""
+
+
 def extras_of(space: Workspace, table: Table) -> Extras:
-    return space.memory.setdefault(f"extras-{table.name}", Extras(table))
+    return space.state(_ByTable).setdefault(table.name, Extras(table))
 
 
 def _faulty_columns(space: Workspace, table: Table) -> set[str]:

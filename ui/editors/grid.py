@@ -41,7 +41,9 @@ class GridColumn:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class GridContents:
+    """The columns and rows that a grid is given."""
+
     columns: Sequence[GridColumn]
     rows: Sequence[Row]
     # Where columns are hidden, a last column stands for them. The grid drops without a word what is pasted beyond its
@@ -95,7 +97,7 @@ class Sheet:
 class GridState:
     """The grid is given one frozen base and reports its edits against it. Feeding it its own output loses edits."""
 
-    base: Sheet
+    base: GridContents
     key: str
     frame: pd.DataFrame
     rows: Sequence[Row]  # as they are on the screen
@@ -105,12 +107,18 @@ class GridState:
     edits: Mapping[str, Any] = field(default_factory=lambda: NO_EDITS)  # those that are in `rows`
 
 
+@dataclass
+class _Grids:
+    by_name: dict[str, GridState] = field(default_factory=dict)
+    made: int = 0  # how many keys have been given out
+
+
 def grid(
     space: Workspace,
     name: str,
     label: str,
     hidden: Sequence[str],
-    read: Callable[[Case], Sheet],
+    read: Callable[[Case], GridContents],
     write: Callable[[GridState, list[Row]], None],
     overflowed: Callable[[bool], None],
 ) -> str:
@@ -118,14 +126,15 @@ def grid(
 
     `overflowed` is told of an edit that reached the hidden columns, and whether it was refused for that.
     """
-    state: GridState | None = space.memory.get(f"grid-{name}")
+    grids = space.state(_Grids)
+    state = grids.by_name.get(name)
     is_mounted = state is not None and state.key in st.session_state
     if state is None or not is_mounted or state.case is not space.case or state.hidden != hidden:
         sheet = read(space.case)
         # A new key drops the keyboard focus, so it is taken only for changes from elsewhere.
         if state is None or not is_mounted or sheet.columns != state.base.columns or not sheet.shows(state.rows):
             state = GridState(sheet, fresh_key(space, name), sheet.frame(), sheet.rows, space.case)
-        state.case, state.hidden, space.memory[f"grid-{name}"] = space.case, hidden, state
+        state.case, state.hidden, grids.by_name[name] = space.case, hidden, state
 
     def apply(edits: Mapping[str, Any]) -> None:
         state.edits = deepcopy(_without_overflow(edits, state.edits))
@@ -171,5 +180,6 @@ def _without_overflow(edits: Mapping[str, Any], earlier: Mapping[str, Any]) -> M
 
 
 def fresh_key(space: Workspace, name: str) -> str:
-    space.memory["grids"] = space.memory.get("grids", 0) + 1
-    return space.key(f"grid-{name}-{space.memory['grids']}")
+    grids = space.state(_Grids)
+    grids.made += 1
+    return space.key(f"grid-{name}-{grids.made}")

@@ -80,7 +80,10 @@ function listen() {
 }
 
 export default function ({ data }) {
-  if (!shared.isListening) listen()
+  if (!shared.isListening) {
+    listen()
+    mendPastes() // of paste.js, which is joined to this file
+  }
   shared.isListening = true
   shared.byGrid.set(data.grid, data.lists)
 }

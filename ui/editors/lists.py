@@ -1,4 +1,4 @@
-"""The lists from which a grid's cells are picked. `lists.js` is the other side."""
+"""The lists from which a grid's cells are picked. `lists.js` is the other side, and brings `paste.js` along."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,7 +9,7 @@ from engine.model.case import Case, cell_text
 from engine.model.method import Method
 from engine.model.schema import Column, Table
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+_SCRIPT = "\n".join(Path(__file__).with_name(name).read_text("utf-8") for name in ("paste.js", "lists.js"))
 _LONGEST = 200
 
 
@@ -36,6 +36,5 @@ def options(method: Method, case: Case, table: Table, column: Column) -> list[st
 
 def offer_lists(grid_key: str, by_heading: Mapping[str, Sequence[str]]) -> None:
     """They go beside the grid, which would be built anew, and lose its open cell, whenever a list changed."""
-    if by_heading:
-        component = st.components.v2.component("plantrisk_lists", js=_SCRIPT)
-        component(data={"grid": grid_key, "lists": list(by_heading.items())})
+    component = st.components.v2.component("plantrisk_lists", js=_SCRIPT)  # also with no list, for its pasting
+    component(data={"grid": grid_key, "lists": list(by_heading.items())})

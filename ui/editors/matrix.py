@@ -1,6 +1,7 @@
 """A square matrix of pairwise judgements, whose mirror cell follows."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -11,10 +12,16 @@ from engine.model.pairs import PairMatrix
 from ..panels.importing import import_menu
 from ..state.bindings import bind
 from ..state.workspace import Workspace
-from .grid import NO_EDITS, GridColumn, Sheet, fresh_key
+from .grid import NO_EDITS, GridColumn, GridContents, fresh_key
 from .table import TableEditor
 
 MAX_ITEMS = 100
+
+
+@dataclass
+class _Shown:
+    matrix: PairMatrix | None = None
+    key: str = ""  # of its grid
 
 
 def matrix_editor(space: Workspace, matrix: PairMatrix, labels: list[str]) -> None:
@@ -32,7 +39,7 @@ def matrix_editor(space: Workspace, matrix: PairMatrix, labels: list[str]) -> No
         {"item": head if is_crowded else label, **{str(at): text for at, text in enumerate(row)}}
         for head, label, row in zip(heads, labels, texts, strict=True)
     ]
-    sheet = Sheet([GridColumn("item", "", is_locked=True), *columns], rows)
+    sheet = GridContents([GridColumn("item", "", is_locked=True), *columns], rows)
 
     def changed_cells(edits: Mapping[str, Any]) -> dict[tuple[int, int], str]:
         current = matrix.texts(space.case)
@@ -44,10 +51,10 @@ def matrix_editor(space: Workspace, matrix: PairMatrix, labels: list[str]) -> No
         return {(row, column): text for (row, column), text in typed.items() if text != current[row][column]}
 
     # The grid keeps showing its own edits, so it needs a new key once one of them no longer holds.
-    shown, key = space.memory.get("matrix", (None, ""))
-    if shown != matrix or key not in st.session_state or changed_cells(st.session_state[key]):
-        key = fresh_key(space, "matrix")
-    space.memory["matrix"] = matrix, key
+    shown = space.state(_Shown)
+    if shown.matrix != matrix or shown.key not in st.session_state or changed_cells(st.session_state[shown.key]):
+        shown.matrix, shown.key = matrix, fresh_key(space, "matrix")
+    key = shown.key
 
     def apply(edits: Mapping[str, Any]) -> None:
         space.edit(matrix.with_texts(space.case, changed_cells(edits)))
@@ -66,7 +73,8 @@ def matrix_editor(space: Workspace, matrix: PairMatrix, labels: list[str]) -> No
 
 def pairs_footer(space: Workspace, matrix: PairMatrix) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        import_menu(space, matrix.table, lambda case: case.rows(matrix.table.name), matrix.scope)
+        scope = {**matrix.scope, "a": next(iter(matrix.items), None)}  # the group, for a matrix that has no names
+        import_menu(space, matrix.table, lambda case: case.rows(matrix.table.name), scope)
 
 
 def shown_as_list(space: Workspace, table: str) -> bool:

@@ -15,8 +15,9 @@ from engine.model.schema import Column, Table
 from ..panels.importing import import_menu
 from ..state.workspace import Workspace
 from .extras import extras_of
-from .grid import GridColumn, GridState, Sheet, grid
+from .grid import GridColumn, GridContents, GridState, grid
 from .lists import offer_lists, options
+from .pasting import after_paste, ask_about_sample
 
 _NAME = "\0name"  # a column for display only
 
@@ -42,6 +43,7 @@ class TableEditor:
         with st.container(gap=None):
             with st.container():  # always there, so that the grid stays mounted
                 extras.warning()
+                ask_about_sample(space, table)
             key = grid(
                 space,
                 self.name,
@@ -74,7 +76,7 @@ class TableEditor:
             rows = [{table.key[0]: None, **dict.fromkeys(columns), **row} for row in rows]
         return rows
 
-    def _sheet(self, table: Table, hidden: Sequence[str], with_lists: Collection[str], case: Case) -> Sheet:
+    def _sheet(self, table: Table, hidden: Sequence[str], with_lists: Collection[str], case: Case) -> GridContents:
         rows, declared = self.rows(table, case), {each.name for each in table.columns}
         columns = []
         for name in dict.fromkeys([*input_columns(table, rows), *self.wanted_columns(case)]):
@@ -97,7 +99,7 @@ class TableEditor:
             # It stands first, so that a block of keys and figures can be pasted in one piece.
             columns.insert(0, GridColumn(_NAME, "Name", is_locked=True, width=190))
             rows = [{**row, _NAME: names.get(cell_text(row.get(table.key[0])))} for row in rows]
-        return Sheet(columns, rows, has_more=bool(hidden))
+        return GridContents(columns, rows, has_more=bool(hidden))
 
     def _write(self, space: Workspace, table: Table, state: GridState, rows: list[Row]) -> None:
         before, after = usable_names(table, state.rows), usable_names(table, rows)
@@ -106,6 +108,7 @@ class TableEditor:
         edited = space.case.with_table(self.name, (row for row in stored if not is_blank(row)))
         carried = with_renames(space.method, edited, self.name, renames)
         is_removal = None in renames.values() and carried != edited
+        carried = after_paste(space, table, state.rows, rows, carried)
         space.edit(carried, "What referred to it was removed too. Undo brings everything back." if is_removal else "")
         extras_of(space, table).edited(space.case, rows)
 

@@ -7,13 +7,14 @@ import streamlit as st
 
 from engine.files.importing.formats.cells import letter
 from engine.files.importing.layout.found import Head, Layout
+from engine.files.importing.options import SCORE
 from engine.text.wording import shorten
 
 from ...text import plain
 from .choices import Choices
 
 _FIRST_ROWS, _ROWS_AT_EDGES, _COLUMNS_AROUND, _COLUMNS_AT_ONCE = 40, 4, 12, 40
-_WIDTH, _NARROW, _ROW_HEIGHT, _TALLEST = 160, 96, 26, 400
+_WIDTH, _NARROW, _ROW_HEIGHT, _TALLEST = 160, 96, 26, 330
 _CELL = (
     f"height:{_ROW_HEIGHT}px;line-height:{_ROW_HEIGHT}px;padding:0 6px;overflow:hidden;white-space:nowrap;"
     "text-overflow:ellipsis;font-size:0.85em;box-shadow:inset -1px -1px #8884;"
@@ -43,7 +44,7 @@ def _show_choices(layout: Layout, head: Head | None, position: int, choices: Cho
         st.caption(letter(position))
         return
     choices.show_use(layout, head)
-    if head.use and columns[head.use].is_numeric and layout.shape == "list":
+    if head.use and columns[head.use].is_numeric and layout.shape == "list" and head.use != SCORE:
         choices.show_unit(head)
     elif head.offer:
         st.caption(f"Is it {plain(columns[head.offer].label)}?")

@@ -1,95 +1,89 @@
 """An uploaded file, and what its visitor has said about how to read it."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from engine import Case, InputError
+from engine import Case
 from engine.files.importing.formats.source import Source
-from engine.files.importing.layout.found import Layout
-from engine.files.importing.layout.proposal import propose
-from engine.files.importing.options import ImportOptions
+from engine.files.importing.options import ImportOptions, Mode
+from engine.files.importing.remembered import recalled
 from engine.files.importing.tables import Request, TableImport, import_tables, tables_in
 from engine.files.importing.target import Target
+from engine.files.own_data import is_placeholder_table
 from engine.model.case import Row
 
 from ...state.workspace import Workspace
 
 _Outcome = tuple[Case, dict[str, TableImport]]
-_Headers = tuple[str, ...]  # the method and table, then the headers
 
 
 @dataclass
 class Upload:
     id: str
+    name: str
     data: bytes
     options: dict[str, ImportOptions] = field(default_factory=dict)  # by table
-    recalled: set[str] = field(default_factory=set)  # tables whose mapping is that of an earlier file
-    _held: list[str] | None = None
-    _last: tuple[Case, dict[str, Request], _Outcome] | None = None
+    recalled: set[str] = field(default_factory=set)  # tables whose options are those of an earlier file
+    mode: str = ""  # what is to happen to the rows that are there, once the user has chosen it
+    _held: dict[tuple[str, ...], list[str]] = field(default_factory=dict)  # by the tables that the case has
+    _recent: list[tuple[Case, dict[str, Request], _Outcome]] = field(default_factory=list)
 
     @cached_property
     def source(self) -> Source:
         return Source(self.data)
 
-    def tables_for(self, case: Case, table: str) -> list[str]:
-        """That table, and the empty ones that the file holds beside it."""
-        if self._held is None:
-            self._held = tables_in(case, self.source)
-        return [table, *(name for name in self._held if table in self._held and name != table and not case.rows(name))]
+    def tables_for(self, table: str, case: Case, adds: bool) -> list[str]:
+        """That table and those that the file holds beside it, or else the table that the file has in its place.
+
+        Unless the import `adds`, no other table that has rows is proposed.
+        """
+        if tuple(case.tables) not in self._held:
+            self._held[tuple(case.tables)] = tables_in(case, self.source)
+        held = self._held[tuple(case.tables)]
+        if table not in held:
+            return [name for name in held if table in Target(case, name).table.in_place_of] or [table]
+        others = (name for name in held if adds or not case.rows(name) or is_placeholder_table(case, name))
+        return list(dict.fromkeys([table, *others]))
 
     def change(self, table: str, **parts: Any) -> None:
         self.options[table] = replace(self.options[table], **parts)
 
-    def imported(self, case: Case, tables: Sequence[str], scopes: Mapping[str, Row]) -> _Outcome:
-        for table in tables:
-            if table not in self.options:
-                self.options[table] = self._first_options(case, table)
-        requests = {table: Request(self.source, self.options[table], scopes.get(table, {})) for table in tables}
-        if self._last is None or self._last[:2] != (case, requests):
-            self._last = case, requests, import_tables(case, requests)
-        return self._last[2]
+    def imported(self, case: Case, tables: Sequence[str], scopes: Mapping[str, Row], mode: Mode) -> _Outcome:
+        requests = {
+            table: Request(self.source, self._said(case, table), scopes.get(table, {}), mode) for table in tables
+        }
+        for earlier_case, earlier_requests, outcome in self._recent:
+            if (earlier_case, earlier_requests) == (case, requests):
+                return outcome
+        outcome = import_tables(case, requests)
+        self._recent = [*self._recent[-1:], (case, requests, outcome)]  # a sample is tried beside a new case
+        return outcome
 
-    def remember(self, imports: Mapping[str, TableImport]) -> None:
-        """For the next file with the same headers. Its block, marks and date order are its own."""
-        for table, imported in imports.items():
-            said, layout = self.options[table], imported.layout
-            if layout and (said.uses or said.units):
-                kept = ImportOptions(header_rows=said.header_rows, shape=said.shape, uses=said.uses, units=said.units)
-                _mappings()[_headers(imported.target, layout)] = kept
+    def _said(self, case: Case, table: str) -> ImportOptions:
+        """A field for one value that is still empty says nothing."""
+        if table not in self.options:
+            earlier = recalled(self.source, Target(case, table), ImportOptions())
+            self.options[table] = earlier or ImportOptions()
+            self.recalled.update([table] if earlier else [])
+        options = self.options[table]
+        return replace(options, values={name: text for name, text in options.values.items() if text})
 
-    def _first_options(self, case: Case, table: str) -> ImportOptions:
-        """The latest mapping under which this file has the headers that it was made for."""
-        target = Target(case, table)
-        for headers, earlier in reversed(_mappings().items()):
-            with suppress(InputError):
-                if headers[:2] == (case.method, table) and headers == _headers(
-                    target, propose(self.source, target, earlier)
-                ):
-                    self.recalled.add(table)
-                    return earlier
-        return ImportOptions()
+
+@dataclass
+class _Latest:
+    upload: Upload | None = None
 
 
 def upload_of(space: Workspace, file: UploadedFile) -> Upload:
-    upload: Upload | None = space.memory.get("upload")
-    if upload is None or upload.id != file.file_id:
-        upload = space.memory["upload"] = Upload(file.file_id, file.getvalue())
-    return upload
+    latest = space.state(_Latest)
+    if latest.upload is None or latest.upload.id != file.file_id:
+        latest.upload = Upload(file.file_id, file.name, file.getvalue())
+    return latest.upload
 
 
 def forget_upload(space: Workspace) -> None:
-    space.memory.pop("upload", None)
-
-
-def _mappings() -> dict[_Headers, ImportOptions]:
-    return st.session_state.setdefault("import_mappings", {})
-
-
-def _headers(target: Target, layout: Layout) -> _Headers:
-    return (target.case.method, target.table.name, *(head.text for head in layout.heads))
+    space.state(_Latest).upload = None
