@@ -42,7 +42,9 @@ def test_foreign_headers_are_mapped_in_a_chosen_block_and_remembered(visitor, se
 
 def test_one_of_two_matrices_is_taken(visitor, server):
     sheet = b",A,B,,,A,B\nA,1,1,,A,1,3\nB,1,1,,B,1/3,1\n"
-    visitor.visit(f"{server.url}/ahp").click("Open").upload("m.csv", sheet).click("Take E1:G3").click("Use this 1 row")
+    visitor.visit(f"{server.url}/ahp").click("Open").upload("m.csv", sheet).click("Take E1 to G3").click(
+        "Use this 1 row"
+    )
     expect(visitor.figure("Largest")).to_contain_text("75")
 
 

@@ -65,7 +65,10 @@ def _on_sheet(sheet: Sheet, target: Target, options: ImportOptions) -> Layout:
     if layout.others:
         places = [f"{each} on line {each.rows[0] + 1}" for each in (layout.block, *layout.others)]
         what = "matrix" if layout.shape == "matrix" else "table"
-        answers = {f"Take {each}": ImportOptions(block=each) for each in (layout.block, *layout.others)[:10]}
+        answers = {
+            f"Take {each}".replace(":", " to "): ImportOptions(block=each)
+            for each in (layout.block, *layout.others)[:10]
+        }
         question = Question(f"More than one {what} fits: {listing(places, 10)}. Choose the block.", answers=answers)
         return replace(layout, problems=(question,))
     return layout
