@@ -68,7 +68,7 @@ def test_deleting_a_case_in_use_names_its_user_and_loses_no_figure(visitor, serv
     expect(other.text("was deleted, so this case uses a copy")).to_be_visible()
     expect_leaks(other.edit("equipment", 1, 0, "P-2").saved().reload(), 8)
 
-    other.click("Open").fold("Earlier versions").click("Bring back").escape().reload().click("Follow the case again")
+    other.click("Open").fold("Earlier versions").click("Bring back").escape().click("Follow the case again")
     expect_leaks(other.click("Our walls").edit("readings", 1, 3, "7").click(re.compile("Plant$")), 7)
 
 

@@ -48,6 +48,10 @@ def show_copy_warnings(space: Workspace) -> None:
         join, source = space.now.joins.get(name), space.source(name)
         if join is None or name in space.followed():
             continue
+        if source is None and not held.tables:  # Its entry is damaged or newer, so there is no copy either.
+            fault = library().faults.get(join.id, "")
+            st.warning(f"**{plain(name)}** cannot be opened. {plain(fault)}", icon=":material/link_off:")
+            continue
         if source is None:
             st.caption(f":material/link_off: **{plain(name)}** was deleted, so this case uses a copy of it.")
             continue

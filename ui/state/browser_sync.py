@@ -26,7 +26,9 @@ _FILES = ("database", "versions", "edits", "clicks", "sync", "status", "list", "
 _SCRIPT = "\n".join((Path(__file__).with_name("browser") / f"{name}.js").read_text("utf-8") for name in _FILES)
 _KEY = "keeper"
 _FOR_EVER = "7d"
-_NOT_HERE = "This browser does not have it: it was deleted, or saved in another. Open its case file or its link."
+_NOT_HERE = InputError(
+    "This browser does not have it: it was deleted, or saved in another. Open its case file or its link."
+)
 _CONFLICT = (
     "Another tab changed this case at the same moment, and this is its version. Your edit is saved as a separate "
     "copy, under Open."
@@ -122,6 +124,10 @@ def _hear() -> None:
         if space.id in news["missed"]:
             space.browser.send_again(frozenset(news["missed"][space.id]))
         space.browser.is_deleted = space.id in news["deleted"] and not space.browser.is_due
+    for case_id in cases.saved.keys() & cases.faults.keys():
+        if cases.faults[case_id] is _NOT_HERE:  # It has been brought back, and an open case may be joined to it.
+            del cases.faults[case_id]
+            cases.find(case_id)
     _receive(news["entries"])
     if "recalled" in news and not tab.has_recalled:
         recall(news["recalled"])
@@ -134,11 +140,9 @@ def _receive(offers: list[dict[str, Any]]) -> None:
     entries: dict[str, tuple[Entry, BrowserCopy]] = {}
     for offer in filter(_is_news, offers):
         try:
-            if offer.get("isMissing"):
-                raise InputError(_NOT_HERE)
-            entry = unpack(offer["record"])
+            entry = unpack(offer.get("record"))
         except InputError as error:
-            cases.faults[offer["id"]] = error
+            cases.faults[offer["id"]] = _NOT_HERE if offer.get("isMissing") else error
             cases.wanted.discard(offer["id"])
             continue
         browser = BrowserCopy.received(entry, offer["stamp"], offer["time"] / 1000)
