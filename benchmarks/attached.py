@@ -13,6 +13,7 @@ from streamlit.testing.v1 import AppTest
 from engine import Case
 from engine.methods import get_method
 from engine.model.attachments import attach
+from engine.model.case import Row
 from ui.state.library import Library
 
 from .timing import on_this_machine
@@ -25,7 +26,7 @@ def register_with(readings: int) -> Case:
     """Every item has the same number of locations, each read five times."""
     draw = random.Random(1)
     tags = [f"L-{at}" for at in range(ITEMS)]
-    rows = [
+    rows: list[Row] = [
         {
             "tag": tag,
             "cml": cml,
@@ -38,7 +39,7 @@ def register_with(readings: int) -> Case:
     ]
     walls = Case("thickness", "Walls", settings={"as_of": "2026-01-01"})
     walls = walls.with_table("readings", rows).with_table("equipment", ({"tag": tag, **_STEEL} for tag in tags))
-    items = ({"tag": tag, "type": "Pipe", "consequence": draw.randint(1, 99) * 10_000} for tag in tags)
+    items: list[Row] = [{"tag": tag, "type": "Pipe", "consequence": draw.randint(1, 99) * 10_000} for tag in tags]
     plant = Case("register").with_table("equipment", items)
     return replace(attach(get_method("register").slots, plant, "Walls", walls, tags), title=f"{readings:,} readings")
 

@@ -1,12 +1,13 @@
 """What the server knows about one visitor, and how that gets to and from their browser.
 
 `library.py` holds the visitor's open cases by identity, and knows which of them each page shows. Each case has a
-`Workspace` (`workspace.py`), with its edits, its Undo and its joins to the cases that it uses. Widgets change a case
-through `bindings.py`, and sliders through `lever_positions.py`.
+`Workspace` (`workspace.py`), with its edits, its Undo (bounded by `undo_cost.py`) and its joins to the cases that it
+uses. Widgets change a case through `bindings.py`, and sliders through `lever_positions.py`.
 
 The browser's storage is the lasting home of the cases. `browser_sync.py` talks to the scripts in `browser/`, and
 `browser_copy.py` tracks what they have been sent of one case. `opening.py` brings a case onto its page, from that
-storage or from a link, and `address.py` keeps the address bar up to date. `rounds.py` has the rounds of questions.
+storage or from a link, and `address.py` keeps the address bar up to date. `rounds.py` has the rounds of questions
+that the visitor has put to panels of experts.
 
 `outcome.py` gives a page its result. It runs calculations on threads (`jobs.py`, `what_if_queue.py`), through a cache
 that all visitors share (`results.py`).
