@@ -19,7 +19,7 @@ from ui.state.library import Library
 from .timing import on_this_machine
 
 ITEMS, EDITS = 500, 15
-_STEEL = {"required": 4, "allowable": 138, "yield_strength": 240, "tensile_strength": 415, "class": "piping_2"}
+_STEEL: Row = {"required": 4, "allowable": 138, "yield_strength": 240, "tensile_strength": 415, "class": "piping_2"}
 
 
 def register_with(readings: int) -> Case:

@@ -93,9 +93,9 @@
   function busyWith() {
     if (awaited.size) return `the server's message ${[...awaited]}`
     if (!document.querySelector("[data-test-script-state=notRunning]")) return "a run"
-    const keeper = document.querySelector(".st-key-keeper")
-    const status = keeper?.querySelector("[data-testid$=Isolated]")?.shadowRoot?.querySelector("small")
-    if (keeper && (!status || status.textContent.startsWith("Opening"))) return "the saved case"
+    const sync = document.querySelector(".st-key-browser-sync")
+    const status = sync?.querySelector("[data-testid$=Isolated]")?.shadowRoot?.querySelector("small")
+    if (sync && (!status || status.textContent.startsWith("Opening"))) return "the saved case"
     const captions = [...document.querySelectorAll("[data-testid=stCaptionContainer]")]
     if (captions.some((each) => each.textContent === "Trying variations…")) return "the what-if"
     return browserBusyWith()

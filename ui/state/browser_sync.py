@@ -24,8 +24,8 @@ from .workspace import Workspace, session_name
 
 _FILES = ("database", "versions", "edits", "clicks", "sync", "status", "list", "rounds", "main")
 _SCRIPT = "\n".join((Path(__file__).with_name("browser") / f"{name}.js").read_text("utf-8") for name in _FILES)
-_KEY = "keeper"
-_FOR_EVER = "7d"
+_KEY = "browser-sync"
+_WEEK_SECONDS = 7 * 24 * 3600
 _NOT_HERE = InputError(
     "This browser does not have it: it was deleted, or saved in another. Open its case file or its link."
 )
@@ -86,7 +86,7 @@ def mount(role: str, data: dict[str, Any], **options: Any) -> Any:
     return component(data={"role": role, "session": session_name(), **data}, **options)
 
 
-@st.fragment(run_every=_FOR_EVER)
+@st.fragment(run_every=_WEEK_SECONDS)
 def rerun_on_reconnecting() -> None:
     """Makes the page run again when its connection comes back.
 

@@ -1,5 +1,5 @@
 // An edit takes a moment to reach the server. Streamlit drops it if the page changes meanwhile, so a link waits.
-// `typing` also tells the keeper whether leaving the page now would lose one.
+// `typing` also tells sync.js whether leaving the page now would lose one.
 const HOLD_MS = 450
 
 const listen = (type, listener) => window.addEventListener(type, listener, true)
