@@ -14,7 +14,7 @@ from .model.inputs import Inputs, read_inputs
 from .model.made_on import on_its_day
 from .model.method import Context, Method
 from .model.problems import InputError, Problem, refuse
-from .model.result import Result
+from .model.result import Notice, Result
 from .model.scenarios import snapshot
 from .text.wording import listing
 
@@ -41,6 +41,10 @@ def deadline() -> Callable[[float], None]:
 
 def compute(case: Case, context: Context) -> Result:
     """`evaluate` for a caller that caches inner cases, or follows and cancels the work."""
+    if case.cautions:
+        result = context.evaluate(replace(case, cautions=()))
+        cautions = [Notice("warning", "attached_not_current", text) for text in case.cautions]
+        return replace(result, notices=(*cautions, *result.notices))
     case = on_its_day(case, get_method)
     inputs = context.remember(_checked_inputs, snapshot(case))
     _refuse_too_much_work(case, inputs, context)

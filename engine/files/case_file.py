@@ -36,6 +36,7 @@ class _Document(BaseModel):
     scenarios: dict[_Text, dict[str, Any]] = Field({}, max_length=limits.SCENARIOS)
     baseline: _Text = ""
     made_on: Annotated[str, StringConstraints(pattern=r"^(\d{4}-\d{2}-\d{2})?$")] = ""
+    cautions: list[_Text] = Field([], max_length=limits.ATTACHED_CASES)
     import_answers: dict[_Text, dict[_Text, JsonValue]] = Field({}, max_length=limits.OPEN_COLUMNS)
 
 
@@ -49,6 +50,7 @@ def to_document(case: Case) -> dict[str, Any]:
         "scenarios": {name: to_document(inner) for name, inner in case.scenarios.items()},
         "baseline": case.baseline,
         "made_on": case.made_on,
+        "cautions": list(case.cautions),
         "import_answers": {table: dict(answers) for table, answers in case.import_answers.items()},
     }
     always = ("settings", "tables")
@@ -148,6 +150,7 @@ def _case_from(document: Any, within: str, place: Place, earlier: dict[Place, Ro
         scenarios,
         baseline,
         parsed.made_on,
+        tuple(parsed.cautions),
         parsed.import_answers,
     )
 

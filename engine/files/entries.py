@@ -35,7 +35,7 @@ _NEWER = "This case was saved by a newer plantrisk. Upgrade it to open the case.
 class Join:
     """Ties an attached case to the saved case that it comes from."""
 
-    id: str
+    id: str  # It is blank for a copy in an entry of version 1, until the user says which case that came from.
     is_followed: bool = True  # False while the holder uses a copy, such as the one that a scenario kept
 
 

@@ -54,6 +54,7 @@ class Case:
     scenarios: Mapping[str, "Case"] = field(default_factory=dict)
     baseline: str = ""  # the scenario that the others are compared with
     made_on: str = ""  # of a scenario or a reader's link: the ISO date for which a blank As of stands
+    cautions: tuple[str, ...] = ()  # of a reader's link or a report: the warnings that its author's page gave
     # By table: what the user answered when a file was imported, so that the next such file needs no questions.
     import_answers: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
@@ -97,6 +98,7 @@ def digest(case: Case) -> str:
         {name: digest(inner) for name, inner in case.scenarios.items()},
         case.baseline,
         case.made_on,
+        case.cautions,
     )
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 

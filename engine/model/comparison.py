@@ -1,6 +1,6 @@
 """Sets a case's scenarios side by side, and lists the inputs in which two cases differ."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -48,7 +48,8 @@ def changes(before: Case, after: Case, methods: Methods) -> Iterator[Change]:
             yield setting.heading, _shown(setting, old), _shown(setting, new)
     for table in method.tables:
         if before.rows(table.name) != after.rows(table.name):
-            yield from _table_changes(table, _by_name(table, before), _by_name(table, after))
+            old_rows, new_rows = _differing_rows(before.rows(table.name), after.rows(table.name))
+            yield from _table_changes(table, _by_name(table, old_rows), _by_name(table, new_rows))
     for name in {**before.cases, **after.cases}:
         first, second = before.cases.get(name), after.cases.get(name)
         if first and second and first.method == second.method:
@@ -97,9 +98,24 @@ def _compared(figure: Headline) -> Cell:
     return figure.text if figure.value is None else figure.value
 
 
-def _by_name(table: Table, case: Case) -> dict[str, Row]:
+def _differing_rows(before: Sequence[Row], after: Sequence[Row]) -> tuple[dict[int, Row], dict[int, Row]]:
+    """By line, the rows of each that are not equal to the other's at the same distance from the start or the end.
+
+    Naming a row is slow, and a long table seldom changes in more than a few.
+    """
+    old, new = dict(enumerate(before, 1)), dict(enumerate(after, 1))
+    for line, (first, second) in enumerate(zip(before, after, strict=False), 1):
+        if first == second:
+            del old[line], new[line]
+    shift = len(after) - len(before)
+    for line in [line for line, row in old.items() if new.get(line + shift) == row]:
+        del old[line], new[line + shift]
+    return old, new
+
+
+def _by_name(table: Table, lines: Mapping[int, Row]) -> dict[str, Row]:
     rows: dict[str, Row] = {}
-    for line, row in enumerate(case.rows(table.name), 1):
+    for line, row in lines.items():
         if not is_blank(row):
             name = table.row_name(row)
             rows[f"{name} (row {line})" if name in rows else name] = row

@@ -27,8 +27,11 @@ def as_sent(case: Case, methods: Methods) -> Case:
 
 
 def to_edit(case: Case) -> Case:
-    """A blank date must mean today again, or the next survey would fall after the case's date and be left out."""
-    return replace(case, made_on="") if case.made_on else case
+    """The case without what was added to it when it was sent.
+
+    A blank date must mean today again, or the next survey would fall after the case's date and be left out.
+    """
+    return replace(case, made_on="", cautions=()) if case.made_on or case.cautions else case
 
 
 def on_its_day(case: Case, methods: Methods) -> Case:

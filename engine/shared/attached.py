@@ -1,12 +1,12 @@
 """Evaluates the cases that a case holds, and hands it their products."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import pandas as pd
 
-from ..model.attachments import Slot, used_names, within
+from ..model.attachments import Slot, slot_for, used_names, within
 from ..model.case import Case
 from ..model.inputs import Inputs
 from ..model.method import Context, Output
@@ -19,7 +19,7 @@ from .frames import output_frame
 OUTPUTS = {
     "attached": Output("Attached cases", {"name": "Case", "items": "Items served", "verdict": "Its verdict"}, "working")
 }
-NOTICE_CODES = ("unused_case",)
+NOTICE_CODES = ("unused_case", "not_attached")
 
 Taken = TypeVar("Taken", bound=Product)
 
@@ -29,6 +29,7 @@ class Attached:
     results: Mapping[str, Result]
     served: Mapping[str, Sequence[str]]  # the items that use each case
     unused: Sequence[str]
+    overlooked: Mapping[str, Sequence[str]]  # the items that each case has figures for, but that use no such case
 
     def products(self, kind: type[Taken]) -> dict[str, Taken]:
         """By name, what the cases give that a slot of this kind takes."""
@@ -46,6 +47,13 @@ class Attached:
             for notice in result.warnings:
                 if notice.code not in result.product().beside_the_point:
                     yield replace(notice, message=f"{place}: {notice.message}")
+        for name, items in self.overlooked.items():
+            if items:
+                message = (
+                    f"{quoted(name)} has figures for {listing(items, 6)}, but is not attached to "
+                    f"{'it' if len(items) == 1 else 'them'}, so the result leaves those out. Attach it again."
+                )
+                yield Notice("warning", "not_attached", message)
         if self.unused:
             yield Notice("info", "unused_case", f"No item uses the attached {listing(map(quoted, self.unused))}.")
 
@@ -77,5 +85,19 @@ def evaluate_attached(
                 remedy = f"Open the case and add what it lacks, use the same {slot.item} in both, or remove this row."
                 problems.append(record.problem(slot.column, f"For {quoted(item)}, {quoted(name)} has {lack}. {remedy}"))
     refuse(problems)
+    overlooked = _overlooked(slots, inputs, results, served)
     unused = [name for name in cases if name not in used]
-    return Attached(results, {name: list(items) for name, items in served.items()}, unused)
+    return Attached(results, {name: list(items) for name, items in served.items()}, unused, overlooked)
+
+
+def _overlooked(
+    slots: Sequence[Slot], inputs: Inputs, results: Mapping[str, Result], served: Mapping[str, Collection[str]]
+) -> dict[str, list[str]]:
+    """An item may have got its first readings since the case was attached."""
+    itemised = {name: result for name, result in results.items() if result.product().items is not None}
+    covered = {item for name in itemised for item in served[name]}
+    overlooked = {}
+    for name, result in itemised.items():
+        items = slot_for(slots, result.method).items(inputs.case)
+        overlooked[name] = [item for item in items if item not in covered and not result.product().lacks(item)]
+    return overlooked

@@ -1,5 +1,6 @@
 """Cases that use one another stay current, whatever their titles, tabs and days."""
 
+import json
 import re
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from engine.text.wording import frequency
 from ..cases import case, rows
 from ..engine.methods.plain_thickness import damage_factor
 from .driver import Visitor
-from .test_keeping import listed
+from .test_keeping import FOLDER, listed, put_entries
 from .test_register import opened
 
 STEEL = {"required": 6, "allowable": 138, "yield_strength": 240, "tensile_strength": 415}
@@ -65,7 +66,7 @@ def test_deleting_a_case_in_use_names_its_user_and_loses_no_figure(visitor, serv
     listed(other).filter(has_text="Used by").get_by_role("button", name="Delete").click()
     expect(other.text("It is used by “Plant”, which will keep a copy")).to_be_visible()
     expect_leaks(other.click("Yes, delete").click(re.compile("^Plant$")), 8)
-    expect(other.text("was deleted, so this case uses a copy")).to_be_visible()
+    expect(other.text("because that case was deleted")).to_be_visible()
     expect_leaks(other.edit("equipment", 1, 0, "P-2").saved().reload(), 8)
 
     other.click("Open").fold("Earlier versions").click("Bring back").escape().click("Follow the case again")
@@ -106,3 +107,17 @@ def test_a_copy_for_a_second_area_is_a_case_of_its_own(visitor, server):
     visitor.click("South").paste("scores", 2, 1, "\t".join(["5"] * 10)).click("Two areas")
     expect(visitor.figure("Leaks in the plant")).to_have_text(frequency(1.05e-4 + 1.25e-4))
     expect(visitor.figure("First to deal with")).to_have_text("B-1")
+
+
+def test_a_register_of_the_last_release_asks_which_walls_it_should_follow(visitor, server):
+    entry = json.loads((FOLDER / "entry-with-scenarios.json").read_text("utf-8"))
+    whole = load_case(FOLDER / "register-with-scenarios.json")
+    ((name, walls),) = whole.cases.items()
+    mine = replace(walls.with_settings(rate_factor=3), title="Mine")
+    put_entries(open_file(visitor.visit(f"{server.url}/thickness"), mine), [entry])
+    listed(visitor.go("Overview").reload()).get_by_role("button", name=whole.title).click()
+    expect(visitor.settle().text("which an earlier plantrisk made")).to_be_visible()
+    assert read_case(visitor.download("Case file")) == whole
+    visitor.click("Choose its source").click("Follow this case").saved().reload()
+    assert read_case(visitor.download("Case file")) == replace(whole, cases={name: mine})
+    expect(visitor.text("These figures use a copy")).to_have_count(0)

@@ -221,12 +221,8 @@ def test_a_browser_that_cannot_save_says_so_and_offers_the_case_file(visitor, se
     assert read_case(Path(started.value.path()).read_bytes()).rows("equipment")[0]["tag"] == "Unsaved"
 
 
-def test_a_released_entry_opens_beside_a_damaged_and_a_newer_one(tank):
-    def variant(title, **changes):
-        return {part: stored | {"title": title} | changes for part, stored in ENTRY.items()}
-
-    entries = [ENTRY, variant("Torn", outline="AAAA"), variant("Later", version=3), {"summaries": 7, "records": None}]
-    tank.page.evaluate(
+def put_entries(visitor, entries):
+    visitor.page.evaluate(
         """(entries) => new Promise((resolve) => indexedDB.open("plantrisk").onsuccess = ({ target }) => {
             const transaction = target.result.transaction(["summaries", "records"], "readwrite")
             entries.forEach((entry, id) => {
@@ -236,6 +232,14 @@ def test_a_released_entry_opens_beside_a_damaged_and_a_newer_one(tank):
         })""",
         entries,
     )
+
+
+def test_a_released_entry_opens_beside_a_damaged_and_a_newer_one(tank):
+    def variant(title, **changes):
+        return {part: stored | {"title": title} | changes for part, stored in ENTRY.items()}
+
+    entries = [ENTRY, variant("Torn", outline="AAAA"), variant("Later", version=3), {"summaries": 7, "records": None}]
+    put_entries(tank, entries)
     expect(listed(tank.click("Open"))).to_have_count(4)
     expect(listed(tank).filter(has_text="Later")).to_contain_text("newer plantrisk")
     expect(tank.click("Torn").text("This saved case is damaged")).to_be_visible()

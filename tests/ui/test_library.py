@@ -7,14 +7,16 @@ from pathlib import Path
 
 import pytest
 
-from engine import load_case
+from engine import evaluate, load_case
 from engine.files.entries import Join, read_all_cases, unpack
+from engine.files.links import for_reading, self_contained_link
 from engine.methods import NAMES, get_method
 from engine.model import limits
 from engine.model.attachments import detach, with_attached
 from engine.model.scenarios import keep_scenario, open_scenario
 from ui.state.browser_copy import BrowserCopy
-from ui.state.library import Library
+from ui.state.join_doubts import case_as_sent, join_doubts
+from ui.state.library import Library, Listed
 
 FOLDER = Path(__file__).parents[1] / "format_1"
 SITE = replace(load_case("pvc-site"), title="Ours")
@@ -154,3 +156,51 @@ def test_a_download_of_all_cases_opens_joined_with_its_identities_and_then_with_
     first, second = cases.restore(entries), cases.restore(entries)
     assert first.case == second.case == load_case(FOLDER / "allocation-two-levels.json")
     assert first.id in entries and not {second.id, *second.joined_ids()} & entries.keys()
+
+
+def doubts(space):
+    return [doubt.text for doubt in join_doubts(space)]
+
+
+def test_an_entry_of_version_1_asks_for_its_source_where_one_of_your_cases_could_be_it():
+    cases = Library()
+    cases.saved = {"mine": Listed("mine", "thickness", "Walls", 0, ())}
+    entry = unpack(json.loads((FOLDER / "entry-with-scenarios.json").read_text("utf-8"))["records"])
+    cases.receive({"old": (entry, BrowserCopy.received(entry, "stamp", 0))})
+    for space in (cases.spaces["old"], reopened(records_of(cases)).spaces["old"]):
+        assert space.case == load_case(FOLDER / "register-with-scenarios.json") and not space.followed()
+        assert "may be out of date" in doubts(space)[0]
+
+
+def test_a_break_or_a_what_if_two_levels_down_reaches_the_top_and_its_readers(cases):
+    top = cases.open(load_case(FOLDER / "allocation-two-levels.json"))
+    prediction = top.source("Feed")
+    history = prediction.source("Log")
+    prediction.edit(keep_scenario(prediction.case, "Today"))
+    assert doubts(top) == [] and case_as_sent(top) is top.case
+
+    prediction.edit(keep_scenario(prediction.case.with_cells("units", 1, {"count": 2}), "Spare"))
+    assert doubts(top) == ["These figures use “Feed” in its scenario “Spare”, and not its baseline “Today”."]
+
+    history.edit(history.case.with_settings(start="2022-01-01"))
+    prediction.edit(open_scenario(prediction.case, "Today"))
+    (doubt,) = doubts(top)
+    assert "a copy of “Log” (in “Feed”), which differs" in doubt
+    link = self_contained_link(case_as_sent(top), "https://example.com")
+    assert evaluate(load_case(for_reading(link))).warnings[0].message == doubt
+    assert load_case(link) == top.case
+
+
+def test_a_name_that_a_scenario_uses_is_not_offered_to_another_case(cases, site):
+    survey = site.source(SURVEY)
+    site.edit(detach(site.method.slots, keep_scenario(site.case, "Today"), SURVEY))
+    namesake = cases.open(replace(survey.case, title=SURVEY))
+    assert (site.name_for(survey), site.name_for(namesake)) == (SURVEY, f"{SURVEY} (2)")
+
+
+def test_reset_does_not_take_back_the_edits_of_a_deleted_source(site):
+    score(site.source(SURVEY), 4.5)
+    site.edit(site.case.with_settings(budget=5))
+    site.source(SURVEY).browser.is_deleted = True
+    site.reset()
+    assert (held_score(site), site.case.settings) == (4.5, SITE.settings) and site.is_as_opened

@@ -14,7 +14,7 @@ from engine.model.products import Product
 from engine.model.scenarios import snapshot, unused_name
 from engine.text.wording import count, listing, quoted
 
-from ..panels.joins import open_attached
+from ..panels.joins import has_lost_its_source, open_attached
 from ..panels.menu import close_menu, menu
 from ..panels.toolbar import Action
 from ..panels.your_cases import choose_case, go_to_case
@@ -40,8 +40,8 @@ def attached_cases(space: Workspace, result: Result | None) -> None:
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"**{plain(name)}** :gray-badge[{get_method(case.method).title}]", width="stretch")
-                is_foreign = case.method not in space.method.attaches
-                if st.button("Open this case", space.key(f"open-attached-{name}"), disabled=is_foreign):
+                is_off = case.method not in space.method.attaches or has_lost_its_source(space, name)
+                if st.button("Open this case", space.key(f"open-attached-{name}"), disabled=is_off):
                     open_attached(space, name)
                 detach_it = partial(detach, space.method.slots, name=name)
                 arguments = detach_it, "Detached. Undo brings it back.", f"{quoted(name)} was detached"
@@ -84,16 +84,15 @@ def _attach_form(page: Workspace, holder: Workspace, source: Workspace) -> None:
     if not groups:
         st.caption(f"The {kind} has no {slot.item} that this case can serve.")
         return
-    joined_as = holder.name_of(source)
+    taken = holder.taken_names()
     with st.form(page.key(f"attach-{holder.id}-{source.id}"), border=False):
         preselected = None if product.items is None else list(groups)
         items = st.multiselect(f"{slot.item.capitalize()}s", list(groups), preselected)
         whole = []
         if slot.grouped_by and (areas := sorted({*groups.values()} - {""})):
             whole = st.multiselect(f"Whole {slot.grouped_by}s", areas)
-        suggested = joined_as or unused_name(source.title[: _NAME_CHARACTERS - 10], holder.case.cases)
-        name = st.text_input(f"Its name in the {kind}", suggested, max_chars=_NAME_CHARACTERS).strip()
-        may_replace = bool(holder.case.cases) and st.checkbox("Replace an attached case of this name")
+        name = st.text_input(f"Its name in the {kind}", holder.name_for(source), max_chars=_NAME_CHARACTERS).strip()
+        may_replace = bool(taken) and st.checkbox("Replace an attached case of this name")
         st.caption(
             f"It {slot.effect}, and the {kind} follows every later change to it. A copy is a separate case, to fill "
             f"in again for other {slot.item}s."
@@ -103,10 +102,13 @@ def _attach_form(page: Workspace, holder: Workspace, source: Workspace) -> None:
             is_copy = st.form_submit_button("Attach a copy")
     if not (is_itself or is_copy):
         return
-    if is_copy and name == joined_as and not may_replace:
-        name = unused_name(name, holder.case.cases)
-    if name in holder.case.cases and name != joined_as and not may_replace:
-        st.error(f"The {kind} has another case of this name. Choose a new name, or tick the box.")
+    is_own_name = taken.get(name) == source.id
+    if is_copy and is_own_name and not may_replace:
+        name = unused_name(name, taken)
+    elif name in taken and not is_own_name and not may_replace:
+        st.error(
+            f"The {kind} or one of its scenarios has another case of this name. Choose a new one, or tick the box."
+        )
         return
     chosen = [item for item, group in groups.items() if item in items or group in whole]
     try:

@@ -14,6 +14,7 @@ from engine.model.labels import output_of
 
 from ..charts.chart import Chart
 from ..state.address import Copies
+from ..state.join_doubts import case_as_sent
 from ..state.results import result_of
 from ..state.workspace import Workspace
 from .result_tables import csv_button, download
@@ -22,7 +23,7 @@ from .your_cases import case_file_button
 
 def show_downloads(space: Workspace, result: Result | None, charts: Sequence[Chart[Any]]) -> None:
     if result:
-        report_button(space, charts, lambda: space.case)
+        report_button(space, charts, partial(case_as_sent, space))
     name = f"{file_stem(space.case)}.xlsx"
     download(space, "Workbook of inputs and results (xlsx)", "workbook", name, partial(_workbook, space))
     case_file_button(space, "case-file")
@@ -43,7 +44,7 @@ def report_button(space: Workspace, charts: Sequence[Chart[Any]], case: Callable
 
 def table_buttons(space: Workspace, result: Result) -> None:
     name = f"{file_stem(space.case)}.zip"
-    download(space, "All result tables (zip of CSV)", "zip", name, lambda: result_zip(result_of(space.case)))
+    download(space, "All result tables (zip of CSV)", "zip", name, lambda: result_zip(result_of(case_as_sent(space))))
     names = [name for name, table in result.tables.items() if len(table)]
     chosen = st.selectbox("One result table", names, format_func=lambda name: output_of(space.method, name).label)
     csv_button(space, chosen, "This table (CSV)", "one-table")
@@ -54,6 +55,6 @@ def _workbook(space: Workspace) -> bytes:
 
     case, result = space.case, None
     with suppress(InputError):
-        result = result_of(case)
+        result = result_of(case_as_sent(space))
     space.state(Copies).downloaded = case
     return write_workbook(case, result)

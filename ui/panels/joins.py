@@ -5,18 +5,20 @@ from functools import partial
 import streamlit as st
 
 from engine.files.entries import Join
+from engine.methods import get_method
 from engine.model.attachments import with_attached
-from engine.model.scenarios import have_same_inputs
-from engine.text.wording import count, shorten
+from engine.text.wording import count, quoted, shorten
 
 from .. import routes
+from ..state.join_doubts import join_doubts
 from ..state.library import library
 from ..state.workspace import Workspace
 from ..text import plain
-from .your_cases import go_to_case
+from .menu import menu
+from .your_cases import choose_case, go_to_case
 
 _MOST_SHOWN = 4  # of the cases that it uses; the tab Attached cases has them all
-_TITLE_CHARACTERS = 40
+_TITLE_CHARACTERS = 50
 
 
 def show_joins(space: Workspace) -> None:
@@ -27,7 +29,10 @@ def show_joins(space: Workspace) -> None:
         if names:
             st.caption("Uses", width="content")
         for name in names[:_MOST_SHOWN]:
-            if _case_button(space, f"uses-{name}", name, space.case.cases[name].method):
+            held = space.case.cases[name]
+            is_titled = held.title not in ("", name, get_method(held.method).blank().title)
+            label = f"{name}: {held.title}" if is_titled else name
+            if _case_button(space, f"uses-{name}", label, held.method, is_off=has_lost_its_source(space, name)):
                 open_attached(space, name)
         if names[_MOST_SHOWN:]:
             st.caption(f"and {count(len(names) - _MOST_SHOWN, 'more case')}, under Attached cases", width="content")
@@ -43,27 +48,45 @@ def open_attached(holder: Workspace, name: str) -> None:
     go_to_case(source.method.name, source.id)
 
 
-def show_copy_warnings(space: Workspace) -> None:
-    for name, held in space.case.cases.items():
-        join, source = space.now.joins.get(name), space.source(name)
-        if join is None or name in space.followed():
-            continue
-        if source is None and not held.tables:  # Its entry is damaged or newer, so there is no copy either.
-            fault = library().faults.get(join.id, "")
-            st.warning(f"**{plain(name)}** cannot be opened. {plain(fault)}", icon=":material/link_off:")
-            continue
-        if source is None:
-            st.caption(f":material/link_off: **{plain(name)}** was deleted, so this case uses a copy of it.")
-            continue
-        state = "is the same so far" if have_same_inputs(held, source.case) else "differs from the case as it is now"
+def has_lost_its_source(holder: Workspace, name: str) -> bool:
+    """Opening such a copy would make a twin of a case that may exist or come back, so the user is asked first."""
+    return name in holder.now.joins and holder.source(name) is None
+
+
+def show_join_doubts(space: Workspace) -> None:
+    for doubt in join_doubts(space):
+        holder, name, source = doubt.holder, doubt.name, doubt.holder.source(doubt.name)
+        key = f"{holder.id}-{name}"
         with st.container(horizontal=True, vertical_alignment="center"):
-            message = f"These figures use a copy of **{plain(name)}**, which {state} and does not follow it."
-            st.warning(message, icon=":material/sync_problem:")
-            follow = partial(space.change, partial(with_attached, name=name, case=source.case))
-            joins = {name: Join(source.id)}
-            st.button("Follow the case again", space.key(f"follow-{name}"), on_click=partial(follow, joins=joins))
+            st.warning(plain(doubt.text), icon=":material/sync_problem:")
+            if source is None:
+                menu(space, "Choose its source", "link", partial(_choose_source, space, holder, name), key)
+            elif name not in holder.followed():
+                st.button(
+                    "Follow the case again", space.key(f"follow-{key}"), on_click=partial(_follow, holder, name, source)
+                )
+            elif st.button("Open it", space.key(f"open-{key}"), help="Show its baseline, or make this the baseline."):
+                go_to_case(source.method.name, source.id)
 
 
-def _case_button(space: Workspace, key: str, title: str, method: str) -> bool:
+def _follow(holder: Workspace, name: str, source: Workspace) -> None:
+    change = partial(with_attached, name=name, case=source.case)
+    holder.change(change, replaces=f"the copy of {quoted(name)} was replaced", joins={name: Join(source.id)})
+
+
+def _choose_source(page: Workspace, holder: Workspace, name: str) -> None:
+    with st.container(width=400):
+        if holder.now.joins[name].id:
+            st.caption("To bring the deleted case back, look under Open, Earlier versions and deleted cases.")
+        source = choose_case(page, "The case that you keep up to date", [holder.case.cases[name].method])
+        if source and st.button("Follow this case", type="primary"):
+            _follow(holder, name, source)
+            st.rerun()
+        if st.button("Make the copy a case of its own"):
+            library().source_for(holder, name)
+            st.rerun()
+
+
+def _case_button(space: Workspace, key: str, title: str, method: str, is_off: bool = False) -> bool:
     label, icon = f":small[{plain(shorten(title, _TITLE_CHARACTERS))}]", f":material/{routes.PAGES[method].icon}:"
-    return st.button(label, space.key(key), icon=icon, type="tertiary")
+    return st.button(label, space.key(key), icon=icon, type="tertiary", disabled=is_off)

@@ -4,23 +4,22 @@ import streamlit as st
 
 from engine.files.links import for_reading, self_contained_link, short_link
 from engine.files.store import StoreError, store_case
-from engine.methods import get_method
 from engine.model import limits
-from engine.model.made_on import as_sent
 
 from .. import routes
 from ..state.address import Copies, note_stored, stored_id
+from ..state.join_doubts import case_as_sent
 from ..state.workspace import Workspace
 from ..text import plain
 from .your_cases import case_file_button
 
 
 def show_links(space: Workspace) -> None:
-    case, base = as_sent(space.case, get_method), routes.base_url()
+    case, base = case_as_sent(space), routes.base_url()
     link = self_contained_link(case, base)
     if link and len(for_reading(link)) <= limits.LINK_CHARACTERS:
         kind = "These are self-contained links: the whole case is inside them, and nothing is kept on the server."
-    elif stored_id(space) and space.state(Copies).stored_on == case.made_on:
+    elif stored_id(space) and space.state(Copies).stored_as == case:
         link = short_link(case, base, stored_id(space))
         kind = "These are short links: the case is kept on this server."
     else:
@@ -52,8 +51,8 @@ def _offer_to_store(space: Workspace) -> None:
     )
     if st.button("Store it and make a short link", type="primary"):
         try:
-            sent = as_sent(space.case, get_method)
-            note_stored(space, store_case(sent), sent.made_on)
+            sent = case_as_sent(space)
+            note_stored(space, store_case(sent), sent)
         except StoreError as error:
             st.error(plain(error), icon=":material/error:")
         else:

@@ -2,7 +2,8 @@
 
 `library.py` holds the visitor's open cases by identity, and knows which of them each page shows. Each case has a
 `Workspace` (`workspace.py`), with its edits, its Undo (bounded by `undo_cost.py`) and its joins to the cases that it
-uses. Widgets change a case through `bindings.py`, and sliders through `lever_positions.py`.
+uses. `join_doubts.py` finds the joins that do not give a case as it is now.
+Widgets change a case through `bindings.py`, and sliders through `lever_positions.py`.
 
 The browser's storage is the lasting home of the cases. `browser_sync.py` talks to the scripts in `browser/`, and
 `browser_copy.py` tracks what they have been sent of one case. `opening.py` brings a case onto its page, from that

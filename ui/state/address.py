@@ -27,7 +27,7 @@ class Copies:
     downloaded: Case | None = None
     stored: Case | None = None
     stored_id: str = ""
-    stored_on: str = ""  # the day that the stored case records, if it records one
+    stored_as: Case | None = None  # It is what the store holds, with the day and the cautions that were added.
     in_address: Case | None = None
     token: str | None = None
 
@@ -38,9 +38,9 @@ def stored_id(space: Workspace) -> str:
     return copies.stored_id if copies.stored is space.case else ""
 
 
-def note_stored(space: Workspace, case_id: str, made_on: str) -> None:
+def note_stored(space: Workspace, case_id: str, sent: Case) -> None:
     copies = space.state(Copies)
-    copies.stored, copies.stored_id, copies.stored_on = space.case, case_id, made_on
+    copies.stored, copies.stored_id, copies.stored_as = space.case, case_id, sent
 
 
 def is_saved_elsewhere(space: Workspace) -> bool:

@@ -99,7 +99,7 @@ class Library:
         if source is None:
             source = self.add(holder.case.cases[name])
             self._join_copies(source)
-            holder.follow(name, source.id)
+            holder.join_copy(name, Join(source.id))
         return source
 
     def duplicate(self, space: Workspace, title: str) -> Workspace:
@@ -111,8 +111,7 @@ class Library:
         """Your cases and the case on each page, the latest first. With `methods`, only the cases of those."""
         found = {case_id: each for case_id, each in self.saved.items() if case_id not in self.spaces}
         for space in self.spaces.values():
-            is_yours = space.browser.is_worth_saving and not space.browser.is_deleted
-            if is_yours or (space in self.pages.values() and not space.browser.is_deleted):
+            if self._is_yours(space.id) or (space in self.pages.values() and not space.browser.is_deleted):
                 uses = [source.id for source in space.followed().values()]
                 found[space.id] = Listed(space.id, space.method.name, space.title, space.browser.time, uses)
         suited = (each for each in found.values() if not methods or each.method in methods)
@@ -142,7 +141,7 @@ class Library:
         for case_id, (entry, _) in entries.items():
             space = self.spaces[case_id]
             if entry.version < VERSION:
-                self._join_copies(space)
+                self._migrate(space)
             for name, join in space.now.joins.items():
                 if join.is_followed and space.source(name) is None:
                     self.find(join.id)
@@ -159,16 +158,32 @@ class Library:
         ids = {case_id: new_id() if is_taken else case_id for case_id in entries}
         for case_id, entry in entries.items():
             joins = {name: replace(join, id=ids.get(join.id, join.id)) for name, join in entry.joins.items()}
-            space = self.add(entry.case, ids[case_id], joins)
+            self.add(entry.case, ids[case_id], joins).browser.note_change()
+        for case_id, entry in entries.items():
             if entry.version < VERSION:
-                self._join_copies(space)
-            space.browser.note_change()
+                self._migrate(self.spaces[ids[case_id]])
         restored = [self.spaces[case_id] for case_id in ids.values()]
         for space in restored:
             space.opened = replace(space.now, case=space.case)
         shown = max(restored, key=_depth)
         self.show(shown)
         return shown
+
+    def _migrate(self, holder: Workspace) -> None:
+        """An entry of version 1 holds copies, and does not say which of Your cases they were made from.
+
+        Where one of those could be the source, a new case beside it would silently go stale, so the page asks.
+        """
+        possible = {each.method for each in self.listed() if each.id not in self.spaces or self._is_yours(each.id)}
+        for name, inner in holder.case.cases.items():
+            if inner.method in possible:
+                holder.join_copy(name, Join("", is_followed=False))
+            elif inner.method in holder.method.attaches:
+                self.source_for(holder, name)
+
+    def _is_yours(self, case_id: str) -> bool:
+        browser = self.spaces[case_id].browser
+        return browser.is_worth_saving and not browser.is_deleted
 
     def _join_copies(self, holder: Workspace) -> None:
         for name, inner in holder.case.cases.items():

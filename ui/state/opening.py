@@ -79,7 +79,7 @@ def _open_link(link: Mapping[str, str]) -> Workspace:
     case = address.linked_case(link)
     space = library().open(case, save=False)
     if CASE_PARAMETER not in link:
-        address.note_stored(space, link[STORED_PARAMETER], case.made_on)
+        address.note_stored(space, link[STORED_PARAMETER], case)
     return space
 
 
@@ -105,7 +105,7 @@ def _compare_with_address(space: Workspace, link: Mapping[str, str]) -> None:
     if to_edit(linked) != space.case:
         space.state(OtherVersion).case = linked
     elif CASE_PARAMETER not in link:
-        address.note_stored(space, link[STORED_PARAMETER], linked.made_on)
+        address.note_stored(space, link[STORED_PARAMETER], linked)
 
 
 def _go_to_its_page(space: Workspace, method: str) -> None:

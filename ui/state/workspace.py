@@ -14,9 +14,9 @@ from engine.files.entries import Join
 from engine.methods import get_method
 from engine.model import limits
 from engine.model.attachments import as_attached
-from engine.model.scenarios import have_same_inputs, with_inputs
+from engine.model.scenarios import have_same_inputs, unused_name, with_inputs
 from engine.model.size import cell_count, refuse_unopenable
-from engine.text.wording import count
+from engine.text.wording import count, shorten
 
 from .browser_copy import BrowserCopy
 from .undo_cost import extra_bytes
@@ -27,6 +27,7 @@ Joins = Mapping[str, Join]  # by the name of the attached case
 UNDO_STEPS = 100
 _UNDO_BYTES = 100_000_000
 _MESSAGE_SECONDS = 4
+_NAME_CHARACTERS = 110
 _ROWS_WORTH_A_VERSION = 5  # Removing fewer rows than this does not set an earlier version aside.
 
 
@@ -93,10 +94,8 @@ class Workspace:
     @property
     def is_as_opened(self) -> bool:
         """Whether Reset would change nothing."""
-        now, opened = self.now, self.opened
-        followed = {name: opened.case.cases[name] for name in self.followed() if name in opened.case.cases}
-        own = replace(now.case, cases={**now.case.cases, **followed})
-        return now.joins == opened.joins and have_same_inputs(own, opened.case)
+        reset = self._reset_step()
+        return reset.joins == self.now.joins and have_same_inputs(reset.case, self.case)
 
     @property
     def message(self) -> str:
@@ -124,9 +123,20 @@ class Workspace:
         join = self.now.joins.get(name)
         return self._source_of(join) if join and name in self.now.case.cases else None
 
-    def name_of(self, source: "Workspace") -> str:
-        """The name under which it follows that case, or a blank."""
-        return next((name for name, each in self.followed().items() if each is source), "")
+    def taken_names(self) -> dict[str, str]:
+        """Each name of an attached case, here or in a scenario, with the id of its source or a blank.
+
+        A scenario knows its attached cases only by name, so a name must go on meaning the same case.
+        """
+        case = self.now.case
+        names = dict.fromkeys((name for each in (case, *case.scenarios.values()) for name in each.cases), "")
+        return names | {name: join.id for name, join in self.now.joins.items()}
+
+    def name_for(self, source: "Workspace") -> str:
+        """The name under which that case is or was attached here, or else one that is free."""
+        taken = self.taken_names()
+        own = (name for name, source_id in taken.items() if source_id == source.id)
+        return next(own, None) or unused_name(shorten(source.title, _NAME_CHARACTERS), taken)
 
     def followed(self) -> dict[str, "Workspace"]:
         sources = {name: self.source(name) for name, join in self.now.joins.items() if join.is_followed}
@@ -141,13 +151,13 @@ class Workspace:
         """Of every case that it uses now, or would use again after Undo, Redo or Reset."""
         return {join.id for step in (self.opened, *self.past, self.now, *self.future) for join in step.joins.values()}
 
-    def follow(self, name: str, source_id: str) -> None:
-        """Joins an attached copy to a case that was made from it. This is no edit, so Undo keeps the join."""
+    def join_copy(self, name: str, join: Join) -> None:
+        """Says where an attached copy belongs. This is no edit, so Undo keeps the join."""
         copy = self.now.case.cases[name]
 
         def joined(step: Step) -> Step:
             is_same_copy = step.case.cases.get(name) is copy
-            return replace(step, joins={**step.joins, name: Join(source_id)}) if is_same_copy else step
+            return replace(step, joins={**step.joins, name: join}) if is_same_copy else step
 
         self.now, self.opened = joined(self.now), joined(self.opened)
         self.past, self.future = list(map(joined, self.past)), list(map(joined, self.future))
@@ -198,7 +208,8 @@ class Workspace:
     def reset(self) -> None:
         """Brings back the inputs as they were opened. The title, the notes and the scenarios stay."""
         message = "The inputs are as they were opened. Undo brings your edits back."
-        self.edit(with_inputs(self.case, self.opened.case), message, "Reset", self.opened.joins)
+        step = self._reset_step()
+        self.edit(step.case, message, "Reset", step.joins)
 
     def undo(self) -> None:
         self._travel(self.past, self.future)
@@ -209,6 +220,21 @@ class Workspace:
     def take_over(self, step: Step, browser: BrowserCopy) -> None:
         """Moves on to a version that was saved elsewhere. Undo ends here, since it would overwrite that work."""
         self.now, self.browser, self.past, self.future, self.warning = step, browser, [], [], ""
+
+    def _reset_step(self) -> Step:
+        """Reset takes back this case's own edits, and never those of a case that it uses, even a deleted one."""
+        case = self.case
+        cases, joins = dict(self.opened.case.cases), dict(self.opened.joins)
+        for name, join in self.opened.joins.items():
+            if not join.is_followed or name not in cases:
+                continue
+            source, present = self._source_of(join), self.now.joins.get(name)
+            if source:
+                cases[name] = source.attachable
+            elif present and present.id == join.id and name in case.cases:
+                cases[name], joins[name] = case.cases[name], present
+        reset = replace(with_inputs(case, self.opened.case), cases=cases)
+        return Step(reset, {**self._joins_after(reset), **joins})
 
     def _joins_after(self, case: Case) -> Joins:
         """A scenario holds its attached cases as they were, so showing one must not change their sources."""

@@ -16,7 +16,7 @@ from ..method_notes import method_notes
 from ..method_page import MethodPage
 from ..panels import headline
 from ..panels.downloads import show_downloads
-from ..panels.joins import show_copy_warnings, show_joins
+from ..panels.joins import show_join_doubts, show_joins
 from ..panels.levers import show_levers
 from ..panels.result_tables import show_tables, table_names
 from ..panels.scenarios import show_scenarios
@@ -107,7 +107,7 @@ def _show_situation(space: Workspace) -> None:
         current, baseline = plain(current_name(space.case, get_method)), plain(space.case.baseline)
         standing = "the baseline" if current == baseline else f"against the baseline **{baseline}**"
         st.markdown(f":material/compare_arrows: Showing **{current}**, {standing}. Compare them under Scenarios.")
-    show_copy_warnings(space)
+    show_join_doubts(space)
     show_save_warnings(space)
 
 

@@ -10,6 +10,7 @@ from engine.methods import NAMES, get_method
 from engine.model.attachments import attach, detach
 
 from ...cases import case, codes, refusal, rows
+from .walls import STEEL, line
 
 SLOTS = get_method("prediction").slots
 YEAR = 365 * 24
@@ -113,3 +114,16 @@ def test_each_slot_is_given_what_it_takes():
     for slot in (slot for name in NAMES for slot in get_method(name).slots):
         for name in slot.methods:
             assert type(evaluate(load_case(get_method(name).samples[0])).product()) is slot.takes
+
+
+def test_a_register_names_an_item_whose_readings_it_does_not_use():
+    walls = line({"a": [10, 9]}, 10, STEEL)
+    walls = walls.with_table("readings", [{**row, "tag": tag} for row in walls.rows("readings") for tag in "LM"])
+    walls = walls.with_table("equipment", [{**walls.rows("equipment")[0], "tag": tag} for tag in "LM"])
+    plant, slots = (
+        case("register", equipment=rows("tag type", ("L", "Pipe"), ("M", "Pipe"))),
+        get_method("register").slots,
+    )
+    partly = evaluate(attach(slots, plant, "Walls", walls, ["L"]))
+    assert any("has figures for M, but is not attached" in each.message for each in partly.warnings)
+    assert "not_attached" not in codes(evaluate(attach(slots, plant, "Walls", walls, ["L", "M"])))

@@ -9,7 +9,7 @@ from engine.files.entries import Join
 from engine.methods.failures import sending
 from engine.methods.failures.calculation import History
 from engine.model.case import cell_text
-from engine.model.scenarios import snapshot, unused_name
+from engine.model.scenarios import snapshot
 from engine.text.wording import quoted, shorten
 
 from ...panels.menu import close_menu
@@ -43,19 +43,13 @@ def _send_form(space: Workspace) -> None:
             if prediction is None:
                 return
         try:
-            sent = make_row(history, _name_in(prediction, space))
+            sent = make_row(history, prediction.name_for(space) if prediction else shorten(space.title, 110))
         except InputError as error:
             summary.error(plain(error), icon=":material/error:")
             return
         outlook = "follows this history" if sent.attached else "keeps these figures; only a group can be followed"
         summary.caption(f"{plain(sent.summary)} The row {outlook}.")
         _deliver(space, sent, prediction)
-
-
-def _name_in(prediction: Workspace | None, history: Workspace) -> str:
-    """The name under which the prediction has the history attached, or else one that is free."""
-    title = shorten(history.title, 110)
-    return (prediction.name_of(history) or unused_name(title, prediction.case.cases)) if prediction else title
 
 
 def _deliver(space: Workspace, sent: sending.Sent, prediction: Workspace | None) -> None:

@@ -162,7 +162,7 @@ async function entriesFor(wanted, outdated, summaries, open) {
     entries.set(id, { ...entry, ...details })
     offered.set(id, entry)
     for (const join of Object.values(entry.record?.joins ?? {})) {
-      if (typeof join?.id === "string" && !open.includes(join.id)) await add(join.id)
+      if (join?.id && !open.includes(join.id)) await add(join.id)
     }
   }
 
