@@ -26,8 +26,10 @@ from .files.result_json import result_json
 from .files.samples import load_sample, sample_names
 from .files.store import StoreError, store_case
 from .files.table_flags import TableFlags, with_flags
+from .methods import get_method
 from .model import limits
 from .model.case import Case
+from .model.made_on import as_sent, to_edit
 from .model.problems import InputError, refuse
 from .model.result import Notice, Result
 from .model.version import VERSION
@@ -103,7 +105,7 @@ def run(
         notices += (Notice("warning", "import", doubt) for doubt in doubts)
         case, flags = opened, TableFlags(**table_flags)
         for batch in flags.batches():
-            case = _with_tables(case, batch, move_dates, notices)
+            case = _with_tables(to_edit(case), batch, move_dates, notices)
         if save:
             _save(case, save)
         result = evaluate(case, what_if=what_if)
@@ -125,6 +127,7 @@ def link(source: str, base: str, store: bool) -> None:
         case, doubts = open_case(source)
         for doubt in doubts:
             click.echo(f"Warning: {doubt}", err=True)
+        case = as_sent(case, get_method)  # With view=read added, the link then keeps today's figures.
         address = self_contained_link(case, base)
         if not address and not store:
             raise InputError(

@@ -59,7 +59,6 @@ class Workspace:
         self.browser = BrowserCopy()
         self.is_touched = True  # It is False for the sample that a page starts on, until that is edited.
         self.warning = ""  # It is shown until the next step.
-        self.memory: dict[str, Any] = {}
         self._others = {} if others is None else others
         self._key_prefix = secrets.token_hex(2)
         self._states: dict[type, Any] = {}
