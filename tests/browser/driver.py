@@ -120,7 +120,7 @@ class Visitor:
 
     def visit(self, url):
         self.page.goto(url)
-        expect(self.page.locator("h1")).to_be_visible()
+        expect(self.page.locator("h1")).to_be_visible(timeout=90_000)  # A new server first imports everything.
         return self.settle()
 
     def reload(self):

@@ -38,13 +38,16 @@ def test_a_reload_restores_every_page(tank):
     expect(tank.figure("Grey score")).to_have_text(f"{tank_score({('U1.3', 'E1'): 5}):.3f}")
 
 
-def test_reset_and_open_can_be_undone(tank):
+def test_reset_can_be_undone_and_each_case_keeps_its_own_undo(tank):
     edited = f"{tank_score({('U1.3', 'E1'): 5}):.3f}"
     expect(tank.edit("scores", 2, 1, "5").click("Reset").figure("Grey score")).to_have_text("2.857")
     expect(tank.cell("scores", 2, 1)).to_have_text("2.5")
     expect(tank.click("Undo").figure("Grey score")).to_have_text(edited)
     expect(tank.click("Open").click("as printed").figure("Grey score")).to_have_text("3.336")
-    expect(tank.click("Undo").figure("Grey score")).to_have_text(edited)
+    expect(tank.button("Undo")).to_be_disabled()
+    tank.click("Open").page.get_by_role("region", name="Your cases").get_by_role("button").first.click()
+    expect(tank.settle().figure("Grey score")).to_have_text(edited)
+    expect(tank.click("Undo").figure("Grey score")).to_have_text("2.857")
 
 
 def test_an_invalid_case_shows_its_problems_and_no_figure(tank):

@@ -216,7 +216,9 @@ def test_what_a_browser_kept_of_a_round_in_format_1_opens(visitor, server):
     expect(visitor.page.get_by_role("radio", name="4", exact=True).first).to_be_checked()
     visitor.click("Change expert").page.get_by_label("Your name").fill("Bo")
     expect(visitor.click("Start").page.get_by_role("radio", checked=True)).to_have_count(0)
-    visitor.visit(f"{server.url}/grey").click("Ask the experts")
+    visitor.visit(f"{server.url}/grey").click("Ask the experts").choose("Round", "1. Grey correction")
+    expect(visitor.text("a case that this browser does not know")).to_be_visible()
+    visitor.click("It belongs to").saved().reload().click("Ask the experts")
     expect(visitor.page.get_by_role("combobox", name="Round")).to_have_value(re.compile("^1. Grey correction"))
 
 

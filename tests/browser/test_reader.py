@@ -73,10 +73,10 @@ def test_the_reports_first_page_has_the_verdict_the_main_chart_and_what_would_ch
     (report := tmp_path / "report.html").write_bytes(visitor.visit(f"{server.url}/fuzzy").download("Report"))
     visitor.page.goto(report.as_uri())
     visitor.page.emulate_media(media="print")
-    expect(visitor.text("Temperature (+4)")).to_be_visible()
+    expect(visitor.text("Temperature from 4 to 8")).to_be_visible()
     printable_height = (297 - 15 - 17) / 25.4 * 96
     box = visitor.page.locator("#main-chart").bounding_box()
-    assert visitor.text("Temperature (+4)").bounding_box()["y"] < box["y"] < printable_height - box["height"]
+    assert visitor.text("Temperature from 4 to 8").bounding_box()["y"] < box["y"] < printable_height - box["height"]
 
 
 def test_a_link_with_a_blank_date_shows_the_figures_of_its_own_day_on_a_later_one(new_visitor, tmp_path):

@@ -26,7 +26,7 @@ SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, "#8C8C8C")
 GREY, FAINT, INK = "#8794A1", "rgba(135,148,161,0.22)", "#14202B"
 RISK_SCALE = ("#3F8FCB", "#9CCBEA", "#F5DF7A", "#F2A144", "#DE6531")  # from safe to severe
 
-HEIGHT = 350
+HEIGHT = 335
 MAX_BARS = 30
 BASELINE = "Baseline"
 _TWO_LINE_ROWS = 12  # up to this many rows, a name may take two lines

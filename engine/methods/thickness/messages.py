@@ -103,7 +103,8 @@ def _worn_out(late: pd.DataFrame) -> str:
     if len(late) == 1:
         return f"; at the present rate it has {reached}"
     doubtful = int(worn["is_wild"].sum())
-    doubt = f" ({doubtful:,} by a doubtful reading)" if doubtful else ""
+    how_many = "" if len(worn) == 1 else f"{doubtful:,} "
+    doubt = f" ({how_many}by a doubtful reading)" if doubtful else ""
     return f"; at the present rate {len(worn):,} of them {'has' if len(worn) == 1 else 'have'} {reached}{doubt}"
 
 

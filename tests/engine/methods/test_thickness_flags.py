@@ -85,7 +85,7 @@ def test_a_restart_settles_a_replacement(cells):
         (line({"a": [12, 10]}, 17), f"L / a has been overdue for inspection since {day(16)}."),
         (line({"a": [12, 10]}, 21), "it has reached the required wall by now"),
         (line({"a": [90, 9]}, 13), "(by a doubtful reading); at the present rate it has reached the required wall"),
-        (line({"a": [90, 9], "b": [8, 7]}, 15), "1 of them has reached the required wall by now (1 by a doubtful"),
+        (line({"a": [90, 9], "b": [8, 7]}, 15), "1 of them has reached the required wall by now (by a doubtful"),
         (line({"a": [6.3, 6.3]}, 13), f"since {day(12)} (by the model alone)."),
         (line({"a": [6.3, 6.3], "b": [7, 6.2]}, 13), "2 locations are overdue for inspection (1 by the model alone)"),
         (line({"a": [9, 8.8, 5]}, 11), "but a later reading at L / a is too thin"),
