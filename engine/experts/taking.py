@@ -10,7 +10,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..files.own_data import sample_tables
 from ..methods import get_method
 from ..model import limits
 from ..model.case import Case, Cell, Row, cell_text, column_names, is_blank
@@ -22,6 +21,7 @@ from ..text.wording import count, listing, quoted
 from .fitting import QuestionFit
 from .questions import Questionnaire
 from .replies import Reply, distinct_names
+from .sample_answers import sample_rows
 
 JOINT_JUDGEMENTS, MEMBERSHIPS = "joint judgements", "memberships given directly"
 _CAUSES_SHOWN = 8
@@ -44,6 +44,14 @@ class Taking:
         answering = dict.fromkeys([*self._scorers, *self._judges])
         found = [name or JOINT_JUDGEMENTS for name in answering if name not in panel]
         return [*found, MEMBERSHIPS] if self._has_memberships else found
+
+    @cached_property
+    def sample_left(self) -> list[str]:
+        """The tables with answers of a sample that these questions do not cover, and that would still count."""
+        found = sample_rows(self.case).items()
+        return [
+            table for table, rows in found if not all(self._is_scored(row) or self._is_compared(row) for row in rows)
+        ]
 
     @property
     def is_done(self) -> bool:
@@ -86,16 +94,7 @@ class Taking:
         if self._has_memberships:
             yield "Some of these indicators have memberships given directly. If those are kept, scores there go unused."
         if not self.is_done:
-            yield from self._cautions_about_samples()
             yield from self._cautions_about_experts()
-
-    def _cautions_about_samples(self) -> Iterator[str]:
-        invented = [name for name in sample_tables(self.case) if name in ("scores", "comparisons", "memberships")]
-        if invented:
-            yield (
-                f"The case's {listing(invented)} are a sample's, and not your plant's. Those that the replies do not "
-                "replace still count in the result."
-            )
 
     def _cautions_about_experts(self) -> Iterator[str]:
         replaced = (self._replaced_scorers & set(self._scorers)) | (self._replaced_judges & set(self._judges))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from engine import evaluate
+from engine import evaluate, load_case
 from engine.files.case_file import write_case
 from engine.files.links import read_link, self_contained_link
 
@@ -194,6 +194,24 @@ def test_experts_who_share_a_browser_neither_see_nor_overwrite_each_other(visito
     typed = weighted.with_table("scores", TYPED.rows("scores"))
     visitor.click("Take the replies")
     assert evaluate(read_link(visitor.link())).values == pytest.approx(evaluate(typed).values)
+
+
+def test_a_samples_comparisons_stay_beside_the_replies_only_if_asked_to(visitor, new_visitor, server):
+    sample = load_case("own-plant-survey")
+    survey = case("grey", indicators=sample.rows("indicators")[:6], comparisons=sample.rows("comparisons"))
+    ann = begin(new_visitor(), make_link(visitor, server, "Scores", survey), "Ann")
+    for row in survey.rows("indicators"):
+        radio(ann, row["name"], "2").check()
+    send(ann)
+    expect(visitor.tab("Replies").text("The case has a sample's comparisons")).to_be_visible()
+    expect(visitor.button("Take the replies")).to_have_count(0)
+    for answer, left in (("Keep them", 15), ("Remove them", 0)):
+        visitor.text(answer).click()
+        taken = read_link(visitor.settle().click("Take the replies").link())
+        assert (len(taken.rows("comparisons")), len(taken.rows("scores"))) == (left, 6)
+        visitor.escape().click("Ask the experts").tab("Replies")
+    expect(visitor.text("The case has these replies")).to_be_visible()
+    expect(visitor.text("The case has a sample's")).to_have_count(0)
 
 
 def test_without_a_store_the_expert_passes_a_file_on(visitor, new_visitor, tmp_path):

@@ -13,6 +13,7 @@ from engine.experts.agreement import CLOSE_FACTOR, overall_agreement, score_reac
 from engine.experts.fitting import fit
 from engine.experts.questions import Questionnaire
 from engine.experts.replies import Reply, distinct_names, latest, read_replies, repeated_names
+from engine.experts.sample_answers import without_sample_answers
 from engine.experts.taking import Taking
 from engine.model import limits
 from engine.text.wording import count, listing, percent, quoted
@@ -25,6 +26,7 @@ from ..text import plain
 
 LABEL = "Ask the experts"
 _DISPUTES_SHOWN = 15
+_REMOVE, _KEEP = "Remove them", "Keep them"
 
 
 def replies_of(own_round: SavedRound) -> list[Reply]:
@@ -100,6 +102,11 @@ def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], l
         st.warning("None of the questions fits the case on this page. Open the case that they were made from.")
         return
     taking = Taking(space.case, asked, fitted, replies, left_out)
+    fate = _ask_about_sample(space, asked, taking.sample_left) if taking.sample_left else _KEEP
+    if fate == _REMOVE:
+        taking = replace(taking, case=without_sample_answers(space.case))
+    if fate is None and not taking.is_done:
+        return
     for caution in taking.cautions():
         st.warning(plain(caution), icon=":material/warning:")
     choices = {"Take the replies": False}  # By each button's label, whether it keeps the others' answers.
@@ -109,7 +116,7 @@ def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], l
             f"**{plain(listing(taking.others, 4))}**. The replies can replace them, or be averaged with them."
         )
         choices = {"Take the replies in their place": False, "Average the replies with them": True}
-    if taking.is_done:
+    if taking.is_done and fate != _REMOVE:
         averaged = ", averaged with those answers" if taking.others else ""
         st.success(f"The case has these replies{averaged}.", icon=":material/check:")
         if not taking.others:
@@ -117,15 +124,25 @@ def _show_taking(space: Workspace, asked: Questionnaire, replies: list[Reply], l
         del choices["Average the replies with them"]
     with st.container(horizontal=True):
         for label, keep_others in choices.items():
-            shown = [taking.others, [(reply.id, reply.time) for reply in replies], list(fitted.places)]
+            shown = [fate, taking.others, [(reply.id, reply.time) for reply in replies], list(fitted.places)]
             message = f"Took {count(len(replies), 'reply', 'replies')} into the case. Undo reverses it."
-            take = partial(_taken, space, taking, keep_others)
+            take = partial(_taken, space, taking, keep_others, fate == _REMOVE)
             change_button(space, label, shown, take, message, "secondary" if keep_others else "primary")
 
 
-def _taken(space: Workspace, taking: Taking, keep_others: bool, case: Case) -> Case:
+def _ask_about_sample(space: Workspace, asked: Questionnaire, tables: Sequence[str]) -> str | None:
+    st.warning(
+        f"The case has a sample's {listing(tables)}, which the replies do not replace. They are not your plant's, and "
+        "count unless they are removed. The case may then need your own in their place.",
+        icon=":material/warning:",
+    )
+    key = space.key(f"sample-answers-{asked.round}")
+    return st.radio("What should happen to the sample's answers?", (_REMOVE, _KEEP), None, key=key, horizontal=True)
+
+
+def _taken(space: Workspace, taking: Taking, keep_others: bool, removes_sample: bool, case: Case) -> Case:
     close_menu(space, LABEL)
-    return replace(taking, case=case).taken(keep_others)
+    return replace(taking, case=without_sample_answers(case) if removes_sample else case).taken(keep_others)
 
 
 def _show_opening(space: Workspace, asked: Questionnaire, known: Sequence[Reply]) -> None:

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import Case, InputError, evaluate, load_case
+from engine.experts.sample_answers import without_sample_answers
 from engine.files.case_file import read_case, write_case
 from engine.shared.hierarchy.judgements import expert_names
 
@@ -251,3 +252,20 @@ def test_the_case_holds_neither_the_secret_nor_the_panels_link():
     text = write_case(taking(SMALL, ASKED, ANN).taken(False)).decode()
     assert "Ann" in text
     assert not any(word[:12] in text for word in (SECRET, ASKED.round, ANN.id))
+
+
+def test_a_samples_answers_that_the_replies_leave_are_named_before_and_after_the_taking():
+    for asked, left in ((asking(TANK, compared=()), "comparisons"), (asking(TANK, scores=False), "scores")):
+        step = taking(TANK, asked, reply_of(asked, "Ann", lambda about: 2))
+        assert step.sample_left == taking(step.taken(False), asked, *step.replies).sample_left == [left]
+        own = taking(without_sample_answers(TANK), asked, *step.replies).taken(False)
+        assert not own.rows(left)
+        assert expert_names(own) == ["Ann"]
+    assert taking(TANK, asking(TANK)).sample_left == taking(SMALL, asking(SMALL, scores=False)).sample_left == []
+
+
+def test_removing_a_samples_answers_keeps_what_was_typed_and_the_alternatives():
+    own = without_sample_answers(TANK.with_cells("scores", 1, {"E1": 4.75}))
+    assert own.tables == {"indicators": TANK.rows("indicators"), "scores": [{"indicator": "U1.1", "E1": 4.75}]}
+    options = load_case("inspection-options")
+    assert without_sample_answers(options).tables == {key: options.rows(key) for key in ("indicators", "alternatives")}
