@@ -266,3 +266,82 @@ def test_orders_that_are_ignored_need_no_tag_or_date():
     assert (values["failures"], values["hours"]) == (1, 365 * 24)
     with pytest.raises(InputError, match="Enter its tag"):
         evaluate(case.with_cells("events", 4, {"kind": "failure"}))
+
+
+@pytest.mark.parametrize(
+    ("table", "text"),
+    [
+        ("events", "Tag,Order date,Date of failure\nP,2024-05-16,2024-03-14"),
+        ("events", "Tag,Date,Malfunction start\nP,2024-05-16,2024-03-14"),
+        ("readings", "Tag,CML,Date,Inspection date,Wall\nL,A,2024-05-16,2024-03-14,9"),
+    ],
+)
+def test_the_date_of_the_event_is_not_left_out_unasked(table, text):
+    assert answered(text, "date", table) == [["2024-05-16"], ["2024-03-14"]]
+
+
+@pytest.mark.parametrize(
+    ("table", "text"),
+    [
+        ("events", "Tag,Created on,Malfunction start\nP,2024-05-16,2024-03-14"),
+        ("events", "Tag,Order date,Failure date,Malfunction end\nP,2024-05-16,2024-03-14,2024-03-15"),
+        ("events", "Tag,Date,Failure date,Failure code\nP,2024-03-14,2024-03-14 08:30,45001"),
+        ("readings", "Tag,CML,Inspection date,Previous date,Wall\nL,A,2024-03-14,2016-05-16,9"),
+        ("readings", "Tag,CML,Date,Next inspection,Survey year,Wall\nL,A,2024-03-14,2029-05-16,2024,9"),
+    ],
+)
+def test_headers_or_equal_days_settle_which_date_is_meant(table, text):
+    assert cells(text, "date", table) == ["2024-03-14"]
+
+
+def test_names_that_keep_readings_apart_are_not_left_out_unasked():
+    lines = "\nL,Elbow,1,2024-03-14,9\nL,Elbow,2,2024-03-14,8"
+    assert answered("Tag,Location,Point,Date,Wall" + lines, "cml") == [["Elbow", "Elbow"], ["1", "2"]]
+    assert cells("Tag,CML,Point,Date,Wall" + lines, "cml") == ["Elbow", "Elbow"]
+
+
+def test_the_tags_that_the_case_knows_are_not_left_out_unasked():
+    text, known = "Equipment ID,Equipment,Date\n10023,P-1,2024-03-14", LOG.with_table("assets", [{"tag": "P-1"}])
+    with pytest.raises(InputError, match="“Equipment ID” and “Equipment”, are both “Tag”"):
+        cells(text, "tag", "events", known)
+    assert cells(text, "tag", "events", known, uses={"Equipment": "tag"}) == ["P-1"]
+    assert cells(text, "tag", "events") == ["10023"]
+
+
+@pytest.mark.parametrize(
+    ("title", "wall"),
+    [
+        ("UT: all readings in inches", 12.7),
+        ("Wall survey (in)", 12.7),
+        ("Pipe sizes in inches", 0.5),
+        ("Design wall (in),1", 0.5),
+    ],
+)
+def test_a_title_gives_the_unit_of_what_it_names(title, wall):
+    assert cells(f"{title}\n\nTag,CML,Date,Wall\nL,A,2024-03-14,0.5", "thickness") == [wall]
+
+
+def test_a_chosen_header_may_start_with_its_unit():
+    assert cells("Days in service,Failed\n10,yes", "hours", "lives", uses={"Days in service": "hours"}) == [240]
+
+
+def test_a_surveys_own_dates_come_before_the_year_above_them():
+    text = "Tag,CML,2021 survey,,2024 survey,\n,,Date,Thk (in),Date,Thk (in)\nL,A,2021-04-02,1,2024-05-06,0.5"
+    assert cells(text, "date") == ["2021-04-02", "2024-05-06"]
+    assert cells(text, "thickness") == [25.4, 12.7]
+
+
+def test_a_mark_that_may_be_inches_or_a_ditto_is_refused():
+    lines = [
+        ["Tag", "CML", "Date", "Wall", "Unit"],
+        ["L", "A", "2024-03-14", 9, "mm"],
+        ["L", "B", "2024-03-14", 1, '"'],
+    ]
+    assert cells(as_xlsx(UT=lines), "thickness") == [9, 1]
+    with pytest.raises(InputError, match="line 3 may be a ditto or inches"):
+        cells(as_xlsx(UT=[*lines, ["L", "C", "2024-03-14", 1, "in"]]), "thickness")
+
+
+def test_cancelled_orders_are_named():
+    text = "ASSETNUM,Date,Work type,Status\nP,2024-03-14,failure,COMP\nP,2024-05-16,failure,CAN"
+    assert "“Status” says cancelled on line 3" in read(text, LOG, "events").warned

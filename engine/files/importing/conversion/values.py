@@ -75,6 +75,11 @@ class Values:
         cells = self._layout.sheet.column(head.position, self._layout.rows)
         for at in range(1, len(cells)) if not _DITTO_MARKS.isdisjoint(cells) else ():
             if cells[at] in _DITTO_MARKS:
+                if head.use == UNITS and (inch := parse_unit(label(cells[at]))):
+                    units = {parse_unit(label(cell)) for cell in cells if cell not in _DITTO_MARKS}
+                    if inch in units and parse_unit(label(cells[at - 1])) != inch:
+                        doubt = f"The mark on line {self._layout.rows[at] + 1} may be a ditto or inches. Write it out."
+                        refuse([Problem(doubt, column=head.title)])
                 self._remark(head, "a ditto mark repeats the cell above it", at, cells[at], cells[at - 1])
                 cells[at] = cells[at - 1]
         return cells

@@ -25,6 +25,7 @@ _OTHER_FIGURES = re.compile(
     r"rate|loss|life|requir|t.?min|nominal|due|next|forecast|predict|project|press|temp|cost|diam|速率|寿命",
     re.IGNORECASE,
 )
+_LEADING_UNIT = re.compile("(minute|day|week|month|year)s(?![a-z])", re.IGNORECASE)  # as in “Months in service”
 _SURVEY_WORDS = re.compile(
     "((survey|inspection|insp|date|year|reading|measurement|result|value|wall|thickness|turnaround|shutdown)s?"
     "|measured|actual|history|baseline|ut|thk|t|of|on|by|per|at|in|检测|测厚|日期)+"
@@ -113,7 +114,10 @@ def _paired_with_dates(heads: Sequence[Head], target: Target, chosen: Mapping[in
         if not word and repeats[head.text] == 1:
             continue
         which = word[0].casefold()[:4] if word else f"turn {seen[text]}"
-        for match in target.matches(_WHICH_SURVEY.sub("", text, 1).strip(" .-"))[:1]:
+        known = target.matches(_WHICH_SURVEY.sub("", text, 1).strip(" .-"))
+        if not known and len(head.parts) > 1 and not _OTHER_FIGURES.search(text):  # under a band such as “2021 survey”
+            known = target.matches(head.parts[-1])
+        for match in known[:1]:
             used = chosen.get(head.position, replace(head, use=match.column, unit=match.unit, is_point=match.is_point))
             surveys.setdefault(which, {}).setdefault(used.use, []).append(used)
     paired = {}
@@ -154,6 +158,8 @@ def _as_chosen(head: Head, use: str, target: Target) -> Head:
     parts = _without_date(head) if date else head.parts
     units = (match.unit for match in matches_of(head, target) if match.column == use)
     unit = next(units, _unit_among(parts[1:]) or split_unit(" ".join(parts))[1]) if column.is_numeric else ""
+    if not unit and target.dimension(column) == "time" and (leading := _LEADING_UNIT.match(head.text)):
+        unit = leading[0]
     return replace(head, use=use, unit="" if target.is_no_unit(column, unit) else unit, is_chosen=True, date=date)
 
 

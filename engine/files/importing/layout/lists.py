@@ -21,7 +21,12 @@ from .questions import checked
 HEADER_WITHIN = 30  # filled lines from the top; further down, a header must follow a blank line or a title
 _MOST_TRIED = 300
 _UNIT_ROW_NAMES = ("unit", "units", "单位")
-_TITLE_UNIT = re.compile(r".{0,200}(?:\bin |[(（]|(?:[Uu]nits?|单位) ?[:：] ?)([^:：()（）]{1,25})[)）]?$")
+_TITLE_UNIT = re.compile(
+    r"(?:reading|thickness|wall|value|measurement|dimension|time|duration|\bage|unit)(?:e?s)?(?: [a-z]+)?"
+    r"(?: in | ?[(:] ?)(mm|in(?=\)|$)|inch(?:es)?|mils|minutes|hours|days|months|years)\b(?! ?\d)",
+    re.IGNORECASE,
+)
+_TITLE_MONEY = re.compile(r".{0,200}(?:\bin |[(（]|(?:[Uu]nits?|单位) ?[:：] ?)([^:：()（）]{1,25})[)）]?$")
 
 
 @dataclass(frozen=True)
@@ -148,9 +153,9 @@ def _layout(
     sheet: Sheet, area: Block, rows: Sequence[int], header: _Header, target: Target, options: ImportOptions
 ) -> Layout:
     heads = list(header.heads)
-    if money := _money_above(sheet, [row for row in rows[:HEADER_WITHIN] if row < header.top]):
-        sums = [head for head in heads if head.use and target.dimension(target.columns[head.use]) == MONEY]
-        heads = [replace(head, unit=head.unit or money) if head in sums else head for head in heads]
+    for dimension, unit in _units_above(sheet, [row for row in rows[:HEADER_WITHIN] if row < header.top]):
+        served = [head for head in heads if head.use and target.dimension(target.columns[head.use]) == dimension]
+        heads = [replace(head, unit=head.unit or unit) if head in served else head for head in heads]
     headed = [head.position for head in heads if head.text or head.use]
     is_trimmed = headed and not options.block
     heads = [head for head in heads if not is_trimmed or headed[0] <= head.position <= headed[-1]]
@@ -196,7 +201,10 @@ def _lacking(layout: Layout, target: Target) -> Question:
     )
 
 
-def _money_above(sheet: Sheet, rows: Sequence[int]) -> str:
-    """The unit that a title gives to all sums, as in “Costs in k$” or “单位：万元”."""
-    endings = (_TITLE_UNIT.match(sheet.text(row, at)) for row in rows for at in sheet.filled(row))
-    return next((each[1] for each in endings if each and (unit := parse_unit(each[1])) and unit.dimension == MONEY), "")
+def _units_above(sheet: Sheet, rows: Sequence[int]) -> Iterator[tuple[str, str]]:
+    """Each unit that a title gives, after its dimension: “Costs in k$”, “单位：万元” or “All readings in inches”."""
+    for title, line in ((sheet.text(row, at), row) for row in rows for at in sheet.filled(row)):
+        if (found := _TITLE_MONEY.match(title)) and (unit := parse_unit(found[1])) and unit.dimension == MONEY:
+            yield MONEY, found[1]
+        if len(sheet.filled(line)) == 1:  # beside a figure, “Mission time (years)” gives the unit of that alone
+            yield from ((unit.dimension, text) for text in _TITLE_UNIT.findall(title) if (unit := parse_unit(text)))

@@ -9,22 +9,19 @@ from dataclasses import replace
 from ....model.schema import Column
 from ....text.dates import is_date
 from ....text.wording import listing, quoted
+from ..account import lines
 from ..formats.periods import first_day
 from ..formats.quantities import truth
 from ..options import LEFT_OUT, UNITS, ImportOptions, Question
 from ..target import Target
 from .found import Layout
-from .rivals import with_one_column
+from .rivals import OTHER_DATE, with_one_column
 from .units import with_unit_columns
 
 _FEW_KINDS = 30  # a column with more distinct texts holds names or remarks
-
-
 _NO_KIND = re.compile("detect|found|discover|method|cause|remedy", re.IGNORECASE)  # these describe a failure
 _DATE_HEADER = re.compile(r"date|time|\bday\b|\b(on|at|when)$|日期|时间", re.IGNORECASE)
-_OTHER_DATE = re.compile(
-    r"due|next|plan|sched|target|prev|last|install|end|finish|clos|complet|print|export", re.IGNORECASE
-)
+_CANCELLED = re.compile("can|cancell?ed|已?取消", re.IGNORECASE)
 
 
 def checked(layout: Layout, target: Target, options: ImportOptions) -> Layout:
@@ -38,7 +35,7 @@ def checked(layout: Layout, target: Target, options: ImportOptions) -> Layout:
     for column in target.table.columns:
         if column.signs and column.name not in (*options.values, *(head.use for head in layout.used)):
             layout = _asking_for_kind(layout, column)
-    return _with_offers(layout, target, options)
+    return _with_offers(_doubting_cancelled(layout), target, options)
 
 
 def _without_line_numbers(layout: Layout, target: Target) -> Layout:
@@ -56,7 +53,7 @@ def _with_only_dates(layout: Layout, target: Target) -> Layout:
             continue
         head = dated[0]
         elsewhere = (each.columns[match.column] for each in target.others for match in each.matches(head.text))
-        is_other = _OTHER_DATE.search(head.text) or any(other.kind == "date" for other in elsewhere)
+        is_other = OTHER_DATE.search(head.text) or any(other.kind == "date" for other in elsewhere)
         if _DATE_HEADER.search(head.text) and not is_other:
             layout = layout.with_heads([replace(head, use=column.name)])
             layout = replace(layout, missing=tuple(name for name in layout.missing if name != column.name))
@@ -119,6 +116,18 @@ def _asking_for_kind(layout: Layout, column: Column) -> Layout:
             )
             return layout.with_problem(
                 layout.use_or_leave(head, column.name, message, f"Yes, use it as {column.label}")
+            )
+    return layout
+
+
+def _doubting_cancelled(layout: Layout) -> Layout:
+    for head in (head for head in layout.open if re.search("stat|状态", head.text, re.IGNORECASE)):
+        if rows := [
+            row for row, text in zip(layout.rows, layout.texts(head), strict=True) if _CANCELLED.fullmatch(text)
+        ]:
+            layout = layout.with_doubt(
+                f"{quoted(head.title)} says cancelled on {lines(rows)}, but it is left out, so such rows count like "
+                "the rest. Delete them if they should not."
             )
     return layout
 

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
+from ....model.case import cell_text
 from ....model.schema import Column
+from ....text.dates import is_date
 from ....text.wording import listing, quoted
 from ..options import LEFT_OUT, ImportOptions, Question
 from ..target import Target
@@ -15,6 +17,15 @@ from .headers import matches_of
 
 _SAME = 0.01  # the relative difference of two figures of which one was converted and rounded
 _OWN_NAMES = 3  # the ranks of a column's label, heading and name, which come before its aliases
+OTHER_DATE = re.compile(
+    r"due|next|plan|sched|target|prev|prior|last|install|end|finish|clos|complet|print|export", re.IGNORECASE
+)
+_OF_A_FAILURE = re.compile("^(?!.*(repair|fix|restor)).*(fail|malf|breakdown|event|故障|发生)", re.IGNORECASE)
+_OF_A_READING = re.compile(
+    "^(?!.*(first|init|base|orig|earl|次)).*(reading|measur|insp|survey|taken|测)", re.IGNORECASE
+)
+_TIME_OF_DAY = re.compile(r"[ T]\d+:\d.*")
+_VAGUE = re.compile("location|equipment|asset", re.IGNORECASE)  # these may head a description, such as “Elbow”
 
 
 def with_one_column(layout: Layout, target: Target, use: str, date: str, date_from: int | None) -> Layout:
@@ -34,6 +45,8 @@ def with_one_column(layout: Layout, target: Target, use: str, date: str, date_fr
         for head in layout.open:
             sure = (match for match in matches_of(head, target) if match.column == use and match.is_sure)
             candidates += [[replace(head, use=use, unit=match.unit)] for match in sure if not head.date][:1]
+    elif len(own) == 1 and column.name in target.table.key:
+        candidates += [[replace(head, use=use)] for head in layout.open if _may_be_meant(layout, target, own[0], head)]
     rivals = _rivals(layout, target, column, candidates) if len(candidates) > 1 else candidates
     layout = layout.with_heads(replace(head, use=LEFT_OUT) for head in own)
     if len(rivals) < 2:
@@ -58,6 +71,36 @@ def with_one_column(layout: Layout, target: Target, use: str, date: str, date_fr
     if any(head.is_chosen for head in own):
         return layout.with_heads(own).with_problem(f"{opening} {quoted(column.label)}. Leave one out.")
     return layout.with_problem(Question(message, answers=answers))
+
+
+def _may_be_meant(layout: Layout, target: Target, taken: Head, other: Head) -> bool:
+    """Whether a column of dates or names that would be left out has as good a claim as the one with the surest header.
+
+    A date has, if it alone is that of the failure or the reading. Names have, if the surest header is not the table's
+    own, and they alone are known to the case or keep a survey's readings apart.
+    """
+    column = target.columns[taken.use]
+    if column.kind == "date":
+        event = _OF_A_READING if target.dated else _OF_A_FAILURE
+        is_plain = event.search(taken.text) and any(map(is_date, layout.sample(taken)))
+        is_claim = event.search(other.text) and not OTHER_DATE.search(other.text)
+        if is_plain or not is_claim or not any(map(is_date, layout.sample(other))):
+            return False
+        pairs = zip(layout.texts(taken), layout.texts(other), strict=True)
+        return any(theirs and _TIME_OF_DAY.sub("", ours) != _TIME_OF_DAY.sub("", theirs) for ours, theirs in pairs)
+    is_own_header = any(match.rank < _OWN_NAMES for match in matches_of(taken, target))
+    if is_own_header or all(match.column != column.name for match in matches_of(other, target)):
+        return False
+    if column.name == "tag":
+        known = {cell_text(row.get("tag")) for rows in target.case.tables.values() for row in rows} - {""}
+        if not known.isdisjoint(layout.texts(taken)):
+            return False
+        if not known.isdisjoint(layout.texts(other)):
+            return True
+    if not target.dated or not _VAGUE.fullmatch(taken.text):
+        return False
+    keys = [layout.texts(head) for head in layout.used if head.use in target.table.key]
+    return len(set(zip(*keys, strict=True))) < len(set(zip(*keys, layout.texts(other), strict=True)))
 
 
 def _named(heads: Sequence[Head]) -> str:
