@@ -157,6 +157,7 @@ def test_a_reply_is_corrected_until_the_organiser_closes_the_round_from_another_
     expect(other.text("More than one reply is under the name")).to_be_visible()
     assert "organise" not in other.page.url
     assert shown_link(other.tab("Link"), "ask") == link
+    expect(other.click("It belongs to").text("does not know")).to_have_count(0)
     assert other.escape().link().startswith(f"{server.url}/grey?")
     other.click("Ask the experts").tab("Manage").click("Close the round")
     expect(ann.reload().text("This round is closed")).to_be_visible()
@@ -235,8 +236,6 @@ def test_what_a_browser_kept_of_a_round_in_format_1_opens(visitor, server):
     visitor.click("Change expert").page.get_by_label("Your name").fill("Bo")
     expect(visitor.click("Start").page.get_by_role("radio", checked=True)).to_have_count(0)
     visitor.visit(f"{server.url}/grey").click("Ask the experts").choose("Round", "1. Grey correction")
-    expect(visitor.text("a case that this browser does not know")).to_be_visible()
-    visitor.click("It belongs to").saved().reload().click("Ask the experts")
     expect(visitor.page.get_by_role("combobox", name="Round")).to_have_value(re.compile("^1. Grey correction"))
 
 
