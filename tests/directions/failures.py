@@ -32,6 +32,7 @@ RULES = {
     "events.down_hours": worse(),
     "events.cost": worse(badness=_spent),
     "events.note": idle("Another note"),
+    "events.order": idle("Another note"),
     "kinds.text": REFERENCE,
     "kinds.kind": worse(values=("failure",)),
     "assets.tag": NAME,
