@@ -13,6 +13,7 @@ import urllib.request
 from contextlib import suppress
 from pathlib import Path
 
+from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
@@ -48,8 +49,8 @@ def launch(playwright):
 def until(sign, action, tries=8):
     """Repeats an action that changes no data until its sign appears. A grid that is being laid out ignores a click."""
     for _ in range(tries):
-        action()
-        with suppress(AssertionError):
+        with suppress(AssertionError, PlaywrightError):  # The grid may also be drawn anew under the action.
+            action()
             expect(sign).to_be_attached(timeout=2_000)
             return
     raise TimeoutError(f"{sign} did not appear in {tries} tries")

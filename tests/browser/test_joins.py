@@ -7,14 +7,14 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from engine import load_case
-from engine.files.case_file import read_case, write_case
+from engine.files.case_file import read_case
 from engine.text.wording import frequency
 
 from ..cases import case, rows
 from ..engine.methods.plain_thickness import damage_factor
 from .driver import Visitor
 from .test_keeping import FOLDER, listed, put_entries
-from .test_register import opened
+from .test_register import open_file, opened
 
 STEEL = {"required": 6, "allowable": 138, "yield_strength": 240, "tensile_strength": 415}
 READINGS = [(tag, "a", date, wall) for tag in ("L-1", "L-9") for date, wall in (("2012-01-01", 12), ("2020-01-01", 10))]
@@ -31,10 +31,6 @@ def expect_leaks(visitor, wall):
     """With this last reading of L-1, which was 12 mm eight years before, and is now four years old."""
     factor = damage_factor(wall, (12 - wall) / 8, 4, 6, (138, 240, 415), "low", [0] * 4)
     expect(visitor.figure("Leaks in the plant")).to_have_text(frequency(1e-4 * factor + 1e-9))
-
-
-def open_file(visitor, case):
-    return visitor.click("Open").upload("case.json", write_case(case)).saved()
 
 
 def test_changed_walls_reach_the_register_in_any_tab_and_on_a_later_visit(browser, server, tmp_path):

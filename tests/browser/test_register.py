@@ -15,8 +15,17 @@ def register_of(count):
     return Case("register", "Large", tables={"equipment": [{"tag": "Worst", "generic_frequency": 1}, *rows]})
 
 
+def open_file(visitor, case):
+    """Each case has widgets of its own, so the file has opened once the menu has another key."""
+    menu = visitor.page.locator("[class*=-menu-Open]").first
+    before = menu.get_attribute("class")
+    visitor.click("Open").upload("case.json", write_case(case))
+    expect(menu).not_to_have_attribute("class", before, timeout=90_000)
+    return visitor.settle()
+
+
 def opened(visitor, server, case):
-    return visitor.visit(f"{server.url}/register").click("Open").upload("register.json", write_case(case))
+    return open_file(visitor.visit(f"{server.url}/register"), case)
 
 
 def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, server, new_visitor):
