@@ -4,17 +4,13 @@ A method whose result depends on the day has the setting `as_of`, and a blank th
 reader's link records the day on which it was made, and a blank in it means that day.
 """
 
-import datetime
 from dataclasses import replace
 
+from ..text.dates import today
 from .case import Case, cell_text, family
 from .method import Methods
 
 AS_OF = "as_of"
-
-
-def today() -> str:
-    return datetime.date.today().isoformat()
 
 
 def depends_on_the_day(case: Case, methods: Methods) -> bool:

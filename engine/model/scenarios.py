@@ -1,9 +1,9 @@
 """Named variants of a case, one of which is its baseline."""
 
-import datetime
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..text.dates import today
 from . import limits
 from .case import Case
 from .problems import InputError
@@ -34,7 +34,7 @@ def keep_scenario(case: Case, name: str) -> Case:
         raise InputError("Give the scenario a name of its own, such as “After the upgrade”.")
     if name not in case.scenarios and len(case.scenarios) >= limits.SCENARIOS:
         raise InputError(f"A case can hold {limits.SCENARIOS} scenarios. Delete one first.")
-    scenario = replace(snapshot(case), made_on=case.made_on or datetime.date.today().isoformat())
+    scenario = replace(snapshot(case), made_on=case.made_on or today())
     return replace(case, scenarios={**case.scenarios, name: scenario}, baseline=case.baseline or name)
 
 

@@ -1,12 +1,12 @@
 """Dates as days since 1970, with NaN for none."""
 
-import datetime
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..maths.arrays import Array
+from ..text.dates import today
 
 YEAR = 365.25
 
@@ -17,7 +17,7 @@ def to_days(dates: Sequence[str | None]) -> Array:
 
 def to_day(date: str | None) -> float:
     """A blank is today."""
-    return float(to_days([date or datetime.date.today().isoformat()])[0])
+    return float(to_days([date or today()])[0])
 
 
 def to_dates(days: ArrayLike) -> NDArray[np.object_]:

@@ -116,3 +116,8 @@ def _iso(year: str, month: str, day: str) -> str | None:
         date = datetime.date(full_year, _MONTHS.get(month) or int(month), int(day))
         return date.isoformat() if full_year in _YEARS else None
     return None
+
+
+def today() -> str:
+    """As ISO text, which is how cases keep their dates."""
+    return datetime.date.today().isoformat()

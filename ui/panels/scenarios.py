@@ -11,7 +11,8 @@ import streamlit as st
 from engine import Case, InputError, Result
 from engine.methods import get_method
 from engine.model import comparison, scenarios
-from engine.model.made_on import depends_on_the_day, on_its_day, to_edit, today
+from engine.model.made_on import depends_on_the_day, on_its_day, to_edit
+from engine.text.dates import today
 from engine.text.wording import quoted
 
 from ..state.results import result_of

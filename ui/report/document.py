@@ -22,13 +22,14 @@ from engine.methods import get_method
 from engine.model import comparison
 from engine.model.case import cell_text, column_names
 from engine.model.labels import output_of, value_rows
-from engine.model.made_on import today, with_date
+from engine.model.made_on import with_date
 from engine.model.method import Detail, Method, Output
 from engine.model.result import Detail_co
 from engine.model.scenarios import snapshot
 from engine.model.schema import Column
 from engine.model.version import VERSION
 from engine.shared.drivers import what_would_change
+from engine.text.dates import today
 
 from ..charts.chart import Chart, View
 from ..charts.drivers import tornado

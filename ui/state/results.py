@@ -12,8 +12,9 @@ from engine import Case, Result
 from engine.evaluation import add_what_if, compute, deadline
 from engine.methods import get_method
 from engine.model.case import Rows, digest
-from engine.model.made_on import on_its_day, today
+from engine.model.made_on import on_its_day
 from engine.model.method import Context
+from engine.text.dates import today
 
 Progress = Callable[[float], None]
 Derived = TypeVar("Derived")

@@ -1,6 +1,5 @@
 """What was left out of the log or merged, and what looks wrong with it."""
 
-import datetime
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,6 +9,7 @@ from ...model.inputs import Inputs
 from ...model.result import Notice
 from ...shared.days import to_date, to_dates
 from ...shared.slips import similar_names
+from ...text.dates import today
 from ...text.wording import count, listing, number
 from .log import OrderUse, WorkOrderLog
 
@@ -27,7 +27,7 @@ def notices(inputs: Inputs, log: WorkOrderLog) -> Iterator[Notice]:
         yield Notice("warning", "assets_missing", message)
     yield from _outside(log)
     end = inputs.settings["end"]
-    if end > datetime.date.today().isoformat():
+    if end > today():
         message = f"The log ends on {end}, which is still to come. The days until then count as free of failures."
         yield Notice("warning", "log_shorter", f"{message} Enter the day of the export.")
     yield from _silences(log)

@@ -1,13 +1,12 @@
 """From the cells of a header to what each column is."""
 
-import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ....model.schema import fold
-from ....text.dates import is_date
+from ....text.dates import is_date, today
 from ....text.units import MONEY, parse_unit
 from ....text.wording import listing, quoted
 from ...csv_export import unguarded
@@ -192,7 +191,7 @@ def _survey_matches(head: Head, target: Target, name: str) -> list[Match]:
         if not (found or is_band or is_unit(part) or _SURVEY_WORDS.fullmatch(fold(split_unit(part)[0]))):
             return []
         is_point = is_point or any(match.is_point for match in found)
-    is_forecast = (first_day(_date(head)) or "") > datetime.date.today().isoformat()
+    is_forecast = (first_day(_date(head)) or "") > today()
     unit = _unit_among(
         [part for part in parts if not any(each.is_point and not each.unit for each in target.matches(part))]
     )
