@@ -1,8 +1,9 @@
 """A lever is an input that can be tried at a few round values, with no table to edit."""
 
+import calendar
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..text.wording import number
@@ -10,7 +11,9 @@ from .case import Case
 from .inputs import Record
 from .schema import Column
 
+NO_DATE = "Not set"
 _MOST_STOPS = 40
+_QUARTERS_EACH_WAY = 16
 _ROUND_FACTORS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 
 
@@ -52,6 +55,22 @@ def setting_lever(
         return case.with_settings(**{name: value})
 
     return lever(column.heading, now, allowed(column, values), apply, show, column.help)
+
+
+def date_lever(settings: Iterable[Column], name: str, now: str | None, after: str, before: str | None = None) -> Lever:
+    """Moves a date by quarters, up to four years each way. Its stops lie between the ISO dates `after` and `before`.
+
+    The stops keep the day of the month, so four of them are exactly a year. A blank date is a stop of its own, and
+    the others are then the first days of the quarters that follow `after`.
+    """
+    quarter = f"{after[:4]}-{(int(after[5:7]) - 1) // 3 * 3 + 1:02}-01"
+    steps = range(-_QUARTERS_EACH_WAY, _QUARTERS_EACH_WAY + 1) if now else range(1, 2 * _QUARTERS_EACH_WAY)
+    days = (_months_later(now or quarter, 3 * step) for step in steps)
+    within = [day for day in days if after < day and (before is None or day < before)]
+    dated = setting_lever(settings, name, now or NO_DATE, within, str)
+    if now:
+        return dated
+    return replace(dated, stops={NO_DATE: None} | {shown: day for shown, day in dated.stops.items() if day != NO_DATE})
 
 
 def cell_lever(
@@ -96,6 +115,12 @@ def wide_stops(middle: float, factor: float = 10) -> list[float]:
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1) if low > 0 else ()
     values = (_rounded(each * 10.0**power) for power in powers for each in _ROUND_FACTORS)
     return [value for value in values if low * (1 - 1e-9) <= value <= high * (1 + 1e-9)]
+
+
+def _months_later(day: str, months: int) -> str:
+    """The same day of another month, or that month's last where it is shorter."""
+    year, month = divmod(int(day[:4]) * 12 + int(day[5:7]) - 1 + months, 12)
+    return f"{year:04}-{month + 1:02}-{min(int(day[8:]), calendar.monthrange(year, month + 1)[1]):02}"
 
 
 def _rounded(value: float) -> float:

@@ -12,7 +12,8 @@ from engine.evaluation import preview
 from engine.files.samples import sample_names
 from engine.methods import get_method
 from engine.model.comparison import changes
-from engine.model.levers import even_stops, wide_stops
+from engine.model.levers import NO_DATE, date_lever, even_stops, wide_stops
+from engine.model.schema import Column
 
 from ..cases import case, column, rows
 
@@ -64,6 +65,22 @@ def test_the_mission_lever_leaves_a_prior_with_its_own_period():
 def test_the_log_can_never_be_made_to_start_earlier():
     sample = load_case("pump-fleet")
     assert min(levers_of(sample)[0].stops) == sample.settings["start"]
+
+
+STOP = (Column("stop", "Stop", "date"),)
+
+
+def test_a_date_moves_by_quarters_between_its_bounds():
+    moved = date_lever(STOP, "stop", "2027-08-31", after="2027-02-28", before="2028-11-30")
+    assert list(moved.stops) == ["2027-05-31", "2027-08-31", "2027-11-30", "2028-02-29", "2028-05-31", "2028-08-31"]
+    assert moved.at == "2027-08-31"
+    assert moved.apply(case("register"), moved.stops["2028-08-31"]).settings == {"stop": "2028-08-31"}
+
+
+def test_a_blank_date_is_the_first_stop():
+    blank = date_lever(STOP, "stop", None, after="2026-11-15")
+    assert list(blank.stops.items())[:2] == [(NO_DATE, None), ("2027-01-01", "2027-01-01")]
+    assert blank.at == NO_DATE
 
 
 @given(st.floats(-1e6, 1e6), st.floats(1e-3, 1e6))
