@@ -10,6 +10,7 @@ from . import limits
 from .case import Case, Row, column_names, is_blank
 from .problems import SETTINGS, Problem
 from .schema import Column, Table
+from .sums import doubtful_sums
 
 T = TypeVar("T")
 
@@ -67,6 +68,7 @@ def read_inputs(case: Case, settings: Sequence[Column], tables: Sequence[Table])
             problems.append(setting_problem(setting.name, str(error)))
     records = {table.name: _read_table(table, table.rows_in_force(case), problems) for table in tables}
     inputs = Inputs(case, values, records)
+    problems += doubtful_sums(case, settings, tables)
     problems += _broken_references(inputs, settings, tables)
     return inputs, problems
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from ..text.dates import parse_date
+from ..text.money import parse_money
 from ..text.numbers import parse_number
 from ..text.wording import did_you_mean, listing, quoted
 from . import limits
@@ -127,7 +128,10 @@ class Column:
             )
         if not self.takes_percent and isinstance(cell, str) and cell.rstrip().endswith(("%", "％")):
             raise ValueError(f"Found {quoted(cell)}. Enter the figure itself, in the same unit as the mean.")
-        value = parse_number(cell_text(cell) if isinstance(cell, bool) else cell)
+        if self.is_money and isinstance(cell, str):
+            value = parse_money(cell)
+        else:
+            value = parse_number(cell_text(cell) if isinstance(cell, bool) else cell)
         if (
             (self.at_least is not None and value < self.at_least)
             or (self.above is not None and value <= self.above)

@@ -68,7 +68,7 @@ def test_money_shows_its_thousands_and_an_edit_among_them_is_read_as_seen(visito
             visitor.page.locator(".gdg-input").press(each, delay=50)
         visitor.settle()
     visitor.edit("equipment", 2, 3, "260,000")
-    expect(visitor.text("can be read two ways")).to_be_visible()
+    expect(visitor.text("There is no result yet")).to_have_count(0)
     assert [row["consequence"] for row in saved(visitor, "equipment")] == ["2500000", "25000", "260,000", 250_000]
 
 
