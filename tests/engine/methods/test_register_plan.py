@@ -120,7 +120,7 @@ def test_a_bad_action_is_refused_by_row(action, expected):
     assert expected in refusal(plant(100, *REPLACEMENTS, action))
 
 
-@pytest.mark.parametrize("budget", [-1, "1.2M", "€500", "50.000", "10%"])
+@pytest.mark.parametrize("budget", [-1, "1.2M", "€5k", "50.000", "10%"])
 def test_a_bad_budget_is_refused(budget):
     assert refusal(plant(budget, *REPLACEMENTS)).startswith("setting budget")
 
