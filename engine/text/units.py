@@ -58,7 +58,11 @@ _SIZES: dict[str, dict[str, float]] = {
         "ksi": 1e3 * _PSI,
     },
     "force": {"n": 1, "kn": 1e3, "mn": 1e6},
-    "mass": {"kg": 1, "t tonne tonnes 吨": 1e3},
+    "mass": {
+        "kg kgs kilogram kilograms 千克 公斤": 1,
+        "t te mt tonne tonnes 吨": 1e3,  # A ton is left out, since it has three sizes.
+        "lb lbs lbm 磅": 0.45359237,
+    },
     "": {"- – 1 no nos # count number qty pcs times 次 台 个": 1, "% percent pct": 0.01},
 }
 _CODES = "usd eur gbp cny jpy cad aud nzd sgd hkd chf inr krw rub brl mxn nok sek dkk pln zar sar aed"

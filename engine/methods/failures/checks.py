@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from ...model.case import Case, cell_text
+from ...model.classing import spelling
 from ...model.inputs import Inputs, Record, setting_problem
 from ...model.problems import Problem
 from ...text.wording import count, did_you_mean, nearest, number, quoted
 from .declarations import MAX_GROUPS
-from .kinds import order_types, spelling
+from .kinds import order_types
 
 _NAMED = 20  # At most this many unknown names are listed, since a long run of them has one cause.
 

@@ -17,11 +17,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...maths.arrays import Array, Mask
+from ...model.classing import spelling
 from ...model.inputs import Inputs
 from ...shared.days import to_days
 from ...shared.frames import column_arrays, with_columns
 from .declarations import ASSETS, EVENTS
-from .kinds import order_types, spelling
+from .kinds import order_types
 
 _HOUR_DECIMALS = 9  # Hours are rounded, so that a rounding error does not count as running time.
 

@@ -9,20 +9,18 @@ import streamlit as st
 from engine import Case, Result
 from engine.methods.failures.checks import unlisted_tags
 from engine.methods.failures.declarations import KIND
-from engine.methods.failures.kinds import OrderType, order_types, spelling, with_kind
+from engine.methods.failures.kinds import order_types, with_kind
 from engine.model.case import cell_text
-from engine.text.wording import count, shorten
+from engine.model.classing import Term
+from engine.text.wording import count
 
+from ...editors.classing import class_terms
 from ...editors.remedies import remedy
 from ...editors.settings import setting_fields
 from ...editors.table import TableEditor
-from ...state.bindings import bound
 from ...state.workspace import Workspace
-from ...text import plain
 
 LOG_SETTINGS = ("start", "end", "merge_days")
-_TYPES_SHOWN = 30
-_ACROSS = 3  # The lists that class the order types stand this many to a row.
 
 
 def record(space: Workspace, result: Result | None) -> None:
@@ -50,7 +48,7 @@ def _lives(space: Workspace, result: Result | None) -> None:
 
 def kinds(space: Workspace, result: Result | None) -> None:
     with st.container():
-        _class_types(space, list(order_types(space.case)))
+        _class_types(space, order_types(space.case))
     TableEditor("kinds")(space)
 
 
@@ -88,24 +86,8 @@ def _offer_one_source(space: Workspace) -> None:
         remedy(space, "Keep the log, and clear the lives", _without("lives"))
 
 
-def _class_types(space: Workspace, types: Sequence[OrderType]) -> None:
-    for at, (text, rows, kind) in enumerate(types[:_TYPES_SHOWN]):
-        if at % _ACROSS == 0:
-            places = st.columns(_ACROSS, vertical_alignment="bottom")
-        places[at % _ACROSS].selectbox(
-            plain(f"{shorten(text, 40)} ({count(rows, 'row')})"),
-            list(KIND.choices),
-            index=list(KIND.choices).index(kind) if kind else None,
-            format_func=KIND.choices.__getitem__,
-            placeholder="Choose",
-            **bound(space, f"kind-{spelling(text)}", kind, partial(_classed, text)),
-        )
-    if len(types) > _TYPES_SHOWN:
-        st.caption(f"These are the {_TYPES_SHOWN} commonest of {len(types):,} order types.")
-
-
-def _classed(text: str, case: Case, kind: str | None) -> Case:
-    return with_kind(case, text, kind)
+def _class_types(space: Workspace, types: Sequence[Term]) -> None:
+    class_terms(space, "order type", types, KIND.choices, with_kind)
 
 
 def _afresh(blank: Case, case: Case) -> Case:
