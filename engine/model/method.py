@@ -16,6 +16,7 @@ from .problems import Problem
 from .products import Product
 from .result import Headline, Notice, Result, WhatIf, plain_value
 from .schema import Column, Table
+from .summary import Gist
 
 Detail = TypeVar("Detail", default=Any)
 Derived = TypeVar("Derived")
@@ -96,6 +97,9 @@ class Method(Generic[Detail]):
 
     # levers.py: the inputs that matter most in this case first. Only the first few are made, right after each result.
     levers: Callable[[Detail], Iterable[Lever]] = lambda detail: ()
+
+    # summary.py: its main figure, main table and findings, by which two of its results are compared.
+    summary: Callable[[Result[Detail]], Gist] = lambda result: Gist()
 
     # Figures beside the headlines, which tell scenarios apart that differ only in an assumption of the what-if.
     compared_figures: Callable[[Detail], Iterable[Headline]] = lambda detail: ()

@@ -7,7 +7,7 @@ the weights at which another alternative would lead. `declarations` names the ta
 
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_problems, hierarchy_work
-from . import calculation, declarations, levers, messages, results, what_if
+from . import calculation, declarations, levers, messages, results, summary, what_if
 
 METHOD = Method(
     name="ahp",
@@ -27,6 +27,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=hierarchy_work,

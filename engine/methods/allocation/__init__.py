@@ -8,7 +8,7 @@ every method.
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, results, summary, what_if
 
 METHOD = Method(
     name="allocation",
@@ -28,6 +28,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     slots=declarations.SLOTS,

@@ -8,7 +8,7 @@ The other files have the jobs that docs/architecture.md gives them in every meth
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, product, results, what_if
+from . import calculation, checks, declarations, levers, messages, product, results, summary, what_if
 
 METHOD = Method(
     name="failures",
@@ -28,6 +28,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=calculation.estimated_seconds,

@@ -8,7 +8,7 @@ risk level, and `results` and `messages` put that into values and words.
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_work
 from ...shared.survey import findings, levers, what_if
-from . import calculation, checks, declarations, messages, results
+from . import calculation, checks, declarations, messages, results, summary
 
 METHOD = Method(
     name="fuzzy",
@@ -28,6 +28,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=hierarchy_work,

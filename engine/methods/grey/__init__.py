@@ -8,7 +8,7 @@ scale, whitening functions and bands. `calculation` turns the survey's score int
 from ...model.method import Method
 from ...shared.hierarchy.weights import hierarchy_work
 from ...shared.survey import checks, findings, levers, what_if
-from . import calculation, declarations, messages, product, results
+from . import calculation, declarations, messages, product, results, summary
 
 METHOD = Method(
     name="grey",
@@ -28,6 +28,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=hierarchy_work,

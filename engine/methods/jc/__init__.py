@@ -10,7 +10,7 @@ estimates the running time, and `renaming` carries a variable's new name into th
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, product, renaming, results, what_if, work
+from . import calculation, checks, declarations, levers, messages, product, renaming, results, summary, what_if, work
 
 METHOD = Method(
     name="jc",
@@ -30,6 +30,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=work.estimated_seconds,

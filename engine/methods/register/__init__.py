@@ -10,7 +10,7 @@ Frequencies are per year, consequences and costs are sums of money, and a risk i
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, results, what_if
+from . import calculation, checks, declarations, levers, messages, results, summary, what_if
 
 METHOD = Method(
     name="register",
@@ -30,6 +30,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=calculation.estimated_seconds,

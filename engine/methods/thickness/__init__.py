@@ -18,7 +18,7 @@ CML, which is also its index in every frame of locations.
 """
 
 from ...model.method import Method
-from . import calculation, checks, declarations, levers, messages, product, results, what_if
+from . import calculation, checks, declarations, levers, messages, product, results, summary, what_if
 
 METHOD = Method(
     name="thickness",
@@ -38,6 +38,7 @@ METHOD = Method(
     verdict=messages.verdict,
     headlines=messages.headlines,
     notices=messages.notices,
+    summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
     work=calculation.estimated_seconds,

@@ -1,0 +1,41 @@
+"""What is compared between two plans: the wall that each location has to spare, and which are thin or overdue."""
+
+import pandas as pd
+
+from ...model.result import Result
+from ...model.summary import Figure, Finding, Gist, MainTable, rows_of
+from ...shared.days import to_date
+from .calculation import InspectionPlan
+from .flags import IN_DOUBT
+
+_NAMES = {"Too thin": "below_required", "Overdue": "overdue", "Due next": "due_next", "To look into": "flagged"}
+_ROUNDING_MM = 0.0254  # A wall and its required wall may each be rounded to a thousandth of an inch.
+
+
+def gist(result: Result[InspectionPlan]) -> Gist:
+    plan = result.detail
+    locations, assumed = plan.locations, plan.assumed
+    # The life left would make every location move with the calendar, and the longest lives most of all.
+    spare = rows_of(_names(locations), (locations["thickness"] - locations["required"]).tolist())
+    unit, rounding = assumed.unit, _ROUNDING_MM / assumed.millimetres
+    urgent, as_of = len(plan.thin.index.union(plan.overdue.index)), to_date(assumed.as_of)
+    unread = _names(plan.flagged("no_reading", "ignored_thin", "was_thin"))
+    unrated = _names(plan.flagged("no_reading", "no_rate", "ignored_thin", "growth"))
+    return Gist(
+        Figure("thin_or_overdue", "Too thin or overdue", urgent, f"{urgent:,}", better="lower", unit="locations"),
+        MainTable("spare_wall", "Wall above the required", spare, "higher", unit, unit, rounding=rounding),
+        (
+            Finding("too_thin", "too thin", _names(plan.thin), unread),
+            Finding("overdue", "overdue", _names(plan.overdue), unrated),
+            Finding("will_not_last", "expected to wear out too soon", _names(plan.short_lived), unrated),
+            Finding("in_doubt", "in doubt", _names(plan.flagged(*IN_DOUBT)), _names(plan.flagged("no_reading"))),
+        ),
+        _NAMES,
+        basis=[Figure("as_of", "As of", as_of, as_of)],
+    )
+
+
+def _names(locations: pd.DataFrame) -> tuple[str, ...]:
+    """A tag that has the dividing stroke in it is quoted, or two locations could share a name."""
+    pairs = zip(locations["tag"].tolist(), locations["cml"].tolist(), strict=True)
+    return tuple(f"“{tag}” / {cml}" if " /" in tag else f"{tag} / {cml}" for tag, cml in pairs)

@@ -1,0 +1,246 @@
+"""What changed between two results, told in figures and names and not in cells."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from ..text.wording import count, listing, quoted, shorten
+from .method import Output
+from .problems import InputError
+from .summary import Better, Figure, Finding, MainTable, Summary, paired, unit_factor
+
+MOVERS = "movers"  # the name of the result table
+NOTHING = "No figure or finding changed."
+_NAMED = 6  # the most items that a sentence names
+_LARGEST = 3  # the most movers that a sentence gives with their figures
+
+Direction = Literal["better", "worse"] | None
+Fate = Literal["new", "first_judged", "unjudged", "removed", "cleared"]
+_FATES: dict[Fate, str] = {
+    "new": "Newly {}",
+    "first_judged": "Found {}, which was not judged before",
+    "unjudged": "Previously {}, and can no longer be judged",
+    "removed": "Previously {}, and no longer in the case",
+    "cleared": "No longer {}",
+}
+
+
+@dataclass(frozen=True)
+class FigureChange:
+    before: Figure
+    after: Figure
+    direction: Direction
+    remark: str = ""  # why it is neither better nor worse
+
+    @property
+    def label(self) -> str:
+        return self.after.label
+
+    @property
+    def texts(self) -> tuple[str, str]:
+        """Before and after. A unit that both have is written once."""
+        is_shared = self.before.unit == self.after.unit and self.after.value is not None
+        return self.before.text if is_shared else self.before.shown, self.after.shown
+
+    def __str__(self) -> str:
+        before, after = self.texts
+        remark = self.direction or self.remark
+        return f"{self.label}: from {before} to {after}" + (f" ({remark})." if remark else ".")
+
+
+@dataclass(frozen=True)
+class Mover:
+    """A row of the main table that moved, came or went. Both figures are in the later unit, if they convert."""
+
+    name: str
+    before: float | None  # None for what is new
+    after: float | None  # None for what is gone
+    direction: Direction
+    text: str  # "from 122.4 to 306", "new, at 15" or "gone, was 15"
+
+
+@dataclass(frozen=True)
+class FindingChange:
+    """The items to which one thing happened in one kind of bad news."""
+
+    name: str
+    label: str
+    fate: Fate
+    items: tuple[str, ...]
+
+    @property
+    def is_bad(self) -> bool:
+        return self.fate in ("new", "first_judged")
+
+    @property
+    def heading(self) -> str:
+        return _FATES[self.fate].format(self.label)
+
+    def __str__(self) -> str:
+        return f"{self.heading}: {_named(self.items)}."
+
+
+@dataclass(frozen=True)
+class ResultChanges:
+    """It is false where no figure or finding changed."""
+
+    before: Summary
+    after: Summary
+    figures: tuple[FigureChange, ...]  # the worse ones first
+    moved: tuple[Mover, ...]  # the largest change first
+    findings: tuple[FindingChange, ...]  # the worst news first
+    basis: tuple[FigureChange, ...]  # of the date or the period for which the figures hold
+    remarks: tuple[str, ...]  # sentences on what could not be compared
+
+    def __bool__(self) -> bool:
+        return bool(self.figures or self.moved or self.findings or self.remarks)
+
+    @property
+    def movers(self) -> pd.DataFrame:
+        """The public table."""
+        rows = [(each.name, each.before, each.after) for each in self.moved]
+        return pd.DataFrame(rows, columns=["name", "before", "after"]).astype({"before": float, "after": float})
+
+    @property
+    def output(self) -> Output:
+        """The words of `movers`."""
+        heading = self.after.table.heading
+        return Output("What moved", {"name": "Name", "before": f"{heading} before", "after": f"{heading} after"})
+
+    def sentences(self) -> list[str]:
+        """All of it in plain words, the worst news first."""
+        return [
+            *(str(each) for each in self.findings if each.fate != "cleared"),
+            *map(str, self.figures),
+            *self._largest(),
+            *(str(each) for each in self.findings if each.fate == "cleared"),
+            *self.remarks,
+            *([] if self else [NOTHING]),
+            *map(str, self.basis),
+        ]
+
+    def _largest(self) -> Iterator[str]:
+        if self.moved:
+            told = [f"{shorten(each.name)} {each.text}" for each in self.moved[:_LARGEST]]
+            rest = len(self.moved) - len(told)
+            more = [f"and {count(rest, 'other')}"] if rest else []
+            yield f"{self.after.table.heading}: {'; '.join([*told, *more])}."
+
+
+def changes_between(before: Summary, after: Summary) -> ResultChanges:
+    """Raises InputError for results of two methods."""
+    if before.method != after.method:
+        raise InputError(f"A {after.method} case cannot be compared with a {before.method} case.")
+    figures = [
+        _figure_change(*pair) for pair in paired(before.compared, after.compared) if not pair[0].looks_like(pair[1])
+    ]
+    basis = (FigureChange(old, new, None) for old, new in paired(before.basis, after.basis) if not old.looks_like(new))
+    findings = sorted(_finding_changes(before, after), key=lambda each: list(_FATES).index(each.fate))
+    old, new = before.table, after.table
+    factor = unit_factor(old.measured_in, new.measured_in) if old.name == new.name else None
+    return ResultChanges(
+        before,
+        after,
+        tuple(sorted(figures, key=lambda each: ("worse", None, "better").index(each.direction))),
+        () if factor is None else _movers(before, after, factor),
+        tuple(findings),
+        tuple(basis),
+        tuple(_remarks(before, after, factor)),
+    )
+
+
+def _direction(before: float, after: float, better: Better) -> Direction:
+    return None if better is None else "better" if (after > before) == (better == "higher") else "worse"
+
+
+def _figure_change(before: Figure, after: Figure) -> FigureChange:
+    if not isinstance(before.value, int | float) or not isinstance(after.value, int | float):
+        return FigureChange(before, after, None)
+    factor = unit_factor(before.measured_in, after.measured_in)
+    if factor is None:
+        return FigureChange(before, after, None, "in another unit")
+    if abs(after.value - before.value * factor) < math.hypot(before.noise * factor, after.noise):
+        return FigureChange(before, after, None, "within the sampling error")
+    return FigureChange(before, after, _direction(before.value * factor, after.value, after.better))
+
+
+def _movers(before: Summary, after: Summary, factor: float) -> tuple[Mover, ...]:
+    """A row that is in both, but lacks its figure in one, has not come or gone. `_remarks` tells of it."""
+    table, old_rows = after.table, before.table.rows
+    rounding = max(before.table.rounding * factor, table.rounding) if factor != 1 else 0
+    movers = []
+    for item in {**table.rows, **old_rows}:
+        old, new = old_rows.get(item), table.rows.get(item)
+        old = None if old is None else old * factor
+        if old is not None and new is not None:
+            if not table.is_same(old, new) and abs(new - old) > rounding:
+                text = "from {} to {}".format(*table.texts(old, new))
+                movers.append(Mover(after.title(item), old, new, _direction(old, new, table.better), text))
+        elif new is not None and item not in old_rows:
+            movers.append(Mover(after.title(item), None, new, None, f"new, at {table.text(new)}"))
+        elif old is not None and item not in table.rows:
+            movers.append(Mover(before.title(item), old, None, None, f"gone, was {table.text(old)}"))
+
+    def size(mover: Mover) -> float:
+        """A new wall of 8 mm has not moved by 8 mm, so it follows the walls that did move."""
+        is_whole = mover.before is None or mover.after is None
+        return 0 if is_whole and not table.adds_up else abs((mover.after or 0) - (mover.before or 0))
+
+    return tuple(
+        sorted(movers, key=lambda mover: (-float(f"{size(mover):.9g}"), mover.direction != "worse", mover.name))
+    )
+
+
+def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[str]:
+    old, new = before.table, after.table
+    if factor is None:
+        yield f"The items cannot be compared: their figure was {quoted(old.heading)}, and is now {quoted(new.heading)}."
+    elif factor != 1:
+        yield f"The unit changed from {old.measured_in} to {new.measured_in}, which is allowed for."
+
+    def is_untold(figure: float | None) -> bool:
+        return figure is None or factor is None
+
+    both = [] if factor is None else [item for item in new.rows if item in old.rows]
+    lost = [item for item in both if new.rows[item] is None and old.rows[item] is not None]
+    found = [item for item in both if old.rows[item] is None and new.rows[item] is not None]
+    came = [item for item, figure in new.rows.items() if item not in old.rows and is_untold(figure)]
+    went = [item for item, figure in old.rows.items() if item not in new.rows and is_untold(figure)]
+    for items, source, said in (
+        (lost, after, f"{quoted(new.label)} can no longer be given for"),
+        (found, after, f"{quoted(new.label)} is given for the first time for"),
+        (came, after, "New:" if factor is None else "New, with no figure yet:"),
+        (went, before, "Gone:" if factor is None else "Gone, and had no figure:"),
+    ):
+        if items:
+            yield f"{said} {_named(tuple(map(source.title, items)))}."
+
+
+def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]:
+    for kind in {each.name: each for each in (*after.findings, *before.findings)}:
+        old, new = before.finding(kind), after.finding(kind)
+        label = next(each.label for each in (new, old) if each)
+        fates: dict[Fate, list[str]] = {}
+        for item, fate in _fates(old, new, after.table):
+            fates.setdefault(fate, []).append(after.titles.get(item) or before.title(item))
+        yield from (FindingChange(kind, label, fate, tuple(items)) for fate, items in fates.items())
+
+
+def _fates(old: Finding | None, new: Finding | None, table: MainTable) -> Iterator[tuple[str, Fate]]:
+    """An item is cleared only if it is still there, and has been judged again."""
+    was, now = dict.fromkeys(old.items if old else ()), dict.fromkeys(new.items if new else ())
+    yield from ((item, "new" if old else "first_judged") for item in now if item not in was)
+    if new is None:
+        yield from ((item, "unjudged") for item in was)
+        return
+    there, unjudged = set(table.rows if new.among is None else new.among), set(new.unjudged)
+    for item in was:
+        if item not in now:
+            yield item, "removed" if item not in there else "unjudged" if item in unjudged else "cleared"
+
+
+def _named(items: tuple[str, ...]) -> str:
+    return listing(map(shorten, items), _NAMED)
