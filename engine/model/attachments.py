@@ -1,8 +1,9 @@
 """Cases inside a case, such as a survey in a register: where they are named, and attaching and detaching them."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+from ..text.dates import today
 from ..text.wording import did_you_mean, listing, quoted
 from . import limits
 from .case import Case, Row, cell_text
@@ -27,6 +28,10 @@ class Slot:
     takes: type[Product]  # what the holder reads of the case
     grouped_by: str = ""  # a column of the items, by which many can be chosen at once
     qualified_by: tuple[str, ...] = ()  # columns that pick a part of the case, and are cleared when it is detached
+    # The methods whose cases are evaluated for the holder's date. Where that is blank, it is the latest of theirs.
+    shares_date_with: tuple[str, ...] = ()
+    # By method, the setting for the date on which a case's figures hold. Attaching fills a blank one in with today.
+    dated_by: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def items_table(self) -> str:
@@ -65,13 +70,30 @@ def with_attached(holder: Case, name: str, case: Case) -> Case:
     return replace(holder, cases={**holder.cases, name: as_attached(case)})
 
 
+def dated_for(slot: Slot, case: Case) -> Case:
+    """The case with the date that attaching fills in. It is the same object where it needs none."""
+    setting = slot.dated_by.get(case.method)
+    return case.with_settings(**{setting: today()}) if setting and not cell_text(case.settings.get(setting)) else case
+
+
+def sharing_the_date(slots: Sequence[Slot], holder: Case) -> list[str]:
+    """The names of the attached cases that are in use, and are evaluated for the holder's date."""
+    return [
+        name
+        for slot in slots
+        for name, inner in holder.cases.items()
+        if inner.method in slot.shares_date_with
+        and any(cell_text(row.get(slot.column)) == name for row in holder.rows(slot.table.name))
+    ]
+
+
 def attach(slots: Sequence[Slot], holder: Case, name: str, case: Case, items: Collection[str]) -> Case:
     slot, chosen = slot_for(slots, case.method), set(items)
     if not name or not items:
         raise InputError(f"Give the case a name, and choose at least one {slot.item}.")
     if name in holder.cases and holder.cases[name].method != case.method:
         raise InputError(f"Another kind of case is attached as {quoted(name)}. Choose another name.")
-    holder, table, key = with_attached(holder, name, case), slot.table.name, slot.table.key
+    holder, table, key = with_attached(holder, name, dated_for(slot, case)), slot.table.name, slot.table.key
 
     def is_chosen(row: Row) -> bool:
         return cell_text(row.get(key[0])) in chosen

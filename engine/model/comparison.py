@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..text.wording import quoted
 from .case import Case, Cell, Row, cell_text, column_names, is_blank
-from .made_on import AS_OF, on_its_day
+from .made_on import AS_OF, as_compared
 from .method import Context, Methods, Output
 from .problems import InputError
 from .result import Headline, Notice, Result
@@ -41,7 +41,7 @@ def current_name(case: Case, methods: Methods) -> str:
 def changes(before: Case, after: Case, methods: Methods) -> Iterator[Change]:
     """Every input that differs in value. Rows are matched by name, and 0,5 equals 1/2."""
     method = methods(after.method)
-    before, after = on_its_day(before, methods), on_its_day(after, methods)
+    before, after = as_compared(before, methods), as_compared(after, methods)
     for setting in method.settings:
         old, new = before.settings.get(setting.name), after.settings.get(setting.name)
         if _differ(setting, old, new):

@@ -1,12 +1,14 @@
 """What is sent or pinned stays as it was.
 
 A method whose result depends on the day has the setting `as_of`, and a blank there means today. A scenario or a
-reader's link records the day on which it was made, and a blank in it means that day.
+reader's link records the day on which it was made, and a blank in it means that day. A holder that shares its date
+with attached cases is the exception: its blank means the latest of their dates, so it is theirs that are filled in.
 """
 
 from dataclasses import replace
 
 from ..text.dates import today
+from .attachments import sharing_the_date
 from .case import Case, cell_text, family
 from .method import Methods
 
@@ -14,12 +16,15 @@ AS_OF = "as_of"
 
 
 def depends_on_the_day(case: Case, methods: Methods) -> bool:
-    return any(_has_blank_date(inner, methods) for inner in family(case) if not inner.made_on)
+    """Whether a figure could be different tomorrow, and not only the date that the result names."""
+    blank = (inner for inner in family(case) if not inner.made_on and _has_blank_date(inner, methods))
+    return any(_has_dates(each, methods) for inner in blank for each in (inner, *inner.cases.values()))
 
 
 def as_sent(case: Case, methods: Methods) -> Case:
     """The case with today's date on it, where that matters."""
-    return replace(case, made_on=today()) if not case.made_on and depends_on_the_day(case, methods) else case
+    has_blank = any(_has_blank_date(inner, methods) for inner in family(case) if not inner.made_on)
+    return replace(case, made_on=today()) if not case.made_on and has_blank else case
 
 
 def to_edit(case: Case) -> Case:
@@ -40,6 +45,14 @@ def on_its_day(case: Case, methods: Methods) -> Case:
     return replace(dated, made_on="", scenarios=scenarios)
 
 
+def as_compared(case: Case, methods: Methods) -> Case:
+    """`on_its_day` for telling inputs apart. Where no figure depends on the day, the day is no difference."""
+    if not case.made_on:
+        return case
+    undated = replace(case, made_on="", scenarios={})
+    return on_its_day(case, methods) if depends_on_the_day(undated, methods) else undated
+
+
 def with_date(case: Case, day: str, methods: Methods) -> Case:
     """Fills in the blank date of the case and of each attached case."""
     case = replace(case, cases={name: with_date(inner, day, methods) for name, inner in case.cases.items()})
@@ -47,4 +60,15 @@ def with_date(case: Case, day: str, methods: Methods) -> Case:
 
 
 def _has_blank_date(case: Case, methods: Methods) -> bool:
-    return methods(case.method).setting(AS_OF) is not None and not cell_text(case.settings.get(AS_OF))
+    """Whether it has a blank that means today."""
+    method = methods(case.method)
+    is_blank = method.setting(AS_OF) is not None and not cell_text(case.settings.get(AS_OF))
+    return is_blank and not sharing_the_date(method.slots, case)
+
+
+def _has_dates(case: Case, methods: Methods) -> bool:
+    """Whether any date is filled in, from which the time until today could be counted."""
+    method = methods(case.method)
+    in_settings = (case.settings.get(setting.name) for setting in method.settings if setting.kind == "date")
+    columns = [(table.name, each.name) for table in method.tables for each in table.columns if each.kind == "date"]
+    return any(in_settings) or any(row.get(column) for table, column in columns for row in case.rows(table))

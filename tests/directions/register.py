@@ -31,7 +31,49 @@ def _unscored(case):
     return case.with_table("equipment", ({**row, "management_score": None} for row in case.rows("equipment")))
 
 
+def _with(settings=None, cells=None, **tables):
+    """Gives a sample what a rule needs, whatever it holds already."""
+
+    def prepare(case):
+        case = case.with_settings(**settings or {})
+        case = case.with_table("equipment", ({**row, **(cells or {})} for row in case.rows("equipment")))
+        for name, rows in tables.items():
+            case = case.with_table(name, rows)
+        return case
+
+    return prepare
+
+
+def _by_fluid(*rules):
+    return _with(cells={"consequence": None, "consequence_category": None, "fluid": "X", "inventory": 9}, fluids=rules)
+
+
+_COSTED = _with(cells={"consequence": 1e6})
+_LETTERED = _with(cells={"consequence": None, "consequence_category": "B"})
+_TWO_RULES = _by_fluid({"fluid": "X", "consequence": 1e4}, {"fluid": "X", "inventory_from": 10, "consequence": 1e6})
+_ONE_LETTER = _by_fluid({"fluid": "X", "consequence_category": "B"})
+
+
 RULES = {
+    "as_of": idle(),
+    "turnaround": idle(),
+    "following_turnaround": idle(),
+    "tolerable_risk": idle(),
+    "equipment.fluid": better(values=("Unknown",), prepare=_TWO_RULES),
+    "equipment.inventory": worse(prepare=_TWO_RULES),
+    "equipment.consequence_category": worse(values=("D",), prepare=_LETTERED),
+    "equipment.quantity": worse(blank=1, prepare=_COSTED),
+    "equipment.section": idle("Another section"),
+    "equipment.last_inspected": idle(),
+    "equipment.interval_years": idle(),
+    "fluids.fluid": REFERENCE,
+    "fluids.inventory_from": worse(values=(lambda start: start and start / 2,), prepare=_TWO_RULES),
+    "fluids.consequence_category": worse(values=("D",), prepare=_ONE_LETTER),
+    "fluids.consequence": worse(prepare=_TWO_RULES),
+    "limits.consequence_category": REFERENCE,
+    "limits.frequency": idle(),
+    "holes.type": REFERENCE,
+    "holes.*": idle(),
     "currency": idle("USD"),
     "budget": better(badness=_planned),
     "management_offset": worse(blank=1, prepare=_scored),

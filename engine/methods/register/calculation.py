@@ -18,9 +18,11 @@ from ...shared.frames import column_arrays
 from ...shared.products import FrequencyCoefficient
 from .categories import EDGE, categorised
 from .checks import types_by_name
-from .declarations import EQUIPMENT, PRESETS, SLOTS
+from .consequences import consequences
+from .declarations import EQUIPMENT, SLOTS
 from .mechanisms import mechanism_table
 from .plan import ActionPlan, ValuedActions, estimated_plan_seconds, plan_for, valued_actions
+from .starters import is_starter
 
 MAIN_SHARE = 0.8  # The leading items that carry this share of the total are the main items.
 FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_coefficient")
@@ -72,7 +74,8 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     attached = evaluate_attached(SLOTS, inputs, context)
     records, settings = inputs.tables["equipment"], inputs.settings
     given = column_arrays(EQUIPMENT, records)
-    generic, is_starter = _generic_frequencies(inputs, given["generic_frequency"], given["type"])
+    generic, has_starter = _generic_frequencies(inputs, given["generic_frequency"], given["type"])
+    generic = generic * given["quantity"]
 
     by_tag = dict(zip(given["tag"], generic, strict=True))
     mechanisms = mechanism_table(inputs.tables["mechanisms"], attached, by_tag)
@@ -81,9 +84,10 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     bands = CoefficientBands.from_rows(PUBLISHED_BANDS)
     scores = given["grey_score"]
     coefficients = {name: each.coefficient for name, each in attached.products(FrequencyCoefficient).items()}
+    given |= consequences(given, inputs)
     given |= {
         "generic_frequency": generic,
-        "is_starter": is_starter,
+        "is_starter": has_starter,
         "correction_factor": _factor(per_year / generic),
         "management_factor": _factor(given["management_factor"], from_score),
         "is_lower_bound": bands.is_lower_bound[bands.index(scores)] & ~np.isnan(scores),
@@ -105,18 +109,13 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
 
 
 def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any]) -> tuple[Array, Mask]:
-    """Each item's generic frequency, typed or that of its type, and whether it is one of the product's starter figures.
-
-    A type is a starter only if both its name and its frequency are as they came. Any other figure is the user's own.
-    """
-    starters = {(fold(str(row["name"])), row["generic_frequency"]) for row in PRESETS["types"]}
+    """Each item's generic frequency, typed or that of its type, and whether it is a starter figure."""
     known_types = types_by_name(inputs)
     is_blank = np.isnan(typed)
     rows = {name: known_types[fold(name)] for name in set(type_names[is_blank])}
     of_type = _looked_up(type_names, {name: row["generic_frequency"] for name, row in rows.items()})
-    unchanged = {name for name, row in rows.items() if (fold(row["name"]), row["generic_frequency"]) in starters}
-    is_starter = is_blank & np.array([name in unchanged for name in type_names])
-    return np.where(is_blank, of_type, typed), is_starter
+    is_unchanged = _looked_up(type_names, {name: is_starter(row) for name, row in rows.items()}) == 1
+    return np.where(is_blank, of_type, typed), is_blank & is_unchanged
 
 
 def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:

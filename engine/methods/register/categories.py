@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ...maths.arrays import Array
 from ...model.inputs import Inputs
@@ -15,12 +16,23 @@ EDGE = 1 + 1e-9  # a product that should equal a limit may miss it in its last d
 
 def categorised(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
     """Adds each item's probability category, 1 to 5, and its consequence category, A to E or blank."""
-    places = _limits(inputs, "consequence").searchsorted(items["consequence"])
-    letters = np.array(list(CONSEQUENCE_CATEGORIES))[places]
+    consequence = items["consequence"].to_numpy()
+    letters = np.array(list(CONSEQUENCE_CATEGORIES), object)[letter_places(consequence, inputs)]
     return items.assign(
-        probability_category=_limits(inputs, "frequency").searchsorted(items["corrected_frequency"]) + 1,
-        consequence_category=pd.Series(letters).where(items["consequence"].notna()),
+        probability_category=_places(items["corrected_frequency"].to_numpy(), inputs, "frequency") + 1,
+        consequence_category=pd.Series(letters, items.index).where(~np.isnan(consequence)),
     )
+
+
+def letter_places(consequence: Array, inputs: Inputs) -> NDArray[np.intp]:
+    """The category of each consequence, from 0 for A to 4 for E. NaN comes out as 4."""
+    return _places(consequence, inputs, "consequence")
+
+
+def letter_costs(inputs: Inputs) -> dict[str, float]:
+    """What each letter counts as: its category's upper limit. E has none, and counts as ten times D's."""
+    tops = _upper_limits(inputs, "consequence").tolist()
+    return dict(zip(CONSEQUENCE_CATEGORIES, [*tops, 10 * tops[-1]], strict=True))
 
 
 def risk_matrix(items: pd.DataFrame) -> pd.DataFrame:
@@ -30,5 +42,9 @@ def risk_matrix(items: pd.DataFrame) -> pd.DataFrame:
     return output_frame(OUTPUTS["risk_matrix"], rows)
 
 
-def _limits(inputs: Inputs, column: str) -> Array:
-    return np.sort(np.array([row[column] for row in inputs.tables["categories"]], dtype=float)) * EDGE
+def _places(figures: Array, inputs: Inputs, column: str) -> NDArray[np.intp]:
+    return (_upper_limits(inputs, column) * EDGE).searchsorted(figures)
+
+
+def _upper_limits(inputs: Inputs, column: str) -> Array:
+    return np.sort(np.array([row[column] for row in inputs.tables["categories"]], dtype=float))

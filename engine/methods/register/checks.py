@@ -4,26 +4,28 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...model.case import Cell
+from ...model.classing import spelling
 from ...model.inputs import Inputs, Record, setting_problem
 from ...model.problems import Problem
 from ...model.schema import fold
 from ...shared.slips import may_be_thousands
 from ...text.wording import listing, quoted
-
-_ALSO_CALLED = {"Vessel": "Pressure vessel", "Exchanger": "Heat exchanger", "Pipe": "Piping"}
+from .starters import by_type
 
 
 def types_by_name(inputs: Inputs) -> dict[str, Record]:
     """The rows of Types, by each name that an item can use for them, spelled as `fold` gives it."""
-    listed = {fold(str(row["name"])): row for row in inputs.tables["types"]}
-    return {fold(other): listed[fold(name)] for name, other in _ALSO_CALLED.items() if fold(name) in listed} | listed
+    return by_type(inputs.tables["types"], "name")
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
     known_types = types_by_name(inputs)
     types = listing((str(row["name"]) for row in inputs.tables["types"]), 12, "or")
+    unknown = {
+        name for name in {row["type"] for row in inputs.tables["equipment"]} if fold(name or "") not in known_types
+    }
     for record in inputs.tables["equipment"]:
-        if record["generic_frequency"] is None and record.is_sound and fold(record["type"] or "") not in known_types:
+        if record["generic_frequency"] is None and record.is_sound and record["type"] in unknown:
             if record["type"]:
                 message = f"{quoted(record['type'])} has no generic frequency. Enter one, or add the type under Types."
                 yield record.problem("type", f"{message} It has {types}.")
@@ -35,15 +37,41 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     for record in inputs.tables["mechanisms"]:
         if record["probability"] is None and record["case"] is None and record.is_sound:
             yield record.problem("probability", "This is blank. Enter a probability, or name an attached case.")
-    if message := _doubtful_money(inputs.case.settings.get("budget")):
-        yield setting_problem("budget", message)
-    for record in inputs.tables["actions"]:
-        if message := _doubtful_money(inputs.case.rows("actions")[record.line - 1].get("cost")):
-            yield record.problem("cost", message)
+    for setting in ("budget", "tolerable_risk"):
+        if message := _doubtful_money(inputs.case.settings.get(setting)):
+            yield setting_problem(setting, message)
+    for table, column in (("actions", "cost"), ("fluids", "consequence")):
+        for record in inputs.tables[table]:
+            if message := _doubtful_money(inputs.case.rows(table)[record.line - 1].get(column)):
+                yield record.problem(column, message)
     yield from _category_problems(inputs.tables["categories"])
-    for first, second in pairwise(sorted(inputs.tables["types"], key=lambda record: fold(record["name"] or ""))):
-        if first["name"] != second["name"] and fold(first["name"] or "") == fold(second["name"] or ""):
-            yield second.problem("name", f"It differs from {quoted(first['name'])} only in spelling. Remove one.")
+    yield from _respelled(inputs.tables["types"], "name")
+    yield from _respelled(inputs.tables["holes"], "type")
+    yield from _fluid_problems(inputs.tables["fluids"])
+    for record in inputs.tables["holes"]:
+        if record.is_sound and not any(share for size, share in record.items() if size != "type"):
+            yield record.problem("type", "Its hole sizes sum to 0. Enter a figure for at least one, or remove the row.")
+
+
+def _respelled(records: Sequence[Record], column: str) -> Iterator[Problem]:
+    for first, second in pairwise(sorted(records, key=lambda record: fold(record[column] or ""))):
+        if first[column] != second[column] and fold(first[column] or "") == fold(second[column] or ""):
+            yield second.problem(column, f"It differs from {quoted(first[column])} only in spelling. Remove one.")
+
+
+def _fluid_problems(records: Sequence[Record]) -> Iterator[Problem]:
+    earlier: dict[tuple[str, float], Record] = {}
+    for record in (each for each in records if each.is_sound):
+        yield from record.both_given("consequence", "consequence_category")
+        if record["consequence"] is None and record["consequence_category"] is None:
+            yield record.problem("consequence_category", "This is blank. Enter a letter from A to E, or a cost.")
+        first = earlier.setdefault((spelling(record["fluid"]), record["inventory_from"]), record)
+        if first is not record:
+            message = (
+                f"Rows {first.line} and {record.line} are both rules for {quoted(first['fluid'])} from "
+                f"{record['inventory_from']:g} tonnes. Remove one, or give it another inventory."
+            )
+            yield record.problem("inventory_from", message)
 
 
 def _doubtful_money(cell: Cell) -> str:

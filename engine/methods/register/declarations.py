@@ -1,10 +1,9 @@
 """The settings, tables and results of a register."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ...model.attachments import Slot
-from ...model.case import Case, Row, cell_text
+from ...model.case import Case, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table, score_column
 from ...shared import attached, headers
@@ -12,6 +11,7 @@ from ...shared.coefficients import HIGHEST, LOWEST
 from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
 from ...shared.products import FrequencyCoefficient, LeakFrequencies
 from ...text.units import MONEY, parse_unit
+from .starters import HOLE_SIZES, PRESETS
 
 STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
 _STARTERS = (
@@ -19,20 +19,8 @@ _STARTERS = (
     "standard itself. Those that you add or change are your own."
 )
 CONSEQUENCE_CATEGORIES = "ABCDE"
-
-PRESETS: Mapping[str, Sequence[Row]] = {
-    "types": (
-        *({"name": name, "generic_frequency": 3.06e-5} for name in ("Vessel", "Exchanger", "Pump", "Pipe")),
-        {"name": "Tank shell", "generic_frequency": 1e-4},
-        {"name": "Tank bottom", "generic_frequency": 7.2e-4},
-    ),
-    "categories": (
-        {"category": 1, "frequency": 3.06e-5, "consequence": 1e4},
-        {"category": 2, "frequency": 3.06e-4, "consequence": 1e5},
-        {"category": 3, "frequency": 3.06e-3, "consequence": 1e6},
-        {"category": 4, "frequency": 3.06e-2, "consequence": 1e7},
-    ),
-}
+FURTHEST_YEARS = 30  # Nothing is dated by its risk further than this from the review date.
+CYCLE_YEARS = 4  # from one turnaround to the next, where the case does not say
 
 
 def _currency(case: Case) -> str:
@@ -57,6 +45,29 @@ SETTINGS = (
     ),
     Column("management_offset", "Management offset", "number", _FORMULA, default=1.0, at_least=-5, at_most=5),
     Column("management_slope", "Management slope", "number", _FORMULA, default=0.002, at_least=0, at_most=0.01),
+    Column(
+        "as_of",
+        "Review date",
+        "date",
+        "The date for which the items are judged. Blank is the latest date of the attached thickness cases, or today.",
+    ),
+    Column("turnaround", "Next turnaround", "date", "What falls due before this date cannot wait for it."),
+    Column(
+        "following_turnaround",
+        "Following turnaround",
+        "date",
+        f"What falls due before this date belongs in the next turnaround. Blank is {CYCLE_YEARS} years after that.",
+    ),
+    Column(
+        "tolerable_risk",
+        "Tolerable risk",
+        "number",
+        "The most risk that the site tolerates from one item, as a cost per year. There is no default.",
+        above=0,
+        at_most=1e18,
+        measured_in=_currency,
+        is_money=True,
+    ),
 )
 _CONSEQUENCE = Column(
     "consequence",
@@ -71,6 +82,51 @@ _CONSEQUENCE = Column(
     ),
     measured_in=_currency,
     is_money=True,
+)
+_LETTER = Column(
+    "consequence_category",
+    "Consequence category",
+    "choice",
+    "From A, the least, to E. It counts as the category's upper limit, and E as ten times D's. A cost comes first.",
+    choices={letter: letter for letter in CONSEQUENCE_CATEGORIES},
+    spellings={form.format(letter): letter for letter in CONSEQUENCE_CATEGORIES for form in ("category {}", "{}级")},
+    aliases=(
+        *("consequence class", "consequence rating", "cof category", "cof class", "severity category"),
+        *("后果等级", "后果类别", "失效后果等级"),
+    ),
+)
+_FLUID = Column(
+    "fluid",
+    "Fluid",
+    aliases=(
+        *("process fluid", "service fluid", "representative fluid", "fluid name", "medium", "process medium"),
+        *(
+            "substance",
+            "chemical",
+            "contents",
+            "product",
+            "介质",
+            "工作介质",
+            "介质名称",
+            "主要介质",
+            "物料",
+            "物料名称",
+        ),
+    ),
+)
+_INVENTORY = Column(
+    "inventory",
+    "Inventory",
+    "number",
+    "How much of its fluid could escape. Blank takes the fluid's worst rule.",
+    "tonnes",
+    at_least=0,
+    at_most=1e9,
+    takes_percent=False,
+    aliases=(
+        *("fluid inventory", "inventory mass", "fluid mass", "holdup", "liquid holdup", "mass"),
+        *("存量", "藏量", "储量", "介质存量", "物料存量", "储存量", "最大储量"),
+    ),
 )
 _TYPES = ("equipment type", "equip type", "asset type", "component type", "类型", "设备类型", "设备类别")
 EQUIPMENT = Table(
@@ -112,10 +168,55 @@ EQUIPMENT = Table(
             aliases=("gray score", "灰色评分", "灰色评价值"),
         ),
         Column("grey_case", "Grey case", help="The name of an attached survey, in place of a grey score."),
+        replace(_FLUID, help="With no cost and no category, the consequence is the fluid's rule.", picks_from="fluids"),
+        _INVENTORY,
+        _LETTER,
+        Column(
+            "quantity",
+            "Quantity",
+            "number",
+            "It multiplies the generic frequency, so that a row can be 8 flanges or 85 m of pipe. Blank is 1.",
+            default=1.0,
+            at_least=1e-6,
+            at_most=1e9,
+            takes_percent=False,
+            aliases=("qty", "count", "parts count", "number of items", "no off", "数量", "台数", "件数"),
+        ),
+        Column(
+            "section",
+            "Section",
+            help="The part of the plant whose leak frequencies are added up by hole size. Blank is the tag.",
+            aliases=("isolatable section", "isolation section", "segment", "隔离段", "隔离单元", "管段"),
+        ),
+        Column(
+            "last_inspected",
+            "Last inspected",
+            "date",
+            "With an interval, it gives a date by which the item is due.",
+            aliases=(
+                *("last inspection", "last inspection date", "date of last inspection", "date last inspected"),
+                *("last insp", "last insp date", "inspection date", "上次检验日期", "上次检验", "上次检验时间"),
+                *("最近检验日期", "上次检查日期", "检验日期"),
+            ),
+        ),
+        Column(
+            "interval_years",
+            "Inspection interval",
+            "number",
+            "The longest time from one inspection to the next, by law or by the site's rule.",
+            "years",
+            above=0,
+            at_most=100,
+            takes_percent=False,
+            aliases=("interval", "insp interval", "inspection period", "检验周期", "检验间隔", "检查周期"),
+        ),
     ),
     key=("tag",),
     help="One row for each item. A blank factor counts as 1.",
-    extras=("equipment_factor", "management_factor", "management_score", "grey_score", "grey_case"),
+    extras=(
+        *("equipment_factor", "management_factor", "management_score", "grey_score", "grey_case", "fluid"),
+        *("inventory", "consequence_category", "quantity", "section", "last_inspected", "interval_years"),
+    ),
     required=True,
 )
 MECHANISMS = Table(
@@ -223,7 +324,61 @@ CATEGORIES = Table(
     max_rows=20,
     preset=lambda case: PRESETS["categories"],
 )
-TABLES = (EQUIPMENT, MECHANISMS, ACTIONS, TYPES, CATEGORIES)
+FLUIDS = Table(
+    "fluids",
+    "Fluids",
+    (
+        replace(_FLUID, required=True),
+        replace(
+            _INVENTORY,
+            name="inventory_from",
+            label="Inventory from",
+            help="The rule holds from this inventory up to the fluid's next rule. Blank is 0.",
+            default=0.0,
+            aliases=("from inventory", "minimum inventory", "threshold", "threshold quantity", "存量下限", "临界量"),
+        ),
+        replace(_LETTER, help="From A, the least, to E, in place of a cost.", aliases=(*_LETTER.aliases, "category")),
+        _CONSEQUENCE,
+    ),
+    key=("fluid", "inventory_from"),
+    help="The site's own rules for the consequence of a leak, by fluid and inventory. The product has none of its own.",
+    unique=False,  # `checks` finds two rules for one inventory, however the fluid is spelled.
+    max_rows=5_000,
+)
+LIMITS = Table(
+    "limits",
+    "Limits",
+    (
+        replace(_LETTER, help="From A, the least, to E.", required=True, aliases=(*_LETTER.aliases, "category")),
+        Column(
+            "frequency",
+            "Tolerable frequency",
+            "number",
+            "The most leaks a year that the site tolerates from one such item.",
+            "per year",
+            required=True,
+            at_least=1e-30,
+            at_most=1_000,
+            aliases=("limit", "frequency limit", "maximum frequency", "可接受频率", "可容许频率", "频率上限"),
+        ),
+    ),
+    key=("consequence_category",),
+    help="The site's own limits. An item that leaks more often than its limit is intolerable. There is no default.",
+    max_rows=20,
+)
+HOLES = Table(
+    "holes",
+    "Hole sizes",
+    (Column("type", "Type", required=True, aliases=_TYPES, picks_from="types"),),
+    key=("type",),
+    help="How the leaks of each type divide among hole sizes, with a column for each size. A row is rescaled to "
+    "shares, so it may hold frequencies or percentages. The rows that come with the product are those of two open "
+    "implementations of API RP 581.",
+    max_rows=1_000,
+    open_column=Column("size", "Hole size", "number", "Its frequency or share. Blank is 0.", at_least=0, at_most=1e9),
+    preset=lambda case: PRESETS["holes"],
+)
+TABLES = (EQUIPMENT, MECHANISMS, ACTIONS, TYPES, CATEGORIES, FLUIDS, LIMITS, HOLES)
 BLANK_TABLES = {"equipment": [{"tag": "V-101", "type": "Vessel"}]}
 SLOTS = (
     Slot(
@@ -245,6 +400,7 @@ SLOTS = (
         "tag",
         LeakFrequencies,
         "area",
+        shares_date_with=("thickness",),
     ),
 )
 
@@ -309,6 +465,16 @@ OUTPUTS = {
         "thickness case gives the generic frequency times the damage factor of the same tag.",
         first=("tag", "name", "frequency"),
     ),
+    "sections": Output(
+        "Leak frequency by section and hole size",
+        {"section": "Section"}
+        | {size: f"{size.capitalize()} (per year)" for size in HOLE_SIZES}
+        | {"not_split": "Not split (per year)", "total": "Total (per year)"},
+        "working",
+        "Corrected leaks per year on the review date, for a quantitative risk assessment. A type with no hole sizes is "
+        "not split. Published tables differ 20-fold for one vessel, so the table matters more than its corrections.",
+        first=("section", "total"),
+    ),
     **attached.OUTPUTS,
     "risk_matrix": Output(
         "Items in each cell of the risk matrix",
@@ -337,5 +503,6 @@ NOTICE_CODES = (
     "inspection_overdue",
     "credit_withheld",
     "limit_taken_as_leak",
+    *("consequence_from_category", "inventory_missing", "category_differs", "starter_per_item", "unused_holes"),
     *attached.NOTICE_CODES,
 )

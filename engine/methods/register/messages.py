@@ -11,8 +11,10 @@ from ...shared.slips import doubtful_sums
 from ...text.wording import count, listing, number, once_in, percent
 from . import plan_messages
 from .calculation import MAIN_SHARE, Ranking
+from .consequences import consequence_notices, missing_consequence
 from .declarations import STANDING
 from .mechanisms import mechanism_notices, misled_tags
+from .sections import section_notices
 
 _TOO_THIN = "below_required"
 
@@ -92,14 +94,13 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
             items["is_lower_bound"],
             "The grey score of {} is so high that its coefficient is only a lower bound.",
         ),
-        (
-            "missing_consequence",
-            _lacks_consequence(ranking),
-            "No consequence is given for {}. Such an item is ranked last and left out of the risk, however serious.",
-        ),
     ):
         if concerned.any():
             yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
+    if _lacks_consequence(ranking).any():
+        yield missing_consequence(items[_lacks_consequence(ranking)], ranking.inputs)
+    yield from consequence_notices(items)
+    yield from section_notices(items, ranking.inputs)
     yield from doubtful_sums(ranking.inputs, "equipment", "consequence")
     yield from (each for each in carried if each.code != _TOO_THIN)
     yield from plan_messages.notices(ranking)

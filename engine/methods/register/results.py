@@ -6,6 +6,7 @@ from ...shared.frames import output_frame
 from .calculation import Ranking
 from .categories import risk_matrix
 from .declarations import OUTPUTS
+from .sections import section_table
 
 
 def values(ranking: Ranking) -> dict[str, object]:
@@ -24,6 +25,7 @@ def tables(ranking: Ranking) -> dict[str, pd.DataFrame]:
         "plan": ranking.plan.taken[list(plan.columns)] if ranking.plan else output_frame(plan, ()),
         "equipment": ranking.items[list(OUTPUTS["equipment"].columns)],
         "mechanisms": ranking.mechanisms,
+        "sections": section_table(ranking.items, ranking.inputs),
         "attached": ranking.attached.table(),
         "risk_matrix": risk_matrix(ranking.items),
     }
