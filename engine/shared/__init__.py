@@ -5,5 +5,6 @@ The packages `hierarchy` and `survey` hold the weighted tree and the panel's sco
 which JC cases give no leak frequency, and `sent_figures` whether a row copied from a failure history has been edited.
 `frequencies`, `coefficients` and `headers` declare columns and figures that appear in more than one method. `drivers`
 is the table behind every tornado chart. `days`, `frames` and `slips` help with dates, DataFrames and likely typing
-mistakes.
+mistakes. `unit_rows` declares a row of like units with its spares, `following` lets such a row follow a failure
+history, and `money` writes and reads sums in a case's currency.
 """

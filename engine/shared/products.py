@@ -57,6 +57,7 @@ class FailureRecord:
 
     failures: int
     hours: float
+    mttr: float | None  # The mean time to repair in hours, or None where no failure gives its downtime.
     wears_out: bool
     worsens: bool
     basis: str  # It follows the group's name in a sentence, and gives the dates of the log and what limits the record.

@@ -1,4 +1,4 @@
-"""What a prediction takes from a failure history: the failures and hours of each group."""
+"""What other cases take from a failure history: the failures, hours and repair time of each group."""
 
 from ...shared.products import FailureRecord, FailureRecords
 from .calculation import History
@@ -34,4 +34,6 @@ def _record(history: History, group: AssetGroup) -> FailureRecord:
     basis = log_basis(history)
     if group.spread.is_significant:
         basis += "; its tags differ, so any one may lie well outside the interval"
-    return FailureRecord(group.failures, group.hours, group.rises_with_age, group.worsens, basis)
+    mttr = float(history.records["mttr"][group.name])
+    known_mttr = mttr if mttr > 0 else None
+    return FailureRecord(group.failures, group.hours, known_mttr, group.rises_with_age, group.worsens, basis)

@@ -12,13 +12,13 @@ from ...model.case import Case, Cell, Row, cell_text
 from ...model.problems import InputError
 from ...model.scenarios import unused_name
 from ...shared.sent_figures import source_with_figures
+from ...shared.unit_rows import JEFFREYS_FAILURES
 from ...text.wording import count, hours_text, number, quoted, shorten
 from .calculation import History
 from .groups import TREND, AssetGroup
 from .product import log_basis
 
 _MISSION_HOURS = 720
-_JEFFREYS_FAILURES = 0.5  # A prediction adds this many failures to a record with no prior.
 # An updated row keeps its arrangement, such as how many are installed, and none of its earlier evidence.
 _ARRANGEMENT = ("name", "count", "required", "standby", "start_probability", "common_cause")
 
@@ -60,7 +60,7 @@ def tag_record(history: History, title: str, name: str) -> Sent:
         prior, basis = group.spread.prior, "the spread of its group's tags, its own among them"
         cells["prior_includes_record"] = "yes"
     elif group.spread.is_tested and not group.spread.is_significant and not tag["stands_out"]:
-        prior = group.failures - failures + _JEFFREYS_FAILURES, group.hours - hours
+        prior = group.failures - failures + JEFFREYS_FAILURES, group.hours - hours
         basis = "the rest of its group, whose tags do not differ beyond chance"
     else:
         cells["fleet"] = f"{_fleet(title, group)} / {name}"

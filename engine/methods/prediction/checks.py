@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...model.inputs import Inputs, Record
 from ...model.problems import Problem
+from ...shared.unit_rows import arrangement_problems
 from ...text.wording import number
 from .declarations import FUZZY
 from .evidence import UnitEvidence
@@ -15,8 +16,9 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     for record in inputs.tables["units"]:
         if not record.is_sound:
             continue
-        faults = [*_row_faults(record), *_range_faults(record)]
-        yield from (record.problem(column, message) for column, message in faults)
+        faults = list(arrangement_problems(record))
+        faults += (record.problem(*fault) for fault in (*_row_faults(record), *_range_faults(record)))
+        yield from faults
         # The evidence of a row that follows a failure history is checked once that has been evaluated.
         if not faults and not record["case"] and inputs.settings["mission_hours"]:
             yield from evidence_problems(record, inputs.settings["mission_hours"])
@@ -28,13 +30,6 @@ def evidence_problems(record: Record, mission_hours: float) -> Iterator[Problem]
 
 
 def _row_faults(record: Record) -> Iterator[tuple[str, str]]:
-    if (record["required"] or 0) > record["count"]:
-        yield (
-            "required",
-            f"Found {record['required']}, but only {record['count']} are installed. Enter no more than that.",
-        )
-    if record["group"] and not record["case"]:
-        yield "group", "No failure history is attached to this row. Attach one, or clear the group."
     if record["failures"] and not record["hours"]:
         yield "hours", "There are failures but no hours. Enter the hours in which they occurred."
     if record["prior_hours"] is not None and record["prior_reliability"] is not None:

@@ -5,10 +5,9 @@ from dataclasses import replace
 from ...model.attachments import Slot
 from ...model.method import Output
 from ...model.schema import Column, Table
-from ...shared import attached, headers
+from ...shared import attached
 from ...shared.products import FailureRecords
-
-MAX_COUNT = 1_000
+from ...shared.unit_rows import COUNT, GROUP, NAME, REQUIRED, SPARING
 
 MISSION_HOURS = Column(
     "mission_hours",
@@ -93,26 +92,6 @@ RANGES = tuple(
     for column in FUZZY
     for end, word in (("low", "least"), ("high", "most"))
 )
-SPARING = (
-    Column("standby", "Standby", "flag", "Yes if the spares wait, and do not age. Blank is no: they run."),
-    Column(
-        "start_probability",
-        "Chance to start",
-        "number",
-        "That a standby spare starts when it is needed. Blank is 1.",
-        default=1.0,
-        at_least=0,
-        at_most=1,
-    ),
-    Column(
-        "common_cause",
-        "Common cause",
-        "number",
-        "The share of failures that take the spares too, such as 10%. Blank is 0.",
-        at_least=0,
-        at_most=1,
-    ),
-)
 # Failure history fills these in, so that its doubts stay with the figures.
 ORIGIN = (
     Column("source", "Source", help="Where the failures and hours came from."),
@@ -125,37 +104,15 @@ ORIGIN = (
 )
 FOLLOWING = (
     Column("case", "Attached history", help="The name of an attached failure history, in place of failures and hours."),
-    Column("group", "Its group", help="The history's group. Blank is its only one, or the one named as this row is."),
+    GROUP,
 )
 UNITS = Table(
     "units",
     "Units",
     (
-        Column(
-            "name",
-            "Name",
-            required=True,
-            aliases=("unit name", "component", "单元", "部件", "设备名称", "设备", *headers.TAG, "unit", *headers.NAME),
-        ),
-        Column(
-            "count",
-            "Installed",
-            "integer",
-            "Blank is 1.",
-            default=1,
-            at_least=1,
-            at_most=MAX_COUNT,
-            aliases=("quantity", "qty", "number installed", "number of units", "数量", "台数"),
-        ),
-        Column(
-            "required",
-            "Needed",
-            "integer",
-            "How many must work. Blank is all.",
-            at_least=1,
-            at_most=MAX_COUNT,
-            aliases=("number needed", "number required", "所需数量"),
-        ),
+        NAME,
+        COUNT,
+        REQUIRED,
         *SPARING,
         *FUZZY,
         Column(

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from ...maths.survival import UnitGroup
 from ...model.case import Case, Row, cell_text
 from ...model.inputs import Inputs, Record
+from ...shared.unit_rows import JEFFREYS_FAILURES
 from .declarations import MISSION_HOURS, RANGES
-
-JEFFREYS_FAILURES = 0.5  # With no prior given, Jeffreys' prior adds half a failure and no hours.
 
 
 @dataclass(frozen=True)

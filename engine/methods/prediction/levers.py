@@ -7,9 +7,10 @@ import numpy as np
 
 from ...model.case import Case
 from ...model.levers import Lever, cell_lever, even_stops, lever, setting_lever, wide_stops
+from ...shared.unit_rows import MAX_COUNT
 from ...text.wording import percent, reliability
 from .calculation import Prediction
-from .declarations import MAX_COUNT, SETTINGS
+from .declarations import SETTINGS
 from .evidence import UnitEvidence, with_mission
 
 _MORE_SPARES = 3

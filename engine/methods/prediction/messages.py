@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...maths import survival
 from ...model.result import Headline, Notice
+from ...shared.following import history_notices
 from ...text.wording import (
     fixed,
     frequency,
@@ -17,7 +18,6 @@ from ...text.wording import (
 )
 from . import cautions
 from .calculation import Prediction
-from .following import history_notices
 
 _ALL_BUT_CERTAIN = 1e-4  # Nearer than this to 0 or 1, a percentage would be a row of noughts or nines.
 _UNCOUNTABLE = 1e-9  # Below this hazard, a reliability has too many nines to count.

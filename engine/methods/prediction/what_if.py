@@ -14,9 +14,9 @@ from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
+from ...shared.unit_rows import MAX_COUNT
 from ...text.wording import apart, number, reliability, scientific
 from .calculation import Prediction
-from .declarations import MAX_COUNT
 from .evidence import UnitEvidence, with_mission
 
 DIGITS = 4  # The longest mission is given to this many digits.

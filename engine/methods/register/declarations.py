@@ -3,14 +3,13 @@
 from dataclasses import replace
 
 from ...model.attachments import Slot
-from ...model.case import Case, cell_text
 from ...model.method import Output
 from ...model.schema import Column, Table, score_column
 from ...shared import attached, headers
 from ...shared.coefficients import HIGHEST, LOWEST
 from ...shared.frequencies import EQUIPMENT_FACTOR, GENERIC_FREQUENCY, MANAGEMENT_FACTOR, YEARS
+from ...shared.money import money_unit
 from ...shared.products import FrequencyCoefficient, LeakFrequencies
-from ...text.units import MONEY, parse_unit
 from .starters import HOLE_SIZES, PRESETS
 
 STANDING = "Commonly quoted from API RP 581 (2016), and not checked against the standard itself."
@@ -23,13 +22,6 @@ FURTHEST_YEARS = 30  # Nothing is dated by its risk further than this from the r
 CYCLE_YEARS = 4  # from one turnaround to the next, where the case does not say
 
 
-def _currency(case: Case) -> str:
-    """The unit in which money is imported: the case's currency if it is a known one, or else any currency."""
-    typed = cell_text(case.settings.get("currency"))
-    unit = parse_unit(typed)
-    return typed if unit and unit.dimension == MONEY else MONEY
-
-
 _FORMULA = f"A management score gives the factor 10^(offset − slope × score). {_STARTERS}"
 SETTINGS = (
     Column("currency", "Currency", help="The unit of the consequences, the costs and the budget, for display."),
@@ -40,7 +32,7 @@ SETTINGS = (
         "The most to spend on actions, once. Blank makes no plan.",
         at_least=0,
         at_most=1e18,
-        measured_in=_currency,
+        measured_in=money_unit,
         is_money=True,
     ),
     Column("management_offset", "Management offset", "number", _FORMULA, default=1.0, at_least=-5, at_most=5),
@@ -65,7 +57,7 @@ SETTINGS = (
         "The most risk that the site tolerates from one item, as a cost per year. There is no default.",
         above=0,
         at_most=1e18,
-        measured_in=_currency,
+        measured_in=money_unit,
         is_money=True,
     ),
 )
@@ -80,7 +72,7 @@ _CONSEQUENCE = Column(
         *("consequences", "consequence of failure", "cof", "financial consequence", "consequence cost"),
         *("cost of failure", "failure cost", "后果", "失效后果", "经济后果", "经济损失", "损失"),
     ),
-    measured_in=_currency,
+    measured_in=money_unit,
     is_money=True,
 )
 _LETTER = Column(
@@ -270,7 +262,7 @@ ACTIONS = Table(
             at_least=0,
             at_most=1e18,
             aliases=("action cost", "estimated cost", "cost estimate", "price", "capex", "费用", "成本", "投资"),
-            measured_in=_currency,
+            measured_in=money_unit,
             is_money=True,
         ),
         # “Reduction” is no alias for these two: a reduction of 0.8 is a factor of 0.2.
@@ -316,7 +308,7 @@ CATEGORIES = Table(
         Column("category", "Category", "integer", "For consequences, 1 is A.", required=True, at_least=1, at_most=4),
         Column("frequency", "Frequency up to", "number", unit="per year", required=True, above=0),
         Column(
-            "consequence", "Consequence up to", "number", required=True, above=0, measured_in=_currency, is_money=True
+            "consequence", "Consequence up to", "number", required=True, above=0, measured_in=money_unit, is_money=True
         ),
     ),
     key=("category",),

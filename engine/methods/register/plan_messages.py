@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...model.result import Headline, Notice
+from ...shared.money import in_currency
 from ...text.wording import count, listing, number, percent, quoted
 from .calculation import Ranking
 from .plan import ActionPlan
 
 _GAP_THAT_MATTERS = 0.01  # An unproven plan is a warning if the best could remove this share more.
-_WRITTEN_FIRST = ("$", "US$", "€", "£", "¥", "₹")  # currencies that stand before the figure
 
 
 def money(amount: float, currency: str = "") -> str:
@@ -21,10 +21,6 @@ def money(amount: float, currency: str = "") -> str:
 
 def yearly(risk: float, currency: str) -> str:
     return f"{in_currency(number(risk), currency)} per year"
-
-
-def in_currency(figure: str, currency: str) -> str:
-    return f"{currency}{figure}" if currency in _WRITTEN_FIRST else f"{figure} {currency}".strip()
 
 
 def verdict(ranking: Ranking, plan: ActionPlan) -> str:

@@ -6,9 +6,10 @@ from functools import partial
 from ...model.case import Case
 from ...model.inputs import Inputs
 from ...model.result import Suggestion
+from ...shared.money import in_currency
 from ...text.wording import apart, listing, number, percent
 from .calculation import MAIN_SHARE, Ranking
-from .plan_messages import in_currency, money
+from .plan_messages import money
 
 _USEFUL_STEP = 0.1  # A larger budget is suggested that takes this share off the risk that is left.
 
