@@ -19,7 +19,7 @@ from .files.importing.read_back import moved, overtaken, ranges
 from .files.importing.remembered import RECALLED, recalled
 from .files.importing.tables import Request, import_tables
 from .files.importing.target import Target
-from .files.links import self_contained_link, short_link
+from .files.links import for_reading, self_contained_link, short_link
 from .files.loading import open_case
 from .files.own_data import is_about_sample, is_sample_data, sample_tables
 from .files.result_json import result_json
@@ -29,9 +29,12 @@ from .files.table_flags import TableFlags, with_flags
 from .methods import get_method
 from .model import limits
 from .model.case import Case
-from .model.made_on import as_sent, to_edit
+from .model.changes import changes_between
+from .model.made_on import as_sent, depends_on_the_day, to_edit
 from .model.problems import InputError, refuse
 from .model.result import Notice, Result
+from .model.scenarios import snapshot
+from .model.summary import Summary, summarise
 from .model.version import VERSION
 from .text.wording import listing, quoted
 
@@ -77,6 +80,7 @@ def commands() -> None:
 @click.option("--add", "additions", multiple=True, metavar="NAME=FILE", help="Add a file's rows to a table.")
 @click.option("--remove-missing", is_flag=True, help="With --add, remove the rows that the file lacks.")
 @click.option("--move-dates", is_flag=True, help="Move As of or the log's end, where new rows lie past it.")
+@click.option("--since", metavar="CASE", help="Say what changed since this earlier case.")
 @click.option("--save", type=click.Path(path_type=Path), metavar="FILE", help="Write the case, as JSON or xlsx.")
 @click.option("--sheet", "sheets", multiple=True, metavar="NAME=SHEET", help="The sheet that holds a table.")
 @click.option("--range", "ranges", multiple=True, metavar="NAME=B3:H9", help="The block, with its header.")
@@ -96,13 +100,22 @@ def commands() -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Write the result's CSV files here.")
 def run(
-    source: str, what_if: bool, as_json: bool, out: Path | None, save: Path | None, move_dates: bool, **table_flags: Any
+    source: str,
+    since: str | None,
+    what_if: bool,
+    as_json: bool,
+    out: Path | None,
+    save: Path | None,
+    move_dates: bool,
+    **table_flags: Any,
 ) -> None:
     """Evaluate a case."""
     notices: list[Notice] = []
     with _refusing(notices):
         opened, doubts = open_case(source)
         notices += (Notice("warning", "import", doubt) for doubt in doubts)
+        # The earlier case is read before anything is saved, since --save may write over that very file.
+        earlier = None if since is None else _earlier_summary(since, opened.method, notices)
         case, flags = opened, TableFlags(**table_flags)
         for batch in flags.batches():
             case = _with_tables(to_edit(case), batch, move_dates, notices)
@@ -112,9 +125,15 @@ def run(
         result = replace(result, notices=(*notices, *result.notices))
         if flags.additions:
             _say_what_moved(opened, result)
+        lines = list(_summary(result))
+        if earlier:
+            changes = changes_between(earlier, summarise(result, get_method))
+            lines += ["What changed:", *(f"  {sentence}" for sentence in changes.sentences())]
+            remarks = (Notice("info", "not_compared", remark) for remark in changes.remarks)
+            result = replace(result, tables={**result.tables, **changes.tables}, notices=(*result.notices, *remarks))
         if out:
             _write(result, out)
-    click.echo(result_json(result) if as_json else "\n".join(_summary(result)))
+    click.echo(result_json(result) if as_json else "\n".join(lines))
 
 
 @commands.command()
@@ -192,6 +211,26 @@ def _with_tables(case: Case, batch: Mapping[str, tuple[str, Request]], move_date
         ]
     refuse(problems)
     return case
+
+
+def _earlier_summary(source: str, method: str, notices: list[Notice]) -> Summary:
+    """What the source of --since said. It is refused unless it is of this method, and has a result."""
+    try:
+        # A link that is opened for editing forgets its day, so it is opened as a reader would.
+        case, doubts = open_case(for_reading(source) if "?case=" in source else source)
+        if case.method != method:
+            raise InputError(f"Its method is {case.method}. Give an earlier case of the method {method}.")
+        summary = summarise(evaluate(case := snapshot(case)), get_method)
+    except InputError as error:
+        raise InputError("The earlier case, given with --since, cannot be compared.", *error.problems) from None
+    notices += (Notice("warning", "import", f"The earlier case: {doubt}") for doubt in doubts)
+    if not case.made_on and depends_on_the_day(case, get_method):
+        message = (
+            "The earlier case has a blank As of, so it is worked out for today too, and what has fallen due since it "
+            "was made does not show as new. Give it its date, or compare with a link, which records its day."
+        )
+        notices.append(Notice("warning", "since_undated", message))
+    return summary
 
 
 def _say_what_moved(before: Case, result: Result) -> None:

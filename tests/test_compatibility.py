@@ -1,5 +1,6 @@
 """What format 1 wrote must open in every later release. Add to `format_1`, but never change what is there."""
 
+import json
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -11,6 +12,8 @@ from engine import evaluate, load_case
 from engine.cli import commands
 from engine.files.store import stored_case
 from engine.methods import NAMES, get_method
+from engine.model.changes import changes_between
+from engine.model.summary import Summary, differing, summarise
 from ui.routes import PAGES
 
 from .cases import column
@@ -88,3 +91,12 @@ def test_no_public_name_is_gone():
     for line in (line for file in FOLDER.glob("*names.txt") for line in file.read_text().splitlines()):
         place, _, names = line.partition(": ")
         assert set(names.split()) <= set(now[place])
+
+
+def test_its_stored_summary_still_compares():
+    stored = Summary.from_document(json.loads((FOLDER / "summary.json").read_text(encoding="utf-8")))
+    walls = load_case(FOLDER / "thickness.json")
+    assert differing(stored, summarise(evaluate(walls), get_method)) == []
+    assert not changes_between(stored, summarise(evaluate(walls), get_method))
+    later = changes_between(stored, summarise(evaluate(walls.with_settings(as_of="2060-01-01")), get_method))
+    assert "Overdue: from 0 to 3 (worse)." in later.sentences()

@@ -46,7 +46,7 @@ def test_every_notice_code_is_listed():
     source = " ".join(path.read_text("utf-8") for path in (ROOT / "engine").rglob("*.py"))
     used = set(re.findall(r'Notice\(\s*"(?:warning|info)"[^,]*,\s*"(\w+)"', source))
     assert len(used) > 40
-    pages = [ROOT / "docs" / "case-format.md", *FOLDER.glob("*.md")]
+    pages = [ROOT / "docs" / "case-format.md", ROOT / "docs" / "command-line.md", *FOLDER.glob("*.md")]
     assert used <= {code for page in pages for code in re.findall(r"`(\w+)`", page.read_text("utf-8"))}
 
 

@@ -9,7 +9,9 @@ from contextlib import suppress
 
 import pandas as pd
 
+from ..methods import get_method
 from ..model.case import Case, Cell, Row, cell_text, column_names
+from ..model.labels import labelled, value_rows, with_units
 from ..model.result import Result, plain_value
 from ..model.schema import Table
 from ..text.numbers import NumberError, parse_number
@@ -57,27 +59,43 @@ def input_csv(table: Table, rows: Sequence[Row]) -> bytes:
     )
 
 
+def table_csv(result: Result, name: str) -> bytes:
+    """One result table for a person, under headings that say its units."""
+    return frame_csv(labelled(with_units(get_method(result.method), result)[name], result.tables[name]))
+
+
 def result_files(result: Result) -> dict[str, bytes]:
+    """The files for programs, under the public names. `columns.csv` gives the label and unit of each name."""
     notices = ((notice.level, notice.code, notice.message) for notice in result.notices)
+    outputs = with_units(get_method(result.method), result)
+    headings = ((f"{table}.csv", *each) for table, output in outputs.items() for each in output.columns.items())
     return {
         "values.csv": write_csv(
             ("name", "value"), ((name, plain_value(value)) for name, value in result.values.items())
         ),
         "notices.csv": write_csv(("level", "code", "message"), notices),
+        "columns.csv": write_csv(("file", "name", "label"), headings),
         **{f"{name}.csv": frame_csv(table) for name, table in result.tables.items()},
     }
 
 
 def result_zip(result: Result) -> bytes:
-    out = io.BytesIO()
+    """The files for programs, and in a folder the same figures for a person."""
+    method, out = get_method(result.method), io.BytesIO()
+    outputs = with_units(method, result)
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in result_files(result).items():
             archive.writestr(name, data)
+        archive.writestr("with-units/values.csv", write_csv(("Figure", "Value"), value_rows(method, result)))
+        for name, table in result.tables.items():
+            if len(table):
+                archive.writestr(f"with-units/{name}.csv", frame_csv(labelled(outputs[name], table)))
     return out.getvalue()
 
 
-def file_stem(case: Case) -> str:
-    return re.sub(r"\W+", "-", case.title.lower()).strip("-")[:60] or case.method
+def file_stem(case: Case, moved: bool = False) -> str:
+    """`moved` where a reader has moved a slider, so that the file cannot pass for the figures that were sent."""
+    return (re.sub(r"\W+", "-", case.title.lower()).strip("-")[:60] or case.method) + "-with-sliders-moved" * moved
 
 
 def _as_number(cell: Cell) -> Cell:

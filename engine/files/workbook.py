@@ -11,7 +11,7 @@ import xlsxwriter
 
 from ..methods import get_method
 from ..model.case import Case, Cell, cell_text
-from ..model.labels import labelled, output_of, value_rows
+from ..model.labels import labelled, value_rows, with_units
 from ..model.problems import InputError, refuse
 from ..model.result import Result, plain_value
 from ..model.schema import Column, fold
@@ -59,9 +59,10 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
     for table in method.tables:
         names = input_columns(table, case.rows(table.name))
         add(table.name, names, ([row.get(name) for name in names] for row in case.rows(table.name)))
+    outputs = with_units(method, result) if result else {}
     for name, frame in result.tables.items() if result else ():
         if len(frame):
-            shown = labelled(output_of(method, name), frame)
+            shown = labelled(outputs[name], frame)
             rows = (map(plain_value, row) for row in shown.itertuples(index=False, name=None))
             add(_RESULT + name.replace("_", " "), list(shown.columns), rows)
     unknown = {name: rows for name, rows in case.tables.items() if not method.table(name)}

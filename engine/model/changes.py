@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
 
-from ..text.wording import count, listing, quoted, shorten
-from .method import Output
+from ..text.wording import count, listing, quoted
+from .method import Methods, Output
 from .problems import InputError
-from .summary import Better, Figure, Finding, MainTable, Summary, paired, unit_factor
+from .result import Result
+from .summary import Better, Figure, Finding, MainTable, Summary, paired, summarise, unit_factor
 
-MOVERS = "movers"  # the name of the result table
 NOTHING = "No figure or finding changed."
-_NAMED = 6  # the most items that a sentence names
+_UNCOUNTED = "but an item is no longer counted"
+NAMED = 6  # the most items that a sentence names
 _LARGEST = 3  # the most movers that a sentence gives with their figures
+
+OUTPUTS = {
+    "movers": Output("What moved", {"name": "Name", "before": "Before", "after": "After"}),
+    "news": Output("Findings that changed", {"finding": "Finding", "name": "Name", "change": "Change"}),
+}
 
 Direction = Literal["better", "worse"] | None
 Fate = Literal["new", "first_judged", "unjudged", "removed", "cleared"]
@@ -72,15 +78,11 @@ class FindingChange:
     items: tuple[str, ...]
 
     @property
-    def is_bad(self) -> bool:
-        return self.fate in ("new", "first_judged")
-
-    @property
     def heading(self) -> str:
         return _FATES[self.fate].format(self.label)
 
-    def __str__(self) -> str:
-        return f"{self.heading}: {_named(self.items)}."
+    def sentence(self, named: int = NAMED) -> str:
+        return f"{self.heading}: {listing(self.items, named)}."
 
 
 @dataclass(frozen=True)
@@ -100,23 +102,22 @@ class ResultChanges:
 
     @property
     def movers(self) -> pd.DataFrame:
-        """The public table."""
         rows = [(each.name, each.before, each.after) for each in self.moved]
         return pd.DataFrame(rows, columns=["name", "before", "after"]).astype({"before": float, "after": float})
 
     @property
-    def output(self) -> Output:
-        """The words of `movers`."""
-        heading = self.after.table.heading
-        return Output("What moved", {"name": "Name", "before": f"{heading} before", "after": f"{heading} after"})
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """What a comparison adds to the public tables of a result."""
+        news = [(each.name, item, each.fate) for each in self.findings for item in each.items]
+        return {"movers": self.movers, "news": pd.DataFrame(news, columns=list(OUTPUTS["news"].columns))}
 
-    def sentences(self) -> list[str]:
-        """All of it in plain words, the worst news first."""
+    def sentences(self, named: int = NAMED) -> list[str]:
+        """All of it in plain words, the worst news first. Each finding names at most `named` items."""
         return [
-            *(str(each) for each in self.findings if each.fate != "cleared"),
+            *(each.sentence(named) for each in self.findings if each.fate != "cleared"),
             *map(str, self.figures),
             *self._largest(),
-            *(str(each) for each in self.findings if each.fate == "cleared"),
+            *(each.sentence(named) for each in self.findings if each.fate == "cleared"),
             *self.remarks,
             *([] if self else [NOTHING]),
             *map(str, self.basis),
@@ -124,7 +125,7 @@ class ResultChanges:
 
     def _largest(self) -> Iterator[str]:
         if self.moved:
-            told = [f"{shorten(each.name)} {each.text}" for each in self.moved[:_LARGEST]]
+            told = [f"{each.name} {each.text}" for each in self.moved[:_LARGEST]]
             rest = len(self.moved) - len(told)
             more = [f"and {count(rest, 'other')}"] if rest else []
             yield f"{self.after.table.heading}: {'; '.join([*told, *more])}."
@@ -133,7 +134,7 @@ class ResultChanges:
 def changes_between(before: Summary, after: Summary) -> ResultChanges:
     """Raises InputError for results of two methods."""
     if before.method != after.method:
-        raise InputError(f"A {after.method} case cannot be compared with a {before.method} case.")
+        raise InputError(f"Results of two methods, {before.method} and {after.method}, cannot be compared.")
     figures = [
         _figure_change(*pair) for pair in paired(before.compared, after.compared) if not pair[0].looks_like(pair[1])
     ]
@@ -141,6 +142,11 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
     findings = sorted(_finding_changes(before, after), key=lambda each: list(_FATES).index(each.fate))
     old, new = before.table, after.table
     factor = unit_factor(old.measured_in, new.measured_in) if old.name == new.name else None
+    # A total that falls because an item has lost its figure is no improvement.
+    if new.adds_up and factor and any(new.rows.get(item, 0) is None for item, figure in old.rows.items() if figure):
+        figures = [
+            replace(each, direction=None, remark=_UNCOUNTED) if each.direction == "better" else each for each in figures
+        ]
     return ResultChanges(
         before,
         after,
@@ -150,6 +156,10 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
         tuple(basis),
         tuple(_remarks(before, after, factor)),
     )
+
+
+def changes_of(before: Result, after: Result, methods: Methods) -> ResultChanges:
+    return changes_between(summarise(before, methods), summarise(after, methods))
 
 
 def _direction(before: float, after: float, better: Better) -> Direction:
@@ -216,7 +226,7 @@ def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[
         (went, before, "Gone:" if factor is None else "Gone, and had no figure:"),
     ):
         if items:
-            yield f"{said} {_named(tuple(map(source.title, items)))}."
+            yield f"{said} {listing(map(source.title, items), NAMED)}."
 
 
 def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]:
@@ -240,7 +250,3 @@ def _fates(old: Finding | None, new: Finding | None, table: MainTable) -> Iterat
     for item in was:
         if item not in now:
             yield item, "removed" if item not in there else "unjudged" if item in unjudged else "cleared"
-
-
-def _named(items: tuple[str, ...]) -> str:
-    return listing(map(shorten, items), _NAMED)

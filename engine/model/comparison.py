@@ -1,18 +1,23 @@
 """Sets a case's scenarios side by side, and lists the inputs in which two cases differ."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import pandas as pd
 
-from ..text.wording import quoted
+from ..text.wording import count, quoted
 from .case import Case, Cell, Row, cell_text, column_names, is_blank
-from .made_on import AS_OF, as_compared
+from .changes import ResultChanges, changes_between
+from .made_on import AS_OF, as_compared, on_its_day
 from .method import Context, Methods, Output
 from .problems import InputError
 from .result import Headline, Notice, Result
 from .scenarios import BASELINE, CURRENT, keep_scenario, unused_name, with_inputs
 from .schema import Column, Table
+from .summary import summarise
 
 OUTPUTS = {
     "scenarios": Output("Scenarios side by side", {"scenario": "Scenario", "verdict": "Verdict"}),
@@ -23,6 +28,21 @@ OUTPUTS = {
 }
 
 Change = tuple[str, str, str]  # the input, and its text before and after
+_FEW_ROWS = 3  # More added or removed rows than this are told as a count.
+_NO_CELLS = "listed"  # stands for a row that has only its name
+
+
+class Compared(NamedTuple):
+    results: ResultChanges | None  # None where either case has no result
+    inputs: list[str]
+
+
+class _Difference(NamedTuple):
+    place: str
+    old: str
+    new: str
+    table: str = ""
+    event: str = ""  # "added" or "removed", for a whole row of that table
 
 
 def apply_as_scenario(case: Case, name: str, variant: Case, methods: Methods) -> Case:
@@ -40,12 +60,56 @@ def current_name(case: Case, methods: Methods) -> str:
 
 def changes(before: Case, after: Case, methods: Methods) -> Iterator[Change]:
     """Every input that differs in value. Rows are matched by name, and 0,5 equals 1/2."""
+    return ((each.place, each.old, each.new) for each in _differences(before, after, methods))
+
+
+def changed_inputs(before: Case, after: Case, methods: Methods) -> list[str]:
+    """The same in sentences, in which a batch of added or removed rows is told as a count."""
+    differences = list(_differences(before, after, methods))
+    batches = Counter((each.table, each.event) for each in differences if each.event)
+    sentences = []
+    for each in differences:
+        if not each.event:
+            sentences.append(f"{each.place}: from {each.old} to {each.new}.")
+        elif (rows := batches[each.table, each.event]) > _FEW_ROWS:
+            sentences.append(f"{each.table}: {count(rows, 'row')} {each.event}.")
+        else:
+            cells = each.new if each.event == "added" else each.old
+            sentences.append(f"{each.place} was {each.event}" + ("." if cells == _NO_CELLS else f" ({cells})."))
+    return list(dict.fromkeys(sentences))
+
+
+def against_baseline(
+    case: Case, result: Result, evaluate: Callable[[Case], Result], methods: Methods
+) -> dict[str, Compared]:
+    """By name, each scenario but the baseline, and then the current inputs where they are none of the scenarios."""
+    scenarios, current = on_its_day(case, methods).scenarios, current_name(case, methods)
+    if case.baseline not in scenarios:
+        return {}
+    variants, summaries = {**scenarios, current: case}, {}
+    for name, variant in variants.items():
+        with suppress(InputError):  # The notice `invalid_scenario` tells of it.
+            summaries[name] = summarise(result if name == current else evaluate(variant), methods)
+    earlier = summaries.get(case.baseline)
+    return {
+        name: Compared(
+            changes_between(earlier, summaries[name]) if earlier and name in summaries else None,
+            changed_inputs(scenarios[case.baseline], variant, methods),
+        )
+        for name, variant in variants.items()
+        if name != case.baseline
+    }
+
+
+def _differences(before: Case, after: Case, methods: Methods) -> Iterator[_Difference]:
     method = methods(after.method)
     before, after = as_compared(before, methods), as_compared(after, methods)
     for setting in method.settings:
         old, new = before.settings.get(setting.name), after.settings.get(setting.name)
         if _differ(setting, old, new):
-            yield setting.heading, _shown(setting, old), _shown(setting, new)
+            # With attached cases, a blank date may stand for theirs.
+            blank = "today" if setting.name == AS_OF and not after.cases else "blank"
+            yield _Difference(setting.heading, _shown(setting, old, blank), _shown(setting, new, blank))
     for table in method.tables:
         if before.rows(table.name) != after.rows(table.name):
             old_rows, new_rows = _differing_rows(before.rows(table.name), after.rows(table.name))
@@ -53,9 +117,11 @@ def changes(before: Case, after: Case, methods: Methods) -> Iterator[Change]:
     for name in {**before.cases, **after.cases}:
         first, second = before.cases.get(name), after.cases.get(name)
         if first and second and first.method == second.method:
-            yield from ((f"{name}: {place}", old, new) for place, old, new in changes(first, second, methods))
+            for each in _differences(first, second, methods):
+                yield each._replace(place=f"{name}: {each.place}", table=f"{name}: {each.table}")
         else:
-            yield f"Attached case {name}", "attached" if first else "absent", "attached" if second else "absent"
+            states = ("attached" if each else "absent" for each in (first, second))
+            yield _Difference(f"Attached case {name}", next(states), next(states))
 
 
 def with_comparison(case: Case, result: Result, context: Context, methods: Methods) -> Result:
@@ -122,24 +188,28 @@ def _by_name(table: Table, lines: Mapping[int, Row]) -> dict[str, Row]:
     return rows
 
 
-def _table_changes(table: Table, before: Mapping[str, Row], after: Mapping[str, Row]) -> Iterator[Change]:
+def _table_changes(table: Table, before: Mapping[str, Row], after: Mapping[str, Row]) -> Iterator[_Difference]:
     for name in {**before, **after}:
         old, new = before.get(name), after.get(name)
         if old is None or new is None:
-            yield f"{table.label}: {name}", _row_text(table, old), _row_text(table, new)
+            event = "added" if old is None else "removed"
+            yield _Difference(
+                f"{table.label}: {name}", _row_text(table, old), _row_text(table, new), table.label, event
+            )
         elif old != new:
             for key in column_names((old, new)):
                 column = table.column(key) or Column(key, key)
                 if _differ(column, old.get(key), new.get(key)):
                     heading = column.label if column.name == key else key
                     place = f"{table.label}: {name}, {heading}"
-                    yield place, _shown(column, old.get(key)), _shown(column, new.get(key))
+                    yield _Difference(place, _shown(column, old.get(key)), _shown(column, new.get(key)))
 
 
 def _row_text(table: Table, row: Row | None) -> str:
     if row is None:
         return "absent"
-    return ", ".join(filter(None, (cell_text(cell) for name, cell in row.items() if name not in table.key))) or "listed"
+    cells = (cell_text(cell) for name, cell in row.items() if name not in table.key)
+    return ", ".join(filter(None, cells)) or _NO_CELLS
 
 
 def _differ(column: Column, old: Cell, new: Cell) -> bool:
@@ -149,6 +219,6 @@ def _differ(column: Column, old: Cell, new: Cell) -> bool:
         return cell_text(old) != cell_text(new)
 
 
-def _shown(column: Column, cell: Cell) -> str:
+def _shown(column: Column, cell: Cell, blank: str = "blank") -> str:
     text = cell_text(cell) or cell_text(column.default)
-    return column.choices.get(text, text) or ("today" if column.name == AS_OF else "blank")
+    return column.choices.get(text, text) or blank

@@ -140,6 +140,9 @@ class Gist:
     further: Sequence[Figure] = ()
     basis: Sequence[Figure] = ()
     titles: Mapping[str, str] = field(default_factory=dict)
+    # These two are not stored. They give files the units that the user chooses, and that no label can state.
+    units: Mapping[str, str] = field(default_factory=dict)  # by "table.column", or by "values.name"
+    currency: str = ""  # of the columns that an Output lists as money
 
 
 @dataclass(frozen=True)

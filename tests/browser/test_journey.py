@@ -38,7 +38,7 @@ def test_edit_share_restart_and_download(tank, server, new_visitor):
     archive = zipfile.ZipFile(io.BytesIO(manager.download("All result tables")))
     values = dict(csv.reader(io.StringIO(archive.read("values.csv").decode("utf-8-sig"))))
     assert float(values["score"]) == pytest.approx(tank_score(RAISED), abs=1e-12)
-    assert manager.download("This table").decode("utf-8-sig").startswith("grade,value,share")
+    assert manager.download("This table").decode("utf-8-sig").startswith("Grade,Value,Share (fraction of 1)")
 
 
 def test_a_download_or_link_takes_the_cell_that_is_still_open(tank):

@@ -8,6 +8,8 @@ from benchmarks.limit_states import PROBLEMS, Problem, alike
 from engine import load_case
 from engine.files.samples import sample_names
 from engine.methods import get_method
+from engine.model.changes import changes_of
+from engine.model.scenarios import keep_scenario
 from ui.charts.chart import View
 from ui.report.document import write_report
 
@@ -52,3 +54,15 @@ def test_the_report_has_every_part(each):
         assert part in body
     assert body.index('class="verdict"') < body.index("What would change it") < body.index("Approved by")
     assert ">nan<" not in body
+
+
+def test_the_report_tells_of_its_revision_and_of_what_changed():
+    def site(cost):
+        return case("register", equipment=rows("tag generic_frequency consequence", ("<b>V</b>", 1e-3, cost)))
+
+    changes = changes_of(evaluated(site(1e5)), evaluated(site(3e5)), get_method)
+    pinned = keep_scenario(site(1e5), "Before").with_table("equipment", site(3e5).rows("equipment"))
+    body = write_report(pinned, evaluated, [], "Revision 2 by <i>", changes).decode().rpartition("<body>")[2]
+    assert body.index("Revision 2 by &lt;i&gt;") < body.index("from 100 to 300") < body.index("Approved by")
+    assert "&lt;b&gt;V&lt;/b&gt; from 100 to 300" in body.partition("against “Before”")[2]
+    assert "<b>V" not in body

@@ -2,23 +2,26 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from engine import Case, InputError, Result
 from engine.methods import get_method
 from engine.model import comparison, scenarios
+from engine.model.changes import ResultChanges, changes_of
 from engine.model.made_on import depends_on_the_day, on_its_day, to_edit
 from engine.text.dates import today
 from engine.text.wording import quoted
 
+from ..state.jobs import job_for
 from ..state.results import result_of
 from ..state.workspace import Workspace
 from ..text import plain
-from .result_tables import show_frame, show_tables
+from .changes import show_changes, show_folded
+from .result_tables import show_tables
+
+_WAIT_SECONDS = 2.0  # for the result of the case as it was opened, which is nearly always known
 
 
 def show_scenarios(space: Workspace, result: Result | None) -> None:
@@ -33,33 +36,31 @@ def show_scenarios(space: Workspace, result: Result | None) -> None:
         )
     _keep_form(space)
     current = comparison.current_name(case, get_method) if case.scenarios else ""
-    for at, name in enumerate(case.scenarios):
-        card = st.container(border=True, gap=None)
-        with card.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(_heading(case, name, current), width="stretch")
-            _buttons(space, name, current)
-        if result:
-            card.caption(plain(result.tables["scenarios"]["verdict"].iloc[at]))
+    compared = comparison.against_baseline(case, result, result_of, get_method) if result else {}
+    for at, name in enumerate(dict.fromkeys([*case.scenarios, *compared])):
+        with st.container(border=True, gap="xsmall"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(_heading(case, name, current), width="stretch")
+                if name in case.scenarios:
+                    _buttons(space, name, current)
+            if result:
+                st.caption(plain(result.tables["scenarios"]["verdict"].iloc[at]))
+            if name in compared:
+                _show_compared(compared[name], f"Against {quoted(case.baseline)}")
     if result and case.scenarios:
-        show_tables(space, result, comparison.OUTPUTS, opened=2)
-    elif changed := [
-        (scenarios.CURRENT, *change) for change in comparison.changes(space.opened.case, case, get_method)
-    ]:
-        output = comparison.OUTPUTS["changes"]
-        st.markdown("**Inputs changed since the case was opened**")
-        columns = {**output.columns, "baseline": "As opened", "value": "Now"}
-        show_frame(
-            replace(output, columns=columns), pd.DataFrame(changed, columns=list(columns)).drop(columns="scenario")
-        )
+        show_tables(space, result, ["scenarios"])
+    elif inputs := comparison.changed_inputs(space.opened.case, case, get_method):
+        results = _since_opened(space, result) if result else None
+        _show_compared(comparison.Compared(results, inputs), "Since the case was opened")
 
 
 def show_side_by_side(space: Workspace, result: Result) -> None:
     """A card for each scenario, with nothing to change. Cards wrap on a phone, where a table would be cut off."""
     case, current = space.case, comparison.current_name(space.case, get_method)
-    compared = result.tables["scenarios"]
-    for at, (name, verdict) in enumerate(zip(compared["scenario"], compared["verdict"], strict=True)):
+    table = result.tables["scenarios"]
+    for at, (name, verdict) in enumerate(zip(table["scenario"], table["verdict"], strict=True)):
         if at % 3 == 0:
-            places = st.columns(min(len(compared), 3))
+            places = st.columns(min(len(table), 3))
         with places[at % 3].container(border=True, height="stretch", gap="xsmall"):
             st.markdown(_heading(case, name, current))
             with suppress(InputError):  # The verdict below says that it has no result.
@@ -67,7 +68,28 @@ def show_side_by_side(space: Workspace, result: Result) -> None:
                 figures = comparison.scenario_figures(shown, get_method)
                 st.markdown("  \n".join(f"{plain(each.label)}: **{plain(each.text)}**" for each in figures))
             st.caption(plain(verdict))
-    show_tables(space, result, ["changes"], opened=0)
+    compared = comparison.against_baseline(case, result, result_of, get_method)
+    for name, each in compared.items():
+        with st.expander(plain(f"{quoted(name)} against {quoted(case.baseline)}"), name == current):
+            _show_compared(each)
+
+
+def _since_opened(space: Workspace, result: Result) -> ResultChanges | None:
+    """None where the case had no result, or was the blank template, whose figures mean nothing."""
+    if space.opened.case == space.method.blank():
+        return None
+    opened = job_for(space, "as-opened", space.opened.case).wait(_WAIT_SECONDS)
+    return changes_of(opened, result, get_method) if isinstance(opened, Result) else None
+
+
+def _show_compared(compared: comparison.Compared, heading: str = "") -> None:
+    """The results lead, and the inputs that explain them are a fold away."""
+    if heading:
+        st.markdown(f"**{plain(heading)}**")
+    if compared.results is not None:
+        show_changes(compared.results)
+    if compared.inputs:
+        show_folded("Inputs that differ", list(map(plain, compared.inputs)))
 
 
 def _buttons(space: Workspace, name: str, current: str) -> None:

@@ -5,7 +5,7 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -21,7 +21,8 @@ from engine.files.case_file import compact_json
 from engine.methods import get_method
 from engine.model import comparison
 from engine.model.case import cell_text, column_names
-from engine.model.labels import output_of, value_rows
+from engine.model.changes import ResultChanges
+from engine.model.labels import value_rows, with_units
 from engine.model.made_on import with_date
 from engine.model.method import Detail, Method, Output
 from engine.model.result import Detail_co
@@ -50,13 +51,21 @@ class Listing:
     note: str
     parts: Sequence[pd.DataFrame]
     numeric: Sequence[str]
+    sentences: Sequence[str] = ()  # They stand above the table.
 
 
 class Evaluate(Protocol[Detail_co]):
     def __call__(self, case: Case, *, what_if: bool = False) -> Result[Detail_co]: ...
 
 
-def write_report(case: Case, evaluate: Evaluate[Detail], charts: Sequence[Chart[Detail]]) -> bytes:
+def write_report(
+    case: Case,
+    evaluate: Evaluate[Detail],
+    charts: Sequence[Chart[Detail]],
+    revision: str = "",
+    changes: ResultChanges | None = None,
+) -> bytes:
+    """`revision` is a line that says which published revision this is, and `changes` are since the one before it."""
     method, result, baseline = get_method(case.method), evaluate(case), None
     current = comparison.current_name(case, get_method) if case.scenarios else ""
     if case.baseline and current != case.baseline:
@@ -71,6 +80,8 @@ def write_report(case: Case, evaluate: Evaluate[Detail], charts: Sequence[Chart[
         method=method,
         result=result,
         current=current,
+        revision=revision,
+        news=[] if changes is None else changes.sentences(),
         **_what_if(case, result, evaluate),
         earlier={headline.label: headline.text for headline in baseline.headlines} if baseline else {},
         charts=[
@@ -79,11 +90,8 @@ def write_report(case: Case, evaluate: Evaluate[Detail], charts: Sequence[Chart[
             if chart.applies(result)
         ],
         sections={
-            "Scenarios": [
-                _result_listing(output, result.tables[name])
-                for name, output in comparison.OUTPUTS.items()
-                if name in result.tables and len(result.tables[name])
-            ],
+            "What changed since the revision before": list(_all_changes(changes)) if changes else [],
+            "Scenarios": list(_scenarios(case, result, evaluate)),
             "Results": [Listing("All figures", "", [values], ["Value"]), *_results(method, result, "result")],
             **dict(_input_sections("Inputs", with_date(case, case.made_on or today(), get_method))),
             "Working": list(_results(method, result, "working")),
@@ -130,10 +138,35 @@ def _figure(figure: go.Figure, title: str, caption: str) -> dict[str, Any]:
     return {"title": title, "caption": caption, "figure": json.loads(figure.to_json())}
 
 
+def _all_changes(changes: ResultChanges) -> Iterator[Listing]:
+    """In full, since the first page has room only for the worst."""
+    yield Listing("In words", "", [], (), changes.sentences(MAX_ROWS))
+    if changes.moved:
+        rows = [(each.name, each.text, (each.direction or "").capitalize()) for each in changes.moved[:MAX_ROWS]]
+        texts = pd.DataFrame(rows, columns=["Name", changes.after.table.heading, "Better or worse"])
+        cut = f"The first {MAX_ROWS} of {len(changes.moved):,}." if len(changes.moved) > MAX_ROWS else ""
+        yield Listing("What moved, the largest change first", cut, [texts.loc[:, texts.any()]], ())
+
+
+def _scenarios(case: Case, result: Result, evaluate: Evaluate) -> Iterator[Listing]:
+    if "scenarios" in result.tables:
+        yield _result_listing(with_units(get_method(case.method), result)["scenarios"], result.tables["scenarios"])
+    for name, (results, inputs) in comparison.against_baseline(case, result, evaluate, get_method).items():
+        said = ["One of the two has no result."] if results is None else results.sentences()
+        cut = (
+            f"The first {MAX_ROWS} of {len(inputs):,} inputs that differ are listed." if len(inputs) > MAX_ROWS else ""
+        )
+        parts = [pd.DataFrame({"Inputs that differ": inputs[:MAX_ROWS]})] if inputs else []
+        yield Listing(f"“{name}” against “{case.baseline}”", cut, parts, (), said)
+
+
 def _results(method: Method, result: Result, role: str) -> Iterator[Listing]:
+    outputs = with_units(method, result)
     for name, table in result.tables.items():
         if len(table) and name in method.outputs and method.outputs[name].role == role:
-            yield _result_listing(output_of(method, name), table)
+            # A share is printed as a percentage here, so its heading needs no unit.
+            plain = {column: method.outputs[name].columns.get(column, column) for column in outputs[name].percent}
+            yield _result_listing(replace(outputs[name], columns={**outputs[name].columns, **plain}), table)
 
 
 def _result_listing(output: Output, table: pd.DataFrame) -> Listing:

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ...methods import get_method
 from ...model.case import Case, Cell, Row, cell_text, column_names
+from ...model.changes import changes_of
 from ...model.result import Result
 from ...model.schema import Column
 from ...text.dates import DateError, is_date, parse_date
@@ -87,13 +89,10 @@ def overtaken(target: Target, rows: Sequence[Row]) -> Iterator[Overtaken]:
 
 
 def moved(before: Result, after: Result) -> str:
-    """What an import did to the figures at the top of the page."""
-    earlier = {each.label: each.text for each in before.headlines}
-    changes = [
-        f"{each.label} from {earlier[each.label]} to {each.text}"
-        for each in after.headlines
-        if earlier.get(each.label, each.text) != each.text
-    ]
-    if changes:
-        return f"What moves: {'; '.join(changes)}."
+    """What an import did to the findings, and to the figures at the top of the page."""
+    changes = changes_of(before, after, get_method)
+    figures = "; ".join("{} from {} to {}".format(each.label, *each.texts) for each in changes.figures)
+    sentences = [each.sentence(_FEW) for each in changes.findings] + [f"What moves: {figures}."] * bool(figures)
+    if sentences:
+        return " ".join(sentences)
     return "The verdict stays as it was." if before.verdict == after.verdict else f"The verdict was: {before.verdict}"

@@ -15,6 +15,11 @@ _NAMES = {
     "Corrected frequency": "corrected_frequency",
     "Frequency now": "frequency_now",
 }
+_SWEPT = "sweep.value", "values.crossing", "values.crossing_simulated", "values.crossing_error"
+_OF_EACH_VARIABLE = (
+    *(f"targets.{name}" for name in ("now", "needed", "needed_simulated")),
+    *(f"iterations.{name}" for name in ("value", "equivalent_mean", "equivalent_std")),
+)
 _WHOLE = ("the equipment",)
 
 
@@ -53,4 +58,6 @@ def gist(result: Result[Analysis]) -> Gist:
             Figure("years", "Period covered", analysis.years, number(analysis.years), unit="years"),
             Figure("target_beta", "Target β", target, "none" if target is None else number(target)),
         ],
+        units=dict.fromkeys(_SWEPT, sweep.variable["unit"] or "" if sweep else "")
+        | dict.fromkeys(_OF_EACH_VARIABLE, "in the variable's unit"),
     )

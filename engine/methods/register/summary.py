@@ -17,6 +17,7 @@ _NAMES = {
     "Risk after the plan": "planned_risk",
     "Cost of the plan": "plan_cost",
 }
+_MONEY = "values.total_risk", "values.planned_risk", "values.plan_cost"
 _OF_WALLS = {"too_thin": "too thin", "overdue": "overdue"}
 
 
@@ -38,7 +39,8 @@ def gist(result: Result[Ranking]) -> Gist:
         "plan_cost": {"unit": currency, "measured_in": currency},
         "total_frequency": {"unit": "per year"},
     }
-    return Gist(main, table, list(_of_walls(ranking)), _NAMES, details, further=[main])
+    units = dict.fromkeys(_MONEY, currency) | {"drivers.base": "leaks" if risk is None else currency}
+    return Gist(main, table, list(_of_walls(ranking)), _NAMES, details, [main], units=units, currency=currency)
 
 
 def _of_walls(ranking: Ranking) -> Iterator[Finding]:

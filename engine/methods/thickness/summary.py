@@ -9,6 +9,8 @@ from .calculation import InspectionPlan
 from .flags import IN_DOUBT
 
 _NAMES = {"Too thin": "below_required", "Overdue": "overdue", "Due next": "due_next", "To look into": "flagged"}
+_WALLS = "locations.thickness", "locations.required", "circuits.reading_error"
+_RATES = *(f"locations.{name}" for name in ("long_term", "short_term", "rate", "model_rate")), "circuits.median_rate"
 _ROUNDING_MM = 0.0254  # A wall and its required wall may each be rounded to a thousandth of an inch.
 
 
@@ -32,6 +34,7 @@ def gist(result: Result[InspectionPlan]) -> Gist:
         ),
         _NAMES,
         basis=[Figure("as_of", "As of", as_of, as_of)],
+        units=dict.fromkeys(_WALLS, unit) | dict.fromkeys(_RATES, f"{unit} per year"),
     )
 
 
