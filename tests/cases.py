@@ -55,5 +55,7 @@ def refusal(bad):
 
 
 def shuffled(original, seed):
+    """The sections of a train stay as they are, since their order is that of the flow."""
     order = random.Random(seed)
-    return replace(original, tables={name: order.sample(each, len(each)) for name, each in original.tables.items()})
+    tables = {name: order.sample(each, len(each)) for name, each in original.tables.items() if name != "sections"}
+    return replace(original, tables={**original.tables, **tables})
