@@ -14,7 +14,6 @@ from .result import Result
 from .summary import Better, Figure, Finding, MainTable, Summary, paired, summarise, unit_factor
 
 NOTHING = "No figure or finding changed."
-_UNCOUNTED = "but an item is no longer counted"
 NAMED = 6  # the most items that a sentence names
 _LARGEST = 3  # the most movers that a sentence gives with their figures
 
@@ -111,13 +110,24 @@ class ResultChanges:
         news = [(each.name, item, each.fate) for each in self.findings for item in each.items]
         return {"movers": self.movers, "news": pd.DataFrame(news, columns=list(OUTPUTS["news"].columns))}
 
+    @property
+    def told_findings(self) -> list[FindingChange]:
+        """Those that name the same items are joined: "Newly too thin and overdue"."""
+        alike: dict[tuple[Fate, frozenset[str]], list[FindingChange]] = {}
+        for each in self.findings:
+            alike.setdefault((each.fate, frozenset(each.items)), []).append(each)
+        return [
+            replace(same[0], label=listing((each.label for each in same), last="or" if fate == "cleared" else "and"))
+            for (fate, _), same in alike.items()
+        ]
+
     def sentences(self, named: int = NAMED) -> list[str]:
         """All of it in plain words, the worst news first. Each finding names at most `named` items."""
         return [
-            *(each.sentence(named) for each in self.findings if each.fate != "cleared"),
+            *(each.sentence(named) for each in self.told_findings if each.fate != "cleared"),
             *map(str, self.figures),
             *self._largest(),
-            *(each.sentence(named) for each in self.findings if each.fate == "cleared"),
+            *(each.sentence(named) for each in self.told_findings if each.fate == "cleared"),
             *self.remarks,
             *([] if self else [NOTHING]),
             *map(str, self.basis),
@@ -142,11 +152,12 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
     findings = sorted(_finding_changes(before, after), key=lambda each: list(_FATES).index(each.fate))
     old, new = before.table, after.table
     factor = unit_factor(old.measured_in, new.measured_in) if old.name == new.name else None
-    # A total that falls because an item has lost its figure is no improvement.
-    if new.adds_up and factor and any(new.rows.get(item, 0) is None for item, figure in old.rows.items() if figure):
-        figures = [
-            replace(each, direction=None, remark=_UNCOUNTED) if each.direction == "better" else each for each in figures
-        ]
+    # A total that falls because an item has lost its figure is no improvement, nor is a count that has lost an item.
+    lost_figure = new.adds_up and factor and any(new.rows.get(item, 0) is None for item in old.rows if old.rows[item])
+    lost_item = any(each.fate in ("unjudged", "removed") for each in findings)
+    for at, each in enumerate(figures):
+        if each.direction == "better" and (lost_figure or (lost_item and isinstance(each.after.value, int))):
+            figures[at] = replace(each, direction=None, remark="but an item is no longer counted")
     return ResultChanges(
         before,
         after,

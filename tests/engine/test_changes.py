@@ -142,7 +142,8 @@ def test_a_thin_wall_is_cleared_only_by_being_judged_again():
     changes = between(walls({"mended": 5, "ignored": 5, "deleted": 5, "new": 9}), after)
     expected = {"L / new": "new", "L / ignored": "unjudged", "L / deleted": "removed", "L / mended": "cleared"}
     assert fates(changes, "too_thin") == expected
-    assert changes.sentences()[0] == "Newly too thin: L / new."
+    assert changes.sentences()[0] == "Newly too thin, overdue and expected to wear out too soon: L / new."
+    assert "Too thin: from 3 to 1 (but an item is no longer counted)." in changes.sentences()
 
 
 def test_a_register_tells_of_its_attached_walls():
@@ -212,14 +213,14 @@ def test_scenarios_are_told_in_results_and_a_batch_of_rows_as_a_count():
     assert changed_inputs(before, after, get_method)[1:] == ["Readings: 4 rows added."]
     edited = keep_scenario(before, "Last year").with_table("readings", after.rows("readings"))
     (compared,) = against_baseline(edited, evaluate(edited), evaluate, get_method).values()
-    assert compared.results.sentences()[0] == "Newly too thin: L / a."
+    assert fates(compared.results, "too_thin") == {"L / a": "new"}
 
 
 def test_since_reads_the_earlier_case_before_it_is_saved_over(tmp_path):
     (file := tmp_path / "walls.json").write_bytes(write_case(walls({"a": 9})))
     (survey := tmp_path / "survey.csv").write_text("Tag,CML,Date,Thickness (mm)\nL,a,2025-05-20,5.5\n")
     flags = "--add", f"readings={survey}", "--since", file, "--save", file, "--out", tmp_path
-    assert "What changed:\n  Newly too thin: L / a." in run("run", file, *flags).stdout
+    assert "What changed:\n  Newly too thin" in run("run", file, *flags).stdout
     assert (tmp_path / "movers.csv").read_text("utf-8-sig").splitlines() == ["name,before,after", "L / a,3,-0.5"]
     assert "too_thin,L / a,new" in (tmp_path / "news.csv").read_text()
     assert json.loads(run("run", file, "--since", file, "--json").stdout)["tables"]["movers"] == []

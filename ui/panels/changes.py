@@ -23,7 +23,7 @@ def show_changes(changes: ResultChanges) -> None:
         if changes.figures:
             st.markdown("  \n".join(map(_figure_line, changes.figures)))
         _show_movers(changes)
-        if cleared := [each for each in changes.findings if each.fate == "cleared"]:
+        if cleared := [each for each in changes.told_findings if each.fate == "cleared"]:
             st.markdown("  \n".join(f":blue[:material/check:] {plain(each.sentence())}" for each in cleared))
         _show_all_names(changes)
         if remarks := [*changes.remarks, *changes.basis]:
@@ -40,22 +40,24 @@ def show_folded(label: str, lines: Sequence[str]) -> None:
 
 def _show_findings(changes: ResultChanges) -> None:
     """What was bad and has only gone out of sight is no good news, so it stands in the warning too."""
-    if findings := [each for each in changes.findings if each.fate != "cleared"]:
-        lines = (f"**{plain(each.heading)}:** {plain(listing(each.items, NAMED))}" for each in findings)
-        st.warning("  \n".join(lines), icon=":material/warning:")
+    if findings := [each for each in changes.told_findings if each.fate != "cleared"]:
+        lines = [f"**{plain(each.heading)}:** {plain(listing(each.items, NAMED))}" for each in findings]
+        st.warning("\n\n".join(lines), icon=":material/warning:")
 
 
 def _show_all_names(changes: ResultChanges) -> None:
-    for each in changes.findings:
-        if len(each.items) > NAMED:
-            show_folded(plain(f"{each.heading}: all {len(each.items):,}"), list(map(plain, each.items)))
+    if long := [each for each in changes.told_findings if len(each.items) > NAMED]:
+        with st.expander("All the names"):
+            for each in long:
+                st.markdown(f"**{plain(each.heading)}:** {plain(listing(each.items, _MOST_LINES))}")
 
 
 def _show_movers(changes: ResultChanges) -> None:
     lines = list(map(_mover_line, changes.moved))
     shown = _MOVERS_SHOWN if len(lines) > _MOVERS_SHOWN + 1 else len(lines)
+    order = ", the largest change first" * (len(lines) > 1)
     if lines:
-        st.markdown(f"**{plain(changes.after.table.heading)}**, the largest change first:\n\n{_bullets(lines[:shown])}")
+        st.markdown(f"**{plain(changes.after.table.heading)}**{order}\n\n{_bullets(lines[:shown])}")
     if lines[shown:]:
         show_folded(count(len(lines) - shown, "more change"), lines[shown:])
 

@@ -92,7 +92,7 @@ def moved(before: Result, after: Result) -> str:
     """What an import did to the findings, and to the figures at the top of the page."""
     changes = changes_of(before, after, get_method)
     figures = "; ".join("{} from {} to {}".format(each.label, *each.texts) for each in changes.figures)
-    sentences = [each.sentence(_FEW) for each in changes.findings] + [f"What moves: {figures}."] * bool(figures)
+    sentences = [each.sentence(_FEW) for each in changes.told_findings] + [f"What moves: {figures}."] * bool(figures)
     if sentences:
         return " ".join(sentences)
     return "The verdict stays as it was." if before.verdict == after.verdict else f"The verdict was: {before.verdict}"
