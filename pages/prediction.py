@@ -12,6 +12,7 @@ from ui.editors.attachments import attach_to, attached_cases
 from ui.method_page import MethodPage
 from ui.methods.prediction.charts import CHARTS
 from ui.methods.prediction.editors import SETTINGS, units
+from ui.methods.prediction.sending import ADD_REPAIR
 from ui.views import show_page
 
 PAGE = MethodPage(
@@ -19,7 +20,7 @@ PAGE = MethodPage(
     CHARTS,
     {"Units": units, "Attached cases": attached_cases},
     ("target",),
-    attach_to("allocation"),
+    ADD_REPAIR | attach_to("allocation"),
     settings_elsewhere={"Units": SETTINGS},
 )
 render = partial(show_page, PAGE)

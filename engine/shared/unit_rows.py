@@ -55,6 +55,7 @@ SPARING = (
         at_most=1,
     ),
 )
+ARRANGEMENT = tuple(column.name for column in (NAME, COUNT, REQUIRED, *SPARING))  # All but the row's evidence.
 GROUP = Column(
     "group", "Its group", help="The history's group. Blank is its only one, or the one named as this row is."
 )

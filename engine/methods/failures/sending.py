@@ -12,15 +12,13 @@ from ...model.case import Case, Cell, Row, cell_text
 from ...model.problems import InputError
 from ...model.scenarios import unused_name
 from ...shared.sent_figures import source_with_figures
-from ...shared.unit_rows import JEFFREYS_FAILURES
+from ...shared.unit_rows import ARRANGEMENT, JEFFREYS_FAILURES
 from ...text.wording import count, hours_text, number, quoted, shorten
 from .calculation import History
 from .groups import TREND, AssetGroup
 from .product import log_basis
 
 _MISSION_HOURS = 720
-# An updated row keeps its arrangement, such as how many are installed, and none of its earlier evidence.
-_ARRANGEMENT = ("name", "count", "required", "standby", "start_probability", "common_cause")
 
 
 @dataclass(frozen=True)
@@ -86,7 +84,8 @@ def with_new_row(prediction: Case, sent: Sent) -> Case:
 
 def with_row_updated(prediction: Case, sent: Sent, name: str) -> Case:
     def updated(row: Row) -> Row:
-        return {key: row[key] for key in _ARRANGEMENT if key in row} | dict(sent.cells)
+        """The row keeps its arrangement, such as how many are installed, and none of its earlier evidence."""
+        return {key: row[key] for key in ARRANGEMENT if key in row} | dict(sent.cells)
 
     rows = prediction.rows("units")
     return _with_history(prediction, sent).with_table(

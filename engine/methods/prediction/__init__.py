@@ -4,7 +4,8 @@ Each row of the case is one kind of unit, and `following` fills in those that fo
 `evidence` adds each row's prior to its failures and hours, which gives a Gamma distribution of its failure rate.
 `calculation` puts the rows in series with `maths.survival`, and carries each reliability R as the hazard −ln R, so that
 a figure near 1 keeps its digits. `messages` words the result, and `cautions` has the notices on spares and on where the
-figures came from. The other files have the jobs that docs/architecture.md gives them in every method.
+figures came from. `sending` makes a case of availability from the units. The other files have the jobs that
+docs/architecture.md gives them in every method.
 """
 
 from ...model.method import Method

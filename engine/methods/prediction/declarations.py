@@ -210,7 +210,7 @@ NOTICE_CODES = (
     "prior_only",
     "jeffreys_prior",
     "target_out_of_reach",
-    *("not_repaired", "ideal_spares", "sparing_unused", "common_cause_helps"),
+    *("not_repaired", "repair_could_change", "ideal_spares", "sparing_unused", "common_cause_helps"),
     *("wear_out", "trend", "counted_twice", "source", "source_edited"),
     *attached.NOTICE_CODES,
 )

@@ -15,13 +15,14 @@ from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
 from ...shared.unit_rows import MAX_COUNT
-from ...text.wording import apart, number, reliability, scientific
+from ...text.wording import apart, hours_text, number, reliability, scientific
 from .calculation import Prediction
 from .evidence import UnitEvidence, with_mission
 
 DIGITS = 4  # The longest mission is given to this many digits.
 _READ_AS_RELIABILITY = 1e-3  # Below this hazard, the chance of failure is easier to read than the reliability.
 _ROUNDING = 1e-9
+_LONG_MISSION_HOURS = 168  # Most repairs take less than this, so a longer mission would see them.
 _SHORTEST, _LONGEST = 1e-6, 1e9  # The longest mission is sought between these hours.
 
 OUTPUTS = {
@@ -59,6 +60,13 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
     if spares and spares[0].hazard < total * (1 - _ROUNDING):
         best_spare = spares[0].unit.name
         suggestions.append(_spare_suggestion(inputs, spares[0], total))
+        if prediction.hours > _LONG_MISSION_HOURS:
+            message = (
+                "Repair could change which spare helps most. Nothing is repaired here in "
+                f"{hours_text(prediction.hours)}, which makes a row with spares look weaker than it is. Before you buy "
+                "one, use Add repair to open these units under Availability."
+            )
+            notices.append(Notice("warning", "repair_could_change", message))
     longest = _longest_mission(prediction, target)
     if longest is None:
         message = f"The reliability does not pass the target of {reliability(target)} at any sensible mission time."
@@ -99,6 +107,8 @@ def _spare_suggestion(inputs: Inputs, spare: _Spare, hazard_now: float) -> Sugge
     role = "standby" if group.standby else "running"
     caveat = "" if group.common_cause else ", if no common cause fails them together"
     text = f"One more {unit.name}, as a {role} spare, helps most: {effect}{caveat}."
+    if inputs.settings["mission_hours"] > _LONG_MISSION_HOURS:
+        text += " Repair could change that: check under Availability."
     cells = {"count": group.count + 1, "required": group.required}
     return Suggestion(f"Spare {unit.name}", text, partial(inputs.case.with_cells, "units", unit.record.line, cells))
 
