@@ -51,7 +51,7 @@ class UnitRow:
     def shares(self) -> Array:
         """The share of its duty that the row does, by the number of units that are down."""
         working = self.count - np.arange(self.count + 1)
-        return np.minimum(working / self.required, 1) if self.partial else 1.0 * (working >= self.required)
+        return np.where(working >= self.required, 1.0, working / self.required if self.partial else 0.0)
 
     @cached_property
     def _rates(self) -> Array:

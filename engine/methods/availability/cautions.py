@@ -100,7 +100,7 @@ def _about_few_failures(production: Production) -> Iterator[Notice]:
     plant = production.plant
     for at, (units, least, most) in enumerate(production.rate_ranges[:_RANGES_NAMED]):
         failures = units[0].failures or 0
-        basis = {0: "no failure at all", 1: "one failure"}.get(failures, f"{number(failures)} failures")
+        basis = f"{number(failures)} failure{'' if failures == 1 else 's'}" if failures else "a record with no failure"
         ends = tonnes_text(plant, least), tonnes_text(plant, most)
         effect = f"could put the loss anywhere from {ends[0]} to {ends[1]} a year (90% credible)"
         message = (
