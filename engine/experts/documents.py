@@ -1,6 +1,5 @@
 """What questions and replies share: a versioned form for the store, and a token for links and emails."""
 
-import hashlib
 import re
 import zlib
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -9,16 +8,11 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 from pydantic_core import from_json
 
 from ..files.packing import decompressed, from_url_text, to_url_text
+from ..files.secret_keys import ID_PATTERN
 from ..model.problems import InputError
 
 FORMAT = 1
-ID_PATTERN = "[0-9a-f]{32}"
 Id = Annotated[str, StringConstraints(pattern=f"^{ID_PATTERN}$")]
-
-
-def id_of(secret: str) -> str:
-    """A round or a reply is named by the hash of its owner's secret, so the server keeps no secret."""
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()[:32]
 
 
 class DocumentPart(BaseModel):

@@ -9,10 +9,11 @@ from itertools import count
 
 from pydantic import Field, ValidationError
 
+from ..files.secret_keys import id_of
 from ..model import limits
 from ..model.problems import InputError
 from ..text.wording import quoted
-from .documents import Document, Id, id_of
+from .documents import Document, Id
 from .questions import Questionnaire
 
 _OPENING, _CLOSING = "[plantrisk reply ", "]"

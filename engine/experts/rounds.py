@@ -4,15 +4,14 @@ A round's id, which the panel has, shows its questions and takes a reply. All el
 """
 
 import re
-import secrets
 import time
 from dataclasses import dataclass
 from typing import Any
 
+from ..files.secret_keys import ID_PATTERN, id_of
 from ..files.store import need_room, read_rows, writing
 from ..model import limits
 from ..model.problems import InputError
-from .documents import ID_PATTERN, id_of
 from .questions import Questionnaire
 from .replies import Reply
 
@@ -31,10 +30,6 @@ class Round:
     asked: Questionnaire
     is_closed: bool = False
     is_full: bool = False
-
-
-def new_secret() -> str:
-    return secrets.token_hex(16)
 
 
 def is_stored(token: str) -> bool:

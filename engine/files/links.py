@@ -1,7 +1,10 @@
-"""Links. A self-contained one holds the case in `?case=`; a short one names a stored case in `?stored=`."""
+"""Links. A self-contained one holds the case in `?case=`, and a short one names a stored case in `?stored=`.
+
+A publication has a reader's link, `?published=`, and a keeper's link, `?keeper=`.
+"""
 
 import zlib
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 from ..model import limits
 from ..model.case import Case
@@ -12,6 +15,7 @@ from .packing import OverLimitError, decompressed, from_url_text, to_url_text
 
 CASE_PARAMETER = "case"
 STORED_PARAMETER = "stored"
+PUBLISHED_PARAMETER, REVISION_PARAMETER, KEEPER_PARAMETER = "published", "revision", "keeper"
 VIEW_PARAMETER, READ_VIEW = "view", "read"
 
 _VERSION = "1"
@@ -47,12 +51,20 @@ def decode_case(token: str) -> Case:
 def self_contained_link(case: Case, base: str) -> str | None:
     """None where the link would be longer than servers and proxies accept."""
     token = encode_case(case)
-    link = token and _address(base, case, CASE_PARAMETER, token)
+    link = token and _address(base, case.method, CASE_PARAMETER, token)
     return link if link and len(link) <= limits.LINK_CHARACTERS else None
 
 
 def short_link(case: Case, base: str, stored_id: str) -> str:
-    return _address(base, case, STORED_PARAMETER, stored_id)
+    return _address(base, case.method, STORED_PARAMETER, stored_id)
+
+
+def published_link(base: str, method: str, publication_id: str) -> str:
+    return _address(base, method, PUBLISHED_PARAMETER, publication_id)
+
+
+def keeper_link(base: str, method: str, secret: str) -> str:
+    return _address(base, method, KEEPER_PARAMETER, secret)
 
 
 def for_reading(link: str) -> str:
@@ -61,19 +73,25 @@ def for_reading(link: str) -> str:
     return f"{page}?{VIEW_PARAMETER}={READ_VIEW}&{query}"
 
 
-def read_link(link: str) -> Case:
-    """Decodes the link itself. Nothing is fetched."""
+def query_of(link: str) -> dict[str, str]:
     try:
-        query = parse_qs(urlsplit(link.strip()).query, keep_blank_values=True)
+        return dict(parse_qsl(urlsplit(link.strip()).query, keep_blank_values=True))
     except ValueError:
         raise InputError(_DAMAGED) from None
+
+
+def read_link(link: str) -> Case:
+    """Decodes the link itself. Nothing is fetched."""
+    query = query_of(link)
     if CASE_PARAMETER in query:
-        case = decode_case(query[CASE_PARAMETER][-1])
-        return case if READ_VIEW in query.get(VIEW_PARAMETER, ()) else to_edit(case)
+        case = decode_case(query[CASE_PARAMETER])
+        return case if query.get(VIEW_PARAMETER) == READ_VIEW else to_edit(case)
     if STORED_PARAMETER in query:
         raise InputError("This is a short link: its case is on the server. Open it there and download the case file.")
+    if PUBLISHED_PARAMETER in query or KEEPER_PARAMETER in query:
+        raise InputError("This link's case is published on a server. Open it there and download the case file.")
     raise InputError("This link holds no case. Copy the whole link from the Share button.")
 
 
-def _address(base: str, case: Case, parameter: str, value: str) -> str:
-    return f"{base.rstrip('/')}/{case.method}?{parameter}={value}"
+def _address(base: str, method: str, parameter: str, value: str) -> str:
+    return f"{base.rstrip('/')}/{method}?{parameter}={value}"

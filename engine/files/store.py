@@ -1,14 +1,13 @@
 """The store: the one SQLite file in which the server keeps anything.
 
 A case that is too large for a link is stored here for good, and its short link holds only a random id that cannot be
-guessed. `engine.experts.rounds` keeps its own tables in the same file, through `writing`, `need_room` and `read_rows`.
+guessed. Rounds and publications keep their own tables in the same file, through `writing`, `need_room` and `read_rows`.
 """
 
 import hashlib
 import logging
 import os
 import re
-import secrets
 import sqlite3
 import zlib
 from collections.abc import Iterator
@@ -22,6 +21,7 @@ from ..model import limits
 from ..model.case import Case
 from ..model.problems import InputError
 from .case_file import compact_json, read_case
+from .secret_keys import ID_PATTERN, new_secret
 
 PATH_VARIABLE, CAP_VARIABLE = "PLANTRISK_STORE", "PLANTRISK_STORE_MB"
 DEFAULT_CAP_MB = 500
@@ -63,7 +63,7 @@ def store_case(case: Case) -> str:
                     store.execute("UPDATE cases SET data = ? WHERE digest = ?", (data, digest))
                 return str(stored_id)
             need_room(store, len(data))
-            stored_id = secrets.token_hex(16)
+            stored_id = new_secret()
             store.execute("INSERT INTO cases VALUES (?, ?, ?)", (stored_id, digest, data))
             return stored_id
     except StoreError as error:
@@ -72,7 +72,7 @@ def store_case(case: Case) -> str:
 
 def stored_case(stored_id: str) -> Case:
     """The case that a short link names. Raises InputError where there is none, or it cannot be read."""
-    if not re.fullmatch("[0-9a-f]{32}", stored_id):
+    if not re.fullmatch(ID_PATTERN, stored_id):
         raise InputError("This link is cut short or damaged. Ask for the whole link or the case file.")
     try:
         found = read_rows("cases", "SELECT data FROM cases WHERE id = ?", stored_id)
@@ -95,8 +95,8 @@ def writing(*schema: str) -> Iterator[sqlite3.Connection]:
     `schema` has the statements that make the caller's tables if they are missing.
     """
     try:
-        _path().parent.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS, isolation_level=None)) as store:
+        store_path().parent.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(store_path(), _PATIENCE_SECONDS, isolation_level=None)) as store:
             # Without this, deleted replies could still be read from the file's free pages.
             store.execute("PRAGMA secure_delete = ON")
             # The lock is taken at once, so that two writers cannot both find room for one more entry.
@@ -111,41 +111,63 @@ def writing(*schema: str) -> Iterator[sqlite3.Connection]:
 
 def need_room(store: sqlite3.Connection, size: int) -> None:
     """Raises StoreError if `size` more bytes would take the store over its cap."""
-    if store.execute(_BYTES_IN_USE).fetchone()[0] + size > _cap_bytes():
-        raise StoreError("This server's store is full or switched off.")
+    if cap_bytes() <= 0:
+        raise StoreError("This server's store is switched off.")
+    if store.execute(_BYTES_IN_USE).fetchone()[0] + size > cap_bytes():
+        raise StoreError("This server's store is full. Whoever runs the server can free room, or raise its cap.")
 
 
-def read_rows(table: str, query: str, *values: str) -> list[Any]:
+def read_rows(table: str, query: str, *values: str | int) -> list[Any]:
     """The rows that a query of `table` finds. Raises InputError where the store cannot be read.
 
     There are none if the file or the table has yet to be made, and reading makes neither.
     """
-    if not os.path.exists(_path()):  # noqa: PTH110  # unlike Path.exists, it never raises
+    if not os.path.exists(store_path()):  # noqa: PTH110  # unlike Path.exists, it never raises
         return []
-    # A read-only connection would need a URI, which SQLite refuses for a file on a Windows network share.
+    with _connected() as store:
+        if not store.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (table,)).fetchone():
+            return []
+        return store.execute(query, values).fetchall()
+
+
+def bytes_in_use() -> int:
+    """What counts against the cap."""
+    if not os.path.exists(store_path()):  # noqa: PTH110
+        return 0
+    with _connected() as store:
+        return int(store.execute(_BYTES_IN_USE).fetchone()[0])
+
+
+def back_up(target: Path) -> None:
+    """Copies the store as it is at one moment, which copying its file does not while the server writes."""
+    with _connected() as store:
+        store.execute("VACUUM INTO ?", (str(target),))
+
+
+@contextmanager
+def _connected() -> Iterator[sqlite3.Connection]:
+    """For reading. A read-only connection would need a URI, which SQLite refuses on a Windows network share."""
     try:
-        with closing(sqlite3.connect(_path(), _PATIENCE_SECONDS)) as store:
-            if not store.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (table,)).fetchone():
-                return []
-            return store.execute(query, values).fetchall()
+        with closing(sqlite3.connect(store_path(), _PATIENCE_SECONDS)) as store:
+            yield store
     except sqlite3.Error as error:
         raise InputError(_diagnosis(error)) from error
 
 
 def _diagnosis(error: OSError | sqlite3.Error) -> str:
     """What is wrong with the store, for the user. The path and SQLite's own words go to the server's log."""
-    logging.getLogger(__name__).warning("The store %s cannot be used: %s", _path(), error)
+    logging.getLogger(__name__).warning("The store %s cannot be used: %s", store_path(), error)
     # An OSError has no code, and means that the folder could not be made. The higher bits only refine a code.
     code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CANTOPEN) & 0xFF
     return "This server's store " + _FAULTS.get(code, "cannot be used. The server's log says why.")
 
 
-def _path() -> Path:
+def store_path() -> Path:
     default = Path(click.get_app_dir("plantrisk"), "cases.sqlite3")
     return Path(os.environ.get(PATH_VARIABLE) or default).expanduser().absolute()
 
 
-def _cap_bytes() -> float:
+def cap_bytes() -> float:
     try:
         return float(os.environ.get(CAP_VARIABLE) or DEFAULT_CAP_MB) * 1e6
     except ValueError:

@@ -22,6 +22,12 @@ QUESTIONS = 500
 QUESTIONS_BYTES = 500_000
 REPLIES = OPEN_COLUMNS
 REPLY_BYTES = 30_000
+
+# Of a publication. These count the revisions that still hold their case, and the bytes as they are stored.
+REVISIONS = 500
+PUBLICATION_BYTES = 100_000_000
+
+# Of what is typed beside a reply or a revision.
 NAME_CHARACTERS = 80
 COMMENT_CHARACTERS = 2_000
 

@@ -9,8 +9,8 @@ import streamlit as st
 
 from engine import InputError
 from engine.experts import rounds
-from engine.experts.documents import id_of
 from engine.experts.questions import ask, comparable_groups, scale_of
+from engine.files.secret_keys import id_of, new_secret
 from engine.files.store import StoreError
 from engine.model import limits
 from engine.text.wording import count, listing, quoted, shorten
@@ -120,7 +120,7 @@ def _show_new_round(space: Workspace) -> None:
     title = st.text_input("Title that the experts see", shorten(space.case.title or space.method.title, 200), 200)
     if title in (space.method.blank().title, space.method.title):
         st.caption(":material/info: Name the equipment or process in the title, or the experts will not know it.")
-    secret = rounds.new_secret()
+    secret = new_secret()
     asked = ask(space.case, id_of(secret), title, kind != "Comparisons", compared or ())
     st.caption(f"{count(len(asked.questions), 'question')} in {count(len(asked.groups), 'group')}.")
     if bare := [

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from engine import Case
-from engine.files.links import CASE_PARAMETER, READ_VIEW, STORED_PARAMETER, VIEW_PARAMETER, decode_case, encode_case
+from engine.files.links import CASE_PARAMETER, KEEPER_PARAMETER, PUBLISHED_PARAMETER, READ_VIEW, STORED_PARAMETER, VIEW_PARAMETER, decode_case, encode_case
 from engine.files.store import stored_case
 from engine.model import limits
 from engine.model.size import tables_by_place
@@ -48,7 +48,8 @@ def is_saved_elsewhere(space: Workspace) -> bool:
 
 
 def is_for_reading() -> bool:
-    return st.query_params.get(VIEW_PARAMETER) == READ_VIEW
+    asks_to_read = st.query_params.get(VIEW_PARAMETER) == READ_VIEW or PUBLISHED_PARAMETER in st.query_params
+    return asks_to_read and KEEPER_PARAMETER not in st.query_params
 
 
 def link_query() -> dict[str, str]:
@@ -90,6 +91,12 @@ def unseen_query() -> dict[str, str]:
     if SAVED_PARAMETER in st.query_params:
         query[SAVED_PARAMETER] = st.query_params[SAVED_PARAMETER]
     return {} if hash(frozenset(query.items())) in _seen_queries() else query
+
+
+def unseen_secret() -> str | None:
+    """That of a keeper's link which this session has not opened."""
+    secret = st.query_params.get(KEEPER_PARAMETER)
+    return None if hash(frozenset({(KEEPER_PARAMETER, secret)})) in _seen_queries() else secret
 
 
 def note_seen(query: Mapping[str, str]) -> None:

@@ -18,11 +18,12 @@ from .. import routes
 from .address import is_saved_elsewhere
 from .bindings import apply_pending
 from .browser_copy import BrowserCopy
+from .keeper_notes import keeper_notes
 from .library import Listed, library
 from .opening import place_of, recall
 from .workspace import Workspace, session_name
 
-_FILES = ("database", "versions", "edits", "clicks", "sync", "status", "list", "rounds", "main")
+_FILES = ("database", "versions", "edits", "clicks", "sync", "status", "list", "notes", "main")
 _SCRIPT = "\n".join((Path(__file__).with_name("browser") / f"{name}.js").read_text("utf-8") for name in _FILES)
 _KEY = "browser-sync"
 _WEEK_SECONDS = 7 * 24 * 3600
@@ -44,7 +45,7 @@ class _Tab:
 
 def sync_with_browser(space: Workspace | None = None) -> None:
     """Sends the edits that are quick to pack, and shows whether the case of this page is saved."""
-    tab, cases = _tab(), library()
+    tab, cases, notes = _tab(), library(), keeper_notes()
     tab.runs += 1
     to_save = cases.worth_saving()
     data = {
@@ -63,8 +64,9 @@ def sync_with_browser(space: Workspace | None = None) -> None:
         },
         "method": space and space.method.name,
         "shown": space.id if space and space.browser.is_worth_saving else None,
+        "notes": notes.to_send(needs_answer=bool(notes.opening)),
     }
-    mount("sync", data, key=_KEY, on_news_change=_hear)
+    mount("sync", data, key=_KEY, on_news_change=_hear, on_notes_change=_hear_notes)
     rerun_on_reconnecting()
 
 
@@ -132,6 +134,10 @@ def _hear() -> None:
     if "recalled" in news and not tab.has_recalled:
         recall(news["recalled"])
         tab.has_recalled = True
+
+
+def _hear_notes() -> None:
+    keeper_notes().hear(st.session_state[_KEY].get("notes"))
 
 
 def _receive(offers: list[dict[str, Any]]) -> None:

@@ -9,6 +9,7 @@ from engine import Case, InputError
 from engine.files.entries import VERSION, Entry, Join
 from engine.files.samples import load_sample
 from engine.methods import get_method
+from engine.model.case import digest
 from engine.model.made_on import to_edit
 
 from .browser_copy import BrowserCopy
@@ -61,16 +62,17 @@ class Library:
         space.opened = replace(space.now, case=space.case)
         return space
 
-    def open(self, case: Case, save: bool = True) -> Workspace:
+    def open(self, case: Case, save: bool = True, is_own: bool = False) -> Workspace:
         """Shows a case under a new identity, so that it overwrites nothing. Its attached cases get new ones too.
 
         With `save` it is saved at once, since nothing else could bring a file back after a reload. A sample is not,
         and its attached cases stay copies until they are opened, so that trying one does not fill Your cases.
+        `is_own` says that it is the visitor's work even if it equals a sample.
         """
         space = self.add(to_edit(case))
         method = space.method
-        if case != method.blank() and case not in map(load_sample, method.samples):
-            self._join_copies(space)
+        if is_own or (case != method.blank() and case not in map(load_sample, method.samples)):
+            self._join_copies(space, {})
             if save:
                 space.browser.note_change()
         self.show(space)
@@ -98,7 +100,7 @@ class Library:
         source = holder.source(name)
         if source is None:
             source = self.add(holder.case.cases[name])
-            self._join_copies(source)
+            self._join_copies(source, {})
             holder.join_copy(name, Join(source.id))
         return source
 
@@ -185,10 +187,19 @@ class Library:
         browser = self.spaces[case_id].browser
         return browser.is_worth_saving and not browser.is_deleted
 
-    def _join_copies(self, holder: Workspace) -> None:
+    def _join_copies(self, holder: Workspace, made: dict[str, Workspace]) -> None:
+        """Makes each attached copy a case of its own. `made` collects those, by their digests.
+
+        Equal copies in two holders were one case, such as a failure history in two predictions, and become one again.
+        """
         for name, inner in holder.case.cases.items():
-            if inner.method in holder.method.attaches:
-                self.source_for(holder, name)
+            if inner.method not in holder.method.attaches or holder.source(name):
+                continue
+            source = made.get(digest(inner))
+            if source is None or source in holder.followed().values():
+                source = made[digest(inner)] = self.add(inner)
+                self._join_copies(source, made)
+            holder.join_copy(name, Join(source.id))
 
     def _close_idle(self) -> None:
         """Frees the server's memory of cases that the browser can hand over again."""

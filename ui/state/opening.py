@@ -5,14 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import streamlit as st
+
 from engine import Case, InputError
-from engine.files.links import CASE_PARAMETER, STORED_PARAMETER
+from engine.files.links import CASE_PARAMETER, KEEPER_PARAMETER, STORED_PARAMETER
 from engine.methods import NAMES
 from engine.model.made_on import to_edit
+from engine.publishing.reading import kept_with
 
 from .. import routes
 from . import address
+from .keeper_notes import keeper_notes
 from .library import Opening, library
+from .publishing import open_latest
 from .workspace import Workspace
 
 _LAST_EDIT_LOST = (
@@ -30,7 +35,15 @@ class OtherVersion:
 def case_for_page(method: str) -> Workspace | None:
     """None while the browser is being asked for it. Raises InputError for an address that cannot be opened."""
     cases = library()
-    if query := address.unseen_query():
+    if (secret := address.unseen_secret()) is not None:
+        kept_with(secret)
+        keeper_notes().opening = secret
+        address.note_seen({KEEPER_PARAMETER: secret})
+    if keeper_notes().opening:
+        if keeper_notes().held is None:
+            return None
+        _open_keepers_link(method)
+    elif query := address.unseen_query():
         link = address.link_query()
         if address.SAVED_PARAMETER in query:
             cases.show_saved(method, Opening(query[address.SAVED_PARAMETER], link))
@@ -75,7 +88,26 @@ def recall(recalled: Mapping[str, Any]) -> None:
         cases.page_warnings[recalled["interrupted"]] = _LAST_EDIT_LOST
 
 
+def _open_keepers_link(method: str) -> None:
+    """A case of this browser that is level with the publication is shown again, since it may hold newer edits."""
+    notes = keeper_notes()
+    secret, notes.opening = notes.opening, ""
+    st.query_params.clear()
+    publication = kept_with(secret)
+    notes.set_secret(publication.id, secret)
+    level = (publication.id, publication.latest.number)
+    case_id = next((key for key, note in notes.by_case().items() if (note.publication, note.seen) == level), "")
+    if case_id:
+        library().show_saved(publication.method, Opening(case_id, {KEEPER_PARAMETER: secret}))
+    else:
+        open_latest(publication, secret)
+    if publication.method != method:
+        routes.go_to(publication.method)
+
+
 def _open_link(link: Mapping[str, str]) -> Workspace:
+    if secret := link.get(KEEPER_PARAMETER):
+        return open_latest(kept_with(secret), secret)
     case = address.linked_case(link)
     space = library().open(case, save=False)
     if CASE_PARAMETER not in link:
@@ -87,7 +119,9 @@ def _finish(method: str, opening: Opening) -> Workspace:
     cases = library()
     if space := cases.spaces.get(opening.id):
         cases.show(space)
-        if opening.link:
+        if KEEPER_PARAMETER in opening.link:
+            space.say("This browser has that publication's case already, so it is shown as you left it.")
+        elif opening.link:
             with suppress(InputError):  # The saved case is the one that counts.
                 _compare_with_address(space, opening.link)
         return space

@@ -26,7 +26,7 @@ _CELLS_PER_INPUT = 2_000
 threadpool_limits(1, "blas")
 
 
-class _Cache:
+class SharedCache:
     """Drops what was used longest ago, once it holds more than a number of table cells."""
 
     def __init__(self, most_cells: int) -> None:
@@ -50,8 +50,8 @@ class _Cache:
         return made
 
 
-_results = _Cache(5_000_000)
-_inputs = _Cache(1_500_000)
+_results = SharedCache(5_000_000)
+_inputs = SharedCache(1_500_000)
 
 
 def is_known(case: Case) -> bool:

@@ -1,9 +1,9 @@
-"""The organiser's rounds, which their browser keeps. `browser/rounds.js` is the other side."""
+"""The organiser's rounds, which their browser keeps."""
 
 import json
 import time
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import streamlit as st
 from pydantic import BaseModel, Field, ValidationError
@@ -13,7 +13,7 @@ from engine.experts.questions import Questionnaire
 from engine.experts.replies import Reply, latest
 
 from .browser_sync import mount
-from .workspace import session_name
+from .local_notes import LocalNotes
 
 _KEY = "saved-rounds"
 
@@ -28,39 +28,30 @@ class SavedRound(BaseModel):
 
 
 @dataclass
-class SavedRounds:
+class SavedRounds(LocalNotes):
     """A round stands under its id, and what belongs to it under `<round>:reply:<id>` or `<round>:out:<id>`."""
 
-    held: dict[str, str] | None = None  # what the browser last said that it holds; None until it has spoken
-    changes: dict[str, str | None] = field(default_factory=dict)  # what it has been asked to write; None removes
-    tried: dict[str, str | None] = field(default_factory=dict)  # those of the changes that it tried and could not make
+    PREFIX = "plantrisk:round:1:"
+
     runs: int = 0
-
-    @property
-    def is_settled(self) -> bool:
-        return self.held is not None and self.changes == self.tried
-
-    @property
-    def is_failing(self) -> bool:
-        return any(self.tried.values())
 
     def rounds(self, method: str) -> list[SavedRound]:
         """The newest first."""
         found = []
-        for text in (text for name, text in self._entries().items() if ":" not in name):
+        for text in (text for name, text in self.texts().items() if ":" not in name):
             with suppress(ValidationError):
                 found.append(SavedRound.model_validate_json(text))
         return sorted((each for each in found if each.method == method), key=lambda each: -each.time)
 
     def replies(self, round_id: str) -> list[Reply]:
         found = []
-        for text in (text for name, text in self._entries().items() if name.startswith(f"{round_id}:reply:")):
+        for text in (text for name, text in self.texts().items() if name.startswith(f"{round_id}:reply:")):
             with suppress(InputError):
                 found.append(Reply.from_token(text))
         return sorted(found, key=lambda reply: reply.id)  # A corrected reply keeps its place in this order.
 
     def add_round(self, asked: Questionnaire, token: str, case_id: str = "") -> None:
-        if asked.round not in self._entries():
+        if asked.round not in self.texts():
             parts = {"id": asked.round, "token": token, "method": asked.method, "title": asked.title}
             self.changes[asked.round] = json.dumps(parts | {"time": time.time(), "case": case_id})
 
@@ -73,16 +64,13 @@ class SavedRounds:
             self.changes[f"{round_id}:reply:{reply.id}"] = reply.token()
 
     def left_out(self, round_id: str) -> set[str]:
-        return {name.rpartition(":")[2] for name in self._entries() if name.startswith(f"{round_id}:out:")}
+        return {name.rpartition(":")[2] for name in self.texts() if name.startswith(f"{round_id}:out:")}
 
     def leave_out(self, round_id: str, reply_id: str, is_out: bool) -> None:
         self.changes[f"{round_id}:out:{reply_id}"] = "yes" if is_out else None
 
     def forget(self, round_id: str) -> None:
-        self.changes |= {name: None for name in self._entries() if name.partition(":")[0] == round_id}
-
-    def _entries(self) -> dict[str, str]:
-        return {name: text for name, text in {**(self.held or {}), **self.changes}.items() if text}
+        self.changes |= {name: None for name in self.texts() if name.partition(":")[0] == round_id}
 
 
 def saved_rounds() -> SavedRounds:
@@ -93,13 +81,8 @@ def sync_rounds() -> None:
     """Send the changes. The browser answers where it holds something else than the server believes."""
     saved = saved_rounds()
     saved.runs += 1
-    heard = None if saved.held is None else {"held": saved.held, "changes": saved.tried}
-    mount("rounds", {"run": saved.runs, "changes": saved.changes, "heard": heard}, key=_KEY, on_news_change=_hear)
+    mount("rounds", {"run": saved.runs, "notes": saved.to_send()}, key=_KEY, on_notes_change=_hear)
 
 
 def _hear() -> None:
-    saved, news = saved_rounds(), st.session_state[_KEY].get("news")
-    if news and news["session"] == session_name():
-        saved.held = held = news["held"]
-        saved.changes = {name: text for name, text in saved.changes.items() if held.get(name) != text}
-        saved.tried = {name: text for name, text in news["changes"].items() if saved.changes.get(name, "") == text}
+    saved_rounds().hear(st.session_state[_KEY].get("notes"))

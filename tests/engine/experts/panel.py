@@ -1,10 +1,10 @@
 """Rounds and replies for tests, with answers given by the IDs of the indicators."""
 
-from engine.experts.documents import id_of
 from engine.experts.fitting import fit
 from engine.experts.questions import ask, comparable_groups
 from engine.experts.replies import make_reply
 from engine.experts.taking import Taking
+from engine.files.secret_keys import id_of
 
 SECRET = "5" * 32
 

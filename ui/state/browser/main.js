@@ -9,11 +9,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (data.role === "list") {
     return draw(parentElement, showList(parentElement, data, (chosen) => setTriggerValue("opened", chosen)))
   }
-  if (data.role === "rounds") return keepRounds(data, (news) => setTriggerValue("news", news))
+  if (data.notes) keepNotes(data.notes, (news) => setTriggerValue("notes", { session: data.session, ...news }))
+  if (data.role === "rounds") return
   if (data.role === "delivery") {
     inTurn(() => data.session === tab.server?.session && data.run === tab.server.run && take(data.cases))
     return
   }
+  dropSecretFromAddress()
   tab.send = (news) => setTriggerValue("news", news)
   inTurn(() => hear(data))
   return draw(parentElement, () => tab.server && showStatus(parentElement))

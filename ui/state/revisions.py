@@ -1,0 +1,31 @@
+"""The cases and summaries of published revisions. None ever changes, so all visitors share one copy of each."""
+
+from engine import Case
+from engine.model.size import cell_count
+from engine.model.summary import Summary
+from engine.publishing import reading
+from engine.publishing.reading import Revision
+
+from .results import SharedCache
+
+_CELLS_PER_ENTRY = 5_000
+
+_loaded = SharedCache(3_000_000)
+
+
+def published_case(revision: Revision) -> Case:
+    """Raises InputError where it cannot be read."""
+
+    def cells(case: Case) -> int:
+        return _CELLS_PER_ENTRY + cell_count(case)
+
+    return _loaded.get((revision, Case), lambda: reading.entry_of(revision).case, cells)
+
+
+def published_summary(revision: Revision) -> Summary:
+    """Raises InputError where it cannot be read."""
+
+    def cells(summary: Summary) -> int:
+        return _CELLS_PER_ENTRY + 2 * len(summary.rows)
+
+    return _loaded.get((revision, Summary), lambda: reading.summary_of(revision), cells)
