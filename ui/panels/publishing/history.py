@@ -1,0 +1,99 @@
+"""What a reader is told of a publication: this revision, what changed with it, and the others."""
+
+from datetime import timedelta, timezone, tzinfo
+from functools import partial
+
+import streamlit as st
+
+from engine import InputError
+from engine.files.links import REVISION_PARAMETER
+from engine.model.changes import ResultChanges, changes_between
+from engine.publishing.reading import Publication, Revision
+from engine.text.wording import count
+
+from ...charts.revisions import revisions_chart
+from ...state.revisions import published_summary
+from ...text import paragraphs, plain
+from ..changes import show_changes
+from ..charts import show_figure
+from ..tabs import lazy_fold
+
+
+def visitors_zone() -> tzinfo | None:
+    minutes_behind = st.context.timezone_offset
+    return None if minutes_behind is None else timezone(-timedelta(minutes=minutes_behind))
+
+
+def credit(revision: Revision) -> str:
+    """Completes “published …”, in Markdown."""
+    return plain(revision.credit(visitors_zone()))
+
+
+def changes_with(publication: Publication, revision: Revision) -> ResultChanges | None:
+    """Since the revision before, in the figures that both were published with. Raises InputError where one is gone."""
+    before = publication.before(revision)
+    return changes_between(published_summary(before), published_summary(revision)) if before else None
+
+
+def show_superseded(publication: Publication, revision: Revision) -> None:
+    if revision.number < publication.latest.number:
+        latest = publication.latest
+        st.error(
+            f"**Superseded.** This is revision {revision.number}, and its figures are out of date. The latest is "
+            f"revision {latest.number}, published {credit(latest)}.",
+            icon=":material/history:",
+        )
+        go_to_latest_button()
+
+
+def go_to_latest_button() -> None:
+    st.button("Go to the latest revision", on_click=_go_to, type="primary")
+
+
+def show_revision(revision: Revision) -> None:
+    st.markdown(f"**Revision {revision.number}**, published {credit(revision)}")
+    if revision.note:
+        st.markdown(paragraphs(revision.note))
+
+
+def show_history(publication: Publication, revision: Revision) -> None:
+    with st.container(border=True, gap="xsmall", key="revision"):
+        show_revision(revision)
+    if revision.number > 1:
+        st.subheader(f"What changed since revision {revision.number - 1}", anchor=False)
+    try:
+        if (changes := changes_with(publication, revision)) is not None:
+            show_changes(changes)
+    except InputError as error:
+        st.warning(f"That cannot be told. {plain(error)}", icon=":material/warning:")
+    if len(publication.revisions) > 1:
+        _show_chart(publication, revision)
+        label = f"All {count(len(publication.revisions), 'revision')}"
+        lazy_fold("all-revisions", label, partial(_list_revisions, publication, revision))
+
+
+def _show_chart(publication: Publication, revision: Revision) -> None:
+    figure, caption = revisions_chart(publication.revisions, revision)
+    if figure:
+        show_figure(figure, "revisions-chart", caption)
+        st.caption(plain(caption))
+
+
+def _list_revisions(publication: Publication, shown: Revision) -> None:
+    with st.container(height=360 if len(publication.revisions) > 4 else "content", border=False):
+        for revision in reversed(publication.revisions):
+            with st.container(gap="xxsmall"):
+                show_revision(revision)
+                st.caption(plain(f"{revision.main.axis}: {revision.main.text}"))
+                if revision != shown and revision.has_case:
+                    number = None if revision == publication.latest else revision.number
+                    st.button(f"Open revision {revision.number}", on_click=_go_to, args=(number,))
+
+
+def _go_to(number: int | None = None) -> None:
+    """Without a number the address is the lasting one, which a reader can bookmark."""
+    st.session_state.pop("reader", None)
+    if number is None:
+        st.query_params.pop(REVISION_PARAMETER, None)
+    else:
+        st.query_params[REVISION_PARAMETER] = str(number)

@@ -1,0 +1,66 @@
+"""Tells the engineer whether the page differs from what is published, and publishes the next revision in one click."""
+
+from functools import partial
+
+import streamlit as st
+
+from engine import InputError
+
+from ...state.keeper_notes import keeper_notes
+from ...state.publishing import LastAttempt, Standing, publish
+from ...state.workspace import Workspace
+from ...text import plain
+from ..menu import open_menu_on_next_page
+from .history import credit
+
+NOT_SAVED = "This browser could not save the keeper's link. Copy it from Share, or you cannot publish here again."
+
+
+def show_status(space: Workspace, standing: Standing | InputError | None, has_result: bool) -> None:
+    if isinstance(standing, InputError):
+        st.badge("Its publication cannot be reached", icon=":material/cloud_off:", color="orange")
+        _share_button(space, "See why")
+    elif standing and standing.unseen:
+        st.badge(f"Revision {standing.unseen[-1].number} is newer than this case", color="orange")
+    elif standing and standing.differs:
+        latest = standing.publication.latest.number
+        subject = "This page differs" if standing.has_other_inputs else "Today's figures differ"
+        st.badge(f"{subject} from published revision {latest}", icon=":material/sync_problem:", color="orange")
+        if standing.note.name:
+            st.button(
+                f"Publish revision {standing.next_number}",
+                space.key(f"publish-at-once-{standing.next_number}"),
+                help=f"Publishes under the name {plain(standing.note.name)}. To add a note, publish from Share.",
+                on_click=partial(publish, space, standing.note, standing.note.name),
+                disabled=not has_result,
+                icon=":material/publish:",
+                type="tertiary",
+            )
+        else:
+            _share_button(space, "Publish…")
+    elif standing:
+        st.badge(f"Published as revision {standing.publication.latest.number}", icon=":material/cloud_done:")
+
+
+def show_publishing_warnings(space: Workspace, standing: Standing | InputError | None) -> None:
+    if fault := last_fault(space):
+        st.error(plain(fault), icon=":material/error:")
+    if isinstance(standing, Standing) and standing.unseen:
+        latest = standing.unseen[-1]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                f"Revision {latest.number} was published {credit(latest)}. This case does not have its changes.",
+                icon=":material/sync_problem:",
+            )
+            _share_button(space, "See what changed")
+    if standing and keeper_notes().is_failing:
+        st.warning(NOT_SAVED, icon=":material/key:")
+
+
+def last_fault(space: Workspace) -> str:
+    attempt = space.state(LastAttempt)
+    return attempt.fault if attempt.case is space.case else ""
+
+
+def _share_button(space: Workspace, label: str) -> None:
+    st.button(label, space.key(f"to-share-{label}"), on_click=open_menu_on_next_page, args=("Share",), type="tertiary")

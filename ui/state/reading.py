@@ -1,0 +1,76 @@
+"""What a reader's link holds. Its case has a workspace that no browser keeps, so a reader can change nothing."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from engine import Case
+from engine.files.links import PUBLISHED_PARAMETER, READ_VIEW, REVISION_PARAMETER, VIEW_PARAMETER
+from engine.files.samples import load_sample
+from engine.model.method import Method
+from engine.publishing.reading import Publication, Revision, publication_of
+
+from .. import routes
+from . import address
+from .revisions import published_case
+from .workspace import Step, Workspace
+
+
+@dataclass(frozen=True)
+class Published:
+    publication: Publication  # as it is now
+    revision: Revision  # the one on the page
+
+
+@dataclass(frozen=True)
+class Sent:
+    space: Workspace
+    published: Published | None = None
+
+    @property
+    def is_moved(self) -> bool:
+        return self.space.case != self.space.opened.case
+
+
+@dataclass
+class _Opened:
+    """The revision stays on the page when a newer one comes, which then says that it is superseded."""
+
+    address: object = None
+    space: Workspace | None = None
+    number: int | None = None
+
+
+def as_sent(method: Method) -> Sent:
+    """Raises InputError for a link that cannot be opened."""
+    names = [name for name in (PUBLISHED_PARAMETER, REVISION_PARAMETER) if name in st.query_params]
+    is_published = PUBLISHED_PARAMETER in names
+    query = {name: st.query_params[name] for name in names} if is_published else address.link_query()
+    opened = st.session_state.get("reader", _Opened())
+    if opened.address != (method.name, query):
+        opened = st.session_state["reader"] = _Opened((method.name, query))
+    published = None
+    if is_published:
+        publication = publication_of(query[PUBLISHED_PARAMETER])
+        published = Published(publication, publication.revision(opened.number or query.get(REVISION_PARAMETER)))
+    if opened.space is None:
+        case = _case_of(method, query, published)
+        if case.method != method.name:
+            st.switch_page(routes.page(case.method), query_params={VIEW_PARAMETER: READ_VIEW, **query})
+        opened.space, opened.number = Workspace(Step(case)), published and published.revision.number
+    return Sent(opened.space, published)
+
+
+def go_to_revision(number: int | None = None) -> None:
+    """Without a number it goes to the latest, under the lasting address that a reader can bookmark."""
+    st.session_state.pop("reader", None)
+    if number is None:
+        st.query_params.pop(REVISION_PARAMETER, None)
+    else:
+        st.query_params[REVISION_PARAMETER] = str(number)
+
+
+def _case_of(method: Method, query: dict[str, str], published: Published | None) -> Case:
+    if published:
+        return published_case(published.revision)
+    return address.linked_case(query) if query else load_sample(method.samples[0])
