@@ -20,7 +20,7 @@ from ..model.problems import InputError
 from ..model.size import refuse_unopenable
 from ..model.summary import Summary
 from ..model.version import VERSION
-from .reading import BY_KEEPER, SCHEMA, MainFigure, Publication, Revision, entry_of, from_rows, kept_with
+from .reading import BY_KEEPER, SCHEMA, Publication, Revision, entry_of, from_rows, kept_with
 
 _BYTES_HELD = """SELECT (SELECT total(length(data)) FROM blocks WHERE publication = ?1)
     + (SELECT total(length(record) + length(summary)) FROM revisions WHERE publication = ?1)"""
@@ -135,15 +135,11 @@ def _add_revision(store: sqlite3.Connection, publication_id: str, number: int, d
         ((publication_id, name, data) for name, data in blocks.items()),
     )
     typed = (_storable(text) for text in (" ".join(draft.name.split()), draft.note.strip(), draft.case.title))
-    main = json.dumps(asdict(_main_figure(draft.summary)))
+    main = json.dumps(asdict(draft.summary.main))
     store.execute(
         "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (publication_id, number, int(time.time()), *typed, VERSION, draft.is_from_script, main, record, summary),
     )
-
-
-def _main_figure(summary: Summary) -> MainFigure:
-    return MainFigure(summary.main.axis, summary.main.value, summary.main.text)
 
 
 def _storable(text: str) -> str:

@@ -9,7 +9,7 @@ import json
 import re
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import UTC, datetime, tzinfo
 from typing import Any
 
@@ -17,7 +17,7 @@ from ..files.entries import Entry, unpack
 from ..files.secret_keys import ID_PATTERN, id_of
 from ..files.store import read_rows
 from ..model.problems import InputError
-from ..model.summary import Summary
+from ..model.summary import Figure, Summary
 
 SCHEMA = (
     # A withdrawn publication keeps its row, so that its links can say what became of it.
@@ -46,15 +46,6 @@ _NOT_KEEPER = (
 
 
 @dataclass(frozen=True)
-class MainFigure:
-    """The figure that a chart follows over the revisions."""
-
-    axis: str  # what it is, with its unit
-    value: float | None
-    text: str
-
-
-@dataclass(frozen=True)
 class Revision:
     publication: str
     number: int
@@ -64,17 +55,17 @@ class Revision:
     title: str  # of its case
     version: str  # of the plantrisk that published it
     is_from_script: bool
-    main: MainFigure
+    main: Figure  # the one that a chart follows over the revisions
     has_case: bool  # False once the server's host has freed its room
 
-    def when(self, zone: tzinfo | None = None) -> str:
-        """In the reader's time zone, where that is known."""
-        moment = datetime.fromtimestamp(self.time, zone or UTC)
-        return f"{moment:%Y-%m-%d} at {moment:%H:%M}" + ("" if zone else " UTC")
+    def day(self, zone: tzinfo | None = None) -> str:
+        """In the reader's time zone, where that is known, and otherwise in UTC."""
+        return datetime.fromtimestamp(self.time, zone or UTC).date().isoformat()
 
     def credit(self, zone: tzinfo | None = None) -> str:
         """Completes “published …”."""
-        return f"on {self.when(zone)}" + (f" by {self.name}" if self.name else "")
+        hour = f"{datetime.fromtimestamp(self.time, zone or UTC):%H:%M}" + ("" if zone else " UTC")
+        return f"on {self.day(zone)} at {hour}" + (f" by {self.name}" if self.name else "")
 
 
 @dataclass(frozen=True)
@@ -153,7 +144,7 @@ def summary_of(revision: Revision) -> Summary:
 def _revision(publication: str, *row: Any) -> Revision:
     number, time, name, note, title, version, from_script, main, has_case = row
     figure = json.loads(main)
-    main_figure = MainFigure(figure["axis"], figure["value"], figure["text"])
+    main_figure = Figure(**{each.name: figure[each.name] for each in fields(Figure) if each.name in figure})
     return Revision(
         publication, number, time, name, note, title, version, bool(from_script), main_figure, bool(has_case)
     )

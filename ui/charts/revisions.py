@@ -1,6 +1,7 @@
 """A publication's main figure over its revisions."""
 
 from collections.abc import Sequence
+from datetime import tzinfo
 
 import plotly.graph_objects as go
 
@@ -13,25 +14,27 @@ _MOST_TICKS = 4  # so many dates fit side by side on a phone
 _LOG_SPAN = 100  # Figures that differ by more than this factor get a logarithmic axis.
 
 
-def revisions_chart(revisions: Sequence[Revision], shown: Revision) -> tuple[go.Figure | None, str]:
+def revisions_chart(
+    revisions: Sequence[Revision], shown: Revision, zone: tzinfo | None = None
+) -> tuple[go.Figure | None, str]:
     """The chart and its caption. There is none where fewer than two revisions have the figure in the same unit."""
     axis = shown.main.axis
-    values = [each.main.value if each.main.axis == axis else None for each in revisions]
+    values = [each.main.value_as(shown.main) for each in revisions]
     known = [value for value in values if value is not None]
     if len(known) < 2:
         return None, ""
-    hover = [f"Revision {each.number}, {each.when()}: {safe(each.main.text)}" for each in revisions]
+    hover = [f"Revision {each.number}, {each.day(zone)}: {safe(each.main.shown)}" for each in revisions]
     numbers = [each.number for each in revisions]
     traces = [line(numbers, values, mode="lines+markers", hovertext=hover, hoverinfo="text")]
-    if shown.main.value is not None:
+    if (value := values[shown.number - 1]) is not None:
         side = "top left" if shown.number > len(revisions) / 2 else "top right"
-        here = marker(shown.number, shown.main.value, "", ORANGE, safe(shown.main.text), side)
+        here = marker(shown.number, value, "", ORANGE, safe(shown.main.text), side)
         traces.append(here.update(hoverinfo="skip"))
     ticked = revisions[:: -((len(revisions) - 1) // _MOST_TICKS + 1)]
     x = {
         "title": "Revision, and its day",
         "tickvals": [each.number for each in ticked],
-        "ticktext": [f"{each.number}<br>{each.day()}" for each in ticked],
+        "ticktext": [f"{each.number}<br>{each.day(zone)}" for each in ticked],
         "tickangle": 0,
     }
     title = tick(axis, 30, lines=3)

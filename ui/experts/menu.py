@@ -16,7 +16,7 @@ from engine.model import limits
 from engine.text.wording import count, listing, quoted, shorten
 
 from .. import routes
-from ..panels.menu import open_menu_on_next_page
+from ..panels.menu import open_menu
 from ..panels.tabs import lazy_tabs
 from ..panels.toolbar import Action
 from ..panels.your_cases import go_to_case
@@ -52,7 +52,7 @@ def follow_own_link(token: str) -> None:
 
 def _open_menu_on(round_id: str) -> None:
     st.session_state[_FOLLOWED] = round_id
-    open_menu_on_next_page(LABEL)
+    open_menu(LABEL)
 
 
 def _choose_round(space: Workspace, round_id: str) -> None:

@@ -11,6 +11,7 @@ from engine.model.labels import problem_place
 from engine.model.method import Method
 from engine.model.problems import Problem
 from engine.model.result import Headline
+from engine.model.summary import Summary
 from engine.text.wording import count, shorten
 
 from ..state.workspace import Workspace
@@ -21,7 +22,7 @@ _WARNINGS_SHOWN = 3
 _CARD_WIDTH = 160  # two fit on a phone
 
 
-def show_verdict(result: Result) -> None:
+def show_verdict(result: Result | Summary) -> None:
     st.subheader(plain(result.verdict).replace(" × 10", "\u00a0×\u00a010"), anchor=False)
 
 
@@ -33,9 +34,17 @@ def show_figures(result: Result, baseline: Result | None, baseline_name: str) ->
                 _figure(headline, _change(headline, earlier.get(headline.label)), baseline_name)
 
 
+def show_published_figures(summary: Summary) -> None:
+    """As they were stored, with no calculation."""
+    with st.grid(len(summary.figures) or 1, min_column_width=_CARD_WIDTH, gap="xsmall", border=True):
+        for figure in summary.figures:
+            with st.container(gap=None):
+                _figure(Headline(figure.label, figure.value, figure.text, figure.note), "", "")
+
+
 def show_warnings(warnings: Sequence[Notice], most: int = _WARNINGS_SHOWN) -> None:
     """The first warnings share one box, and the rest are folded away, to leave room for the chart."""
-    shown = most if len(warnings) > most + 1 else len(warnings)
+    shown = len(warnings) if most > 1 and len(warnings) == most + 1 else most  # A fold takes the room of one.
     _warning_box(warnings[:shown])
     if warnings[shown:]:
         with st.expander(count(len(warnings) - shown, "more warning"), icon=":material/warning:"):

@@ -41,6 +41,6 @@ def close_menu(space: Workspace, name: str) -> None:
     space.state(_Closing).add(name)
 
 
-def open_menu_on_next_page(name: str) -> None:
-    """For a page whose case is not known yet."""
+def open_menu(name: str) -> None:
+    """It opens on the next run, also on a page whose case is not known yet."""
     st.session_state[_OPENING] = name

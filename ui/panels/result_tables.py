@@ -12,15 +12,31 @@ from engine.model.labels import output_of
 from engine.model.method import Output
 
 from ..formatting import telling, with_formats
+from ..state.address import is_for_reading
 from ..state.results import result_of
 from ..state.workspace import Workspace
 from .fitting import fitted
+from .reading_table import show_reading_table
 
 MAX_ROWS_SHOWN = 300
+_READERS_ROWS = 5  # The rest are a tap away.
 
 
 def show_frame(output: Output, table: pd.DataFrame) -> None:
     first = telling(table.head(MAX_ROWS_SHOWN))
+    if not is_for_reading():
+        _show_grid(output, first)
+    elif len(first) <= _READERS_ROWS + 2:
+        show_reading_table(output, first)
+    else:
+        show_reading_table(output, first.head(_READERS_ROWS))
+        with st.expander(f"{len(first) - _READERS_ROWS:,} more"):
+            show_reading_table(output, first.iloc[_READERS_ROWS:])
+    if len(table) > MAX_ROWS_SHOWN:
+        st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
+
+
+def _show_grid(output: Output, first: pd.DataFrame) -> None:
     shown, formats = with_formats(output, first)
     order, config = fitted(output, first, shown, formats)
     # Figures stay numbers under their text, or a click on a header would sort 9 × 10⁻⁵ above 1 × 10⁻³.
@@ -35,8 +51,6 @@ def show_frame(output: Output, table: pd.DataFrame) -> None:
         placeholder="",
         alt=output.label,
     )
-    if len(table) > MAX_ROWS_SHOWN:
-        st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
 
 
 def show_tables(space: Workspace, result: Result, names: Iterable[str], opened: int = 1) -> None:

@@ -14,17 +14,17 @@ from ..state.workspace import Workspace
 from ..text import plain
 from .menu import menu
 from .open_menu import show_new_case_dialog, show_open_menu
-from .sharing import show_links
 from .your_cases import show_your_cases
 
-Action = tuple[str, Callable[[Workspace], None]]  # an icon, and what its menu holds
+Content = Callable[[Workspace], None]  # draws what a menu holds
+Action = tuple[str, Content]  # with its icon
 
 
-def show_toolbar(space: Workspace, actions: Mapping[str, Action], downloads: Callable[[Workspace], None]) -> None:
+def show_toolbar(space: Workspace, actions: Mapping[str, Action], share: Content, downloads: Content) -> None:
     menus: dict[str, Action] = {
         "Open": ("folder_open", _open),
         **actions,
-        "Share": ("link", show_links),
+        "Share": ("link", share),
         "Download": ("download", downloads),
     }
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xsmall"):

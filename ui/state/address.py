@@ -6,7 +6,16 @@ from dataclasses import dataclass
 import streamlit as st
 
 from engine import Case
-from engine.files.links import CASE_PARAMETER, KEEPER_PARAMETER, PUBLISHED_PARAMETER, READ_VIEW, STORED_PARAMETER, VIEW_PARAMETER, decode_case, encode_case
+from engine.files.links import (
+    CASE_PARAMETER,
+    KEEPER_PARAMETER,
+    PUBLISHED_PARAMETER,
+    READ_VIEW,
+    STORED_PARAMETER,
+    VIEW_PARAMETER,
+    decode_case,
+    encode_case,
+)
 from engine.files.store import stored_case
 from engine.model import limits
 from engine.model.size import tables_by_place

@@ -63,6 +63,9 @@ class KeeperNotes(LocalNotes):
             if note.publication == publication_id and note.secret != secret:
                 self.changes[case_id] = note.model_copy(update={"secret": secret}).model_dump_json()
 
+    def untie(self, case_id: str) -> None:
+        self.changes[case_id] = None
+
     def forget(self, publication_id: str) -> None:
         self.changes |= {key: None for key, note in self.by_case().items() if note.publication == publication_id}
 

@@ -26,6 +26,6 @@ def published_summary(revision: Revision) -> Summary:
     """Raises InputError where it cannot be read."""
 
     def cells(summary: Summary) -> int:
-        return _CELLS_PER_ENTRY + 2 * len(summary.rows)
+        return _CELLS_PER_ENTRY + 2 * len(summary.table.rows)
 
     return _loaded.get((revision, Summary), lambda: reading.summary_of(revision), cells)

@@ -18,8 +18,10 @@ from ..panels import headline
 from ..panels.downloads import show_downloads
 from ..panels.joins import show_join_doubts, show_joins
 from ..panels.levers import show_levers
+from ..panels.publishing.status import show_publishing_warnings, show_status
 from ..panels.result_tables import show_tables, table_names
 from ..panels.scenarios import show_scenarios
+from ..panels.sharing import show_sharing
 from ..panels.tabs import lazy_tabs, under_one_tab
 from ..panels.toolbar import show_toolbar
 from ..panels.what_if import WhatIfPlaces, show_best_suggestion, show_what_if
@@ -28,6 +30,7 @@ from ..state import address
 from ..state.browser_sync import send_large_tables, sync_with_browser
 from ..state.opening import case_for_page
 from ..state.outcome import Outcome, outcome_of
+from ..state.publishing import standing_of
 from ..state.workspace import Workspace
 from ..text import plain
 from .common import await_final, show_broken_link
@@ -44,7 +47,8 @@ def show(page: MethodPage[Detail]) -> None:
     # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
     top = st.container(gap=None)
     title_row = top.container()
-    with top, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    status_row = top.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with status_row:
         st.badge(page.method.title, color="gray")
         sync_with_browser(space)  # It comes before the calculation, so that a slow one cannot delay the saving.
     if space is None:
@@ -65,8 +69,14 @@ def show(page: MethodPage[Detail]) -> None:
             with st.container():
                 what_if.add(partial(show_best_suggestion, space))
             st.container(width=1).space(_SUGGESTION_HEIGHT)
+    standing = standing_of(space, outcome.final)
+    with status_row:
+        show_status(space, standing, has_result=outcome.final is not None)
+    with findings, st.container(gap="xsmall"):
+        show_publishing_warnings(space, standing)
     with title_row:
-        show_toolbar(space, page.actions, partial(show_downloads, result=outcome.final, charts=page.charts))
+        share = partial(show_sharing, standing=standing, result=outcome.final)
+        show_toolbar(space, page.actions, share, partial(show_downloads, result=outcome.final, charts=page.charts))
     if outcome.shown or outcome.error:  # Both steps go through the whole case, so they wait for the figures.
         with top:
             send_large_tables()

@@ -1,61 +1,74 @@
-"""The reader's view: the same story from top to bottom, with levers but nothing to edit.
+"""The reader's view: the same story from top to bottom, with levers but nothing to edit."""
 
-It has a workspace of its own that the browser does not keep, so the address goes on holding the case as it was sent.
-"""
-
+from contextlib import suppress
 from dataclasses import replace
+from datetime import tzinfo
 from functools import partial
 
 import streamlit as st
 
 from engine import Case, InputError, Result
-from engine.files.links import READ_VIEW, VIEW_PARAMETER
-from engine.files.samples import load_sample
+from engine.files.links import REVISION_PARAMETER
 from engine.methods import get_method
+from engine.model.changes import ResultChanges
 from engine.model.labels import output_of
 from engine.model.made_on import depends_on_the_day
-from engine.model.method import Detail, Method
+from engine.model.method import Detail
 from engine.model.scenarios import snapshot
+from engine.model.summary import Summary, differing, summarise
 
-from .. import routes
 from ..method_page import MethodPage
 from ..panels import headline
 from ..panels.downloads import report_button, table_buttons
 from ..panels.levers import show_levers
+from ..panels.publishing import history
 from ..panels.result_tables import show_frame
 from ..panels.scenarios import show_side_by_side
 from ..panels.tabs import lazy_fold, under_one_tab
 from ..panels.what_if import WhatIfPlaces, show_what_if_to_read
 from ..state import address
+from ..state.browser_sync import start_at_the_top
 from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
-from ..state.workspace import Step, Workspace
+from ..state.publishing import summary_for
+from ..state.reading import Sent, as_sent
+from ..state.results import result_of
+from ..state.revisions import published_summary
+from ..state.workspace import Workspace
 from ..text import paragraphs, plain
 from .common import await_final, show_broken_link
 
 _WIDTH = 820
-_WARNINGS_SHOWN = 8
 _MOVED = "The sliders have been moved, so these are not the figures that were sent."
 
 
 def show(page: MethodPage[Detail]) -> None:
     try:
-        space = _as_sent(page.method)
+        sent = as_sent(page.method)
     except InputError as error:
         show_broken_link(page.method, error)
+        if REVISION_PARAMETER in st.query_params:
+            history.go_to_latest_button()
         return
+    space, published = sent.space, sent.published
     outcome = outcome_of(space)
     what_if = WhatIfPlaces(space, outcome.final)
     with st.container(horizontal_alignment="center"), st.container(width=_WIDTH):
         with st.container(gap=None):
             st.title(plain(space.title), anchor=False)
             st.caption(f"{page.method.title}. {page.method.question}")
-            _show_day(space.case)
+            _show_day(sent)
         with st.container():
-            _show_findings(space, outcome)
+            if published:
+                history.show_superseded(published.publication, published.revision)
+        with st.container():
+            _show_findings(sent, outcome)
         progress = st.container()
+        with st.container():
+            if published:
+                history.show_history(published.publication, published.revision)
         with st.container(border=True):
-            _show_levers(space, outcome)
+            _show_levers(sent, outcome)
         with st.container():
             _show_what_to_do(page, outcome.shown)
         with st.container():
@@ -64,27 +77,19 @@ def show(page: MethodPage[Detail]) -> None:
             if result := outcome.final:
                 _show_story(space, result, what_if)
         _show_notes(space.case, outcome.shown)
-        _show_ways_on(page, space, outcome.final)
+        _show_ways_on(page, sent, outcome.final)
     if outcome.is_pending:
         with progress:
             await_final(space, outcome)
     what_if.fill()
 
 
-def _as_sent(method: Method) -> Workspace:
-    query = address.link_query()
-    known, space = st.session_state.get("reader", (None, None))
-    if known != (method.name, query):
-        case = address.linked_case(query) if query else load_sample(method.samples[0])
-        if case.method != method.name:
-            st.switch_page(routes.page(case.method), query_params={VIEW_PARAMETER: READ_VIEW, **query})
-        space = Workspace(Step(case))
-        st.session_state["reader"] = (method.name, query), space
-    return space
-
-
-def _show_day(case: Case) -> None:
-    if case.made_on:
+def _show_day(sent: Sent) -> None:
+    case = sent.space.case
+    if sent.published:
+        revision = sent.published.revision
+        st.caption(f"Revision {revision.number} of {revision.day(history.visitors_zone())}")
+    elif case.made_on:
         st.caption(f"These are the figures of {case.made_on}, the day on which this link was made.")
     elif address.link_query() and depends_on_the_day(snapshot(case), get_method):
         st.warning(
@@ -94,33 +99,72 @@ def _show_day(case: Case) -> None:
         )
 
 
-def _is_moved(space: Workspace) -> bool:
-    return space.case != space.opened.case
-
-
-def _show_findings(space: Workspace, outcome: Outcome) -> None:
-    if outcome.error:
-        remedy = "Go back to the figures as sent." if _is_moved(space) else "Ask its author for a new link."
-        st.error(f"This case has no result, because of the problems below. {remedy}", icon=":material/error:")
-        headline.list_problems(space.method, outcome.error)
+def _show_findings(sent: Sent, outcome: Outcome) -> None:
+    stored = _stored_summary(sent)
+    with st.container():
+        if sent.is_moved:
+            st.markdown(f":orange-badge[Changed] {_MOVED}")
+    if stored and outcome.final is None:  # The figures that were published need not wait for the calculation.
+        headline.show_verdict(stored)
+        headline.show_published_figures(stored)
     elif result := outcome.shown:
         headline.show_verdict(result)
-        with st.container():
-            headline.show_warnings(result.warnings, _WARNINGS_SHOWN)
         headline.show_figures(result, outcome.baseline, outcome.baseline_name)
+    with st.container():
+        if outcome.error:
+            _show_problems(sent, outcome.error, stored)
+        elif stored and outcome.final:
+            _show_recalculation(sent, stored, outcome.final)
+    with st.container():
+        if outcome.shown:
+            headline.show_warnings(outcome.shown.warnings, most=1)
 
 
-def _show_levers(space: Workspace, outcome: Outcome) -> None:
+def _stored_summary(sent: Sent) -> Summary | None:
+    """What the revision said when it was published, unless the reader has moved away from it."""
+    if sent.published and not sent.is_moved:
+        with suppress(InputError):  # The case itself has opened, and its figures are calculated again.
+            return published_summary(sent.published.revision)
+    return None
+
+
+def _show_problems(sent: Sent, error: InputError, stored: Summary | None) -> None:
+    remedy = "Go back to the figures as sent." if sent.is_moved else "Ask its author for a new link."
+    text = f"This case has no result, because of the problems below. {remedy}"
+    if stored:
+        text = (
+            "Do not rely on the figures above. They are as they were published, but this version of plantrisk "
+            "refuses their case, for the reasons below. Ask its author for a new revision."
+        )
+    st.error(text, icon=":material/error:")
+    headline.list_problems(sent.space.method, error)
+
+
+def _show_recalculation(sent: Sent, stored: Summary, result: Result) -> None:
+    if sentences := differing(stored, summary_for(sent.space, result)):
+        lines = [f"As published: {stored.verdict}", *sentences]
+        st.warning(
+            "**These are not the figures that were published.** This version of plantrisk calculates others from the "
+            "same inputs, and the page shows those. Ask its author for a new revision.\n\n"
+            + "\n".join(f"- {plain(line)}" for line in lines),
+            icon=":material/calculate:",
+        )
+
+
+def _show_levers(sent: Sent, outcome: Outcome) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xxsmall"):
-        st.markdown(f":orange-badge[Changed] {_MOVED}" if _is_moved(space) else "**Try a change**", width="content")
+        st.markdown("**Try a change**", width="content")
         st.button(
             "Back to the figures as sent",
-            on_click=space.reset,
-            disabled=not _is_moved(space),
+            on_click=sent.space.reset,
+            disabled=not sent.is_moved,
             icon=":material/restart_alt:",
             type="tertiary",
         )
-    show_levers(space, outcome.shown)
+    show_levers(sent.space, outcome.shown)
+    with st.container():
+        if sent.is_moved and sent.published and outcome.shown:  # The verdict is a screen or more above.
+            st.markdown(f":orange-badge[With this change] {plain(outcome.shown.verdict)}")
 
 
 def _show_charts(page: MethodPage[Detail], space: Workspace, outcome: Outcome) -> None:
@@ -133,9 +177,10 @@ def _show_charts(page: MethodPage[Detail], space: Workspace, outcome: Outcome) -
 
 
 def _show_what_to_do(page: MethodPage[Detail], result: Result | None) -> None:
-    if result and (name := next((name for name in page.reader_tables if len(result.tables[name])), "")):
-        st.subheader(output_of(page.method, name).label, anchor=False)
-        show_frame(output_of(page.method, name), result.tables[name])
+    for name in page.reader_tables:
+        if result and len(result.tables[name]):
+            st.subheader(output_of(page.method, name).label, anchor=False)
+            show_frame(output_of(page.method, name), result.tables[name])
 
 
 def _show_story(space: Workspace, result: Result, what_if: WhatIfPlaces) -> None:
@@ -158,19 +203,39 @@ def _show_notes(case: Case, result: Result | None) -> None:
             headline.show_notices(remarks)
 
 
-def _show_ways_on(page: MethodPage[Detail], space: Workspace, result: Result | None) -> None:
+def _show_ways_on(page: MethodPage[Detail], sent: Sent, result: Result | None) -> None:
+    space = sent.space
+
     def as_shown() -> Case:
         case = space.case
-        return replace(case, title=f"{case.title} (with sliders moved)".strip()) if _is_moved(space) else case
+        return replace(case, title=f"{case.title} (with sliders moved)".strip()) if sent.is_moved else case
 
     def edit_a_copy() -> None:
         library().open(space.case)
         st.query_params.clear()
+        start_at_the_top()
 
     st.subheader("Take it further", anchor=False)
     with st.container():
         if result:
-            report_button(space, page.charts, as_shown)
-            table_buttons(space, result)
+            report_button(space, page.charts, as_shown, partial(_for_the_report, sent, history.visitors_zone()))
+            table_buttons(space, result, moved=sent.is_moved)
     st.button("Edit a copy", on_click=edit_a_copy, icon=":material/edit:", width="stretch")
     st.caption("Made with plantrisk. It supports engineering judgement, and is no certified API 581 assessment.")
+
+
+def _for_the_report(sent: Sent, zone: tzinfo | None) -> tuple[str, ResultChanges | None]:
+    """A line on the revision, and what changed with it."""
+    if sent.published is None:
+        return "", None
+    publication, revision = sent.published.publication, sent.published.revision
+    line = f"Revision {revision.number}, published {revision.credit(zone)}. {revision.note}".strip()
+    if revision != publication.latest:
+        line = f"Superseded by revision {publication.latest.number}. {line}"
+    if sent.is_moved:
+        return f"{_MOVED} They start from this: {line}", None
+    with suppress(InputError):
+        if differing(published_summary(revision), summarise(result_of(sent.space.case), get_method)):
+            return f"This version of plantrisk calculates other figures than were published. {line}", None
+        return line, history.changes_with(publication, revision)
+    return line, None

@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from engine import InputError
-from engine.files.links import REVISION_PARAMETER
 from engine.model.changes import ResultChanges, changes_between
 from engine.publishing.reading import Publication, Revision
 from engine.text.wording import count
 
 from ...charts.revisions import revisions_chart
+from ...state.reading import go_to_revision
 from ...state.revisions import published_summary
 from ...text import paragraphs, plain
 from ..changes import show_changes
@@ -47,7 +47,7 @@ def show_superseded(publication: Publication, revision: Revision) -> None:
 
 
 def go_to_latest_button() -> None:
-    st.button("Go to the latest revision", on_click=_go_to, type="primary")
+    st.button("Go to the latest revision", on_click=go_to_revision, type="primary")
 
 
 def show_revision(revision: Revision) -> None:
@@ -73,7 +73,7 @@ def show_history(publication: Publication, revision: Revision) -> None:
 
 
 def _show_chart(publication: Publication, revision: Revision) -> None:
-    figure, caption = revisions_chart(publication.revisions, revision)
+    figure, caption = revisions_chart(publication.revisions, revision, visitors_zone())
     if figure:
         show_figure(figure, "revisions-chart", caption)
         st.caption(plain(caption))
@@ -84,16 +84,7 @@ def _list_revisions(publication: Publication, shown: Revision) -> None:
         for revision in reversed(publication.revisions):
             with st.container(gap="xxsmall"):
                 show_revision(revision)
-                st.caption(plain(f"{revision.main.axis}: {revision.main.text}"))
+                st.caption(plain(f"{revision.main.label}: {revision.main.shown}"))
                 if revision != shown and revision.has_case:
                     number = None if revision == publication.latest else revision.number
-                    st.button(f"Open revision {revision.number}", on_click=_go_to, args=(number,))
-
-
-def _go_to(number: int | None = None) -> None:
-    """Without a number the address is the lasting one, which a reader can bookmark."""
-    st.session_state.pop("reader", None)
-    if number is None:
-        st.query_params.pop(REVISION_PARAMETER, None)
-    else:
-        st.query_params[REVISION_PARAMETER] = str(number)
+                    st.button(f"Open revision {revision.number}", on_click=go_to_revision, args=(number,))

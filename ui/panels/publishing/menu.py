@@ -21,7 +21,7 @@ from ...state.workspace import Workspace
 from ...text import plain
 from ..changes import show_changes
 from ..tabs import lazy_fold
-from .history import credit, show_revision
+from .history import credit, show_revision, visitors_zone
 from .status import NOT_SAVED, last_fault
 
 
@@ -178,7 +178,7 @@ def _offer_earlier_publications(space: Workspace) -> None:
 
     def label(publication_id: str) -> str:
         latest = found[publication_id].latest
-        return f"{shorten(latest.title or space.method.title, 40)} · revision {latest.number} of {latest.when()}"
+        return f"{shorten(latest.title or space.method.title, 40)} · revision {latest.number} of {latest.day(visitors_zone())}"
 
     chosen = st.selectbox(
         "Or keep a link that your readers have already",

@@ -10,7 +10,7 @@ from ...state.keeper_notes import keeper_notes
 from ...state.publishing import LastAttempt, Standing, publish
 from ...state.workspace import Workspace
 from ...text import plain
-from ..menu import open_menu_on_next_page
+from ..menu import open_menu
 from .history import credit
 
 NOT_SAVED = "This browser could not save the keeper's link. Copy it from Share, or you cannot publish here again."
@@ -63,4 +63,4 @@ def last_fault(space: Workspace) -> str:
 
 
 def _share_button(space: Workspace, label: str) -> None:
-    st.button(label, space.key(f"to-share-{label}"), on_click=open_menu_on_next_page, args=("Share",), type="tertiary")
+    st.button(label, space.key(f"to-share-{label}"), on_click=open_menu, args=("Share",), type="tertiary")
