@@ -21,6 +21,8 @@ _SCHEMA = (
     "CREATE TABLE IF NOT EXISTS replies (round TEXT, id TEXT, data BLOB NOT NULL, UNIQUE (round, id))",
 )
 _ROUND = "SELECT data, closed, (SELECT count(*) FROM replies WHERE round = rounds.id) FROM rounds WHERE id = ?"
+_SIZES = """SELECT id, length(data) + (SELECT total(length(data)) FROM replies WHERE round = rounds.id)
+    FROM rounds WHERE data IS NOT NULL"""
 CLOSED = "This round is closed, and takes no more replies or corrections. Ask the organiser to reopen it."
 FULL = f"This round is full: it has the limit of {limits.REPLIES} replies, and takes no new one. Tell the organiser."
 
@@ -84,9 +86,19 @@ def set_closed(secret: str, is_closed: bool) -> None:
 
 
 def delete_round(secret: str) -> None:
+    remove(id_of(secret))
+
+
+def remove(round_id: str) -> None:
+    """For whoever runs the server, who has no secret."""
     with writing(*_SCHEMA) as store:
-        store.execute("DELETE FROM replies WHERE round = ?", (id_of(secret),))
-        store.execute("UPDATE rounds SET data = NULL WHERE id = ?", (id_of(secret),))
+        store.execute("DELETE FROM replies WHERE round = ?", (round_id,))
+        store.execute("UPDATE rounds SET data = NULL WHERE id = ?", (round_id,))
+
+
+def sizes() -> dict[str, int]:
+    """By id, the bytes that each round takes with its replies."""
+    return {round_id: int(size) for round_id, size in read_rows("rounds", _SIZES)}
 
 
 def _round(rows: list[Any]) -> Round:

@@ -80,12 +80,22 @@ def stored_case(stored_id: str) -> Case:
         raise InputError(f"{error} You can also ask for the case file.") from error
     if not found:
         raise InputError(
-            "This server holds no case for this link. It may be from another server. Ask for the case file."
+            "This server holds no case for this link. It may be from another server, or have been removed. Ask for the case file."
         )
     try:
         return read_case(zlib.decompress(found[0][0]))
     except zlib.error as error:
         raise InputError("This server's copy of the case is damaged. Ask for the case file.") from error
+
+
+def case_sizes() -> dict[str, int]:
+    """By id, the bytes that each stored case takes."""
+    return dict(read_rows("cases", "SELECT id, length(data) FROM cases"))
+
+
+def remove_case(stored_id: str) -> None:
+    with writing(_SCHEMA) as store:
+        store.execute("DELETE FROM cases WHERE id = ?", (stored_id,))
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 from ..files.entries import Entry, unpack
+from ..files.links import KEEPER_PARAMETER, PUBLISHED_PARAMETER, REVISION_PARAMETER, query_of
 from ..files.secret_keys import ID_PATTERN, id_of
 from ..files.store import read_rows
 from ..model.problems import InputError
@@ -104,6 +105,16 @@ def kept_with(secret: str) -> Publication:
     if not re.fullmatch(ID_PATTERN, secret):
         raise InputError(_CUT_SHORT)
     return from_rows(read_rows("revisions", BY_KEEPER, id_of(secret)))
+
+
+def linked_revision(link: str) -> Revision | None:
+    """What a reader's or a keeper's link leads to in this machine's store. None for any other text."""
+    query = query_of(link) if "?" in link else {}
+    if KEEPER_PARAMETER in query:
+        return kept_with(query[KEEPER_PARAMETER]).latest
+    if PUBLISHED_PARAMETER in query:
+        return publication_of(query[PUBLISHED_PARAMETER]).revision(query.get(REVISION_PARAMETER))
+    return None
 
 
 def from_rows(rows: Sequence[Any], if_missing: str = _NOT_KEEPER) -> Publication:

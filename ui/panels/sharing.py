@@ -25,9 +25,7 @@ def show_sharing(space: Workspace, standing: Standing | InputError | None, resul
         st.markdown("**A snapshot** holds the case as it is now, and never changes.")
         _show_snapshot_links(space)
         if routes.is_loopback():
-            st.caption(
-                "These addresses work on this computer only. For someone without plantrisk, download the report."
-            )
+            st.caption("These addresses work on this computer only. For anyone else, download the report.")
 
 
 def _show_snapshot_links(space: Workspace) -> None:

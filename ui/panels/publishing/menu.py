@@ -178,7 +178,8 @@ def _offer_earlier_publications(space: Workspace) -> None:
 
     def label(publication_id: str) -> str:
         latest = found[publication_id].latest
-        return f"{shorten(latest.title or space.method.title, 40)} · revision {latest.number} of {latest.day(visitors_zone())}"
+        title = shorten(latest.title or space.method.title, 40)
+        return f"{title} · revision {latest.number} of {latest.day(visitors_zone())}"
 
     chosen = st.selectbox(
         "Or keep a link that your readers have already",

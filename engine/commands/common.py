@@ -1,0 +1,37 @@
+"""What the commands do alike."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from ..files.loading import open_case
+from ..files.store import StoreError
+from ..model.case import Case
+from ..model.problems import InputError
+from ..model.result import Notice
+from ..publishing.reading import entry_of, linked_revision
+
+_BAD_INPUT = 2
+
+
+def named_case(source: str) -> tuple[Case, list[str]]:
+    """With the warnings that a workbook can give. A publication's link is looked up in this machine's store."""
+    revision = linked_revision(source)
+    return (entry_of(revision).case, []) if revision else open_case(source)
+
+
+@contextmanager
+def refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
+    """`notices` are printed too, since how a file was read is often why its case is refused."""
+    try:
+        yield
+    except (InputError, StoreError) as error:
+        click.echo("\n".join([*notice_lines(notices), str(error)]), err=True)
+        sys.exit(_BAD_INPUT)
+
+
+def notice_lines(notices: Sequence[Notice]) -> list[str]:
+    """A message that has two codes, as `left_out` repeats `import` for programs, is printed once."""
+    return list(dict.fromkeys(f"{notice.level.capitalize()}: {notice.message}" for notice in notices))

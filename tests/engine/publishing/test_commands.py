@@ -1,0 +1,97 @@
+import json
+import re
+
+import pytest
+
+from engine import load_case
+from engine.files.case_file import write_case
+from engine.files.links import query_of
+from engine.files.store import store_case
+from engine.publishing.keeping import publish_next
+
+from ..test_cli import run
+from .drafts import draft, site
+
+BASE = "https://example.test/risk"
+
+
+@pytest.fixture
+def publish(tmp_path):
+    def publishing(case, *flags):
+        (tmp_path / "case.json").write_bytes(write_case(case))
+        return run("publish", tmp_path / "case.json", "--base", BASE, *flags)
+
+    return publishing
+
+
+def risk(link):
+    return json.loads(run("run", link, "--json").stdout)["values"]["total_risk"]
+
+
+def test_a_script_publishes_twice_under_one_link_and_is_told_what_changed(publish):
+    first = json.loads(publish(site(), "--by", "Monthly job").stdout)
+    assert re.fullmatch(rf"{BASE}/register\?published=[0-9a-f]{{32}}", first["reader"])
+    assert first["revision"] == 1
+    second = publish(site(2_000_000), "--keeper", first["keeper"])
+    assert json.loads(second.stdout) == first | {"revision": 2}
+    assert "V-1 from 30.6 to 61.2" in second.stderr
+    assert [risk(first["reader"]), risk(first["reader"] + "&revision=1")] == pytest.approx([61.2, 30.6])
+
+
+def test_since_takes_the_figures_that_were_published(publish, tmp_path):
+    reader = json.loads(publish(site()).stdout)["reader"]
+    (tmp_path / "next.json").write_bytes(write_case(site(3_000_000)))
+    (mover,) = json.loads(run("run", tmp_path / "next.json", "--since", reader, "--json").stdout)["tables"]["movers"]
+    assert mover == {"name": "V-1", "before": pytest.approx(30.6), "after": pytest.approx(91.8)}
+
+
+def test_a_script_does_not_pass_over_a_revision_from_the_dashboard_unasked(publish):
+    links = json.loads(publish(site()).stdout)
+    publish_next(query_of(links["keeper"])["keeper"], draft(site(2_000_000), "Colleague", "New costs"), seen=1)
+    stopped = publish(site(5), "--keeper", links["keeper"])
+    assert (stopped.exit_code, stopped.stdout) == (2, "")
+    assert re.search(r"(?s)by Colleague: New costs.*--after 2", stopped.stderr)
+    assert risk(links["reader"]) == pytest.approx(61.2)
+    assert json.loads(publish(site(5), "--keeper", links["keeper"], "--after", 2).stdout)["revision"] == 3
+
+
+@pytest.mark.parametrize(
+    ("case", "flags", "words"),
+    [
+        (site("much"), [], "consequence"),
+        (site(), ["--keeper", ""], "whole keeper's link"),
+        (site(), ["--keeper", f"{BASE}/register?published={'0' * 32}"], "A reader's cannot publish"),
+        (site(), ["--keeper", f"{BASE}/register?keeper={'0' * 32}"], "opens nothing"),
+        (site(), ["--base", "example.test"], "dashboard's address"),
+        (site(), ["--after", 1], "Add --keeper"),
+    ],
+)
+def test_bad_input_publishes_nothing(publish, path, case, flags, words):
+    outcome = publish(case, *flags)
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert words in outcome.stderr
+    assert not path.exists()
+
+
+def test_the_host_lists_backs_up_and_frees_the_store(publish, tmp_path, monkeypatch):
+    links, stored = json.loads(publish(site(), "--by", "Job\x1b[2J").stdout), store_case(load_case("lpg-tank"))
+    publication = query_of(links["reader"])["published"]
+    listed = run("store", "list").stdout
+    assert re.search(rf"publication +{publication} .* Site: revision 1, published on .* by Job \[2J", listed)
+    assert re.search(rf"case +{stored} .*LPG", listed)
+    for _ in range(2):
+        assert run("store", "backup", tmp_path / "backup").exit_code == 0
+    assert run("store", "remove", stored, "unknown").exit_code == 2
+    assert run("store", "remove", stored, publication).exit_code == 0
+    assert len(run("store", "list").stdout.splitlines()) == 1
+    assert "was withdrawn" in run("run", links["reader"]).stderr
+    monkeypatch.setenv("PLANTRISK_STORE", str(tmp_path / "backup"))
+    assert risk(links["reader"]) == pytest.approx(30.6)
+    assert "store itself" in run("store", "backup", tmp_path / "backup").stderr
+
+
+def test_the_host_gives_a_new_keepers_link_for_a_lost_one(publish):
+    links = json.loads(publish(site()).stdout)
+    keeper = run("store", "new-keeper", query_of(links["reader"])["published"], "--base", BASE).stdout.strip()
+    assert publish(site(2), "--keeper", links["keeper"]).exit_code == 2
+    assert json.loads(publish(site(2), "--keeper", keeper).stdout)["reader"] == links["reader"]
