@@ -80,7 +80,8 @@ def stored_case(stored_id: str) -> Case:
         raise InputError(f"{error} You can also ask for the case file.") from error
     if not found:
         raise InputError(
-            "This server holds no case for this link. It may be from another server, or have been removed. Ask for the case file."
+            "This server holds no case for this link. It may be from another server, or have been removed. "
+            "Ask for the case file."
         )
     try:
         return read_case(zlib.decompress(found[0][0]))

@@ -1,6 +1,7 @@
 """The cases and summaries of published revisions. None ever changes, so all visitors share one copy of each."""
 
 from engine import Case
+from engine.model.changes import ResultChanges, changes_between
 from engine.model.size import cell_count
 from engine.model.summary import Summary
 from engine.publishing import reading
@@ -29,3 +30,12 @@ def published_summary(revision: Revision) -> Summary:
         return _CELLS_PER_ENTRY + 2 * len(summary.table.rows)
 
     return _loaded.get((revision, Summary), lambda: reading.summary_of(revision), cells)
+
+
+def published_changes(before: Revision, after: Revision) -> ResultChanges:
+    """In the figures that both were published with. Raises InputError where either cannot be read."""
+
+    def compare() -> ResultChanges:
+        return changes_between(published_summary(before), published_summary(after))
+
+    return _loaded.get((before, after), compare, lambda changes: _CELLS_PER_ENTRY + 5 * len(changes.moved))

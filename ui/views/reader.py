@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from datetime import tzinfo
 from functools import partial
 
 import streamlit as st
@@ -15,7 +14,7 @@ from engine.model.labels import output_of
 from engine.model.made_on import depends_on_the_day
 from engine.model.method import Detail
 from engine.model.scenarios import snapshot
-from engine.model.summary import Summary, differing, summarise
+from engine.model.summary import Summary, differing
 
 from ..method_page import MethodPage
 from ..panels import headline
@@ -32,7 +31,6 @@ from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
 from ..state.publishing import summary_for
 from ..state.reading import Sent, as_sent
-from ..state.results import result_of
 from ..state.revisions import published_summary
 from ..state.workspace import Workspace
 from ..text import paragraphs, plain
@@ -218,24 +216,24 @@ def _show_ways_on(page: MethodPage[Detail], sent: Sent, result: Result | None) -
     st.subheader("Take it further", anchor=False)
     with st.container():
         if result:
-            report_button(space, page.charts, as_shown, partial(_for_the_report, sent, history.visitors_zone()))
+            report_button(space, page.charts, as_shown, *_for_the_report(sent, result), moved=sent.is_moved)
             table_buttons(space, result, moved=sent.is_moved)
     st.button("Edit a copy", on_click=edit_a_copy, icon=":material/edit:", width="stretch")
     st.caption("Made with plantrisk. It supports engineering judgement, and is no certified API 581 assessment.")
 
 
-def _for_the_report(sent: Sent, zone: tzinfo | None) -> tuple[str, ResultChanges | None]:
+def _for_the_report(sent: Sent, result: Result) -> tuple[str, ResultChanges | None]:
     """A line on the revision, and what changed with it."""
     if sent.published is None:
         return "", None
     publication, revision = sent.published.publication, sent.published.revision
-    line = f"Revision {revision.number}, published {revision.credit(zone)}. {revision.note}".strip()
+    line = f"Revision {revision.number}, published {revision.credit(history.visitors_zone())}. {revision.note}".strip()
     if revision != publication.latest:
         line = f"Superseded by revision {publication.latest.number}. {line}"
     if sent.is_moved:
         return f"{_MOVED} They start from this: {line}", None
     with suppress(InputError):
-        if differing(published_summary(revision), summarise(result_of(sent.space.case), get_method)):
+        if differing(published_summary(revision), summary_for(sent.space, result)):
             return f"This version of plantrisk calculates other figures than were published. {line}", None
         return line, history.changes_with(publication, revision)
     return line, None

@@ -55,7 +55,7 @@ def test_no_other_id_opens_a_case(stored_id):
 
 def test_a_store_that_refused_its_first_case_holds_none(monkeypatch):
     monkeypatch.setenv("PLANTRISK_STORE_MB", "0")
-    with pytest.raises(StoreError, match="full"):
+    with pytest.raises(StoreError, match="switched off"):
         store_case(TANK)
     with pytest.raises(InputError, match="holds no case"):
         stored_case("0" * 32)

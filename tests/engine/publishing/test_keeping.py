@@ -136,9 +136,7 @@ def test_a_store_with_no_room_says_so_and_loses_nothing(monkeypatch, cap, words)
 def test_a_read_only_store_says_so_and_still_serves_readers(monkeypatch):
     (publication, secret), connect = publish_first(draft(site())), sqlite3.connect
     # File permissions do not bind root, so the connection is made read-only instead.
-    monkeypatch.setattr(
-        sqlite3, "connect", lambda path, *a, **k: connect(f"{path.as_uri()}?mode=ro", *a, **k, uri=True)
-    )
+    monkeypatch.setattr(sqlite3, "connect", lambda at, *a, **k: connect(f"{at.as_uri()}?mode=ro", *a, **k, uri=True))
     with pytest.raises(StoreError, match="read-only"):
         publish_next(secret, draft(site(2)), 1)
     assert cases_of(publication.id) == [site()]

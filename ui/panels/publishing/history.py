@@ -6,13 +6,13 @@ from functools import partial
 import streamlit as st
 
 from engine import InputError
-from engine.model.changes import ResultChanges, changes_between
+from engine.model.changes import ResultChanges
 from engine.publishing.reading import Publication, Revision
 from engine.text.wording import count
 
 from ...charts.revisions import revisions_chart
 from ...state.reading import go_to_revision
-from ...state.revisions import published_summary
+from ...state.revisions import published_changes
 from ...text import paragraphs, plain
 from ..changes import show_changes
 from ..charts import show_figure
@@ -30,9 +30,9 @@ def credit(revision: Revision) -> str:
 
 
 def changes_with(publication: Publication, revision: Revision) -> ResultChanges | None:
-    """Since the revision before, in the figures that both were published with. Raises InputError where one is gone."""
+    """Since the revision before. Raises InputError where one is gone."""
     before = publication.before(revision)
-    return changes_between(published_summary(before), published_summary(revision)) if before else None
+    return published_changes(before, revision) if before else None
 
 
 def show_superseded(publication: Publication, revision: Revision) -> None:

@@ -16,7 +16,7 @@ from ... import routes
 from ...state import publishing
 from ...state.keeper_notes import KeeperNote, keeper_notes
 from ...state.publishing import Standing
-from ...state.revisions import published_summary
+from ...state.revisions import published_changes, published_summary
 from ...state.workspace import Workspace
 from ...text import plain
 from ..changes import show_changes
@@ -107,7 +107,7 @@ def _show_unseen(space: Workspace, standing: Standing) -> None:
             show_revision(revision)
         with suppress(InputError):  # Its room may have been freed.
             seen = publication.revision(standing.note.seen)
-            changes = changes_between(published_summary(seen), published_summary(latest))
+            changes = published_changes(seen, latest)
             st.markdown(f"**What changed since revision {seen.number}**")
             show_changes(changes)
     with st.container(horizontal=True):
