@@ -35,6 +35,14 @@ def test_the_installed_package_runs_the_examples_from_another_folder(language, r
     assert expected in subprocess.check_output([*runner, script], cwd=tmp_path, env=environment, text=True)
 
 
+def test_the_guides_monthly_job_publishes_what_changed(tmp_path):
+    (script,) = examples("guide.md", "sh")
+    environment = ENVIRONMENT | {"PLANTRISK_STORE": str(tmp_path / "store")}
+    done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, text=True, capture_output=True)
+    assert "Newly too thin: L-1 / A" in done.stderr
+    assert json.loads(done.stdout.splitlines()[-1])["revision"] == 2
+
+
 def test_the_example_case_evaluates():
     (text,) = examples("case-format.md", "json")
     assert evaluate(read_case(text.encode())).values["beta"] == pytest.approx(
