@@ -1,5 +1,6 @@
 """The docs' examples run, and their lists are complete."""
 
+import json
 import os
 import re
 import subprocess
@@ -14,6 +15,7 @@ from engine.files.case_file import read_case
 from engine.methods import NAMES
 
 ROOT = Path(__file__).parents[1]
+ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
 def examples(page, language):
@@ -31,8 +33,7 @@ def test_the_reference_is_current(name):
 )
 def test_the_installed_package_runs_the_examples_from_another_folder(language, runner, expected, tmp_path):
     (script,) = examples("command-line.md", language)
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    assert expected in subprocess.check_output([*runner, script], cwd=tmp_path, env=environment, text=True)
+    assert expected in subprocess.check_output([*runner, script], cwd=tmp_path, env=ENVIRONMENT, text=True)
 
 
 def test_the_guides_monthly_job_publishes_what_changed(tmp_path):

@@ -3,6 +3,7 @@
 import json
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 from urllib.parse import urlsplit
 
 import click
@@ -16,11 +17,13 @@ from ..model.case import Case
 from ..model.changes import changes_between
 from ..model.made_on import as_sent
 from ..model.problems import InputError
+from ..model.result import Notice
 from ..model.summary import summarise
 from ..publishing.keeping import Draft, UnseenRevisionError, publish_first, publish_next
-from ..publishing.reading import Publication, kept_with, summary_of
+from ..publishing.reading import Publication, Revision, entry_of, kept_with, linked_revision, summary_of
 from ..text.wording import quoted
 from .common import named_case, notice_lines, refusing
+from .table_files import file_options, with_files
 
 _BASE = click.option("--base", required=True, metavar="URL", help="The dashboard's address.")
 
@@ -49,23 +52,33 @@ def link(source: str, base: str, store: bool) -> None:
 @click.option("--by", "name", default="", metavar="NAME", help="Who publishes it.")
 @click.option("--note", default="", metavar="TEXT", help="A note for the reader.")
 @click.option("--after", type=click.IntRange(1), metavar="N", help="The latest revision that you have seen.")
-def publish(source: str, base: str, keeper: str | None, name: str, note: str, after: int | None) -> None:
-    """Publish a case in this machine's store, and print its links as JSON."""
-    with refusing():
+@file_options
+def publish(source: str, base: str, keeper: str | None, name: str, note: str, after: int | None, **files: Any) -> None:
+    """Publish a case in this machine's store, and print its links as JSON.
+
+    With a keeper's link as CASE, it brings the files into the latest revision and publishes the next.
+    """
+    notices: list[Notice] = []
+    with refusing(notices):
         _check_base(base)
+        start = linked_revision(source)
+        if keeper is None and start and KEEPER_PARAMETER in query_of(source):
+            keeper = source
         if after and keeper is None:
             raise InputError("--after names a revision of a publication. Add --keeper with that publication's link.")
         secret = "" if keeper is None else _secret_in(keeper)
-        seen = (after or _last_seen(kept_with(secret))) if secret else None
+        seen = (after or _last_seen(kept_with(secret), start)) if secret else None
+        case = with_files(entry_of(start).case if start else _opened(source), notices, **files)
         # A revision is of the day on which it is published, whatever day its case was once sent on.
-        case = as_sent(replace(_opened(source), made_on=""), get_method)
+        case = as_sent(replace(case, made_on=""), get_method)
         result = evaluate(case)
         draft = Draft(case, summarise(result, get_method), name, note, is_from_script=True)
         if seen:
             publication = _publish_next(secret, draft, seen)
         else:
             publication, secret = publish_first(draft)
-    click.echo("\n".join([result.verdict, *notice_lines(result.warnings), *_news(publication, draft)]), err=True)
+    warnings = notice_lines([*notices, *result.warnings])
+    click.echo("\n".join([result.verdict, *warnings, *_news(publication, draft)]), err=True)
     links = published_link(base, case.method, publication.id), keeper_link(base, case.method, secret)
     click.echo(json.dumps({"reader": links[0], "keeper": links[1], "revision": publication.latest.number}))
 
@@ -94,8 +107,10 @@ def _secret_in(keeper: str) -> str:
     return secret
 
 
-def _last_seen(publication: Publication) -> int:
-    """A script has seen its own revisions, but not one that someone has published from the dashboard since."""
+def _last_seen(publication: Publication, start: Revision | None) -> int:
+    """A script has seen the revision that it starts from, or else its own. It has not seen those of the dashboard."""
+    if start and start.publication == publication.id:
+        return start.number
     own = [each.number for each in publication.revisions if each.is_from_script]
     return own[-1] if own else publication.latest.number
 
@@ -105,8 +120,8 @@ def _publish_next(secret: str, draft: Draft, seen: int) -> Publication:
         return publish_next(secret, draft, seen)
     except UnseenRevisionError as error:
         remedy = (
-            "To start from the latest revision, run `plantrisk run LINK --save FILE` with the reader's link. "
-            f"Then, or to publish over it, add --after {error.unseen[-1].number}."
+            "To start from the latest revision, give the keeper's link as CASE. "
+            f"To publish over it, add --after {error.unseen[-1].number}."
         )
         raise InputError(*error.problems, remedy) from None
 

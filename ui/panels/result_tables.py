@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import Result
-from engine.files.csv_export import file_stem, frame_csv
+from engine.files.csv_export import file_stem, table_csv
 from engine.model.labels import output_of
 from engine.model.method import Output
 
@@ -93,4 +93,4 @@ def download(
 
 
 def _table_csv(space: Workspace, name: str) -> bytes:
-    return frame_csv(result_of(space.case, what_if=output_of(space.method, name).role == "what_if").tables[name])
+    return table_csv(result_of(space.case, what_if=output_of(space.method, name).role == "what_if"), name)

@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ from engine.files.case_file import write_case
 from engine.files.links import query_of
 from engine.files.store import store_case
 from engine.publishing.keeping import publish_next
+from engine.publishing.reading import entry_of, kept_with
 
 from ..test_cli import run
 from .drafts import draft, site
@@ -95,3 +97,19 @@ def test_the_host_gives_a_new_keepers_link_for_a_lost_one(publish):
     keeper = run("store", "new-keeper", query_of(links["reader"])["published"], "--base", BASE).stdout.strip()
     assert publish(site(2), "--keeper", links["keeper"]).exit_code == 2
     assert json.loads(publish(site(2), "--keeper", keeper).stdout)["reader"] == links["reader"]
+
+
+def test_a_monthly_file_reaches_the_walls_inside_a_published_register(publish, tmp_path):
+    plant = load_case("tests/format_1/register-with-thickness.json")
+    links = json.loads(publish(plant).stdout)
+    ((name, walls),) = plant.cases.items()
+    last = walls.rows("readings")[-1]
+    (tmp_path / "new.csv").write_text(f"tag,cml,date,thickness\n{last['tag']},{last['cml']},2026-06-01,5\n")
+    adding = "publish", links["keeper"], "--base", BASE, "--add", f"readings={tmp_path / 'new.csv'}", "--move-dates"
+    assert f"Did you mean “{name}”" in run(*adding, "--within", name + "x").stderr
+    secret = query_of(links["keeper"])["keeper"]
+    publish_next(secret, draft(replace(plant, notes="Edited on the dashboard")), seen=1)
+    outcome = run(*adding, "--within", name)
+    assert "Newly too thin" in outcome.stderr
+    latest = entry_of(kept_with(secret).revision(3)).case
+    assert (latest.notes, latest.cases[name].rows("readings")[-1]["date"]) == ("Edited on the dashboard", "2026-06-01")

@@ -31,7 +31,7 @@ def show_status(space: Workspace, standing: Standing | InputError | None, has_re
                 f"Publish revision {standing.next_number}",
                 space.key(f"publish-at-once-{standing.next_number}"),
                 help=f"Publishes under the name {plain(standing.note.name)}. To add a note, publish from Share.",
-                on_click=partial(publish, space, standing.note, standing.note.name),
+                on_click=partial(_publish_at_once, space, standing),
                 disabled=not has_result,
                 icon=":material/publish:",
                 type="tertiary",
@@ -60,6 +60,10 @@ def show_publishing_warnings(space: Workspace, standing: Standing | InputError |
 def last_fault(space: Workspace) -> str:
     attempt = space.state(LastAttempt)
     return attempt.fault if attempt.case is space.case else ""
+
+
+def _publish_at_once(space: Workspace, standing: Standing) -> None:
+    publish(space, standing.note, standing.note.name)
 
 
 def _share_button(space: Workspace, label: str) -> None:
