@@ -23,9 +23,7 @@ from ..text.wording import did_you_mean, listing, quoted
 Command = TypeVar("Command", bound=Callable[..., None])
 
 _OPTIONS = (
-    click.option(
-        "--table", "tables", multiple=True, metavar="NAME=FILE", help="Replace a table from CSV or a workbook."
-    ),
+    click.option("--table", "tables", multiple=True, metavar="NAME=FILE", help="Replace a table from a file."),
     click.option("--add", "additions", multiple=True, metavar="NAME=FILE", help="Add a file's rows to a table."),
     click.option("--within", metavar="NAME", help="Bring the files into the attached case of this name."),
     click.option("--remove-missing", is_flag=True, help="With --add, remove the rows that the file lacks."),
@@ -34,9 +32,7 @@ _OPTIONS = (
     click.option("--range", "ranges", multiple=True, metavar="NAME=B3:H9", help="The block, with its header."),
     click.option("--header-rows", multiple=True, metavar="NAME=COUNT", help="How many rows the header has."),
     click.option("--column", "columns", multiple=True, metavar="NAME.COLUMN=HEADER", help="Where a column stands."),
-    click.option(
-        "--leave-out", multiple=True, metavar="NAME=HEADER", help="A column of the file that is not to be read."
-    ),
+    click.option("--leave-out", multiple=True, metavar="NAME=HEADER", help="A column that is not to be read."),
     click.option("--unit", "units", multiple=True, metavar="NAME.COLUMN=UNIT", help="The unit of the file's figures."),
     click.option("--value", "values", multiple=True, metavar="NAME.COLUMN=TEXT", help="One value for every row."),
     click.option("--meaning", "meanings", multiple=True, metavar="NAME.COLUMN.TEXT=MEANING", help="What a code means."),
@@ -44,9 +40,7 @@ _OPTIONS = (
     click.option("--keep", multiple=True, type=click.Choice(["struck", "total"]), help="Read these rows too."),
     click.option("--skip-hidden", is_flag=True, help="Leave hidden rows out."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark of the table files."),
-    click.option(
-        "--dates", type=click.Choice(["dmy", "mdy"]), help="Whether the day or the month is first in 3/4/2020."
-    ),
+    click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="Whether 3/4/2020 has the day or month first."),
     click.option("--encoding", help="The encoding of the table files, such as gbk or cp1252."),
 )
 
