@@ -6,7 +6,10 @@ strength that is left against the stress. The chances of the states start from t
 inspection updates them by Bayes' rule. The factor is the mean failure probability over a generic one.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, softmax
 
 from .arrays import Array
@@ -30,17 +33,45 @@ def stress_ratio(allowable: Array, yield_strength: Array, tensile_strength: Arra
     return allowable / (_FLOW_STRESS * (yield_strength + tensile_strength) / 2)
 
 
-def damage_factor(lost_share: Array, strength_ratio: Array, priors: Array, inspections: Array) -> Array:
-    """The factor of each of n walls, shape (n,). It is at least 0.1, and NaN where an input is NaN.
+@dataclass(frozen=True)
+class Walls:
+    """n walls on one day. Each array has shape (n,), except `chances`."""
 
-    lost_share: (n,), the share of the last measured wall that the measured rate has taken since that reading.
-    strength_ratio: (n,), `stress_ratio` times the required wall over the last measured wall.
+    lost_share: Array  # of the last measured wall, which the measured rate has taken since that reading
+    yearly_share: Array  # of that wall, which the rate takes in each further year
+    strength_ratio: Array  # `stress_ratio` times the required wall over the last measured wall
+    chances: Array  # (n, 3), as `state_chances` gives them
+
+    def factors(self) -> Array:
+        """The factor of each wall on that day. It is at least 0.1, and NaN where an input is NaN."""
+        return _factors(self.lost_share[:, None] * _STATES, self.strength_ratio[:, None], self.chances)
+
+    def factors_after(self, rows: NDArray[np.intp], years: Array) -> Array:
+        """The factors of the walls at `rows`, each so many years on. Both have shape (m,), and so has the answer.
+
+        Where the stress is over half the strength, β has a least value, beyond which the formula would make a wall
+        that is long gone slightly safer. The loss is held there, so that time never lowers a factor.
+        """
+        ratio = self.strength_ratio[rows, None]
+        now = self.lost_share[rows, None] * _STATES
+        later = now + (self.yearly_share[rows] * years)[:, None] * _STATES
+        # This is where the derivative of β is 0, given that the loss and the strength vary alike.
+        turning = ratio + (_PRESSURE_VARIATION / _LOSS_VARIATION * ratio) ** 2
+        worst = np.divide(turning, 2 * ratio - 1, out=np.full_like(ratio, np.inf), where=ratio > 0.5)
+        return _factors(np.maximum(now, np.minimum(later, worst)), ratio, self.chances[rows])
+
+
+def state_chances(priors: Array, inspections: Array) -> Array:
+    """The chances of the three states for each of n walls, shape (n, 3).
+
     priors: (n, 3), a row of `PRIORS` for each wall.
     inspections: (n, 4), how many inspections of each of the `GRADES` the wall has had.
     """
-    lost = lost_share[:, None] * _STATES
-    ratio = strength_ratio[:, None]
+    return np.asarray(softmax(np.log(priors) + inspections @ np.log(list(GRADES.values())), axis=1))
+
+
+def _factors(lost: Array, ratio: Array, chances: Array) -> Array:
+    """`lost` and `chances` have a column for each state, and `ratio` has one column."""
     variance = (_LOSS_VARIATION * lost) ** 2 + (_STRENGTH_VARIATION * (1 - lost)) ** 2
     beta = (1 - lost - ratio) / np.sqrt(variance + (_PRESSURE_VARIATION * ratio) ** 2)
-    posterior = softmax(np.log(priors) + inspections @ np.log(list(GRADES.values())), axis=1)
-    return np.maximum((posterior * ndtr(-beta)).sum(axis=1) / _GENERIC_PROBABILITY, _LEAST)
+    return np.maximum((chances * ndtr(-beta)).sum(axis=1) / _GENERIC_PROBABILITY, _LEAST)

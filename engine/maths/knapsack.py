@@ -3,6 +3,9 @@
 `choose` runs one search twice: first for the least risk within the budget, and then for the least cost within that
 risk. So the search speaks of a "value" to minimise and a "weight" to keep within a limit.
 
+`choose_urgent_first` puts one more figure before those two: the excess, which is the part of a risk that is above a
+limit. It is built from several runs of `choose`.
+
 The search starts with the linear relaxation, in which a share of an option may be bought. That gives a greedy answer
 and a lower bound, here called a floor, and the two rule out most options. SciPy's `milp` chooses among the rest. Its
 tolerances can pass a set that is a little over the limit, so each answer is added up again. Where one fails, the
@@ -14,7 +17,7 @@ each item. Costs and risks may each be in any unit.
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,13 +37,15 @@ _ROUNDING = 1e-13  # sums that differ by less than this share are equal
 _LARGEST_GAIN, _LARGEST_EXTRA = 1e6, 1.0
 # An answer below this share of the largest gain may be lost in those tolerances, so it is sought again, rescaled.
 _RESCALE_BELOW = 1e-3
+# To break ties in the excess, all the risk that can be removed counts as this share of the excess that is left.
+_TIE_BREAK = 1e-6
 
 
 @dataclass(frozen=True)
 class Options:
     """Three arrays with an entry for each option.
 
-    Items are numbered from 0, and each has an option that costs nothing. No figure is negative.
+    Items are numbered from 0, and the budget must cover the cheapest option of each. No figure is negative.
     """
 
     item: Indices
@@ -54,6 +59,7 @@ class Selection:
     gap: float  # the most by which another selection could leave less risk; 0 unless the search was cut short
     is_cheapest: bool  # False where it was cut short before the selections of equal risk were ruled out
     failure: str  # the solver's message, where a failure and not only the time limit cut it short
+    excess_gap: float = 0.0  # as `gap`, for the excess
 
 
 class _SolverError(Exception):
@@ -62,10 +68,27 @@ class _SolverError(Exception):
 
 @dataclass(frozen=True)
 class Frontier:
-    """Rising total costs, each with the least total risk that it can leave."""
+    """Steps of rising total cost, each of which changes the option of one item."""
 
-    cost: Array
-    risk: Array
+    options: Options
+    before: Indices  # the option that each step leaves
+    after: Indices  # the option that it arrives at
+    last: Indices  # the option of each item after all the steps
+
+    @property
+    def cost(self) -> Array:
+        """The total before any step, and after each."""
+        return np.append(0, (self.options.cost[self.after] - self.options.cost[self.before]).cumsum())
+
+    @property
+    def risk(self) -> Array:
+        return self.totals(self.options.risk)
+
+    def totals(self, figure: Array) -> Array:
+        """The same for any figure that each option has."""
+        # It is summed from the end, so that a small remainder is not lost in the rounding of a large start.
+        drops = np.append(figure[self.before] - figure[self.after], figure[self.last].sum())
+        return drops[::-1].cumsum()[::-1]
 
 
 def choose(options: Options, budget: float) -> Selection:
@@ -75,26 +98,56 @@ def choose(options: Options, budget: float) -> Selection:
     safest = _Search(item, risk, cost, budget * (1 + _ROUNDING))
     gap = safest.run(start + SEARCH_SECONDS)
     # Risk that no affordable option removes is taken off, or its size would hide small differences in the rounding.
-    least = np.full(len(safest.best), np.inf)
-    np.minimum.at(least, item, np.where(cost <= safest.limit, risk, np.inf))
-    excess = (risk - least[item]).clip(min=0)
-    cheapest = _Search(item, cost, excess, math.fsum(excess[safest.best]) * (1 + _ROUNDING))
+    avoidable = _avoidable(options, risk, budget)
+    cheapest = _Search(item, cost, avoidable, math.fsum(avoidable[safest.best]) * (1 + _ROUNDING))
     cheapest.offer(safest.best)
     is_cheapest = not gap and not cheapest.run(start + SEARCH_SECONDS + TIE_SECONDS)
     failure = "" if is_cheapest else safest.failure or cheapest.failure
     return Selection(cheapest.best, gap, is_cheapest, failure)
 
 
-def frontier(options: Options) -> Frontier:
-    """The totals after each step, when money is spent in the order of risk removed per unit of cost."""
-    cost, risk = options.cost, options.risk
-    live = _undominated(np.arange(len(cost)), options.item, risk, cost)
-    before, after = _steps(live, options.item, risk, cost)
-    is_safest = np.roll(_firsts(options.item[live]), -1)  # the last option of each item
-    spent = np.append(0, (cost[after] - cost[before]).cumsum())
-    # The risk is summed from the end, so that a small remainder is not lost in the rounding of a large start.
-    drops = np.append(risk[before] - risk[after], risk[live[is_safest]].sum())
-    return Frontier(spent, drops[::-1].cumsum()[::-1])
+def choose_urgent_first(options: Options, excess: Array, budget: float) -> Selection:
+    """The selection within the budget that leaves least `excess`, of those the least risk, and of those the cheapest.
+
+    `excess` has an entry for each option. One round finds the least excess. A last round spends what is left on the
+    risk, among the options that leave no item more excess than that. Where the money is short, like items tie for
+    it, so a round between the two chooses among them by adding a trace of the risk to the excess.
+    """
+    if not excess.any():
+        return choose(options, budget)
+    avoidable, risk = (_avoidable(options, figure, budget) for figure in (excess, options.risk))
+    urgent = choose(replace(options, risk=avoidable), budget)
+    taken, tie_gap, failure = urgent.taken, 0.0, urgent.failure
+    left, removable = math.fsum(avoidable[taken]), math.fsum(risk[taken])
+    if left and removable and not urgent.gap:
+        trace = _TIE_BREAK * left / removable
+        blended = choose(replace(options, risk=avoidable + trace * risk), budget)
+        if math.fsum(avoidable[blended.taken]) <= left + _ROUNDING * math.fsum(excess[taken]):
+            taken, tie_gap, failure = blended.taken, blended.gap / trace, blended.failure
+    live = np.flatnonzero(excess <= excess[taken][options.item])
+    rest = choose(Options(options.item[live], options.cost[live], options.risk[live]), budget)
+    gap = max(rest.gap, min(tie_gap, math.fsum(risk[live[rest.taken]])))
+    return Selection(live[rest.taken], gap, rest.is_cheapest and not gap, failure or rest.failure, urgent.gap)
+
+
+def frontier(options: Options, excess: Array | None = None) -> Frontier:
+    """Spends money in the order of risk removed per unit of cost. With an `excess`, it is spent on that first."""
+    item, cost, risk = options.item, options.cost, options.risk
+    live, steps = np.arange(len(cost)), []
+    if excess is not None:
+        urgent = _undominated(np.argsort(risk, kind="stable"), item, excess, cost)
+        steps.append(_steps(urgent, item, excess, cost))
+        live = live[excess <= excess[_lasts(urgent, item)][item]]
+    live = _undominated(live, item, risk, cost)
+    before, after = np.concatenate([*steps, _steps(live, item, risk, cost)], axis=1)
+    return Frontier(options, before, after, _lasts(live, item))
+
+
+def _avoidable(options: Options, figure: Array, budget: float) -> Array:
+    """Each option's figure, less the least that an affordable option of its item has."""
+    least = np.full(options.item.max() + 1, np.inf)
+    np.minimum.at(least, options.item, np.where(options.cost <= budget * (1 + _ROUNDING), figure, np.inf))
+    return (figure - least[options.item]).clip(min=0)
 
 
 class _Search:
@@ -246,6 +299,11 @@ def _solve(owners: Indices, gains: Array, extras: Array, room: float, seconds: f
 def _firsts(items: NDArray[np.integer]) -> Mask:
     """Marks the first entry of each run of equal numbers."""
     return np.diff(items, prepend=-1) != 0
+
+
+def _lasts(live: Indices, item: Indices) -> Indices:
+    """The last option of each item, where `live` is in the order of the items."""
+    return live[np.roll(_firsts(item[live]), -1)]
 
 
 def _undominated(live: Indices, item: Indices, value: Array, weight: Array) -> Indices:

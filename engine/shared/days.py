@@ -1,5 +1,7 @@
 """Dates as days since 1970, with NaN for none."""
 
+import calendar
+import datetime
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +11,7 @@ from ..maths.arrays import Array
 from ..text.dates import today
 
 YEAR = 365.25
+FURTHEST_YEARS = 30  # Frequencies are followed this far beyond the review date.
 
 
 def to_days(dates: Sequence[str | None]) -> Array:
@@ -29,3 +32,11 @@ def to_dates(days: ArrayLike) -> NDArray[np.object_]:
 
 def to_date(day: float) -> str:
     return str(np.datetime64(int(day), "D"))
+
+
+def years_later(day: float, years: int) -> float:
+    """The same date so many years on. 29 February becomes the 28th where it must."""
+    date = datetime.date.fromisoformat(to_date(day))
+    year = date.year + years
+    later = date.replace(year=year, day=min(date.day, calendar.monthrange(year, date.month)[1]))
+    return day + (later - date).days

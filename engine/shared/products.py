@@ -1,9 +1,14 @@
 """What attached cases give to the cases that hold them. `model/products.py` explains how."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ..maths.arrays import Array
+from ..model.method import Context
 from ..model.products import Product
 
 
@@ -23,23 +28,42 @@ class Mechanism(NamedTuple):
     damage_factor: float | None
 
 
+@dataclass(frozen=True)
+class AgePath:
+    """How one frequency grows from a given day on. It never falls."""
+
+    start: Mechanism  # on that day
+    age: float  # on that day, in years
+    years: Array  # after that day, rising from 0
+    frequencies: Array  # per year, at each of those
+    known_years: float  # Where this is finite, the case gives no figure beyond it, and the last one is held.
+
+
+class TagWalls(NamedTuple):
+    """What the readings of one tag say on the date of their case."""
+
+    damage_factor: float  # NaN without the strengths, or without a reading
+    due: float  # the day on which its first location is due
+    governing: str  # that location
+    thinnest: str  # its worst location that is at or below the required wall, or a blank
+    has_thin_left_out: bool  # A reading that is ignored, or later than the date, is too thin.
+    thins: bool  # Its damage factor grows with time.
+
+
 @dataclass(frozen=True, kw_only=True)
 class LeakFrequencies(Product):
     """A leak frequency for each tag: either the same for all, or a multiple of each tag's generic frequency."""
 
     for_any_tag: Mechanism | None = None
-    damage_factors: Mapping[str, float] = field(default_factory=dict)
-    without_credit: Collection[str] = ()  # the tags whose damage factor was raised to 1
-    overdue: Mapping[str, str] = field(default_factory=dict)  # the tags that are overdue, each with its due date
-    as_of: str = ""  # the date on which they are overdue
+    # Where that frequency ages, this gives its path from a day on. It is worked out once, and then remembered.
+    path_from: Callable[[float, Context], AgePath] | None = None
     may_mislead: bool = False  # Its formula is in doubt, so an item that is sure to fail could be ranked last.
     may_be_no_leak: bool = False  # Its failure looks like passing the required wall.
 
-    def of(self, tag: str, generic_frequency: float) -> Mechanism:
-        if self.for_any_tag:
-            return self.for_any_tag
-        factor = self.damage_factors[tag]
-        return Mechanism(None, None, generic_frequency * factor, factor)
+    walls: Mapping[str, TagWalls] = field(default_factory=dict)
+    without_credit: Collection[str] = ()  # the tags whose damage factor was raised to 1
+    # Takes the positions of tags in `walls` that thin, and for each the years from now. Gives their damage factors.
+    factors_after: Callable[[NDArray[np.intp], Array], Array] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

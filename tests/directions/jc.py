@@ -30,6 +30,7 @@ def _mean_sign(row):
 
 
 RULES = {
+    "age_on": idle("2020-01-01"),
     "simulation": moves("auto"),
     "samples": idle(1_000),
     "seed": idle(2),

@@ -5,8 +5,9 @@ design points, checks them by simulation, and returns an `Analysis`. It draws on
 age, on `sweep` and `crossing` for the inspection date, and on `doubts` for formulas that mislead. `what_if` and
 `targets` find the value of an input that gives the target β. Whatever varies one input does so through `varied_input`.
 
-`results` gives the values and tables. `messages` gives the words, with `estimate_messages` and `sweep_messages`. `work`
-estimates the running time, and `renaming` carries a variable's new name into the formulas.
+`later` follows the frequency through the years to come, for a register. `results` gives the values and tables.
+`messages` gives the words, with `estimate_messages` and `sweep_messages`. `work` estimates the running time, and
+`renaming` carries a variable's new name into the formulas.
 """
 
 from ...model.method import Method

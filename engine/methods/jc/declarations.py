@@ -248,6 +248,12 @@ CORRECTION_SETTINGS = (
         help="The constant that is its age. Blank takes the only constant in use whose unit is a time.",
         refers_to="variables",
     ),
+    Column(
+        "age_on",
+        "Age holds on",
+        "date",
+        "The date on which the equipment has that age. A register moves the age on from it; blank is its review date.",
+    ),
 )
 SOLVE_VARIABLE = Column(
     "solve_variable",

@@ -40,7 +40,7 @@ class VariedInput:
         betas = [batch_betas(state, len(every), self.runner.progress, apart=len(others)) for state in states]
         return series_beta(np.array(betas))
 
-    def simulated(self, value: float) -> Simulation:
+    def simulated(self, value: float, most_samples: int | None = None) -> Simulation:
         """The automatic simulation at one value, since JC may be sound today and far off in ten years."""
         system = self.system(value)
-        return simulate(system, [search(state) for state in limit_states(system)], "auto", None, self.runner)
+        return simulate(system, [search(state) for state in limit_states(system)], "auto", most_samples, self.runner)

@@ -1,12 +1,21 @@
 """The plant register: the other methods joined, to rank a whole plant and spend a budget on it.
 
-`calculation` multiplies each item's generic leak frequency by its factors, and ranks the items by risk. `mechanisms`
-gives the factor for known damage, typed or from attached JC and thickness cases.
-`categories` places the items in the risk matrix. `plan` values the actions and chooses among them with
-`maths.knapsack`, and `plan_messages` puts that plan into words. `suggestions` serves the what-if. The other files are
-those that every method has.
+`calculation` runs these steps, and ranks the items by risk:
 
-Frequencies are per year, consequences and costs are sums of money, and a risk is money per year.
+1. `dates` settles the review date and the turnarounds.
+2. Each generic frequency, typed or from `starters`, is multiplied by its factors. `mechanisms` gives the factor for
+   known damage, typed or from attached JC and thickness cases.
+3. `consequences` takes each item's cost, letter or fluid. `categories` places it in the risk matrix, and `limits`
+   judges it.
+4. `ageing` follows each frequency through the years, and `scope` says when each item is due, and why.
+5. `plan` values the actions, and chooses among them with `maths.knapsack`.
+
+`sections` adds the frequencies up by hole size. `scope_messages` and `plan_messages` give `messages` its sentences, and
+`postponing` and `suggestions` serve the what-if. `classing` finds the types and fluids that a case does not know yet.
+The other files are those that every method has.
+
+Frequencies are per year, consequences and costs are sums of money, and a risk is money per year. Dates are days
+since 1970, with NaN for none.
 """
 
 from ...model.method import Method
@@ -33,6 +42,7 @@ METHOD = Method(
     summary=summary.gist,
     what_if=what_if.what_if,
     levers=levers.levers,
+    compared_figures=messages.compared_figures,
     work=calculation.estimated_seconds,
     slots=declarations.SLOTS,
     blank_tables=declarations.BLANK_TABLES,

@@ -1,12 +1,13 @@
-"""Corrects each item's frequency, ranks the items, and plans the actions."""
+"""Corrects each item's frequency, ranks the items, judges and dates them, and plans the actions."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs
@@ -14,16 +15,23 @@ from ...model.method import Context
 from ...model.schema import fold
 from ...shared.attached import Attached, evaluate_attached
 from ...shared.coefficients import PUBLISHED_BANDS, CoefficientBands
-from ...shared.frames import column_arrays
-from ...shared.products import FrequencyCoefficient
-from .categories import EDGE, categorised
+from ...shared.days import years_later
+from ...shared.frames import column_arrays, with_columns
+from ...shared.products import AgePath, FrequencyCoefficient
+from ...text.wording import number
+from .ageing import Ageing, ageing_of
+from .categories import EDGE
 from .checks import types_by_name
 from .consequences import consequences
+from .dates import Dates, for_review_date, read_dates
 from .declarations import EQUIPMENT, SLOTS
-from .mechanisms import mechanism_table
-from .plan import ActionPlan, ValuedActions, estimated_plan_seconds, plan_for, valued_actions
+from .limits import Limits, is_above
+from .mechanisms import age_paths, mechanism_table, served_walls
+from .plan import NAMING, ActionPlan, ValuedActions, estimated_plan_seconds, plan_for, valued_actions
+from .scope import scope_columns
 from .starters import is_starter
 
+OUTLOOK_YEARS = 10
 MAIN_SHARE = 0.8  # The leading items that carry this share of the total are the main items.
 FACTORS = ("equipment_factor", "correction_factor", "management_factor", "grey_coefficient")
 
@@ -33,9 +41,13 @@ class Ranking:
     """All that is worked out for a register."""
 
     inputs: Inputs
-    items: pd.DataFrame  # in rank order, with the inputs and everything derived
+    items: pd.DataFrame  # in rank order, with the inputs and everything derived; its dates are days since 1970
     mechanisms: pd.DataFrame
     attached: Attached
+    paths: Mapping[str, AgePath]  # of the attached cases that have an age
+    dates: Dates
+    limits: Limits
+    ageing: Ageing
     currency: str
     budget: float | None
     actions: ValuedActions
@@ -44,15 +56,33 @@ class Ranking:
     @property
     def measure(self) -> str:
         """The column of `items` that they are ranked by: their risk, or their frequency where none has a risk."""
-        return _measure(self.items)
+        return "risk" if self.total_risk else "corrected_frequency"
 
     @property
     def total_frequency(self) -> float:
         return self.items["corrected_frequency"].sum()
 
-    @property
+    @cached_property
     def total_risk(self) -> float | None:
-        return self.items["risk"].sum() if self.measure == "risk" else None
+        return self.items["risk"].sum() or None
+
+    @cached_property
+    def is_rough(self) -> bool:
+        """Whether some costs come from letters, each of which spans a factor of ten."""
+        return bool(self.items["is_from_letter"].any())
+
+    @property
+    def moves_with_time(self) -> bool:
+        """Whether any item ages, or has a date by which it is to be inspected."""
+        return bool(self.items["ages"].any() or self.items[["walls_due", "interval_due"]].notna().any(axis=None))
+
+    def sum_text(self, risk: float) -> str:
+        """A sum of risk, with no more digits than its consequences bear."""
+        return f"about {number(float(f'{risk:.1g}'))}" if self.is_rough and risk else number(risk)
+
+    def tags(self, column: str) -> list[str]:
+        """The tags of the items for which a column of yes and no says yes, in rank order."""
+        return self.items["tag"][self.items[column]].tolist()
 
     @property
     def main_items(self) -> int:
@@ -65,26 +95,77 @@ class Ranking:
         figures = self.items.loc[self.items["tag"] == tag, ["generic_frequency", *FACTORS]].to_numpy(dtype=float)[0]
         return figures[1:].tolist(), figures.cumprod().tolist()
 
+    @cached_property
+    def at_turnaround(self) -> pd.DataFrame | None:
+        """The items on the day of the turnaround, in today's order."""
+        if not self.dates.has_turnaround:
+            return None
+        frequency = self.ageing.on(self.dates.turnaround)
+        return self.limits.judged(self.items[NAMING], frequency, self.items["consequence"].to_numpy())
+
+    @cached_property
+    def outlook(self) -> pd.DataFrame:
+        """`outlook_on` the review date and its anniversaries."""
+        return self.outlook_on([years_later(self.dates.review, years) for years in range(OUTLOOK_YEARS + 1)])
+
+    def outlook_on(self, days: ArrayLike) -> pd.DataFrame:
+        """The plant's `frequency`, its known `risk` and its count of `intolerable` items, for each `day`."""
+        consequence, limit = np.nan_to_num(self.items["consequence"]), self.items["limit"].to_numpy()
+        days = np.asarray(days, float)
+        rows = (
+            (day, frequency.sum(), (frequency * consequence).sum(), is_above(frequency, limit).sum())
+            for day, frequency in zip(days, map(self.ageing.on, days), strict=True)
+        )
+        return pd.DataFrame(rows, columns=["day", "frequency", "risk", "intolerable"])
+
+    def frequency_path(self, tag: str, days: ArrayLike) -> Array:
+        """One item's frequency on each of these days, from the review date on."""
+        days = np.asarray(days, float)
+        return self.ageing.frequencies(np.full(len(days), (self.items["tag"] == tag).argmax()), days)
+
+    def plan_at(self, budget: float) -> ActionPlan:
+        """The plan that another budget would buy."""
+        return plan_for(budget, self.actions, self.items, self.limits)
+
 
 def estimated_seconds(inputs: Inputs) -> float:
     return 5e-5 * len(inputs.tables["equipment"]) + estimated_plan_seconds(inputs)
 
 
 def calculate(inputs: Inputs, context: Context) -> Ranking:
-    attached = evaluate_attached(SLOTS, inputs, context)
-    records, settings = inputs.tables["equipment"], inputs.settings
-    given = column_arrays(EQUIPMENT, records)
+    dates, limits = inputs.once(read_dates), Limits(inputs)
+    attached = evaluate_attached(SLOTS, inputs, context, partial(for_review_date, inputs))
+    paths = age_paths(attached, dates.review, context)
+    given, mechanisms = _corrected(inputs, attached, paths)
+    items = _ranked(given | consequences(given, inputs), limits)
+
+    ageing = ageing_of(items, mechanisms, attached, paths, dates)
+    intolerable_from = ageing.first_day_above(items["limit"].to_numpy())
+    risk_then = ageing.on(dates.turnaround) * items["consequence"] if dates.has_turnaround else np.nan
+    dated = scope_columns(items, intolerable_from, served_walls(attached), dates)
+    items = with_columns(items, ages=ageing.ages, risk_at_turnaround=risk_then, **dated)
+
+    actions, budget = valued_actions(inputs, items, limits), inputs.settings["budget"]
+    plan = plan_for(budget, actions, items, limits) if budget is not None and actions.can_be_planned else None
+    currency = inputs.settings["currency"] or ""
+    return Ranking(inputs, items, mechanisms, attached, paths, dates, limits, ageing, currency, budget, actions, plan)
+
+
+def _corrected(
+    inputs: Inputs, attached: Attached, paths: Mapping[str, AgePath]
+) -> tuple[dict[str, NDArray[Any]], pd.DataFrame]:
+    """The columns of Equipment with the generic frequency and every factor filled in, and the mechanisms."""
+    given, settings = column_arrays(EQUIPMENT, inputs.tables["equipment"]), inputs.settings
     generic, has_starter = _generic_frequencies(inputs, given["generic_frequency"], given["type"])
     generic = generic * given["quantity"]
 
     by_tag = dict(zip(given["tag"], generic, strict=True))
-    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached, by_tag)
+    mechanisms = mechanism_table(inputs.tables["mechanisms"], attached, paths, by_tag)
     per_year = _looked_up(given["tag"], mechanisms.groupby("tag")["frequency"].sum().to_dict())
     from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * given["management_score"])
     bands = CoefficientBands.from_rows(PUBLISHED_BANDS)
     scores = given["grey_score"]
     coefficients = {name: each.coefficient for name, each in attached.products(FrequencyCoefficient).items()}
-    given |= consequences(given, inputs)
     given |= {
         "generic_frequency": generic,
         "is_starter": has_starter,
@@ -93,19 +174,17 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
         "is_lower_bound": bands.is_lower_bound[bands.index(scores)] & ~np.isnan(scores),
         "grey_coefficient": _factor(bands.outcome(scores), _looked_up(given["grey_case"], coefficients)),
     }
-    frequency = np.prod([generic, *(given[name] for name in FACTORS)], axis=0)
-    items = pd.DataFrame(given | {"corrected_frequency": frequency, "risk": frequency * given["consequence"]})
+    return given, mechanisms
 
-    items = categorised(items, inputs)
-    measure = _measure(items)
-    items["share"] = items[measure] / items[measure].sum()
-    order = ["risk", "corrected_frequency", "tag"] if measure == "risk" else ["corrected_frequency", "tag"]
+
+def _ranked(columns: dict[str, NDArray[Any]], limits: Limits) -> pd.DataFrame:
+    frequency = np.prod([columns[name] for name in ("generic_frequency", *FACTORS)], axis=0)
+    consequence = columns.pop("consequence")
+    del columns["consequence_category"]  # The typed letter gives way to that of the consequence.
+    items = limits.judged(pd.DataFrame(columns), frequency, consequence)
+    order = ["risk", "corrected_frequency", "tag"] if items["risk"].sum() > 0 else ["corrected_frequency", "tag"]
     items = items.sort_values(order, ascending=[name == "tag" for name in order], ignore_index=True)
-    items["rank"] = np.arange(1, len(items) + 1)
-    actions = valued_actions(inputs, items)
-    budget = settings["budget"]
-    plan = plan_for(budget, actions, items, inputs) if budget is not None and actions.can_be_planned else None
-    return Ranking(inputs, items, mechanisms, attached, settings["currency"] or "", budget, actions, plan)
+    return with_columns(items, share=items[order[0]] / items[order[0]].sum(), rank=np.arange(1, len(items) + 1))
 
 
 def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any]) -> tuple[Array, Mask]:
@@ -126,7 +205,3 @@ def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:
 def _factor(first: Array, otherwise: Array | float = 1.0) -> Array:
     """Takes `first`, or `otherwise` where that is NaN, or 1 where both are."""
     return np.where(np.isnan(first), np.where(np.isnan(otherwise), 1, otherwise), first)
-
-
-def _measure(items: pd.DataFrame) -> str:
-    return "risk" if items["risk"].sum() > 0 else "corrected_frequency"

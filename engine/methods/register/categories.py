@@ -1,6 +1,7 @@
 """The place of each item in the risk matrix."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,14 +15,13 @@ from .declarations import CONSEQUENCE_CATEGORIES, OUTPUTS
 EDGE = 1 + 1e-9  # a product that should equal a limit may miss it in its last digit
 
 
-def categorised(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
-    """Adds each item's probability category, 1 to 5, and its consequence category, A to E or blank."""
-    consequence = items["consequence"].to_numpy()
-    letters = np.array(list(CONSEQUENCE_CATEGORIES), object)[letter_places(consequence, inputs)]
-    return items.assign(
-        probability_category=_places(items["corrected_frequency"].to_numpy(), inputs, "frequency") + 1,
-        consequence_category=pd.Series(letters, items.index).where(~np.isnan(consequence)),
-    )
+def categories(frequency: Array, consequence: Array, inputs: Inputs) -> dict[str, NDArray[Any]]:
+    """Two columns: each item's probability category, 1 to 5, and its consequence category, A to E or None."""
+    places = np.where(np.isnan(consequence), -1, letter_places(consequence, inputs))
+    return {
+        "probability_category": _places(frequency, inputs, "frequency") + 1,
+        "consequence_category": np.array([*CONSEQUENCE_CATEGORIES, None])[places],
+    }
 
 
 def letter_places(consequence: Array, inputs: Inputs) -> NDArray[np.intp]:
@@ -31,7 +31,7 @@ def letter_places(consequence: Array, inputs: Inputs) -> NDArray[np.intp]:
 
 def letter_costs(inputs: Inputs) -> dict[str, float]:
     """What each letter counts as: its category's upper limit. E has none, and counts as ten times D's."""
-    tops = _upper_limits(inputs, "consequence").tolist()
+    tops = upper_limits(inputs, "consequence").tolist()
     return dict(zip(CONSEQUENCE_CATEGORIES, [*tops, 10 * tops[-1]], strict=True))
 
 
@@ -43,8 +43,8 @@ def risk_matrix(items: pd.DataFrame) -> pd.DataFrame:
 
 
 def _places(figures: Array, inputs: Inputs, column: str) -> NDArray[np.intp]:
-    return (_upper_limits(inputs, column) * EDGE).searchsorted(figures)
+    return (upper_limits(inputs, column) * EDGE).searchsorted(figures)
 
 
-def _upper_limits(inputs: Inputs, column: str) -> Array:
+def upper_limits(inputs: Inputs, column: str) -> Array:
     return np.sort(np.array([row[column] for row in inputs.tables["categories"]], dtype=float))

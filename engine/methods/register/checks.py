@@ -10,6 +10,7 @@ from ...model.problems import Problem
 from ...model.schema import fold
 from ...shared.slips import may_be_thousands
 from ...text.wording import listing, quoted
+from .dates import date_problems
 from .starters import by_type
 
 
@@ -44,6 +45,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
         for record in inputs.tables[table]:
             if message := _doubtful_money(inputs.case.rows(table)[record.line - 1].get(column)):
                 yield record.problem(column, message)
+    yield from date_problems(inputs)
     yield from _category_problems(inputs.tables["categories"])
     yield from _respelled(inputs.tables["types"], "name")
     yield from _respelled(inputs.tables["holes"], "type")

@@ -86,8 +86,8 @@ def missing_consequence(lacking: pd.DataFrame, inputs: Inputs) -> Notice:
     """The warning for these items, which says what their fluids lack."""
     rules, fluids = _rules_by_fluid(inputs), lacking["fluid"].dropna().unique()
     message = (
-        f"No consequence is given for {listing(lacking['tag'].tolist())}. Such an item is not judged, is ranked last "
-        "and is left out of the risk, however serious."
+        f"No consequence is given for {listing(lacking['tag'].tolist())}. Such an item is not judged, and is left "
+        "out of the risk and of its ranking, however serious."
     )
     if unknown := [quoted(fluid) for fluid in fluids if spelling(fluid) not in rules]:
         message += f" Under Fluids, add a rule for {listing(unknown)}."

@@ -18,7 +18,6 @@ _STARTERS = (
     "standard itself. Those that you add or change are your own."
 )
 CONSEQUENCE_CATEGORIES = "ABCDE"
-FURTHEST_YEARS = 30  # Nothing is dated by its risk further than this from the review date.
 CYCLE_YEARS = 4  # from one turnaround to the next, where the case does not say
 
 
@@ -393,6 +392,7 @@ SLOTS = (
         LeakFrequencies,
         "area",
         shares_date_with=("thickness",),
+        dated_by={"jc": "age_on"},
     ),
 )
 
@@ -402,8 +402,45 @@ VALUE_LABELS = {
     "main_items": "Items that carry 80% of the total",
     "planned_risk": "Risk after the plan (cost per year)",
     "plan_cost": "Cost of the plan",
+    "as_of": "Review date",
+    "intolerable": "Intolerable items",
+    "not_judged": "Items that could not be judged",
+    "intolerable_at_turnaround": "Intolerable items at the turnaround",
+    "risk_at_turnaround": "Risk at the turnaround (cost per year)",
+    "intolerable_after_plan": "Intolerable items after the plan",
+    "cost_to_tolerate": "Cost of clearing the intolerable items that a listed action can clear",
+    "risk_if_postponed": "Risk at a turnaround that is a year later (cost per year)",
+    "intolerable_if_postponed": "Intolerable items at a turnaround that is a year later",
 }
+SCOPES = {
+    "now": "Now",
+    "before": "Before the turnaround",
+    "at": "At the turnaround",
+    "later": "Later",
+    "undated": "Undated",
+}
+DUE_BY = {"risk": "Its limit", "walls": "Its walls", "interval": "Its interval"}
+_SCOPE_WORDS = {"scope": lambda name: SCOPES.get(name, name), "due_by": lambda name: DUE_BY.get(name, name)}
 OUTPUTS = {
+    "scope": Output(
+        "Scope",
+        {
+            "tag": "Tag",
+            "name": "Name",
+            "area": "Area",
+            "scope": "Scope",
+            "due": "Due",
+            "due_by": "Set by",
+            "reason": "Reason",
+            "action": "Action in the plan",
+            "corrected_frequency": "Corrected frequency (per year)",
+            "limit": "Limit (per year)",
+        },
+        help="Every item, the most urgent first. It is due on the earliest of three dates: when it passes its limit, "
+        "when its walls are due, and when its inspection interval ends. The plan's actions move no date.",
+        words=_SCOPE_WORDS,
+        first=("tag", "scope", "due"),
+    ),
     "plan": Output(
         "The plan",
         {
@@ -412,8 +449,10 @@ OUTPUTS = {
             "cost": "Cost",
             "risk_removed": "Risk removed (per year)",
             "risk_left": "Risk left (per year)",
+            "payback_years": "Payback (years)",
         },
-        help="The actions that remove most risk within the budget, the largest effect first.",
+        help="The actions that the budget buys: first against what is intolerable, then against the most risk. Payback "
+        "is the cost over the risk removed.",
         money=("cost", "risk_removed", "risk_left"),
         first=("tag", "name", "cost"),
         short={"risk_removed": "Risk cut / year"},
@@ -436,10 +475,25 @@ OUTPUTS = {
             "correction_factor": "Mechanism factor",
             "management_factor": "Management factor",
             "grey_coefficient": "Grey coefficient",
+            "limit": "Limit (per year)",
+            "intolerable_from": "Intolerable from",
+            "due": "Due",
+            "due_by": "Set by",
+            "scope": "Scope",
+            "risk_at_turnaround": "Risk at the turnaround (cost per year)",
         },
+        words=_SCOPE_WORDS,
         percent=("share",),
-        money=("risk", "consequence"),
+        money=("risk", "consequence", "risk_at_turnaround"),
         first=("rank", "tag", "risk", "share"),
+    ),
+    "outlook": Output(
+        "The next ten years",
+        {"date": "Date", "risk": "Risk (cost per year)", "intolerable": "Intolerable items"},
+        "working",
+        "On the review date and each of its next ten anniversaries, if nothing is inspected, mended or planned.",
+        money=("risk",),
+        first=("date", "risk"),
     ),
     "mechanisms": Output(
         "Mechanisms",
@@ -496,5 +550,8 @@ NOTICE_CODES = (
     "credit_withheld",
     "limit_taken_as_leak",
     *("consequence_from_category", "inventory_missing", "category_differs", "starter_per_item", "unused_holes"),
+    *("review_old", "no_damage_factor", "age_moved", "path_cut_short", "nothing_ages", "following_turnaround"),
+    *("limit_missing", "limits_out_of_order", "interval_without_date", "inspected_after_review"),
+    *("no_sufficient_action", "intolerable_again", "bargain_given_up"),
     *attached.NOTICE_CODES,
 )

@@ -1,6 +1,7 @@
 """A ranking in words: the verdict, the headline figures and the notices."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -8,25 +9,31 @@ import pandas as pd
 from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
 from ...shared.slips import doubtful_sums
-from ...text.wording import count, listing, number, once_in, percent
-from . import plan_messages
+from ...text.wording import count, listing, once_in
+from . import plan_messages, scope_messages
 from .calculation import MAIN_SHARE, Ranking
 from .consequences import consequence_notices, missing_consequence
 from .declarations import STANDING
+from .limits import limit_notices
 from .mechanisms import mechanism_notices, misled_tags
 from .sections import section_notices
 
+_HEADLINES = 4
 _TOO_THIN = "below_required"
 
 
 def verdict(ranking: Ranking) -> str:
+    """What cannot wait, what will not last until the turnaround, the plan, and what could not be judged."""
+    today, coming = scope_messages.today_sentence(ranking), scope_messages.coming_sentence(ranking)
     if ranking.plan:
-        subject, answer = "plan", plan_messages.verdict(ranking, ranking.plan)
+        advice = plan_messages.verdict(ranking, ranking.plan)
     else:
-        subject, answer = "ranking", _leader(ranking)
+        # The largest risk is not the one to deal with first, where something else has a date.
+        advice = "" if coming or (ranking.items["scope"] == "now").any() else _leader(ranking)
+    answer = " ".join(filter(None, (today, coming, advice, scope_messages.unjudged_sentence(ranking, not today))))
     affected = misled_tags(ranking.attached)
     if affected:
-        tags = listing(affected, 4)
+        subject, tags = "plan" if ranking.plan else "ranking", listing(affected, 4)
         return f"Do not rely on this {subject} until the formula behind {tags} is mended. As it stands: {answer}"
     return answer
 
@@ -42,24 +49,44 @@ def _leader(ranking: Ranking) -> str:
         return f"{item} is the only item, and is expected to leak {leak}."
     tied = items["tag"][np.isclose(items["share"], share, rtol=1e-9, atol=0)].tolist()
     lead = f"Deal with {item} first: it" if len(tied) == 1 else f"{listing(tied, 4)} come first together: each"
-    whole = "the known risk" if _lacks_consequence(ranking).any() else f"the plant's {_measure(ranking)}"
+    is_partial = ranking.measure == "risk" and items["risk"].isna().any()
+    whole = "the known risk" if is_partial else f"the plant's {_measure(ranking)}"
     return (
-        f"{lead} carries {percent(share)} of {whole}, and a leak somewhere among the {len(items):,} items is expected "
-        f"{leak}."
+        f"{lead} carries {plan_messages.share_text(ranking, share)} of {whole}, and a leak somewhere among the "
+        f"{len(items):,} items is expected {leak}."
     )
 
 
-def headlines(ranking: Ranking) -> Iterator[Headline]:
+def headlines(ranking: Ranking) -> list[Headline]:
+    return list(islice(_figures(ranking), _HEADLINES))
+
+
+def compared_figures(ranking: Ranking) -> list[Headline]:
+    """Scenarios may differ only in their turnaround or their plan, whose figures do not all fit among the headlines."""
+    shown = {each.label for each in headlines(ranking)}
+    further = [*scope_messages.turnaround_headlines(ranking), *plan_messages.headlines(ranking)]
+    return [each for each in further if each.label not in shown]
+
+
+def _figures(ranking: Ranking) -> Iterator[Headline]:
+    """In the order of the verdict, and then those that fill any places that are left."""
     tag, name, _ = _first(ranking)
-    risk = ranking.total_risk
-    yield Headline("First to deal with", tag, tag, name, f"The item with the highest {_measure(ranking)}.")
+    risk, items = ranking.total_risk, ranking.items
+    if ranking.limits.are_set:
+        yield scope_messages.intolerable_headline(ranking)
+    elif (due := int((items["scope"] == "now").sum())) and tag not in items["tag"][items["scope"] == "now"].to_numpy():
+        meaning = "Items with a wall that is too thin, or an inspection that is due, whatever their risk."
+        yield scope_messages.counted("Due now", due, f"of {count(len(items), 'item')}", meaning)
+    else:
+        yield Headline("First to deal with", tag, tag, name, f"The item with the highest {_measure(ranking)}.")
+    at_turnaround = scope_messages.turnaround_headlines(ranking)
+    yield from islice(at_turnaround, 1)
     if risk is not None:
         note = f"{ranking.currency or 'expected cost'} per year"
         meaning = "Each frequency times its consequence, summed."
-        yield Headline("Risk of the plant", risk, number(risk), note, meaning, "lower")
-    if ranking.plan:
-        yield from plan_messages.headlines(ranking, ranking.plan)
-        return
+        yield Headline("Risk of the plant", risk, ranking.sum_text(risk), note, meaning, "lower")
+    yield from plan_messages.headlines(ranking)
+    yield from at_turnaround
     yield frequency_headline("Leaks in the plant", ranking.total_frequency, "The sum of the corrected frequencies.")
     yield Headline(
         f"Carry {MAIN_SHARE:.0%} of {'leaks' if risk is None else 'the risk'}",
@@ -74,7 +101,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     items = ranking.items
     carried = list(ranking.attached.notices())
     yield from (each for each in carried if each.code == _TOO_THIN)  # first, since that cannot wait
-    yield from mechanism_notices(ranking.attached)
+    yield from scope_messages.notices(ranking)
+    yield from mechanism_notices(ranking.attached, ranking.paths, ranking.dates.review)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
     for code, concerned, message in (
         (
@@ -99,11 +127,13 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
             yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
     if _lacks_consequence(ranking).any():
         yield missing_consequence(items[_lacks_consequence(ranking)], ranking.inputs)
+    yield from limit_notices(items, ranking.limits)
     yield from consequence_notices(items)
     yield from section_notices(items, ranking.inputs)
     yield from doubtful_sums(ranking.inputs, "equipment", "consequence")
     yield from (each for each in carried if each.code != _TOO_THIN)
     yield from plan_messages.notices(ranking)
+    yield from scope_messages.assumptions(ranking)
     starters = int(items["is_starter"].sum())
     if starters:
         message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."
@@ -123,7 +153,10 @@ def _first(ranking: Ranking) -> tuple[str, str, float]:
 
 
 def _lacks_consequence(ranking: Ranking) -> "pd.Series[bool]":
-    return ranking.items["consequence"].isna() & (ranking.measure == "risk")
+    """A register that only counts leaks lacks nothing."""
+    items = ranking.items
+    is_meant = ranking.measure == "risk" or ranking.limits.are_set or bool(items["fluid"].notna().any())
+    return items["consequence"].isna() & is_meant
 
 
 def _measure(ranking: Ranking) -> str:

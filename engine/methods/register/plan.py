@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from ...maths import knapsack
+from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs
 from ...shared.frames import column_arrays, with_columns
-from .categories import categorised
 from .declarations import ACTIONS
+from .limits import Limits, is_above
 
+NAMING = ["rank", "tag", "name", "area"]  # the columns that every frame of items starts with
 _NO_CHANGE = 1 - 1e-12  # The product of factors such as 1/49 and 49 misses 1 in the last digit.
 
 
@@ -21,10 +23,15 @@ _NO_CHANGE = 1 - 1e-12  # The product of factors such as 1/49 and 49 misses 1 in
 class ValuedActions:
     """The listed actions, each with the risk that it removes, in the form that `maths.knapsack` takes."""
 
-    table: pd.DataFrame  # as typed, with `item` (its place in the ranking), `risk_left` and `risk_removed`
+    # As typed, with `item` (its place in the ranking), `risk_left`, `risk_removed` and `payback_years`. It also has
+    # `clears`, for an action that brings an intolerable item within its limit.
+    table: pd.DataFrame
     useful: pd.DataFrame  # those of them that remove risk
     options: knapsack.Options  # first the useful actions, then doing nothing to each of their items
+    excess: Array  # that each option leaves
+    is_intolerable: Mask  # whether each option leaves its item so
     fixed_risk: float  # of the items that have no useful action
+    fixed_intolerable: int  # among those items
 
     @property
     def can_be_planned(self) -> bool:
@@ -32,9 +39,30 @@ class ValuedActions:
 
     @cached_property
     def steps(self) -> pd.DataFrame:
-        """Rising budgets, each with the least risk that it can leave."""
-        points = knapsack.frontier(self.options)
-        return pd.DataFrame({"cost": points.cost, "risk": points.risk + self.fixed_risk})
+        """Rising budgets that a plan spends in full, each with the `risk` and the `intolerable` items that it leaves.
+
+        The excess comes first. Between two of them, a plan may have money over for a bargain, and leave less risk
+        than the larger budget does.
+        """
+        return self._totals(knapsack.frontier(self.options, self.excess))
+
+    @cached_property
+    def steps_by_risk(self) -> pd.DataFrame:
+        """The same if limits are ignored: each budget with the least risk that it can leave."""
+        return self._totals(knapsack.frontier(self.options))
+
+    @cached_property
+    def clearing(self) -> pd.DataFrame:
+        """By `item`, the cheapest action that brings it within its limit, where it is intolerable and has one."""
+        sufficient = self.useful[self.useful["clears"]].sort_values(["cost", "risk_left"], kind="stable")
+        return sufficient.drop_duplicates("item").set_index("item")
+
+    def _totals(self, points: knapsack.Frontier) -> pd.DataFrame:
+        intolerable = points.totals(self.is_intolerable.astype(float)).astype(int) + self.fixed_intolerable
+        excess = points.totals(self.excess)
+        return pd.DataFrame(
+            {"cost": points.cost, "risk": points.risk + self.fixed_risk, "intolerable": intolerable, "excess": excess}
+        )
 
 
 @dataclass(frozen=True)
@@ -42,9 +70,10 @@ class ActionPlan:
     """The actions that a budget buys."""
 
     budget: float
-    taken: pd.DataFrame  # the actions, the largest effect first
+    taken: pd.DataFrame  # the actions: first those on intolerable items, and then by their effect
     items: pd.DataFrame  # as the plan leaves them, in today's order, each with its `action`
     gap: float  # the most risk that another plan could remove beyond this one
+    excess_gap: float  # the same for the excess
     is_cheapest: bool  # False where the search ended before a cheaper plan of equal risk was ruled out
     failure: str  # the solver's message, where its failure left the plan unproven
 
@@ -57,59 +86,79 @@ class ActionPlan:
         return self.items["risk"].sum()
 
     @property
+    def intolerable(self) -> int:
+        return int(self.items["is_intolerable"].sum())
+
+    @property
     def removed(self) -> float:
         return self.taken["risk_removed"].sum()
 
 
 def estimated_plan_seconds(inputs: Inputs) -> float:
-    return min(0.02 * len(inputs.tables["actions"]), 2.0)
+    return min(0.02 * len(inputs.tables["actions"]), 4.0)
 
 
-def valued_actions(inputs: Inputs, items: pd.DataFrame) -> ValuedActions:
+def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> ValuedActions:
     # Sorted, so that the order of the rows cannot decide between equal plans.
     records = sorted(inputs.tables["actions"], key=itemgetter("tag", "name"))
     given = column_arrays(ACTIONS, records)
     places = pd.Index(items["tag"]).get_indexer(pd.Index(given["tag"]))
-    risks = items["risk"].to_numpy()
+    risks, frequencies, consequences, is_intolerable = (
+        items[name].to_numpy() for name in ("risk", "corrected_frequency", "consequence", "is_intolerable")
+    )
     risk = risks[places]
     factor = given["frequency_factor"] * given["consequence_factor"]
     factor[(factor >= _NO_CHANGE) & (factor < 1)] = 1
-    valued = {"risk": risk, "factor": factor, "risk_left": risk * factor, "risk_removed": risk * (1 - factor)}
-    table = pd.DataFrame(given | {"item": places} | valued)
-    useful = table[table["risk_removed"] > 0].reset_index(drop=True)
-    treatable, owners = np.unique(useful["item"], return_inverse=True)
+    removed = risk * (1 - factor)
+    frequency = frequencies[places] * given["frequency_factor"]
+    consequence = consequences[places] * given["consequence_factor"]
+    stays_intolerable = is_above(frequency, limits.of(consequence))
+    is_useful = removed > 0
+    valued = {
+        "item": places,
+        "risk": risk,
+        "risk_left": risk * factor,
+        "risk_removed": removed,
+        "payback_years": given["cost"] / np.where(is_useful, removed, np.nan),
+        "is_urgent": is_intolerable[places],
+        "clears": is_intolerable[places] & ~stays_intolerable,
+    }
+    table = pd.DataFrame(given | valued)
+    useful = table[is_useful].reset_index(drop=True)
+    treatable, owners = np.unique(places[is_useful], return_inverse=True)
     options = knapsack.Options(
         np.append(owners, np.arange(len(treatable))),
         np.append(useful["cost"], np.zeros(len(treatable))),
         np.append(useful["risk_left"], risks[treatable]),
     )
-    return ValuedActions(table, useful, options, float(np.nansum(np.delete(risks, treatable))))
+    excess = limits.excess(
+        np.append(frequency[is_useful], frequencies[treatable]),
+        np.append(consequence[is_useful], consequences[treatable]),
+    )
+    return ValuedActions(
+        table,
+        useful,
+        options,
+        excess,
+        np.append(stays_intolerable[is_useful], is_intolerable[treatable]),
+        float(np.nansum(np.delete(risks, treatable))),
+        int(np.delete(is_intolerable, treatable).sum()),
+    )
 
 
-def plan_for(budget: float, actions: ValuedActions, items: pd.DataFrame, inputs: Inputs) -> ActionPlan:
+def plan_for(budget: float, actions: ValuedActions, items: pd.DataFrame, limits: Limits) -> ActionPlan:
     useful = actions.useful
     if len(useful):
-        selection = knapsack.choose(actions.options, budget)
+        chosen = knapsack.choose_urgent_first(actions.options, actions.excess, budget)
     else:
-        selection = knapsack.Selection(np.empty(0, np.intp), gap=0.0, is_cheapest=True, failure="")
-    taken = useful[useful.index.isin(selection.taken)]
+        chosen = knapsack.Selection(np.empty(0, np.intp), gap=0.0, is_cheapest=True, failure="")
+    taken = useful[useful.index.isin(chosen.taken)]
     treated = taken["item"].to_numpy()
     action = np.full(len(items), None)
-    frequency, consequence, risk = (
-        items[name].to_numpy(copy=True) for name in ("corrected_frequency", "consequence", "risk")
-    )
+    frequency, consequence = (items[name].to_numpy(copy=True) for name in ("corrected_frequency", "consequence"))
     action[treated] = taken["name"].to_numpy()
-    risk[treated] = taken["risk_left"].to_numpy()
     frequency[treated] *= taken["frequency_factor"].to_numpy()
     consequence[treated] *= taken["consequence_factor"].to_numpy()
-    after = with_columns(
-        items[["rank", "tag", "name", "area"]],
-        action=action,
-        corrected_frequency=frequency,
-        consequence=consequence,
-        risk=risk,
-    )
-    taken = taken.sort_values(["risk_removed", "tag"], ascending=[False, True], ignore_index=True)
-    return ActionPlan(
-        budget, taken, categorised(after, inputs), selection.gap, selection.is_cheapest, selection.failure
-    )
+    after = limits.judged(with_columns(items[NAMING], action=action), frequency, consequence)
+    taken = taken.sort_values(["is_urgent", "risk_removed", "tag"], ascending=[False, False, True], ignore_index=True)
+    return ActionPlan(budget, taken, after, chosen.gap, chosen.excess_gap, chosen.is_cheapest, chosen.failure)

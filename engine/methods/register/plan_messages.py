@@ -1,14 +1,19 @@
 """A plan in words: what the money buys, and what it does not."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from ...model.result import Headline, Notice
+from ...shared.days import YEAR, to_date
 from ...shared.money import in_currency
 from ...text.wording import count, listing, number, percent, quoted
 from .calculation import Ranking
+from .declarations import CYCLE_YEARS
 from .plan import ActionPlan
+from .scope_messages import counted, named
 
 _GAP_THAT_MATTERS = 0.01  # An unproven plan is a warning if the best could remove this share more.
 
@@ -23,20 +28,75 @@ def yearly(risk: float, currency: str) -> str:
     return f"{in_currency(number(risk), currency)} per year"
 
 
+def risk_text(ranking: Ranking, risk: float) -> str:
+    """A sum of risk with its unit, and no more digits than its consequences bear."""
+    _, about, figure = ranking.sum_text(risk).rpartition("about ")
+    return f"{about}{in_currency(figure, ranking.currency)} per year"
+
+
+def share_text(ranking: Ranking, share: float) -> str:
+    """A share of the risk. Where costs come from letters, it is given to the nearest tenth."""
+    if not ranking.is_rough or share in (0, 1):
+        return percent(share)
+    return "under 10%" if share < 0.05 else "over 90%" if share >= 0.95 else f"about {round(share, 1):.0%}"
+
+
+def payback_text(ranking: Ranking, cost: float, removed: float) -> str:
+    """The time in which a risk that is removed adds up to a cost."""
+    years = cost / removed
+    if years < 1:
+        return "under a year"
+    figure = number(float(f"{years:.{1 if ranking.is_rough else 2}g}"))
+    return f"{'about ' if ranking.is_rough else ''}{figure} {'year' if figure == '1' else 'years'}"
+
+
 def verdict(ranking: Ranking, plan: ActionPlan) -> str:
     currency, useful = ranking.currency, ranking.actions.useful
     before = ranking.items["risk"].sum()
     whole = "the known risk" if ranking.items["risk"].isna().any() else "the plant's risk"
+    is_urgent = ranking.items["is_intolerable"].any() or plan.intolerable
     if plan.taken.empty:
-        stays = f"{whole} stays at {yearly(before, currency)}"
+        stays = f"{whole} stays at {risk_text(ranking, before)}"
         if useful.empty:
             return f"No listed action removes any risk, so {stays}."
-        cheapest = f"The cheapest useful action costs {money(useful['cost'].min(), currency)}."
-        return f"A budget of {money(plan.budget, currency)} buys nothing, so {stays}. {cheapest}"
+        nothing = f"A budget of {money(plan.budget, currency)} buys nothing"
+        if is_urgent:
+            return f"{nothing}: {_what_would_clear(ranking, plan)}."
+        return f"{nothing}, so {stays}. The cheapest useful action costs {money(useful['cost'].min(), currency)}."
     actions = count(len(plan.taken), "action")
     bought = f"{money(plan.cost, currency)} buys {actions}" if plan.cost else f"The plan takes {actions} at no cost"
-    effect = f"{whole} falls by {percent(plan.removed / before)}, to {yearly(plan.risk, currency)}"
-    return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
+    if plan.intolerable:
+        return f"{bought} and leaves {plan.intolerable:,} intolerable: {_what_would_clear(ranking, plan)}."
+    effect = f"{whole} falls by {share_text(ranking, plan.removed / before)}, to {risk_text(ranking, plan.risk)}"
+    if not is_urgent:
+        return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
+    again = _intolerable_again(ranking, plan)
+    if soon := [tag for tag, day in again.items() if day <= ranking.dates.turnaround]:
+        return f"{bought} and clears them for now, but {named(soon, 'is', 'are')} intolerable again by the turnaround."
+    return f"{bought} and clears what is intolerable now; {effect}."
+
+
+def _what_would_clear(ranking: Ranking, plan: ActionPlan) -> str:
+    """For the items that the plan leaves intolerable. What it spends on one already counts towards clearing it."""
+    left, clearing = plan.items["tag"][plan.items["is_intolerable"]], ranking.actions.clearing
+    can_be_cleared = left.index.isin(clearing.index)
+    clauses = []
+    if can_be_cleared.any():
+        places = left.index[can_be_cleared]
+        more = math.fsum([*clearing["cost"][places], *-plan.taken["cost"][plan.taken["item"].isin(places)]])
+        clauses.append(f"clearing {named(left[can_be_cleared])} takes {money(more, ranking.currency)} more")
+    if not can_be_cleared.all():
+        clauses.append(f"no listed action clears {named(left[~can_be_cleared])}")
+    return ", and ".join(clauses)
+
+
+def _intolerable_again(ranking: Ranking, plan: ActionPlan) -> dict[str, float]:
+    """The day on which each item that the plan clears has aged past its limit again, the earliest first."""
+    taken = plan.taken[plan.taken["clears"] & (plan.taken["frequency_factor"] > 0)]
+    places, limits = taken["item"].to_numpy(), np.full(len(plan.items), np.inf)
+    limits[places] = plan.items["limit"].to_numpy()[places] / taken["frequency_factor"].to_numpy()
+    days = pd.Series(ranking.ageing.first_day_above(limits), plan.items["tag"])
+    return {str(tag): day for tag, day in days.dropna().sort_values(kind="stable").items()}
 
 
 def _left_untreated(ranking: Ranking, plan: ActionPlan) -> str:
@@ -54,11 +114,17 @@ def _left_untreated(ranking: Ranking, plan: ActionPlan) -> str:
     return f" The largest risk, {first['tag']}, is left untreated: {reason}."
 
 
-def headlines(ranking: Ranking, plan: ActionPlan) -> Iterator[Headline]:
+def headlines(ranking: Ranking) -> Iterator[Headline]:
+    plan = ranking.plan
+    if plan is None:
+        return
+    if plan.intolerable or ranking.items["is_intolerable"].any():
+        note = f"intolerable, for {money(plan.cost, ranking.currency)}"
+        yield counted("After the plan", plan.intolerable, note, "Items that its actions leave above their limit today.")
     yield Headline(
         "Risk after the plan",
         plan.risk,
-        number(plan.risk),
+        ranking.sum_text(plan.risk),
         f"{ranking.currency or 'expected cost'} per year",
         "The risk that is left once the plan's actions are done.",
         "lower",
@@ -68,12 +134,22 @@ def headlines(ranking: Ranking, plan: ActionPlan) -> Iterator[Headline]:
         plan.cost,
         money(plan.cost),
         f"once, of {money(plan.budget, ranking.currency)}",
-        "The cheapest set of actions that removes the most risk within the budget.",
+        "The cheapest set of actions within the budget that does most for the limits, and then for the risk.",
     )
 
 
 def notices(ranking: Ranking) -> Iterator[Notice]:
     table, plan = ranking.actions.table, ranking.plan
+    lacking = ranking.items["tag"][
+        ranking.items["is_intolerable"] & ~ranking.items.index.isin(ranking.actions.clearing.index)
+    ]
+    if len(lacking):
+        message = (
+            f"No listed action brings {listing(lacking.tolist())} within the limit, whatever the budget. List a "
+            "stronger one, or a combination in a row of its own."
+        )
+        # With a plan, the verdict says as much.
+        yield Notice("info" if plan or table.empty else "warning", "no_sufficient_action", message)
     if table.empty:
         if ranking.budget is not None:
             yield Notice(
@@ -112,23 +188,50 @@ def _plan_notices(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
         yield Notice("info", "free_action", message)
     yield from _second_actions(ranking, plan)
     yield from _unproven(plan, ranking.currency)
+    yield from _after_clearing(ranking, plan)
     years = (
-        f": the risk that this plan removes adds up to its cost in {number(plan.cost / plan.removed, 2)} years"
+        f": the risk that this plan removes adds up to its cost in {payback_text(ranking, plan.cost, plan.removed)}"
         if plan.cost
         else ""
     )
+    judge = "" if ranking.limits.are_set else ": judge what is left against your own criteria"
     yield Notice(
         "info",
         "plan_basis",
         f"Risk is a cost per year, and an action is paid for once{years}. A budget does not make an intolerable risk "
-        "tolerable: judge what is left against your own criteria.",
+        f"tolerable{judge}.",
     )
+
+
+def _after_clearing(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
+    """What putting the limits first does not settle, and what it costs."""
+    if not ranking.actions.excess.any():
+        return
+    if again := _intolerable_again(ranking, plan):
+        dated = listing((f"{tag} on {to_date(day)}" for tag, day in again.items()), 4)
+        message = f"An action lowers a frequency, but stops no ageing. These pass their limit again: {dated}."
+        # With no turnaround, the item should last one usual cycle.
+        until = np.fmax(ranking.dates.turnaround, ranking.dates.review + CYCLE_YEARS * YEAR)
+        yield Notice("warning" if min(again.values()) <= until else "info", "intolerable_again", message)
+    steps = ranking.actions.steps_by_risk
+    least = steps["risk"][steps["cost"] <= plan.budget].min()
+    if least < plan.risk * (1 - _GAP_THAT_MATTERS):
+        message = (
+            "The plan deals with intolerable items first. Spent on risk alone, the budget would remove at least "
+            f"{risk_text(ranking, plan.risk - least)} more, and leave more risk above the limits."
+        )
+        yield Notice("info", "bargain_given_up", message)
 
 
 def _unproven(plan: ActionPlan, currency: str) -> Iterator[Notice]:
     """Says why the search stopped early, and how far from the best the plan can be."""
     cause = "solver failed" if plan.failure else "search reached its time limit"
-    if plan.gap:
+    if plan.excess_gap:
+        message = (
+            f"The {cause}. The plan is within the budget, and the best one removes at most "
+            f"{yearly(plan.excess_gap, currency)} more of the risk that is above the limits."
+        )
+    elif plan.gap:
         share = percent(plan.gap / (plan.risk + plan.removed), 2)
         message = (
             f"The {cause}. The plan is within the budget, and the best one removes at most "
@@ -140,9 +243,9 @@ def _unproven(plan: ActionPlan, currency: str) -> Iterator[Notice]:
         return
     if plan.failure:
         message += f" A slightly different budget may help. The solver said: {plan.failure}"
-    elif plan.gap:
+    elif plan.gap or plan.excess_gap:
         message += " Another run may choose other actions."
-    matters = plan.failure or plan.gap > _GAP_THAT_MATTERS * plan.removed
+    matters = plan.failure or max(plan.gap, plan.excess_gap) > _GAP_THAT_MATTERS * plan.removed
     yield Notice("warning" if matters else "info", "plan_not_proven", message)
 
 

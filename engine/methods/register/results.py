@@ -1,31 +1,67 @@
 """The values and tables of a register."""
 
+import math
+
 import pandas as pd
 
-from ...shared.frames import output_frame
+from ...shared.days import to_date, to_dates
+from ...shared.frames import output_frame, with_columns
 from .calculation import Ranking
 from .categories import risk_matrix
 from .declarations import OUTPUTS
+from .scope import most_urgent_first, reasons
 from .sections import section_table
 
 
 def values(ranking: Ranking) -> dict[str, object]:
+    items, plan, then = ranking.items, ranking.plan, ranking.at_turnaround
+    judgements = {
+        "intolerable": items["is_intolerable"].sum(),
+        "intolerable_at_turnaround": None if then is None else then["is_intolerable"].sum(),
+        "intolerable_after_plan": plan.intolerable if plan else None,
+        "cost_to_tolerate": math.fsum(ranking.actions.clearing["cost"]),
+    }
     return {
         "total_frequency": ranking.total_frequency,
         "total_risk": ranking.total_risk,
         "main_items": ranking.main_items,
-        "planned_risk": ranking.plan.risk if ranking.plan else None,
-        "plan_cost": ranking.plan.cost if ranking.plan else None,
+        "planned_risk": plan.risk if plan else None,
+        "plan_cost": plan.cost if plan else None,
+        "as_of": to_date(ranking.dates.review),
+        "risk_at_turnaround": None if then is None else then["risk"].sum() or None,
+        "not_judged": (~items["is_judged"]).sum(),
+        **(judgements if ranking.limits.are_set else dict.fromkeys(judgements)),
     }
 
 
 def tables(ranking: Ranking) -> dict[str, pd.DataFrame]:
-    plan = OUTPUTS["plan"]
+    items, plan = ranking.items, OUTPUTS["plan"]
+    dates = {name: to_dates(items[name]) for name in ("intolerable_from", "due")}
+    equipment = items[list(OUTPUTS["equipment"].columns)].assign(**dates)
     return {
+        "scope": _scope(ranking, equipment),
         "plan": ranking.plan.taken[list(plan.columns)] if ranking.plan else output_frame(plan, ()),
-        "equipment": ranking.items[list(OUTPUTS["equipment"].columns)],
+        "equipment": equipment,
+        "outlook": _outlook(ranking),
         "mechanisms": ranking.mechanisms,
-        "sections": section_table(ranking.items, ranking.inputs),
+        "sections": section_table(items, ranking.inputs),
         "attached": ranking.attached.table(),
-        "risk_matrix": risk_matrix(ranking.items),
+        "risk_matrix": risk_matrix(items),
     }
+
+
+def _scope(ranking: Ranking, equipment: pd.DataFrame) -> pd.DataFrame:
+    action = ranking.plan.items["action"] if ranking.plan else None
+    table = with_columns(equipment, reason=reasons(ranking.items, ranking.dates.review), action=action)
+    return table[list(OUTPUTS["scope"].columns)].take(most_urgent_first(ranking.items)).reset_index(drop=True)
+
+
+def _outlook(ranking: Ranking) -> pd.DataFrame:
+    outlook = ranking.outlook
+    return pd.DataFrame(
+        {
+            "date": to_dates(outlook["day"]),
+            "risk": outlook["risk"] if outlook["risk"].any() else math.nan,
+            "intolerable": outlook["intolerable"] if ranking.limits.are_set else math.nan,
+        }
+    )

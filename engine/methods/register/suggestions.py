@@ -9,7 +9,7 @@ from ...model.result import Suggestion
 from ...shared.money import in_currency
 from ...text.wording import apart, listing, number, percent
 from .calculation import MAIN_SHARE, Ranking
-from .plan_messages import money
+from .plan_messages import money, payback_text, risk_text, share_text
 
 _USEFUL_STEP = 0.1  # A larger budget is suggested that takes this share off the risk that is left.
 
@@ -23,36 +23,57 @@ def suggestions(inputs: Inputs, ranking: Ranking) -> list[Suggestion]:
 
 
 def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
-    """Only points of the frontier are offered, since their risk is known without a search."""
+    """Only points of the frontier are offered, since their risk is known without a search.
+
+    While any risk is above a limit that money could remove, the one budget that is offered removes it.
+    """
     steps, plan, currency = ranking.actions.steps, ranking.plan, ranking.currency
     today = ranking.items["risk"].sum()
     costs = [float(f"{cost:.15g}") for cost in steps["cost"]]  # without the noise that adding up leaves
-    risks = steps["risk"].tolist()
+    risks, intolerable = steps["risk"].tolist(), steps["intolerable"].tolist()
+    settled = int(steps["excess"].argmin())  # From this point on, money does nothing more for the limits.
 
     def offer(at: int, text: str) -> Suggestion:
         return Suggestion(f"Budget of {money(costs[at])}", text, partial(case.with_settings, budget=costs[at]))
 
     def first_at(risk: float) -> int:
-        """The first point of the frontier that leaves no more than this risk, or else the last."""
-        return next((at for at, left in enumerate(risks) if left <= risk), len(risks) - 1)
+        """The first of those later points that leaves no more than this risk, or else the last."""
+        return next((at for at in range(settled, len(risks)) if risks[at] <= risk), len(risks) - 1)
 
     def budget(at: int) -> str:
         return f"A budget of {money(costs[at], currency)}"
 
+    def payback(at: int) -> str:
+        """Of the money that it spends beyond the present plan."""
+        cost, removed = costs[at] - (plan.cost if plan else 0), (plan.risk if plan else today) - risks[at]
+        if removed <= 0:
+            return " It gives up better buys, so the risk in all does not fall."
+        subject = f"The extra {money(cost, currency)}" if plan else "It"
+        return f" {subject} pays back in {payback_text(ranking, cost, removed)}." if cost > 0 else ""
+
+    if costs[settled] > (plan.budget if plan else 0):
+        effect = "clears every intolerable item"
+        if intolerable[settled]:
+            effect = (
+                f"does all that the listed actions can for the limits, and leaves {intolerable[settled]:,} intolerable"
+            )
+        yield offer(settled, f"{budget(settled)} {effect}.{payback(settled)}")
+        return
     if plan is None:
         at = first_at(today - MAIN_SHARE * (today - risks[-1]))
-        cut, most = percent(1 - risks[at] / today), percent(1 - risks[-1] / today)
-        yield offer(at, f"{budget(at)} cuts the risk by {cut}. No budget cuts it by more than {most}.")
+        cut, most = (share_text(ranking, 1 - risk / today) for risk in (risks[at], risks[-1]))
+        yield offer(at, f"{budget(at)} cuts the risk by {cut}, and no budget by more than {most}.{payback(at)}")
         return
     more = first_at((1 - _USEFUL_STEP) * plan.risk)
     if costs[more] > plan.budget:
         before, after = apart(plan.risk, risks[more], number, 4)
-        change = f"from {before} to {in_currency(after, currency)}"
-        extra = money(costs[more] - plan.budget)
-        yield offer(more, f"{budget(more)}, which is {extra} more, takes the risk that is left {change} per year.")
+        effect = f"the risk that is left from {before} to {in_currency(after, currency)} per year"
+        if ranking.is_rough:
+            effect = f"{risk_text(ranking, plan.risk - risks[more])} off the risk that is left"
+        yield offer(more, f"{budget(more)} takes {effect}.{payback(more)}")
     less = first_at(today - MAIN_SHARE * plan.removed)
     if plan.cost and costs[less] < plan.cost * (1 - 1e-9):
-        share, price = percent((today - risks[less]) / plan.removed), percent(costs[less] / plan.cost)
+        share, price = share_text(ranking, (today - risks[less]) / plan.removed), percent(costs[less] / plan.cost)
         yield offer(less, f"{budget(less)} removes {share} as much risk as this plan, for {price} of its cost.")
 
 
@@ -68,7 +89,7 @@ def _changes(inputs: Inputs, ranking: Ranking) -> Iterator[tuple[float, Suggesti
         whole = "today's risk" if ranking.measure == "risk" else "the plant's leak frequency"
         leader = int(amounts.mask(amounts.index == at, amounts[at] - saved).argmax())
         new_leader = f", and puts {items['tag'][leader]} first" if leader != 0 else ""
-        return f"takes {percent(saved / total)} off {whole}{new_leader}."
+        return f"takes {share_text(ranking, saved / total)} off {whole}{new_leader}."
 
     tag, saved = items["tag"][0], amounts[0] / 2
     record = next(record for record in inputs.tables["equipment"] if record["tag"] == tag)

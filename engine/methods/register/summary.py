@@ -1,10 +1,11 @@
-"""What is compared between two registers: each item's risk, and the bad news of the attached walls."""
+"""What is compared between two registers: each item's risk, and what is too thin, intolerable or overdue."""
 
 from collections.abc import Iterator
 
 from ...model.result import Result
 from ...model.summary import Figure, Finding, Gist, MainTable, rows_of, summarise
-from ...text.wording import frequency, number
+from ...shared.days import to_date
+from ...text.wording import frequency
 from .. import get_method
 from .calculation import Ranking
 
@@ -16,8 +17,24 @@ _NAMES = {
     "Carry 80% of leaks": "main_items_by_leaks",
     "Risk after the plan": "planned_risk",
     "Cost of the plan": "plan_cost",
+    "Intolerable now": "intolerable",
+    "Due now": "due_now",
+    "At the turnaround": "intolerable_at_turnaround",
+    "Cannot wait": "cannot_wait",
+    "Risk at the turnaround": "risk_at_turnaround",
+    "After the plan": "intolerable_after_plan",
 }
-_MONEY = "values.total_risk", "values.planned_risk", "values.plan_cost"
+_MONEY = tuple(
+    f"values.{name}"
+    for name in (
+        "total_risk",
+        "planned_risk",
+        "plan_cost",
+        "risk_at_turnaround",
+        "cost_to_tolerate",
+        "risk_if_postponed",
+    )
+)
 _OF_WALLS = {"too_thin": "too thin", "overdue": "overdue"}
 
 
@@ -31,16 +48,52 @@ def gist(result: Result[Ranking]) -> Gist:
         main = Figure("total_frequency", "Leaks in the plant", leaks, frequency(leaks), "", "lower", "per year")
         table = MainTable("frequency", "Leak frequency", rows, "lower", "per year", adds_up=True)
     else:
-        main = Figure("total_risk", "Risk of the plant", risk, number(risk), "", "lower", yearly, currency)
+        main = Figure("total_risk", "Risk of the plant", risk, ranking.sum_text(risk), "", "lower", yearly, currency)
         table = MainTable("risk", "Risk", rows, "lower", yearly, currency, adds_up=True)
     details = {
         "total_risk": {"unit": yearly, "measured_in": currency},
         "planned_risk": {"unit": yearly, "measured_in": currency},
+        "risk_at_turnaround": {"unit": yearly, "measured_in": currency},
         "plan_cost": {"unit": currency, "measured_in": currency},
         "total_frequency": {"unit": "per year"},
     }
     units = dict.fromkeys(_MONEY, currency) | {"drivers.base": "leaks" if risk is None else currency}
-    return Gist(main, table, list(_of_walls(ranking)), _NAMES, details, [main], units=units, currency=currency)
+    walls = {each.name: each for each in _of_walls(ranking)}
+    findings = [walls.get("too_thin"), *_of_limits(ranking), walls.get("overdue"), *_of_intervals(ranking)]
+    return Gist(
+        main, table, list(filter(None, findings)), _NAMES, details, [main], list(_dates(ranking)), {}, units, currency
+    )
+
+
+def _of_limits(ranking: Ranking) -> Iterator[Finding]:
+    """With no limit every item is unjudged, so that removing the limits does not pass for good news."""
+    items, then = ranking.items, ranking.at_turnaround
+    unjudged = tuple(items["tag"][~items["is_judged"]].tolist())
+    yield Finding("intolerable", "intolerable", tuple(ranking.tags("is_intolerable")), unjudged)
+    if then is not None:
+        # An item that is intolerable already is told of once, and has not got better by leaving this list.
+        coming = items["tag"][then["is_intolerable"] & ~items["is_intolerable"]]
+        label = "intolerable by the turnaround"
+        yield Finding("intolerable_at_turnaround", label, tuple(coming), (*unjudged, *ranking.tags("is_intolerable")))
+
+
+def _of_intervals(ranking: Ranking) -> Iterator[Finding]:
+    items = ranking.items
+    if items["interval_due"].notna().any():
+        ended, undated = (
+            items["tag"][is_so]
+            for is_so in (items["interval_due"] < ranking.dates.review, items["interval_due"].isna())
+        )
+        yield Finding("past_interval", "past the inspection interval", tuple(ended), tuple(undated))
+
+
+def _dates(ranking: Ranking) -> Iterator[Figure]:
+    """The review date is no news where no figure depends on it."""
+    dates = ranking.dates
+    if ranking.moves_with_time:
+        yield Figure("as_of", "Review date", to_date(dates.review), to_date(dates.review))
+    if dates.has_turnaround:
+        yield Figure("turnaround", "Next turnaround", to_date(dates.turnaround), to_date(dates.turnaround))
 
 
 def _of_walls(ranking: Ranking) -> Iterator[Finding]:

@@ -1,9 +1,10 @@
-"""What drives the plant's total, and what would lower it."""
+"""What drives the plant's total, what would lower it, and what a later turnaround would mean."""
 
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...model.result import Result, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
+from . import postponing
 from .calculation import Ranking
 from .suggestions import suggestions
 
@@ -32,4 +33,10 @@ def what_if(inputs: Inputs, result: Result[Ranking], context: Context) -> WhatIf
     ]
     total = amounts.sum()
     drivers = (Driver(name, "half", "double", total - amount / 2, total + amount) for name, amount in parts)
-    return WhatIf({"drivers": drivers_table(total, drivers)}, suggestions=suggestions(inputs, ranking))
+    postponed = postponing.postponement(ranking)
+    first = [postponing.suggestion(inputs.case, ranking, postponed)] if postponed else []
+    return WhatIf(
+        {"drivers": drivers_table(total, drivers)},
+        postponing.values(ranking, postponed),
+        suggestions=[*first, *suggestions(inputs, ranking)],
+    )

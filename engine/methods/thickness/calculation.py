@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from ...maths import damage_factor
-from ...maths.arrays import Array
 from ...model.inputs import Inputs
 from ...model.method import Context
 from ...shared.days import YEAR
@@ -107,7 +106,7 @@ def make_plan(records: WallRecords, assumed: Assumptions) -> InspectionPlan:
         locations,
         due=np.fmin(locations["code_due"], locations["model_due"]),
         worn_out=locations["last_read"] + locations["life"] * YEAR,
-        damage_factor=_damage_factors(locations, assumed.as_of),
+        damage_factor=thinning_walls(locations, assumed.as_of).factors(),
         thinness=(locations["thickness"] / locations["required"]).where(locations["is_thin"]),
     )
     # Only walls that are too thin have a `thinness`, so they come first, and the thinnest of them at the top.
@@ -118,15 +117,19 @@ def make_plan(records: WallRecords, assumed: Assumptions) -> InspectionPlan:
     )
 
 
-def _damage_factors(locations: pd.DataFrame, as_of: float) -> Array:
-    """A location with no rate takes the factor of a rate of 0, which is a lower bound."""
-    wall = locations["thickness"]
+def thinning_walls(locations: pd.DataFrame, as_of: float) -> damage_factor.Walls:
+    """A location with no rate takes the damage factor of a rate of 0, which is a lower bound."""
+    wall, rate = locations["thickness"], locations["rate"].fillna(0)
     age = (as_of - locations["last_read"]) / YEAR
     ratio = damage_factor.stress_ratio(*(locations[name].to_numpy() for name in STRENGTHS))
     priors = damage_factor.PRIORS
-    return damage_factor.damage_factor(
-        (locations["rate"].fillna(0) * age / wall).to_numpy(),
-        ratio * (locations["required"] / wall).to_numpy(),
+    chances = damage_factor.state_chances(
         np.array([priors.get(confidence, priors["low"]) for confidence in locations["confidence"]]),
         np.column_stack([locations[name].to_numpy() for name in INSPECTIONS]),
+    )
+    return damage_factor.Walls(
+        (rate * age / wall).to_numpy(),
+        (rate / wall).to_numpy(),
+        ratio * (locations["required"] / wall).to_numpy(),
+        chances,
     )

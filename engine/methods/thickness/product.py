@@ -1,30 +1,63 @@
-"""What a register takes from a thickness case: a damage factor for each tag, and which tags are overdue."""
+"""What a register takes from a thickness case: each tag's due date, and its damage factor now and later."""
 
-import math
+from collections.abc import Callable
+from functools import lru_cache
 
-from ...shared.days import to_date
-from ...shared.products import LeakFrequencies
-from .calculation import InspectionPlan
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ...maths.arrays import Array
+from ...shared.days import to_days
+from ...shared.products import LeakFrequencies, TagWalls
+from .calculation import InspectionPlan, thinning_walls
 from .results import equipment_table
 
-_NO_FACTOR = "no damage factor, which needs a reading and the three strengths"
+_ANSWERS_KEPT = 64
 
 
 def product(plan: InspectionPlan) -> LeakFrequencies:
-    equipment = equipment_table(plan)
-    factors = dict(zip(equipment["tag"], equipment["damage_factor"], strict=True))
+    equipment, locations = equipment_table(plan), plan.locations
+    tags = pd.Index(equipment["tag"])
     # A tag earns no credit while a wall is or may be too thin, or has no rate and so gives only a lower bound.
-    locations = plan.locations
-    is_thin = (locations["thickness"] <= locations["required"]) | locations["has_ignored_thin"]
-    is_unproven = is_thin | locations["rate"].isna()
-    without_credit = {tag for tag in locations["tag"][is_unproven] if factors[tag] < 1}
-    as_of = to_date(plan.assumed.as_of)
-    late = equipment[equipment["due"] < as_of]
-    return LeakFrequencies(
-        items={tag: _NO_FACTOR if math.isnan(factor) else "" for tag, factor in factors.items()},
-        unlisted="no readings",
-        damage_factors=factors | dict.fromkeys(without_credit, 1.0),
-        without_credit=without_credit,
-        overdue=dict(zip(late["tag"], late["due"], strict=True)),
-        as_of=as_of,
+    is_unproven = locations["is_thin"] | locations["has_ignored_thin"] | locations["rate"].isna()
+    is_raised = tags.isin(locations["tag"][is_unproven]) & (equipment["damage_factor"] < 1).to_numpy()
+    later_thin = plan.thin_among(plan.readings[plan.readings["is_late"]])
+    is_left_out = locations["has_ignored_thin"] | locations.index.isin(later_thin["at"])
+    thinnest = plan.thin.drop_duplicates("tag").set_index("tag")["cml"]
+    thinning = locations[locations["damage_factor"].notna() & (locations["rate"] > 0)]
+    walls = map(
+        TagWalls,
+        equipment["damage_factor"].mask(is_raised, 1.0).tolist(),
+        to_days(equipment["due"].to_numpy(object, na_value=None).tolist()).tolist(),
+        equipment["governing"].tolist(),
+        thinnest.reindex(tags, fill_value="").tolist(),
+        tags.isin(locations["tag"][is_left_out]).tolist(),
+        tags.isin(thinning["tag"]).tolist(),
     )
+    return LeakFrequencies(
+        items=dict.fromkeys(tags, ""),
+        unlisted="no readings",
+        walls=dict(zip(tags, walls, strict=True)),
+        without_credit=set(tags[is_raised]),
+        factors_after=_factors_after(thinning, tags, plan.assumed.as_of) if len(thinning) else None,
+    )
+
+
+def _factors_after(locations: pd.DataFrame, tags: pd.Index, as_of: float) -> Callable[[NDArray[np.intp], Array], Array]:
+    """A function for the largest damage factor among these locations of a tag, some years after `as_of`."""
+    owners = tags.get_indexer(pd.Index(locations["tag"]))
+    walls = thinning_walls(locations.iloc[np.argsort(owners)], as_of)
+    sizes = np.bincount(owners, minlength=len(tags))
+    starts = sizes.cumsum() - sizes
+
+    # Most edits of a register ask again for the same tags and dates. Arrays cannot be keys, but their bytes can.
+    @lru_cache(_ANSWERS_KEPT)
+    def largest(chosen_bytes: bytes, years_bytes: bytes) -> Array:
+        chosen, years = np.frombuffer(chosen_bytes, np.intp), np.frombuffer(years_bytes)
+        counts = sizes[chosen]
+        firsts = counts.cumsum() - counts  # where each tag's locations begin among the rows
+        rows = np.repeat(starts[chosen] - firsts, counts) + np.arange(counts.sum())
+        return np.maximum.reduceat(walls.factors_after(rows, np.repeat(years, counts)), firsts)
+
+    return lambda chosen, years: largest(chosen.tobytes(), years.tobytes())

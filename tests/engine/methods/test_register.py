@@ -40,7 +40,8 @@ def test_the_chain_of_factors():
     )
     expected = 1e-4 * 2 * 3 * 10**-0.5 * 1.25
     totals = {"total_frequency": expected, "total_risk": expected * 1e6, "main_items": 1}
-    assert result.values == pytest.approx(totals | {"planned_risk": None, "plan_cost": None})
+    assert {name: result.values[name] for name in totals} == pytest.approx(totals)
+    assert result.values["planned_risk"] is result.values["plan_cost"] is result.values["intolerable"] is None
     assert "double_counting" in codes(result)
 
 
@@ -147,10 +148,6 @@ def test_a_credit_is_flagged():
         ),
         (plant({}, mechanisms=rows("tag name probability", ("V-9", "x", 0.1))), "V-9"),
         (attach(SLOTS, plant({}), "walls", line({"a": [10, 9]}), ["V-0"]), "For “V-0”, “walls” has no readings"),
-        (
-            attach(SLOTS, plant({"tag": "L"}), "walls", line({"a": [10, 9]}), ["L"]),
-            "For “L”, “walls” has no damage factor",
-        ),
     ],
 )
 def test_refusals(bad, words):

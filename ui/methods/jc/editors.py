@@ -12,6 +12,7 @@ SWEEP_SETTINGS = ("sweep_variable", "target_beta", "sweep_start", "sweep_stop", 
 CORRECTION_SETTINGS = (
     "failure_means",
     "time_variable",
+    "age_on",
     "years",
     "generic_frequency",
     "equipment_factor",

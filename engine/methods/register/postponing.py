@@ -1,0 +1,62 @@
+"""What it would mean to hold the turnaround a year later."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from ...model.case import Case, Cell
+from ...model.result import Suggestion
+from ...shared.days import to_date, years_later
+from .calculation import Ranking
+from .plan_messages import risk_text
+from .scope_messages import named, passing
+
+
+@dataclass(frozen=True)
+class Postponement:
+    day: float  # the new turnaround
+    risk: float  # of the plant on that day
+    added_risk: float  # beyond that on the day that is planned
+    intolerable: int  # on that day
+    passing: pd.DataFrame  # the items that pass their limit within that year
+    falling_due: pd.DataFrame  # the other items that could wait for the turnaround, and then no longer can
+
+
+def postponement(ranking: Ranking) -> Postponement | None:
+    """None where there is no turnaround, or a later one would lie beyond the frequencies that are known."""
+    dates, items = ranking.dates, ranking.items
+    if not dates.has_turnaround or years_later(dates.turnaround, 1) > dates.last:
+        return None
+    day = years_later(dates.turnaround, 1)
+    outlook = ranking.outlook_on([dates.turnaround, day])
+    planned, later = outlook["risk"]
+    crossing = passing(items, dates.turnaround, day)
+    is_due = items["scope"].isin(("at", "later")) & (items["due"] < day) & ~items.index.isin(crossing.index)
+    falling_due = items[is_due].sort_values("due", kind="stable")
+    return Postponement(day, later, later - planned, int(outlook["intolerable"].iloc[1]), crossing, falling_due)
+
+
+def values(ranking: Ranking, postponed: Postponement | None) -> dict[str, Cell]:
+    return {
+        "risk_if_postponed": postponed.risk or None if postponed else None,
+        "intolerable_if_postponed": postponed.intolerable if postponed and ranking.limits.are_set else None,
+    }
+
+
+def suggestion(case: Case, ranking: Ranking, postponed: Postponement) -> Suggestion:
+    effects = []
+    if postponed.added_risk > 1e-9 * postponed.risk:
+        effects.append(f"adds {risk_text(ranking, postponed.added_risk)} to the risk at the turnaround")
+    if len(postponed.passing):
+        effects.append(f"brings {named(postponed.passing['tag'])} over the limit")
+    elif (ranking.items["ages"] & ranking.items["is_judged"]).any():
+        effects.append("brings no further item over its limit")
+    effect = " and ".join(effects) or "changes no risk, since nothing that has one is known to age"
+    text = f"Postponing the turnaround by a year, to {to_date(postponed.day)}, {effect}."
+    if len(postponed.falling_due):
+        text += f" {named(postponed.falling_due['tag'])} would fall due for inspection before it."
+    settings = {"turnaround": to_date(postponed.day)}
+    if ranking.dates.following <= postponed.day:
+        settings["following_turnaround"] = to_date(years_later(ranking.dates.following, 1))
+    return Suggestion("Turnaround a year later", text, partial(case.with_settings, **settings))

@@ -1,0 +1,161 @@
+"""Limits and dates in words: what cannot wait, what will not last until the turnaround, and what is not judged."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from ...model.result import Headline, Notice
+from ...shared.days import YEAR, to_date, to_day
+from ...text.wording import count, listing, shorten
+from .calculation import Ranking
+from .declarations import CYCLE_YEARS
+
+_NAMED = 4  # the most tags that one clause names
+_TAG_CHARACTERS = 30
+
+
+def named(tags: Iterable[str], one: str = "", several: str = "") -> str:
+    """A few of the tags, and then the form of a verb that agrees with them."""
+    names = list(tags)
+    shown = [shorten(tag, _TAG_CHARACTERS) for tag in names[:_NAMED]] + names[_NAMED:]
+    return f"{listing(shown, _NAMED)} {one if len(names) == 1 else several}".rstrip()
+
+
+def today_sentence(ranking: Ranking) -> str:
+    """Thin walls, intolerable items and inspections that are due. It is blank where none of them can be spoken of."""
+    items = ranking.items
+    thin, intolerable = ranking.tags("is_thin"), ranking.tags("is_intolerable")
+    others = items[(items["scope"] == "now") & ~items["is_thin"] & ~items["is_intolerable"]]
+    news = []
+    if thin:
+        news.append(named(thin, "has a wall that is too thin", "have walls that are too thin"))
+    if left_out := items["tag"][items["has_thin_left_out"] & ~items["is_thin"]].tolist():
+        news.append(named(left_out, "has", "have") + " a thin reading that is left out")
+    if intolerable:
+        news.append(named(intolerable, "is", "are") + " intolerable")
+    if len(others):
+        late = "overdue" if (others["due"] < ranking.dates.review).all() else "due"
+        news.append(named(others.sort_values("due", kind="stable")["tag"], "is", "are") + f" {late} for inspection")
+    if not intolerable and items["is_judged"].any():
+        news.append("no item is intolerable" if items["is_judged"].all() else "no item that is judged is intolerable")
+    return f"As of {to_date(ranking.dates.review)}, {'; '.join(news)}." if news else ""
+
+
+def coming_sentence(ranking: Ranking) -> str:
+    """What happens before the turnaround, or with none, the next item to pass its limit."""
+    items, dates = ranking.items, ranking.dates
+    if not dates.has_turnaround:
+        later = passing(items, dates.review, dates.last)
+        if later.empty:
+            return ""
+        return f"{named(later['tag'][:1])} becomes intolerable next, on {to_date(later['intolerable_from'].iloc[0])}."
+    crossing = passing(items, dates.review, dates.turnaround)
+    others = items[(items["scope"] == "before") & ~items.index.isin(crossing.index)].sort_values("due", kind="stable")
+    news = []
+    if len(crossing):
+        news.append(named(crossing["tag"], "becomes", "become") + " intolerable")
+    if len(others):
+        news.append(named(others["tag"], "falls", "fall") + " due for inspection")
+    when = f"the turnaround on {to_date(dates.turnaround)}"
+    if news:
+        return f"Before {when}, {'; '.join(news)}."
+    if ranking.moves_with_time:
+        return f"Nothing {'more ' if (items['scope'] == 'now').any() else ''}falls due before {when}."
+    return f"Nothing that is listed ages or has a date, so {when} changes no figure."
+
+
+def passing(items: pd.DataFrame, after: float, until: float) -> pd.DataFrame:
+    """The items that pass their limit after one day and by another, the earliest first."""
+    day = items["intolerable_from"]
+    return items[(day > after) & (day <= until)].sort_values("intolerable_from", kind="stable")
+
+
+def unjudged_sentence(ranking: Ranking, names_date: bool) -> str:
+    items, dated = ranking.items, f"As of {to_date(ranking.dates.review)}, " if names_date else ""
+    if not ranking.limits.are_set:
+        return f"{dated}no limit is set." if dated else "No limit is set."
+    unjudged, costless = int((~items["is_judged"]).sum()), int(items["consequence"].isna().sum())
+    if not unjudged:
+        return ""
+    lack = "a consequence" if costless == unjudged else "a consequence or a limit" if costless else "a limit"
+    return f"{dated}{count(unjudged, 'item')} could not be judged, for want of {lack}."
+
+
+def counted(label: str, amount: int, note: str, meaning: str) -> Headline:
+    return Headline(label, amount, f"{amount:,}", note, meaning, "lower", lambda change: f"{change:,.0f}")
+
+
+def intolerable_headline(ranking: Ranking) -> Headline:
+    items, meaning = ranking.items, "Items whose leak frequency is above their limit on the review date."
+    judged = int(items["is_judged"].sum())
+    if not judged:
+        return Headline("Intolerable now", None, "Not judged", "no item has a limit", meaning)
+    note = f"of {count(judged, 'item')}" if judged == len(items) else f"and {len(items) - judged:,} not judged"
+    return counted("Intolerable now", int(items["is_intolerable"].sum()), note, meaning)
+
+
+def turnaround_headlines(ranking: Ranking) -> Iterator[Headline]:
+    """The weightiest first."""
+    then, items = ranking.at_turnaround, ranking.items
+    if then is None:
+        return
+    note = f"on {to_date(ranking.dates.turnaround)}"
+    if items["is_judged"].any():
+        meaning = "Items that are above their limit at the turnaround, if nothing is done before it."
+        yield counted("At the turnaround", int(then["is_intolerable"].sum()), f"intolerable {note}", meaning)
+    meaning = "Items that are due now or before the turnaround, by their limit, their walls or their interval."
+    yield counted(
+        "Cannot wait", int(items["scope"].isin(("now", "before")).sum()), f"for the turnaround {note}", meaning
+    )
+    if risk := then["risk"].sum():
+        note = f"{ranking.currency or 'expected cost'} per year"
+        meaning = "The plant's risk on the day of the turnaround, if nothing is done before it."
+        yield Headline("Risk at the turnaround", risk, ranking.sum_text(risk), note, meaning, "lower")
+
+
+def notices(ranking: Ranking) -> Iterator[Notice]:
+    items, dates = ranking.items, ranking.dates
+    review = to_date(dates.review)
+    late = items[items["walls_due"] < dates.review].sort_values("walls_due", kind="stable")
+    if len(late):
+        since = (f"{tag} (since {to_date(day)})" for tag, day in zip(late["tag"], late["walls_due"], strict=True))
+        message = f"Overdue for inspection as of {review}, whatever the ranking or the budget: {listing(since, 4)}."
+        yield Notice("warning", "inspection_overdue", message)
+    if to_day(None) - dates.review > np.ceil(YEAR):
+        origin = f", {dates.origin}," if dates.origin else ""
+        message = (
+            f"The review date{origin} is {review}, over a year ago. Every figure is for that date, and more may be "
+            "intolerable or overdue by now. Enter a later review date."
+        )
+        yield Notice("warning", "review_old", message)
+    if (is_ahead := items["inspected"] > dates.review).any():
+        message = (
+            f"The last inspection of {listing(items['tag'][is_ahead])} is after the review date, {review}. The "
+            "interval is counted from it all the same: check that it is no planned date."
+        )
+        yield Notice("warning", "inspected_after_review", message)
+    if (is_undated := items["interval_years"].notna() & items["inspected"].isna()).any():
+        message = (
+            f"There is an interval for {listing(items['tag'][is_undated].tolist())}, but no last inspection to count "
+            "it from, so it sets no date and may have run out."
+        )
+        yield Notice("warning", "interval_without_date", message)
+
+
+def assumptions(ranking: Ranking) -> Iterator[Notice]:
+    items, dates = ranking.items, ranking.dates
+    if dates.following_is_assumed:
+        message = (
+            f"The following turnaround is taken as {to_date(dates.following)}, {CYCLE_YEARS} years after the next."
+        )
+        yield Notice("info", "following_turnaround", message)
+    elif ranking.inputs.settings["following_turnaround"] and not dates.has_turnaround:
+        yield Notice("info", "following_turnaround", "The following turnaround counts only once the next one is given.")
+    constant = int((~items["ages"]).sum())
+    if constant and (constant < len(items) or dates.has_turnaround or ranking.limits.are_set):
+        message = (
+            f"For {constant:,} of {count(len(items), 'item')} nothing that is listed ages, so the frequency is "
+            "taken as constant. Only attached walls, and JC cases with an age, grow with time."
+        )
+        yield Notice("info", "nothing_ages", message)
