@@ -84,6 +84,8 @@ def test_a_changed_sample_has_movers_and_the_way_back_mirrors_them(method):
     sample = fullest_sample(method)
     if method == "thickness":  # Its levers move no wall.
         variants = [sample.with_table("readings", sample.rows("readings")[:-1])]
+    elif method == "register":  # Its levers move no item's risk.
+        variants = [sample.with_cells("equipment", 1, {"equipment_factor": 7})]
     else:
         levers = get_method(method).levers(evaluated(sample).detail)
         variants = (lever.apply(sample, [*lever.stops.values()][end]) for lever in levers for end in (-1, 0))

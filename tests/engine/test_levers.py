@@ -33,7 +33,8 @@ def test_every_sample_has_levers_whose_ends_are_valid_and_change_the_result(name
     assert len({lever.label for lever in levers}) == len(levers) >= 2
     for lever in levers:
         values = list(lever.stops.values())
-        assert values == sorted(values)
+        given = [value for value in values if value is not None]  # A blank setting is a stop of its own.
+        assert given == sorted(given)
         assert lever.at in lever.stops
         ends = [evaluate(lever.apply(sample, end)) for end in (values[0], values[-1])]
         assert any(not end.tables[key].equals(table) for end in ends for key, table in now.tables.items())

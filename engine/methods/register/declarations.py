@@ -148,6 +148,9 @@ EQUIPMENT = Table(
             picks_from="types",
         ),
         GENERIC_FREQUENCY,
+        replace(_FLUID, help="With no cost and no category, the consequence is the fluid's rule.", picks_from="fluids"),
+        _INVENTORY,
+        _LETTER,
         EQUIPMENT_FACTOR,
         replace(MANAGEMENT_FACTOR, default=None),
         replace(
@@ -159,9 +162,6 @@ EQUIPMENT = Table(
             aliases=("gray score", "灰色评分", "灰色评价值"),
         ),
         Column("grey_case", "Grey case", help="The name of an attached survey, in place of a grey score."),
-        replace(_FLUID, help="With no cost and no category, the consequence is the fluid's rule.", picks_from="fluids"),
-        _INVENTORY,
-        _LETTER,
         Column(
             "quantity",
             "Quantity",
