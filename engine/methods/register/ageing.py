@@ -85,7 +85,7 @@ def ageing_of(
             continue
         tags = mechanisms["tag"][mechanisms["case"] == name]
         places = pd.Index(items["tag"]).get_indexer(pd.Index(tags))
-        weight = factors * np.bincount(places, minlength=len(items))
+        weight = factors * np.bincount(places, minlength=len(items)).astype(float)
         row, figure_now = np.zeros(len(items), np.intp), np.zeros(len(items))
         if leaks.factors_after:
             walls = [leaks.walls[tag] for tag in tags.tolist()]

@@ -1,5 +1,6 @@
 """The settings, tables and results of a register."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from ...model.attachments import Slot
@@ -420,7 +421,10 @@ SCOPES = {
     "undated": "Undated",
 }
 DUE_BY = {"risk": "Its limit", "walls": "Its walls", "interval": "Its interval"}
-_SCOPE_WORDS = {"scope": lambda name: SCOPES.get(name, name), "due_by": lambda name: DUE_BY.get(name, name)}
+_SCOPE_WORDS: Mapping[str, Callable[[str], str]] = {
+    "scope": lambda name: SCOPES.get(name, name),
+    "due_by": lambda name: DUE_BY.get(name, name),
+}
 OUTPUTS = {
     "scope": Output(
         "Scope",

@@ -81,7 +81,7 @@ def _of_risk(items: pd.DataFrame) -> Texts:
         f"It stays within its limit for {FURTHEST_YEARS} years.": items["ages"],
         "It is within its limit, and its frequency is taken as constant.": np.ones(len(items), bool),
     }
-    texts = np.array(list(sentences), object)[np.argmax(list(sentences.values()), axis=0)]
+    texts = np.array(list(sentences), object)[np.array(list(sentences.values())).argmax(axis=0)]
     _date_in(texts, ~np.isnan(day) & ~items["is_intolerable"].to_numpy(), "It passes its limit on ", day, ".")
     return texts
 

@@ -8,7 +8,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...maths.arrays import Array
-from ...shared.days import to_days
 from ...shared.products import LeakFrequencies, TagWalls
 from .calculation import InspectionPlan, thinning_walls
 from .results import equipment_table
@@ -29,7 +28,7 @@ def product(plan: InspectionPlan) -> LeakFrequencies:
     walls = map(
         TagWalls,
         equipment["damage_factor"].mask(is_raised, 1.0).tolist(),
-        to_days(equipment["due"].to_numpy(object, na_value=None).tolist()).tolist(),
+        locations.groupby("tag")["due"].min()[tags].tolist(),
         equipment["governing"].tolist(),
         thinnest.reindex(tags, fill_value="").tolist(),
         tags.isin(locations["tag"][is_left_out]).tolist(),
