@@ -40,7 +40,7 @@ def test_the_guides_monthly_job_publishes_what_changed(tmp_path):
     (script,) = examples("guide.md", "sh")
     environment = ENVIRONMENT | {"PLANTRISK_STORE": str(tmp_path / "store")}
     done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, text=True, capture_output=True)
-    assert "Newly too thin: L-1 / Elbow" in done.stderr
+    assert re.search("Newly too thin.*: L-1 / Elbow", done.stderr)
     assert json.loads(done.stdout.splitlines()[-1])["revision"] == 2
 
 

@@ -17,8 +17,11 @@ def output_of(method: Method, table: str) -> Output:
     return method.outputs.get(table) or (comparison.OUTPUTS | changes.OUTPUTS)[table]
 
 
-def with_units(method: Method, result: Result) -> dict[str, Output]:
-    """The words of each table, and under "values" those of the values, for a file that is read apart from its page."""
+def with_units(method: Method, result: Result, as_percentages: bool = False) -> dict[str, Output]:
+    """The words of each table, and under "values" those of the values, for a reader who cannot see the settings.
+
+    A file has shares as fractions, and says so. A page shows them `as_percentages`.
+    """
     gist = method.summary(result)
     of_figures = {label: gist.details.get(name, {}).get("unit", "") for label, name in gist.names.items()}
 
@@ -31,7 +34,7 @@ def with_units(method: Method, result: Result) -> dict[str, Output]:
         if table == "scenarios":
             return _with_unit(label, of_figures.get(name, ""))
         if name in output.percent:
-            return _with_unit(label, "" if label.endswith(")") else "fraction of 1")
+            return _with_unit(label, "" if as_percentages or label.endswith(")") else "fraction of 1")
         return _with_unit(label, gist.units.get(f"{table}.{name}", gist.currency if name in output.money else ""))
 
     parts = {"values": (Output("Values", method.value_labels), list(result.values))}

@@ -37,6 +37,7 @@ class Output:
     # The columns that the page puts in front: what names a row, and last the main figure, which is kept in view.
     first: tuple[str, ...] = ()
     short: Mapping[str, str] = field(default_factory=dict)  # headings for the page, with the label as their help
+    for_readers: tuple[str, ...] = ()  # the few columns that a manager needs, in order, where that is not all
 
 
 class Remember(Protocol):

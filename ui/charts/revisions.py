@@ -39,7 +39,9 @@ def revisions_chart(
     }
     title = tick(axis, 30, lines=3)
     is_wide = min(known) > 0 and max(known) > _LOG_SPAN * min(known)
-    y = log_axis(title, known) if is_wide else number_axis(title)
+    # A risk that moves by a tenth must not look like a leap. A reliability moves only in its last digits.
+    from_zero = "normal" if 0.5 < min(known) <= max(known) <= 1 else "tozero"
+    y = log_axis(title, known) if is_wide else number_axis(title, rangemode=from_zero)
     caption = f"{axis}, as each revision was published."
     if missing := len(values) - len(known):
         caption += f" It leaves out {count(missing, 'revision')} with no such figure, or with another unit."

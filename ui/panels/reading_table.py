@@ -38,8 +38,8 @@ _CARDS = """
 
 
 def show_reading_table(output: Output, table: pd.DataFrame) -> None:
-    table = telling(table)
-    table = table[list(dict.fromkeys([*(name for name in output.first if name in table), *table.columns]))]
+    names = output.for_readers or dict.fromkeys([*output.first, *table.columns])
+    table = telling(table[[name for name in names if name in table]])
     texts, figures = readable(output, table), set(numeric_headings(output, table))
     head = "".join(f'<th class="{"figure" * (name in figures)}">{escape(name)}</th>' for name in texts.columns)
     rows = (

@@ -17,6 +17,7 @@ from ..state.results import result_of
 from ..state.workspace import Workspace
 from .fitting import fitted
 from .reading_table import show_reading_table
+from .tabs import lazy_fold
 
 MAX_ROWS_SHOWN = 300
 _READERS_ROWS = 5  # The rest are a tap away.
@@ -30,8 +31,8 @@ def show_frame(output: Output, table: pd.DataFrame) -> None:
         show_reading_table(output, first)
     else:
         show_reading_table(output, first.head(_READERS_ROWS))
-        with st.expander(f"{len(first) - _READERS_ROWS:,} more"):
-            show_reading_table(output, first.iloc[_READERS_ROWS:])
+        rest = first.iloc[_READERS_ROWS:]
+        lazy_fold(f"rest-of-{output.label}", f"{len(rest):,} more", partial(show_reading_table, output, rest))
     if len(table) > MAX_ROWS_SHOWN:
         st.caption(f"The first {MAX_ROWS_SHOWN:,} of {len(table):,} rows. The CSV has them all.")
 

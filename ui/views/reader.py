@@ -10,7 +10,7 @@ from engine import Case, InputError, Result
 from engine.files.links import REVISION_PARAMETER
 from engine.methods import get_method
 from engine.model.changes import ResultChanges
-from engine.model.labels import output_of
+from engine.model.labels import with_units
 from engine.model.made_on import depends_on_the_day
 from engine.model.method import Detail
 from engine.model.scenarios import snapshot
@@ -175,10 +175,13 @@ def _show_charts(page: MethodPage[Detail], space: Workspace, outcome: Outcome) -
 
 
 def _show_what_to_do(page: MethodPage[Detail], result: Result | None) -> None:
+    if result is None:
+        return
+    outputs = with_units(page.method, result, as_percentages=True)
     for name in page.reader_tables:
-        if result and len(result.tables[name]):
-            st.subheader(output_of(page.method, name).label, anchor=False)
-            show_frame(output_of(page.method, name), result.tables[name])
+        if len(result.tables[name]):
+            st.subheader(outputs[name].label, anchor=False)
+            show_frame(outputs[name], result.tables[name])
 
 
 def _show_story(space: Workspace, result: Result, what_if: WhatIfPlaces) -> None:

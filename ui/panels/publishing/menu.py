@@ -48,7 +48,7 @@ def show_publishing(space: Workspace, standing: Standing | InputError | None, re
 def _show_readers_link(publication: Publication) -> None:
     st.markdown("**The reader's link** always shows the latest revision.")
     link = published_link(routes.base_url(), publication.method, publication.id)
-    st.container(key="published-link").code(link, language=None)
+    st.container(key="published-link").code(link, language=None, wrap_lines=True)
     st.caption(f"The latest is revision {publication.latest.number}, published {credit(publication.latest)}.")
 
 
@@ -132,7 +132,7 @@ def _show_keeping(space: Workspace, standing: Standing) -> None:
     note, publication = standing.note, standing.publication
     st.markdown("**The keeper's link** opens the latest revision to edit, for a colleague or on another computer.")
     link = keeper_link(routes.base_url(), publication.method, note.secret)
-    st.container(key="keeper-link").code(link, language=None)
+    st.container(key="keeper-link").code(link, language=None, wrap_lines=True)
     st.caption(
         "Whoever has it can publish and withdraw, so never send it to a reader. Save it somewhere safe: the server "
         "cannot show it again, and this browser's storage may be cleared."

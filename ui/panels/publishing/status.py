@@ -13,10 +13,13 @@ from ...text import plain
 from ..menu import open_menu
 from .history import credit
 
+_BUTTON_HEIGHT = 38
 NOT_SAVED = "This browser could not save the keeper's link. Copy it from Share, or you cannot publish here again."
 
 
 def show_status(space: Workspace, standing: Standing | InputError | None, has_result: bool) -> None:
+    if standing:  # This keeps the height of a button, so that the first edit does not move the table under the pointer.
+        st.container(width=1).space(_BUTTON_HEIGHT)
     if isinstance(standing, InputError):
         st.badge("Its publication cannot be reached", icon=":material/cloud_off:", color="orange")
         _share_button(space, "See why")
