@@ -48,7 +48,8 @@ class FigureChange:
     def texts(self) -> tuple[str, str]:
         """Before and after. A unit that both have is written once."""
         is_shared = self.before.unit == self.after.unit and self.after.value is not None
-        return self.before.text if is_shared else self.before.shown, self.after.shown
+        before, after = self.before.told_against(self.after)
+        return before if is_shared else self.before.with_unit(before), self.after.with_unit(after)
 
     def __str__(self) -> str:
         before, after = self.texts
@@ -192,12 +193,13 @@ def _movers(before: Summary, after: Summary, factor: float) -> tuple[Mover, ...]
     """A row that is in both, but lacks its figure in one, has not come or gone. `_remarks` tells of it."""
     table, old_rows = after.table, before.table.rows
     rounding = max(before.table.rounding * factor, table.rounding) if factor != 1 else 0
+    least = max(rounding, before.table.noise * factor, table.noise)
     movers = []
     for item in {**table.rows, **old_rows}:
         old, new = old_rows.get(item), table.rows.get(item)
         old = None if old is None else old * factor
         if old is not None and new is not None:
-            if not table.is_same(old, new) and abs(new - old) > rounding:
+            if not table.is_same(old, new) and abs(new - old) > least:
                 text = "from {} to {}".format(*table.texts(old, new))
                 movers.append(Mover(after.title(item), old, new, _direction(old, new, table.better), text))
         elif new is not None and item not in old_rows:
@@ -241,11 +243,16 @@ def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[
 
 
 def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]:
+    worse: set[str] = set()  # the items that are newly in a worse kind than the one at hand
     for kind in {each.name: each for each in (*after.findings, *before.findings)}:
         old, new = before.finding(kind), after.finding(kind)
         label = next(each.label for each in (new, old) if each)
         fates: dict[Fate, list[str]] = {}
         for item, fate in _fates(old, new, after.table):
+            if fate == "new":
+                worse.add(item)
+            elif fate == "unjudged" and item in worse:  # It has left this list only for a worse one.
+                continue
             fates.setdefault(fate, []).append(after.titles.get(item) or before.title(item))
         yield from (FindingChange(kind, label, fate, tuple(items)) for fate, items in fates.items())
 

@@ -21,6 +21,7 @@ FORMAT = 1
 _SAME = 1e-6  # Figures that differ by less than this share of their size are equal, but for a solver's last digits.
 _SAME_WHEN_CONVERTED = 1e-3  # Inputs that are typed again in another unit are rounded.
 _SAME_WHEN_RECALCULATED = 1e-4
+_HIDDEN_BY_TEXT = 0.05  # A larger change is told even where both figures are written alike.
 
 Better = Literal["higher", "lower"] | None
 Style = Literal["number", "percent", "reliability"]
@@ -65,7 +66,7 @@ class Figure:
 
     @property
     def shown(self) -> str:
-        return f"{self.text} {self.unit}" if self.unit and self.value is not None else self.text
+        return self.with_unit(self.text)
 
     def value_as(self, other: "Figure") -> float | None:
         """Its value in the other's unit. None where it is no number, another figure, or cannot be converted."""
@@ -80,7 +81,16 @@ class Figure:
             return self.text == later.text if self.value is None else self.value == later.value
         if value != self.value:
             return math.isclose(value, later.value, rel_tol=_SAME_WHEN_CONVERTED)
-        return self.text == later.text or math.isclose(value, later.value, rel_tol=1e-12)
+        return math.isclose(value, later.value, rel_tol=_HIDDEN_BY_TEXT if self.text == later.text else 1e-12)
+
+    def told_against(self, later: "Figure") -> tuple[str, str]:
+        """The texts of both. Where a rough one such as “about 20,000” would hide the change, they have more digits."""
+        if self.text == later.text and isinstance(self.value, int | float) and isinstance(later.value, int | float):
+            return apart(self.value, later.value, wording.number, 3)
+        return self.text, later.text
+
+    def with_unit(self, text: str) -> str:
+        return f"{text} {self.unit}" if self.unit and self.value is not None else text
 
 
 @dataclass(frozen=True)
@@ -96,6 +106,7 @@ class MainTable:
     style: Style = "number"
     adds_up: bool = False  # The rows are parts of a total, so a new one changes that by the whole of its figure.
     rounding: float = 0.0  # how far a figure may move when its inputs are typed again in this unit
+    noise: float = 0.0  # two standard errors, where the rows are simulated; a smaller change is no move
 
     @property
     def heading(self) -> str:
@@ -276,7 +287,10 @@ def differing(published: Summary, now: Summary) -> list[str]:
     pairs = [*paired([published.main], [now.main]), *paired(published.compared, now.compared)]
     for before, after in {after.name: (before, after) for before, after in pairs}.values():
         if not before.looks_like(after):
-            sentences.append(f"{quoted(after.label)} was published as {before.shown}, and is now {after.shown}.")
+            was, is_now = before.told_against(after)
+            sentences.append(
+                f"{quoted(after.label)} was published as {before.with_unit(was)}, and is now {after.with_unit(is_now)}."
+            )
     table, rows = now.table, published.table.rows
     if published.table.name == table.name:
         items = [

@@ -18,7 +18,7 @@ from engine.methods import NAMES, get_method
 from engine.model.changes import NOTHING, changes_between
 from engine.model.comparison import against_baseline, changed_inputs
 from engine.model.scenarios import keep_scenario
-from engine.model.summary import Figure, Summary, differing, rows_of, summarise
+from engine.model.summary import Figure, Finding, MainTable, Summary, differing, rows_of, summarise
 
 from ..cases import case, evaluated, fullest_sample, rows, shuffled
 from .test_cli import run
@@ -158,6 +158,33 @@ def test_a_register_tells_of_its_attached_walls():
 
     assert fates(between(holding(9), holding(5)), "too_thin") == {"L / a": "new"}
     assert fates(between(holding(5), site(("L", 1e5))), "too_thin") == {"L / a": "unjudged"}
+
+
+def test_an_item_is_tolerable_again_only_under_a_limit():
+    within, above = (site(("A", cost), tolerable_risk=150) for cost in (1e5, 2e5))
+    assert fates(between(within, above), "intolerable") == {"A": "new"}
+    assert fates(between(above, within), "intolerable") == {"A": "cleared"}
+    assert fates(between(above, site(("A", 2e5))), "intolerable") == {"A": "unjudged"}
+
+
+def test_an_item_that_moves_to_a_worse_finding_is_told_once():
+    def said(now, soon):
+        return replace(
+            summary(site(("A", 1))), findings=(Finding("now", "bad", now), Finding("soon", "due", soon, now))
+        )
+
+    assert changes_between(said((), ("A",)), said(("A",), ())).sentences() == ["Newly bad: A."]
+
+
+def test_a_rough_text_hides_no_change_and_noise_makes_no_mover():
+    def said(risk):
+        figure = Figure("risk", "Risk", risk, "about 20,000", better="lower")
+        table = MainTable("risk", "Risk", {"A": risk, "B": risk / 100}, noise=100)
+        return Summary("register", "", (figure,), figure, table)
+
+    changes = changes_between(said(16_000), said(24_000))
+    assert changes.sentences()[0] == "Risk: from 16,000 to 24,000 (worse)."
+    assert movers(changes) == [("A", 16_000, 24_000)]
 
 
 def test_a_target_that_is_cleared_away_is_not_met():

@@ -30,7 +30,7 @@ def gist(result: Result[Production]) -> Gist:
     rate, name = plant.inputs.settings["rate"], best.option.name if best else None
     return Gist(
         Figure("lost_tonnes", "Production lost", lost, text, better="lower", unit=_UNIT, noise=plant.tonnes(noise)),
-        MainTable("units", "To gain if it never failed", gains, "lower", _UNIT, rounding=unit_noise),
+        MainTable("units", "To gain if it never failed", gains, "lower", _UNIT, noise=unit_noise),
         [
             Finding("below_nameplate", "unable to reach the nameplate", narrow, among=sections),
             Finding("worsening", "failing more often", worsening, typed),
