@@ -17,6 +17,7 @@ from ..cases import case, rows
 from ..engine.methods.plain_thickness import damage_factor
 from ..engine.publishing.drafts import draft, site
 from .test_joins import WALLS
+from .test_keeping import listed
 from .test_register import opened
 
 PHONE = {"width": 390, "height": 844}
@@ -54,9 +55,15 @@ def test_the_same_link_shows_the_next_revision_and_its_movers_after_a_restart(vi
 
     visitor.saved().outlast(server.restart)
     expect(visitor.text("Published as revision 1")).to_be_visible()
-    visitor.click("Our walls").click("Import").upload("q2.csv", b"Tag,CML,Date,Thickness\nL-1,a,2024-01-01,5.5\n")
-    visitor.click("Add this 1 row").click(re.compile("Plant$"))
-    expect(visitor.text("This page differs from published revision 1")).to_be_visible()
+    expect(listed(visitor.go("Overview")).filter(has_text="118,484 buys 1 action")).to_contain_text("as revision 1")
+    visitor.upload("q2.csv", b"Tag,CML,Date,Thickness\nL-1,a,2024-01-01,5.5\n").click("Add it to “Our walls”")
+    visitor.click("Add this 1 row").saved()
+    overview = visitor.new_tab().visit(server.url)
+    expect(listed(overview)).to_contain_text(["L-1 / a is below its required wall", "A case that it uses has changed"])
+    overview.page.close()
+    expect(visitor.click("See what changed there").text("Newly too thin")).to_be_visible()
+    visitor.escape()
+    expect(visitor.text("This case differs from published revision 1")).to_be_visible()
     visitor.button("Publish revision 2").dblclick()
     expect(visitor.settle().text("Published as revision 2")).to_be_visible()
 

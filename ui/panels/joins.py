@@ -11,10 +11,11 @@ from engine.text.wording import count, quoted, shorten
 
 from .. import routes
 from ..state.join_doubts import join_doubts
+from ..state.keeper_notes import keeper_notes
 from ..state.library import library
 from ..state.workspace import Workspace
 from ..text import plain
-from .menu import menu
+from .menu import menu, open_menu
 from .your_cases import choose_case, go_to_case
 
 _MOST_SHOWN = 4  # of the cases that it uses; the tab Attached cases has them all
@@ -41,6 +42,20 @@ def show_joins(space: Workspace) -> None:
         for user in users:
             if _case_button(space, f"used-by-{user.id}", user.title or routes.PAGES[user.method].title, user.method):
                 go_to_case(user.method, user.id)
+            if _awaits_publishing(space, user.id) and st.button(
+                "See what changed there, and publish",
+                space.key(f"publish-{user.id}"),
+                icon=":material/publish:",
+                type="tertiary",
+            ):
+                open_menu("Share")
+                go_to_case(user.method, user.id)
+
+
+def _awaits_publishing(space: Workspace, user_id: str) -> bool:
+    """Whether a published case uses this one, which has been edited since that was last published."""
+    note = keeper_notes().of(user_id)
+    return note is not None and space.browser.time > note.time
 
 
 def open_attached(holder: Workspace, name: str) -> None:

@@ -1,27 +1,78 @@
-"""Starting from a file, before any page is chosen."""
+"""A file that is dropped on the Overview: it joins the case that it fits, or starts a new one."""
 
 from contextlib import suppress
+from dataclasses import dataclass, field
 
 import streamlit as st
 
 from engine import InputError
+from engine.files.matching import FileMatch, matching_cases
+from engine.text.wording import count, quoted
 
 from .. import routes
-from ..state.library import workspace
-from .importing.upload import upload_of
+from ..state.library import library, workspace
+from ..state.workspace import Workspace
+from ..text import plain
+from .importing import hand_over
+from .importing.upload import Upload, forget_upload, upload_of
 from .open_menu import is_saved_case, open_file
+from .your_cases import go_to_case
+
+_CASES_TRIED = 12  # The latest so many are fetched from the browser, to be compared with the file.
+_CASES_OFFERED = 4
+
+
+@dataclass
+class _Matches:
+    tried: object = None  # the file and the cases
+    by_case: dict[str, FileMatch] = field(default_factory=dict)
 
 
 def show_own_file() -> None:
-    st.markdown("## Start from your own file", anchors=False)
-    if not (file := st.file_uploader("A CSV file, a workbook or a saved case", key="own-file")):
+    st.markdown("## Bring your own file", anchors=False)
+    if not (file := st.file_uploader("New data for one of your cases, a first table, or a saved case", key="own-file")):
         return
     space = workspace(routes.METHOD_PAGES[0])  # any will do for a saved case, or to say why the file cannot be read
     with suppress(InputError):
-        if not is_saved_case(upload_of(space, file), file.name):
+        if not is_saved_case(upload := upload_of(space, file), file.name):
+            with st.container(gap="xsmall"):
+                is_offered = _offer_cases(space, upload)
             kinds = {routes.PAGES[name].starts_from: name for name in routes.METHOD_PAGES}
-            if not (kind := st.selectbox("What does it hold?", list(kinds), None, placeholder="Choose")):
+            label = "Or start a new case. " * is_offered + "What does it hold?"
+            if not (kind := st.selectbox(label, list(kinds), None, key=f"kind-{upload.id}", placeholder="Choose")):
                 return
             space = workspace(kinds[kind])
     if method := open_file(space, file):
         routes.go_to(method)
+
+
+def _offer_cases(page: Workspace, upload: Upload) -> bool:
+    if (spaces := _your_cases()) is None:
+        st.caption("Looking for the case that it fits…")
+        return False
+    matches, tried = page.state(_Matches), (upload.id, [(each.id, each.browser.time) for each in spaces.values()])
+    if matches.tried != tried:
+        matches.by_case = matching_cases(upload.source, {key: space.case for key, space in spaces.items()})
+        matches.tried = tried
+    for at, (case_id, match) in enumerate(list(matches.by_case.items())[:_CASES_OFFERED]):
+        space = spaces[case_id]
+        is_likely = at == 0 and 2 * match.known > match.names
+        label = f"Add it to {plain(quoted(space.title))}"
+        if st.button(label, space.key("takes-file"), type="primary" if is_likely else "secondary"):
+            hand_over(space, upload, match.table)
+            forget_upload(page)
+            go_to_case(space.method.name, case_id)
+        known = f" It has {match.known:,} of the file's {count(match.names, 'name')}." if match.names else ""
+        st.caption(f"{space.method.title}, under {match.table.label}.{known} You see the changes before they are made.")
+    return bool(matches.by_case)
+
+
+def _your_cases() -> dict[str, Workspace] | None:
+    """None while the browser is handing them over."""
+    cases = library()
+    ids = [each.id for each in cases.listed() if each.id not in cases.spaces or cases.spaces[each.id].is_touched]
+    asked_for = set(cases.wanted)
+    found = {case_id: cases.find(case_id) for case_id in ids[:_CASES_TRIED]}
+    if cases.wanted - asked_for:
+        st.rerun()  # The browser is asked at the top of the page, which this run has passed.
+    return None if cases.wanted else {case_id: space for case_id, space in found.items() if space}

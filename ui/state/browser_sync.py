@@ -23,8 +23,12 @@ from .library import Listed, library
 from .opening import place_of, recall
 from .workspace import Workspace, session_name
 
-_FILES = ("database", "versions", "edits", "clicks", "sync", "status", "list", "notes", "main")
+_FILES = ("database", "versions", "edits", "clicks", "sync", "verdicts", "status", "list", "notes", "main")
 _SCRIPT = "\n".join((Path(__file__).with_name("browser") / f"{name}.js").read_text("utf-8") for name in _FILES)
+# Streamlit sends a component's script with every run, so the verdict has a short one that hands it to the others.
+_VERDICT_SCRIPT = (
+    'export default ({ data }) => { dispatchEvent(new CustomEvent("plantrisk:verdict", { detail: data })) }'
+)
 _KEY = "browser-sync"
 _WEEK_SECONDS = 7 * 24 * 3600
 _NOT_HERE = InputError(
@@ -81,6 +85,14 @@ def send_large_tables() -> None:
     """Sends the cases that would have held the figures up."""
     if due := [_with_record(each) for each in library().worth_saving() if each.browser.is_due]:
         mount("delivery", {"run": _tab().runs, "cases": due}, key="delivery")
+
+
+def send_verdict(space: Workspace, verdict: str, standing: str) -> None:
+    """For the list of Your cases. `standing` says how the case stands to its publication."""
+    if space.browser.is_worth_saving:
+        ids = [space.id, *sorted(space.followed_ids())]
+        data = {"session": session_name(), "run": _tab().runs, "ids": ids, "text": verdict, "standing": standing}
+        st.components.v2.component("plantrisk_verdict", js=_VERDICT_SCRIPT)(data=data, key="verdict")
 
 
 def list_cases(is_in_menu: bool) -> Any:

@@ -141,6 +141,10 @@ class Workspace:
         sources = {name: self.source(name) for name, join in self.now.joins.items() if join.is_followed}
         return {name: source for name, source in sources.items() if source}
 
+    def followed_ids(self) -> set[str]:
+        """Of the cases that it follows, at any depth."""
+        return {each for source in self.followed().values() for each in (source.id, *source.followed_ids())}
+
     def joins_to_save(self) -> Joins:
         """Where a followed case has gone, the entry must hold the copy that was last seen."""
         followed = self.followed()

@@ -16,9 +16,10 @@ from ..method_notes import method_notes
 from ..method_page import MethodPage
 from ..panels import headline
 from ..panels.downloads import show_downloads
+from ..panels.importing import show_handed_file
 from ..panels.joins import show_join_doubts, show_joins
 from ..panels.levers import show_levers
-from ..panels.publishing.status import show_publishing_warnings, show_status
+from ..panels.publishing.status import show_publishing_warnings, show_status, status_text
 from ..panels.result_tables import show_tables, table_names
 from ..panels.scenarios import show_scenarios
 from ..panels.sharing import show_sharing
@@ -27,7 +28,7 @@ from ..panels.toolbar import show_toolbar
 from ..panels.what_if import WhatIfPlaces, show_best_suggestion, show_what_if
 from ..panels.your_cases import show_save_warnings
 from ..state import address
-from ..state.browser_sync import send_large_tables, sync_with_browser
+from ..state.browser_sync import send_large_tables, send_verdict, sync_with_browser
 from ..state.opening import case_for_page
 from ..state.outcome import Outcome, outcome_of
 from ..state.publishing import standing_of
@@ -81,6 +82,11 @@ def show(page: MethodPage[Detail]) -> None:
         with top:
             send_large_tables()
         address.write_address(space)
+    if not outcome.is_pending:
+        with top:
+            verdict = outcome.final.verdict if outcome.final else "It has no result, because its input has problems."
+            send_verdict(space, verdict, status_text(standing))
+    show_handed_file(space)
     charts, inputs = st.columns([5, 7], gap="medium")
     with charts:
         _show_charts(page, space, outcome)

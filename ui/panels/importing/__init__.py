@@ -23,7 +23,7 @@ from ...state.workspace import Workspace
 from ..result_tables import download
 from .outcome import known_result
 from .panel import Accepted, show_import
-from .upload import forget_upload, upload_of
+from .upload import Upload, forget_upload, upload_of
 
 _VERDICT_SECONDS = 5
 
@@ -31,6 +31,7 @@ _VERDICT_SECONDS = 5
 @dataclass
 class _Imports:
     open_table: str = ""  # whose dialog is open
+    handed: tuple[Upload, Table] | None = None  # a file from another page, and the table that it fits
 
 
 def import_menu(
@@ -52,17 +53,30 @@ def import_menu(
         _dialog(space, table, matrix_cells or {})
 
 
-def _dialog(space: Workspace, table: Table, matrix_cells: Row) -> None:
+def hand_over(space: Workspace, upload: Upload, table: Table) -> None:
+    """The case's page then opens the file, as its own Import would."""
+    space.state(_Imports).handed = upload, table
+
+
+def show_handed_file(space: Workspace) -> None:
+    if handed := space.state(_Imports).handed:
+        _dialog(space, handed[1], {}, handed[0])
+
+
+def _dialog(space: Workspace, table: Table, matrix_cells: Row, handed: Upload | None = None) -> None:
     def close() -> None:
-        space.state(_Imports).open_table = ""
+        state = space.state(_Imports)
+        state.open_table, state.handed = "", None
         forget_upload(space)
+
+    def chosen() -> Upload | None:
+        file = st.file_uploader("A CSV, TSV, xlsx, xls or ods file", key=space.key(f"import-{table.name}-file"))
+        return upload_of(space, file) if file else None
 
     @st.dialog(f"Import {table.label.lower()}", width="large", on_dismiss=close)
     def show() -> None:
-        label = "A CSV, TSV, xlsx, xls or ods file"
-        if not (file := st.file_uploader(label, key=space.key(f"import-{table.name}-file"))):
+        if not (upload := handed or chosen()):
             return
-        upload = upload_of(space, file)
         proposed = partial(upload.tables_for, table.name)
         if accepted := show_import(space, upload, space.case, proposed, {table.name: matrix_cells}):
             close()

@@ -17,18 +17,30 @@ _BUTTON_HEIGHT = 38
 NOT_SAVED = "This browser could not save the keeper's link. Copy it from Share, or you cannot publish here again."
 
 
+def status_text(standing: Standing | InputError | None) -> str:
+    if standing is None:
+        return ""
+    if isinstance(standing, InputError):
+        return "Its publication cannot be reached"
+    latest = standing.publication.latest.number
+    if standing.unseen:
+        return f"Revision {latest} is newer than this case"
+    if standing.differs:
+        subject = "This case differs" if standing.has_other_inputs else "Today's figures differ"
+        return f"{subject} from published revision {latest}"
+    return f"Published as revision {latest}"
+
+
 def show_status(space: Workspace, standing: Standing | InputError | None, has_result: bool) -> None:
     if standing:  # This keeps the height of a button, so that the first edit does not move the table under the pointer.
         st.container(width=1).space(_BUTTON_HEIGHT)
     if isinstance(standing, InputError):
-        st.badge("Its publication cannot be reached", icon=":material/cloud_off:", color="orange")
+        st.badge(status_text(standing), icon=":material/cloud_off:", color="orange")
         _share_button(space, "See why")
     elif standing and standing.unseen:
-        st.badge(f"Revision {standing.unseen[-1].number} is newer than this case", color="orange")
+        st.badge(status_text(standing), color="orange")
     elif standing and standing.differs:
-        latest = standing.publication.latest.number
-        subject = "This page differs" if standing.has_other_inputs else "Today's figures differ"
-        st.badge(f"{subject} from published revision {latest}", icon=":material/sync_problem:", color="orange")
+        st.badge(status_text(standing), icon=":material/sync_problem:", color="orange")
         if standing.note.name:
             st.button(
                 f"Publish revision {standing.next_number}",
@@ -42,7 +54,7 @@ def show_status(space: Workspace, standing: Standing | InputError | None, has_re
         else:
             _share_button(space, "Publish…")
     elif standing:
-        st.badge(f"Published as revision {standing.publication.latest.number}", icon=":material/cloud_done:")
+        st.badge(status_text(standing), icon=":material/cloud_done:")
 
 
 def show_publishing_warnings(space: Workspace, standing: Standing | InputError | None) -> None:

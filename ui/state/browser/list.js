@@ -2,13 +2,14 @@
 const LIST_STYLE = `
   h2 { font-size: 1.35rem; font-weight: 600; margin: 0 0 0.25rem }
   small { display: block; opacity: 0.7; font-size: 0.8rem }
-  ul { list-style: none; margin: 0.25rem 0; padding: 0; max-height: 17rem; overflow-y: auto }
+  ul { list-style: none; margin: 0.25rem 0; padding: 0; max-height: 24rem; overflow-y: auto }
   li, footer { display: flex; flex-wrap: wrap; align-items: center; gap: 0 0.5rem; padding: 0.3rem 0 }
   li { border-bottom: 1px solid var(--st-border-color) }
   li > div, footer > small { flex: 1 1 11rem; overflow-wrap: anywhere }
   button { font: inherit; color: inherit; background: none; border: 0; padding: 0.2rem; cursor: pointer; text-align: left }
   button:hover { color: var(--st-primary-color); text-decoration: underline }
   summary { font-size: 0.875rem; cursor: pointer; padding: 0.3rem 0 }
+  p { font-size: 0.875rem; line-height: 1.3; margin: 0.1rem 0 }
   b { font-weight: 600 }
   span, footer > button { font-size: 0.875rem }
   div > button { color: var(--st-primary-color); font-weight: 600; padding: 0 }
@@ -66,7 +67,9 @@ function showList(place, { isInMenu, methods }, open) {
       users.length && `Used by ${quoted(users)}`,
     ]
     const choose = button(title, () => open({ id, method: summary.method }))
-    const name = element("div", choose, ...lines.filter(Boolean).map((line) => element("small", line)))
+    const [verdict, standing] = verdictLines(id, new Map(current))
+    const said = isInMenu ? [] : [element("p", verdict), element("small", standing)]
+    const name = element("div", choose, ...said, ...lines.filter(Boolean).map((line) => element("small", line)))
     const question = users.length ? `It is used by ${quoted(users)}, which will keep a copy. Delete it?` : "Delete it?"
     const duplicate = button("Duplicate", act(() => duplicateEntry(id, `${title} (copy)`)))
     return element("li", name, element("span", duplicate, " ", askingButton("Delete", question, () => deleteCase(id))))
@@ -87,7 +90,7 @@ function showList(place, { isInMenu, methods }, open) {
 
   return async () => {
     const summaries = [...(await readSummaries().catch(() => []))].sort(([, a], [, b]) => (b?.time ?? 0) - (a?.time ?? 0))
-    const drawn = JSON.stringify([summaries, idsOnPages(), trouble])
+    const drawn = JSON.stringify([summaries, summaries.map(([id]) => revisionOf(id)), idsOnPages(), trouble])
     if (box.dataset.drawn === drawn) return // A rerun must not take a button from under the pointer.
     box.dataset.drawn = drawn
     const parts = [element("style", LIST_STYLE), element(isInMenu ? "small" : "h2", "Your cases")]

@@ -61,6 +61,7 @@ function beginSession(before) {
 async function take(parcels) {
   parcels.forEach(receive)
   await saveAll()
+  await saveVerdict()
   await report(parcels.filter((each) => !each.isComing && isLate(each)))
 }
 
