@@ -55,7 +55,7 @@ def show_joins(space: Workspace) -> None:
 def _awaits_publishing(space: Workspace, user_id: str) -> bool:
     """Whether a published case uses this one, which has been edited since that was last published."""
     note = keeper_notes().of(user_id)
-    return note is not None and space.browser.time > note.time
+    return note is not None and bool(space.past) and space.browser.time > note.time
 
 
 def open_attached(holder: Workspace, name: str) -> None:

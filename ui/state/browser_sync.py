@@ -27,7 +27,7 @@ _FILES = ("database", "versions", "edits", "clicks", "sync", "verdicts", "status
 _SCRIPT = "\n".join((Path(__file__).with_name("browser") / f"{name}.js").read_text("utf-8") for name in _FILES)
 # Streamlit sends a component's script with every run, so the verdict has a short one that hands it to the others.
 _VERDICT_SCRIPT = (
-    'export default ({ data }) => { dispatchEvent(new CustomEvent("plantrisk:verdict", { detail: data })) }'
+    'export default ({ data: detail }) => { dispatchEvent(new CustomEvent("plantrisk:verdict", { detail })) }'
 )
 _KEY = "browser-sync"
 _WEEK_SECONDS = 7 * 24 * 3600
