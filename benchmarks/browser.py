@@ -44,6 +44,8 @@ EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "nist-twenty-units": ("", ("lives", 0, 1), ("20", "150", "10", "100", "30")),
     "cracking-unit-pumps": ("", ("units", 0, 1), _RATIOS),
     "cooling-water-system": ("", ("units", 2, 3), ("2", "1.2", "1.8", "1.4", "1.6")),
+    "vinyl-chloride-train": ("", ("units", 0, 4), ("3000", "12000", "4000", "20000", "2000")),
+    "two-units-one-tank": ("", ("units", 0, 4), ("300", "1200", "400", "2000", "200")),
     "pvc-site": ("Main items", ("equipment", 0, 3), ("9e7", "1e6", "8e7", "2e6", "7e7")),
 }
 

@@ -29,8 +29,8 @@ _MOST_MARKED = 4_096  # The years whose own loss is noted.
 _FIRST_YEARS, _MOST_YEARS = 1_024, 2**20
 _FIRST_CHANGES, _MOST_FIRST_CHANGES = 20_000, 250_000
 _MOST_CHANGES, _MOST_DRAWS = 2_000_000, 10_000_000
-_MOST_CELLS = 12_000_000  # Changes times stages, which bounds the memory.
-_MOST_COMPARED_CHANGES, _MOST_COMPARED_CELLS = 300_000, 1_000_000_000
+_MOST_CELLS = 20_000_000  # Changes times stages, which bounds the memory.
+_MOST_COMPARED_CHANGES, _MOST_COMPARED_CELLS = 300_000, 600_000_000
 _AT_ONCE = 32  # Variants that are stepped together.
 _FEW = 16  # With fewer events than this, their scatter is no guide to the error.
 _ROUNDING = 1e-6  # A volume below this many hours is no loss.
@@ -166,10 +166,13 @@ def _loss(train: Train, flow: Flow, place: int) -> tuple[Estimate, bool]:
 
 def _gain(base: Run, variant: Train, flow: Flow, place: int) -> Estimate:
     train = base.train
-    own, is_bound = _loss(variant, flow, place) if variant.has_tanks else (Estimate(variant.loss_without_tanks), False)
-    if own.value < base.loss.value / 2 and not is_bound and not base.is_bound:
+    most = base.loss.value
+    if flow.lags[place, -1].sum() <= flow.lags[0, -1].sum() / 2:
         # The error of so large a gain could swamp the loss that is left, so that is estimated first.
-        return Estimate(base.loss.value - own.value, math.hypot(base.loss.error or 0, own.error or 0))
+        left = _loss(variant, flow, place)[0] if variant.has_tanks else Estimate(variant.loss_without_tanks)
+        most = max(base.loss.value - left.value, 0)
+        if most and not base.is_bound:
+            return Estimate(most, math.hypot(base.loss.error or 0, left.error or 0))
     control, known = flow.without_tanks[0], train.loss_without_tanks
     if variant.loss_without_tanks != known:
         control, known = control - flow.without_tanks[place], known - variant.loss_without_tanks
@@ -178,7 +181,6 @@ def _gain(base: Run, variant: Train, flow: Flow, place: int) -> Estimate:
     value, error = _corrected_mean(saved, control, known, flow.hours, changed)
     if _lanes_with_loss(saved) < _FEW:
         error = math.hypot(error, _unseen(changed or train.rows, flow) / 2)
-    most = max(base.loss.value - own.value, 0) if is_bound or base.is_bound else base.loss.value
     return Estimate(max(min(value, most), base.loss.value - 1), error)
 
 

@@ -97,9 +97,7 @@ def _stage_shortfalls(
     kinds = []
     for train in trains:
         top = min(1 if is_last else np.inf, *(train.capacities[at] for at in stage))
-        kinds.append(
-            (top, frozenset((row, train.capacities[row.section]) for row in train.rows if row.section in stage))
-        )
+        kinds.append((top, frozenset((row, train.capacities[row.section]) for row in train.rows_in(stage))))
     distinct = list(dict.fromkeys(kinds))
     # The variants differ in few rows, so the rows that all of them have are combined only once.
     common = frozenset.intersection(*(rows for _, rows in distinct))

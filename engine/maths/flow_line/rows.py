@@ -43,6 +43,10 @@ class UnitRow:
     common_cause: float = 0.0
     partial: bool = False
 
+    def __hash__(self) -> int:
+        """Rows are looked up very often, and their names tell nearly all of them apart."""
+        return hash(self.name)
+
     @property
     def spares(self) -> int:
         return self.count - self.required

@@ -40,6 +40,16 @@ class Train:
     def with_capacity(self, section: int, capacity: float) -> "Train":
         return replace(self, capacities=(*self.capacities[:section], capacity, *self.capacities[section + 1 :]))
 
+    def rows_in(self, sections: range) -> list[UnitRow]:
+        return [row for at in sections for row in self._rows_by_section[at]]
+
+    @cached_property
+    def _rows_by_section(self) -> list[list[UnitRow]]:
+        by_section: list[list[UnitRow]] = [[] for _ in self.capacities]
+        for row in self.rows:
+            by_section[row.section].append(row)
+        return by_section
+
     @property
     def has_tanks(self) -> bool:
         return any(self.tanks)
@@ -68,7 +78,7 @@ class Train:
     def _loss_of(self, sections: range, ceiling: float) -> float:
         """1 minus the mean flow of these sections alone, with no tank, where the flow is at most `ceiling`."""
         top = min(ceiling, *(self.capacities[at] for at in sections))
-        rows = [row for row in self.rows if row.section in sections]
+        rows = self.rows_in(sections)
         if not rows:
             return 1 - top
         shares, falls = zip(*(row.steps_of_chance for row in rows), strict=True)

@@ -69,9 +69,10 @@ class Production:
 
     @property
     def costliest(self) -> tuple[Unit, Estimate] | None:
-        """None where even the largest gain is too small to tell."""
+        """None where the largest gain is too small to tell, or one that is too small to tell could be larger."""
         unit, gain = self.unit_gains[0]
-        return (unit, gain) if gain.is_told and gain.value > 0 else None
+        doubts = (each.value + 2 * (each.error or 0) for _, each in self.unit_gains if not each.is_told)
+        return (unit, gain) if gain.value > max(doubts, default=0) else None
 
     @property
     def best_buy(self) -> Trial | None:

@@ -83,7 +83,7 @@ def _about_simulation(production: Production) -> Iterator[Notice]:
         message = f"The tanks covered every stop in {years}. So the loss is an upper bound, at about 95% confidence."
         yield Notice("warning", "loss_is_bound", message)
     elif error and error > TARGET * loss:
-        reason = "the tanks' levels were still drifting" if run.is_unsettled else "too few of its stops were seen"
+        reason = "the tanks' levels were still drifting" if run.is_unsettled else "losses this rare need more"
         message = (
             f"The loss has a standard error of {percent(error / loss, 1)}, where {stated_percent(TARGET)} is sought. "
             f"The work reached its limit after {years}, and {reason}."
