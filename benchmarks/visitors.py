@@ -137,7 +137,9 @@ async def reading(server: Any) -> dict[str, str]:
     spent, held = [], []
     async with AsyncExitStack() as connected:
         for _ in range(READERS + 1):
-            assert "figure" in await run_page(await connected.enter_async_context(open_socket(server)), "register", query)
+            assert "figure" in await run_page(
+                await connected.enter_async_context(open_socket(server)), "register", query
+            )
             await until_idle(server)
             spent.append(processor_seconds(server))
             held.append(megabytes(server))

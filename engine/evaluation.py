@@ -56,7 +56,9 @@ def compute(case: Case, context: Context) -> Result:
 def add_what_if(case: Case, result: Result, context: Context) -> Result:
     # Variants are made from this case, and must not drag its scenarios through every evaluation.
     alone = on_its_day(replace(case, scenarios={}, baseline=""), get_method)
-    added = get_method(case.method).what_if(context.remember(_checked_inputs, alone), result, context)
+    # Under its snapshot, the case has been parsed for the result already.
+    inputs = replace(context.remember(_checked_inputs, snapshot(alone)), case=alone)
+    added = get_method(case.method).what_if(inputs, result, context)
     return replace(
         result,
         values={**result.values, **added.values},

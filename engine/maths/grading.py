@@ -9,6 +9,7 @@ In the shapes below, “…” stands for any leading axes, so that many variati
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -58,9 +59,17 @@ class Grading:
     operator: str = "weighted_average"
     normalise: bool = True  # whether each combined row is rescaled to sum to 1
 
-    @property
+    @cached_property
     def values(self) -> Array:
         return np.array([grade.value for grade in self.grades])
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether the score is the sum of each leaf's own score times its global weight, which is far quicker.
+
+        Rescaling changes nothing then, since rows that are rescaled come with weights that add up to 1.
+        """
+        return self.operator == "weighted_average"
 
     def memberships(self, scores: Array) -> Array:
         """Takes scores (…), and gives how far each belongs to each grade, (…, grades)."""

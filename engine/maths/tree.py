@@ -45,11 +45,12 @@ class Tree:
         return line
 
     def global_weights(self, local: Array) -> Array:
-        """Takes the local weights (nodes,), and gives the global ones (nodes,)."""
-        weights = np.append(local, 1.0)  # The extra last weight is the root's, which TOP indexes.
+        """Takes the local weights (…, nodes), and gives the global ones (…, nodes)."""
+        weights = local.copy()
         for parent, children in self.members.items():
-            weights[children] *= weights[parent]
-        return weights[:TOP]
+            if parent != TOP:
+                weights[..., children] *= weights[..., parent, None]
+        return weights
 
     def reweighted(self, local: Array, node: int, weight: float) -> Array:
         """The local weights (nodes,) with a new one for `node`, and its siblings rescaled to keep the group's sum."""

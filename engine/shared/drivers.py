@@ -1,8 +1,9 @@
 """The table behind the tornado chart, which every method's what-if gives."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from ..model.method import Output
@@ -36,11 +37,12 @@ def drivers_output(headline: str, ranges: str) -> Output:
 
 def drivers_table(base: float, drivers: Iterable[Driver]) -> pd.DataFrame:
     """The table `drivers`, with the largest swing first. `base` is the headline figure with no input moved."""
-    table = pd.DataFrame(map(asdict, drivers), columns=[each.name for each in fields(Driver)])
-    table = table.astype({"low": float, "high": float}).assign(base=base)
-    ends = table[["low", "base", "high"]]
-    table["swing"] = ends.max(axis=1) - ends.min(axis=1)
-    return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)
+    rows = list(drivers)
+    low, high = np.array([(each.low, each.high) for each in rows], dtype=float).reshape(-1, 2).T
+    swing = np.fmax(np.fmax(low, high), base) - np.fmin(np.fmin(low, high), base)  # These pass over a missing end.
+    order = np.argsort(-swing, kind="stable")
+    texts = {name: [getattr(rows[at], name) for at in order] for name in ("input", "low_input", "high_input")}
+    return pd.DataFrame({**texts, "low": low[order], "high": high[order], "base": base, "swing": swing[order]})
 
 
 def what_would_change(result: Result) -> list[str]:

@@ -11,18 +11,22 @@ _SHOWN = 12
 
 def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
     """`drivers` is the what-if's table of that name, and `headline` names the figure that moves."""
-    top, base = drivers.head(_SHOWN), float(drivers["base"].iloc[0])
+    top = {name: drivers[name].tolist()[:_SHOWN] for name in drivers.columns}
+    base, names = float(top["base"][0]), top["input"]
 
     def bars_to(end: str, name: str, colour: str, width: float) -> go.Bar:
         return go.Bar(
-            x=(top[end] - base).tolist(),
-            y=list(range(len(top))),
+            x=[value - base for value in top[end]],
+            y=list(range(len(names))),
             base=base,
             orientation="h",
             name=name,
             marker_color=colour,
             width=width,
-            hovertext=[f"{safe(row['input'])}, {row[f'{end}_input']}: {cell(row[end])}" for _, row in top.iterrows()],
+            hovertext=[
+                f"{safe(moved)}, {to}: {cell(value)}"
+                for moved, to, value in zip(names, top[f"{end}_input"], top[end], strict=True)
+            ],
             hoverinfo="text",
         )
 
@@ -37,6 +41,6 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
         "yref": "paper",
         "line": {"color": GREY, "width": 1.5},
     }
-    names = name_axis(top["input"].tolist(), "Input", len(drivers))
+    y = name_axis(names, "Input", len(drivers))
     x = number_axis(f"{headline}<br>now {cell(base)}", showgrid=True, minexponent=7 if base >= 1 else 3)
-    return figure(traces, x, names, barmode="overlay", shapes=[now], height=rows_height(len(top)) + 20)
+    return figure(traces, x, y, barmode="overlay", shapes=[now], height=rows_height(len(names)) + 20)

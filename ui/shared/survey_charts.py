@@ -68,18 +68,15 @@ def grades_and_weights(view: View[Survey], meanings: Mapping[str, str] = {}) -> 
     chart.add_scatter(y=tops, text=texts, mode="text", textposition="top center", hoverinfo="skip", **upper)
     names = [tick(f"{name}: {meanings[name]}" if meanings.get(name) else name, 12) for name in shares]
     fixed = {"fixedrange": True, "zeroline": False}
-    return chart.update_layout(
-        height=HEIGHT,
-        yaxis_domain=[0, 0.44],
-        yaxis_ticktext=[tick(name, 24, 1) for name in weights],
-        xaxis_title_standoff=4,
-        xaxis2={"anchor": "y2", "tickvals": upper["x"], "ticktext": names, "tickangle": 0, **fixed}
-        | {"title": {"text": "Grade", "standoff": 2}},
-        yaxis2={"anchor": "x2", "domain": [0.69, 1], "range": [0, 1.3 * tops.max()], "tickformat": ".0%", **fixed}
-        | {"title": "Share (%)", "nticks": 4},
-        margin_t=4,
-        showlegend=False,
-    )
+    layout = chart.layout  # `update_layout` would take as long as all the rest of the page.
+    layout.height, layout.margin.t, layout.showlegend = HEIGHT, 4, False
+    layout.xaxis.title.standoff = 4
+    layout.yaxis.domain, layout.yaxis.ticktext = [0, 0.44], [tick(name, 24, 1) for name in weights]
+    title = {"text": "Grade", "standoff": 2}
+    layout.xaxis2 = {"anchor": "y2", "title": title, "tickvals": upper["x"], "ticktext": names, "tickangle": 0, **fixed}
+    shares_axis = {"title": "Share (%)", "range": [0, 1.3 * tops.max()], "tickformat": ".0%", "nticks": 4}
+    layout.yaxis2 = {"anchor": "x2", "domain": [0.69, 1], **shares_axis, **fixed}
+    return chart
 
 
 def _by_branch(view: View[Survey]) -> go.Figure:

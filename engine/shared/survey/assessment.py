@@ -87,17 +87,28 @@ class Survey(Generic[Bands_co]):
 
     def mean_if_shifted(self, leaf: int, shift: float) -> float:
         """The leaf's mean moves by less than the shift where some of its scores stop at the end of the scale."""
-        return float(mean_scores(self.shifted(leaf, np.array([shift])), self.expert_weights)[0])
+        scores = self.shifted(leaf, np.array([shift]))[0]
+        is_given = ~np.isnan(scores)
+        return float(scores[is_given] @ self.expert_weights[is_given] / self.expert_weights[is_given].sum())
 
     def possible_shift(self, leaf: int, shift: float) -> float:
         """The shift, cut down to the furthest that any of the leaf's scores can move that way."""
         furthest = np.nanmax(np.abs(self.shifted(leaf, np.array([shift])) - self.scores[leaf]))
         return round(float(np.copysign(furthest, shift)), 12)
 
-    def scores_if_shifted(self, leaf: int, shifts: Array) -> Array:
-        """The survey's score after each of the shifts to one leaf, (shifts,)."""
-        rows = self.grading.leaf_rows(self.shifted(leaf, shifts), self.expert_weights)
-        return self.grading.score_with(self.tree, self.hierarchy.local, self.rows, self.tree.leaves[leaf], rows)
+    def rows_if_shifted(self, leaves: Sequence[int], shifts: Array) -> Array:
+        """The rows of some leaves after each of the shifts, (leaves, shifts, grades)."""
+        scores = np.concatenate([self.shifted(leaf, shifts) for leaf in leaves])
+        return self.grading.leaf_rows(scores, self.expert_weights).reshape(len(leaves), len(shifts), -1)
+
+    def scores_with_row(self, leaf: int, rows: Array) -> Array:
+        """The survey's scores (…) if one leaf had each of these rows (…, grades)."""
+        node = self.tree.leaves[leaf]
+        if self.grading.is_linear:
+            return np.asarray(
+                self.score + self.hierarchy.overall[node] * ((rows - self.rows[node]) @ self.grading.values)
+            )
+        return self.grading.score_with(self.tree, self.hierarchy.local, self.rows, node, rows)
 
 
 def assess(scale: SurveyScale, bands: OwnBands, inputs: Inputs) -> Survey[OwnBands]:

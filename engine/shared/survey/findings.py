@@ -36,8 +36,8 @@ def _gains(survey: Survey) -> Iterator[float]:
     scale, grading = survey.scale, survey.grading
     sign, best = (1, scale.high) if scale.better == "higher" else (-1, scale.low)
     best_row = grading.leaf_rows(np.array([[best]], dtype=float), np.ones(1))[0]
-    for node in survey.tree.leaves:
-        improved = grading.score_with(survey.tree, survey.hierarchy.local, survey.rows, node, best_row)
+    for leaf in range(len(survey.tree.leaves)):
+        improved = survey.scores_with_row(leaf, best_row)
         yield round(float(sign * (improved - survey.score)), 12) + 0.0  # Adding 0.0 turns −0.0 into 0.0.
 
 

@@ -1,7 +1,7 @@
 """What moving the scores of an indicator would do: the drivers, the flips and a plan of improvements.
 
 A shift adds the same amount to every expert's score of one indicator, and each score stops at the end of the scale.
-`shifted_scores` tries every shift of every indicator once. The other functions take its result as `shifted`.
+`try_shifts` tries every shift of every indicator once. The other functions take its result as `shifted`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -18,6 +18,15 @@ from .assessment import Survey
 from .declarations import STEP
 
 WEIGHT_RANGE = 0.25
+_LEAVES_AT_ONCE = 50  # This bounds the memory that a large survey takes.
+
+
+@dataclass(frozen=True)
+class Shifted:
+    """One leaf after each shift."""
+
+    rows: Array  # its own, (shifts, grades)
+    scores: Array  # the survey's, (shifts,)
 
 
 @dataclass(frozen=True)
@@ -43,13 +52,13 @@ def shift_range(survey: Survey) -> float:
     return round((survey.scale.high - survey.scale.low) / 5)
 
 
-def drivers(survey: Survey, shifted: Mapping[int, Array]) -> Iterator[Driver]:
+def drivers(survey: Survey, shifted: Mapping[int, Shifted]) -> Iterator[Driver]:
     """The score with each leaf's scores, and each top-level weight, moved down and up."""
     size = shift_range(survey)
     tree, local = survey.tree, survey.hierarchy.local
     ends = [_all_shifts(survey).tolist().index(shift) for shift in (-size, size)]
-    for leaf, scores in shifted.items():
-        low, high = scores[ends]
+    for leaf, after in shifted.items():
+        low, high = after.scores[ends]
         lowered, raised = (f"mean {number(survey.mean_if_shifted(leaf, shift), 3)}" for shift in (-size, size))
         yield Driver(f"Scores of {survey.leaf_labels[leaf]}", lowered, raised, low, high)
     criteria = tree.groups[TOP]
@@ -63,43 +72,50 @@ def drivers(survey: Survey, shifted: Mapping[int, Array]) -> Iterator[Driver]:
         yield Driver(label, percent(weights[0], 1), percent(weights[1], 1), low, high)
 
 
-def shifted_scores(survey: Survey) -> dict[int, Array]:
-    """For each scored leaf, the survey's score after each of `_all_shifts`."""
-    shifts = _all_shifts(survey)
-    return {leaf: survey.scores_if_shifted(leaf, shifts) for leaf in np.flatnonzero(survey.is_scored).tolist()}
+def try_shifts(survey: Survey) -> dict[int, Shifted]:
+    """For each scored leaf, what each of `_all_shifts` does."""
+    shifts, scored, tried = _all_shifts(survey), np.flatnonzero(survey.is_scored).tolist(), {}
+    for start in range(0, len(scored), _LEAVES_AT_ONCE):
+        leaves = scored[start : start + _LEAVES_AT_ONCE]
+        for leaf, rows in zip(leaves, survey.rows_if_shifted(leaves, shifts), strict=True):
+            tried[leaf] = Shifted(rows, survey.scores_with_row(leaf, rows))
+    return tried
 
 
-def flips(survey: Survey, shifted: Mapping[int, Array]) -> list[Flip]:
+def flips(survey: Survey, shifted: Mapping[int, Shifted]) -> list[Flip]:
     """Each indicator's smallest shift that changes the verdict. Of two equally small, it is the one for the worse."""
     shifts, found = _all_shifts(survey), []
-    for leaf, scores in shifted.items():
-        changed = np.abs(survey.bands.outcome(scores) - survey.bands.outcome(survey.score)) > 1e-9
-        changed &= np.isfinite(scores)
+    all_scores = np.array([after.scores for after in shifted.values()]).reshape(len(shifted), len(shifts))
+    differs = np.abs(survey.bands.outcome(all_scores) - survey.bands.outcome(survey.score)) > 1e-9
+    for leaf, scores, changed in zip(shifted, all_scores, differs & np.isfinite(all_scores), strict=True):
         if changed.any():
             smallest = changed.argmax()
             found.append(Flip(leaf, survey.possible_shift(leaf, shifts[smallest]), float(scores[smallest])))
     return sorted(found, key=lambda flip: abs(flip.shift))
 
 
-def plan(survey: Survey, shifted: Mapping[int, Array]) -> ImprovementPlan:
+def plan(survey: Survey, shifted: Mapping[int, Shifted]) -> ImprovementPlan:
     """Improve the most rewarding indicators until the band is reached, then take back every needless step."""
     options = _improving_shifts(survey)
     sign, band = np.sign(options[0]), survey.bands.index(survey.score)
     # The shifts for the better are at the odd places of `_all_shifts`.
-    gains = {leaf: np.nan_to_num(sign * (after[1::2] - survey.score), nan=-np.inf) for leaf, after in shifted.items()}
+    gains = {leaf: sign * (after.scores[1::2] - survey.score) for leaf, after in shifted.items()}
+    gains = {leaf: np.where(np.isnan(gain), -np.inf, gain) for leaf, gain in gains.items()}
+    outcome = survey.bands.outcome(survey.score)
     shifts, rows = np.zeros(len(survey.scores)), survey.rows.copy()
 
     def score_after(leaf: int, shift: float) -> float:
         """Sets the leaf's shift in `shifts` and `rows`, and gives the score with all the shifts set so far."""
         shifts[leaf] = shift
         node = survey.tree.leaves[leaf]
-        rows[node] = survey.grading.leaf_rows(survey.shifted(leaf, np.array([shift])), survey.expert_weights)[0]
+        steps = round(abs(shift) / STEP)
+        rows[node] = shifted[leaf].rows[2 * steps - 1] if steps else survey.rows[node]
         survey.grading.recompose(survey.tree, survey.hierarchy.local, rows, node)
         return float(rows[TOP] @ survey.grading.values)
 
     def is_better(score: float) -> bool:
-        is_other = abs(survey.bands.outcome(score) - survey.bands.outcome(survey.score)) > 1e-9
-        return bool(np.isfinite(score) and is_other and sign * (survey.bands.index(score) - band) > 0)
+        is_beyond = np.isfinite(score) and sign * (survey.bands.index(score) - band) > 0
+        return bool(is_beyond and abs(survey.bands.outcome(score) - outcome) > 1e-9)
 
     score, chosen = survey.score, []
     for leaf in sorted(gains, key=lambda leaf: -gains[leaf].max()):

@@ -68,7 +68,7 @@ def what_if(inputs: Inputs, result: Result[Survey], context: Context) -> WhatIf:
     survey = result.detail
     bands = survey.bands
     ids, labels = survey.hierarchy.outline.leaf_ids, survey.leaf_labels
-    shifted = shifts.shifted_scores(survey)
+    shifted = shifts.try_shifts(survey)
     flips = shifts.flips(survey, shifted)
     plan = shifts.plan(survey, shifted)
     steps = plan.shifts if plan.reaches_band else {}
