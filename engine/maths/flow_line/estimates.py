@@ -103,7 +103,7 @@ def gains(base: Run, variants: Sequence[Train], progress: Progress = lambda done
     """For each variant, how much less it loses than the train of `base`. It has the same sections."""
     train = base.train
     found = {
-        at: Estimate(train.loss_without_tanks - variant.loss_without_tanks)
+        at: Estimate(_gain_without_tanks(train, variant))
         for at, variant in enumerate(variants)
         if not (train.has_tanks or variant.has_tanks)
     }
@@ -122,6 +122,12 @@ def gains(base: Run, variants: Sequence[Train], progress: Progress = lambda done
             flow = simulate([train, *(variants[at] for at in group)], history_of, hours)
             found |= {at: _gain(base, variants[at], flow, place) for place, at in enumerate(group, 1)}
     return [found[at] for at in range(len(variants))]
+
+
+def _gain_without_tanks(train: Train, variant: Train) -> float:
+    """It is 0 where the two differ only by rounding."""
+    before, after = train.loss_without_tanks, variant.loss_without_tanks
+    return 0.0 if math.isclose(before, after, rel_tol=1e-13) else before - after
 
 
 def _years_to_compare(base: Run, variants: Sequence[Train]) -> int:
@@ -174,8 +180,8 @@ def _gain(base: Run, variant: Train, flow: Flow, place: int) -> Estimate:
         if most and not base.is_bound:
             return Estimate(most, math.hypot(base.loss.error or 0, left.error or 0))
     control, known = flow.without_tanks[0], train.loss_without_tanks
-    if variant.loss_without_tanks != known:
-        control, known = control - flow.without_tanks[place], known - variant.loss_without_tanks
+    if _gain_without_tanks(train, variant):
+        control, known = control - flow.without_tanks[place], _gain_without_tanks(train, variant)
     changed = sorted(frozenset(train.rows) ^ frozenset(variant.rows), key=repr)
     saved = flow.lags[0] - flow.lags[place]
     value, error = _corrected_mean(saved, control, known, flow.hours, changed)

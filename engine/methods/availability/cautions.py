@@ -16,12 +16,13 @@ _RANGES_NAMED = 3
 
 
 def notices(production: Production) -> Iterator[Notice]:
+    """Slips in the input come first, since a reader may see only the first warning."""
     plant = production.plant
-    yield from history_notices(plant.attached, [unit.record for unit in plant.units])
-    yield from _about_sections(plant)
     yield from _about_units(plant)
     yield from _about_simulation(production)
+    yield from _about_sections(plant)
     yield from _about_few_failures(production)
+    yield from history_notices(plant.attached, [unit.record for unit in plant.units])
     yield from _about_options(production)
     yield from _about_sources(plant)
     message = (

@@ -216,6 +216,7 @@ OUTPUTS = {
         percent=("loss",),
         money=("cost", "gain_tonnes", "gain_error", "gain_money"),
         first=("name", "payback_years"),
+        for_readers=("name", "cost", "gain_tonnes", "gain_money", "payback_years", "remark"),
         short=GAIN_HEADINGS,
     ),
     "units": Output(
@@ -235,6 +236,7 @@ OUTPUTS = {
         reliability=("availability",),
         money=("gain_if_perfect", "gain_error"),
         first=("name", "gain_if_perfect"),
+        for_readers=("name", "section", "stops_per_year", "gain_if_perfect", "remark"),
         short={"gain_if_perfect": "To gain (t a year)", "gain_error": GAIN_HEADINGS["gain_error"]},
     ),
     "few_failures": Output(

@@ -14,10 +14,10 @@ def verdict(production: Production) -> str:
     plant, loss, bad_year = production.plant, production.loss, production.bad_year
     available, lost = availability_text(loss), worth_text(plant, loss)
     if production.run.is_bound:
-        return f"No loss was seen: the train is at least {available} available, and loses at most {lost}."
+        return f"No loss was seen: the train is {available} available or better, and loses at most {lost}."
     lead = f"The train is {available} available, and loses {lost}"
     if bad_year:
-        lead += f"; one year in ten, over {tonnes_text(plant, bad_year).replace('under ', '')}"
+        lead += f"; one year in ten, over {tonnes_text(plant, bad_year)}"
     elif bad_year == 0:
         lead += "; nine years in ten it loses nothing"
     costliest = f"The costliest unit is {shorten(production.costliest[0].name)}." if production.costliest else ""

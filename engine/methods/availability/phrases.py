@@ -6,7 +6,7 @@ from ...shared.money import in_currency
 from ...text.wording import count, number, percent
 from .plant import DAYS_A_YEAR, Plant
 
-_LEAST_TONNES = 0.01
+_LEAST_SHOWN = 1e-9  # A smaller loss would show as an availability of exactly 100%.
 
 
 def rounded(amount: float) -> str:
@@ -15,8 +15,7 @@ def rounded(amount: float) -> str:
 
 
 def tonnes_text(plant: Plant, share: float) -> str:
-    tonnes = plant.tonnes(share)
-    return f"under {_LEAST_TONNES} t" if 0 < tonnes < _LEAST_TONNES else f"{rounded(tonnes)} t"
+    return f"{rounded(plant.tonnes(share))} t"
 
 
 def money_text(plant: Plant, amount: float) -> str:
@@ -32,7 +31,8 @@ def worth_text(plant: Plant, share: float) -> str:
 
 def availability_text(loss: float) -> str:
     """With enough decimals to show two digits of the loss."""
-    decimals = -1 - math.floor(math.log10(loss)) if loss > 0 else 0
+    loss = max(loss, _LEAST_SHOWN)
+    decimals = -1 - math.floor(math.log10(loss))
     return percent(1 - loss, min(max(decimals, 1), 5))
 
 

@@ -19,12 +19,11 @@ _BINS = 36
 
 
 def _gains(view: View[Production]) -> go.Figure:
-    units, plant = view.result.tables["units"], view.result.detail.plant
     colours = [ORANGE if gain.is_told else GREY for _, gain in view.result.detail.unit_gains]
     titles = "Gain if it never failed (tonnes a year)", "Unit"
     earlier = view.before("units", "name", "gain_if_perfect")
-    gains = dict(zip(units["name"], units["gain_if_perfect"], strict=True))
-    chart = bars(gains, titles, lambda tonnes: tonnes_text(plant, tonnes / plant.tonnes(1)), colours, earlier)
+    gains = view.now("units", "name", "gain_if_perfect")
+    chart = bars(gains, titles, lambda tonnes: f"{rounded(tonnes)} t", colours, earlier)
     return chart.update_xaxes(minexponent=_PLAIN_DIGITS)
 
 
