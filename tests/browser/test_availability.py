@@ -17,13 +17,17 @@ OPTIONS = (
 
 
 def test_a_train_is_listed_takes_its_rates_from_a_history_and_names_the_best_buy(visitor, server):
+    def paste_into_empty(label, text):
+        visitor.tab(label).grid(label.lower()).hover(force=True)
+        visitor.click(f"Add row: {label}").paste(label.lower(), 0, 0, text)
+
     def tonnes_lost():
         return float(visitor.figure("Lost in a year").inner_text().removesuffix(" t").replace(",", ""))
 
     visitor.visit(self_contained_link(LOG, server.url)).go("Availability").click("Open").click("Blank template")
     visitor.fill("Nameplate rate", "10").fill("Margin per tonne", "100")
     visitor.paste("units", 0, 0, "Pump\tReaction\t\t\t\t\nDryer\tDrying\t\t\t2000\t20")
-    visitor.tab("Sections").paste("sections", 0, 0, "Reaction\t\t24\nDrying\t\t")
+    paste_into_empty("Sections", "Reaction\t\t24\nDrying\t\t")
     expect(visitor.text("Enter the mean hours between failures, or attach a failure history")).to_be_visible()
 
     visitor.tab("Attached cases").click("Attach a case").choose("Units", "Pump").text("One of your cases").click()
@@ -31,7 +35,7 @@ def test_a_train_is_listed_takes_its_rates_from_a_history_and_names_the_best_buy
     expect(visitor.text("The costliest unit is Pump")).to_be_visible()
     assert tonnes_lost() == pytest.approx(87_660 * two_units(PUMP, DRYER, 24), rel=0.02)
 
-    visitor.tab("Options").paste("options", 0, 0, OPTIONS)
+    paste_into_empty("Options", OPTIONS)
     expect(visitor.text("The best buy is “Seals in stock”, which pays back in")).to_be_visible()
     expect(visitor.click("Apply").text("Showing Seals in stock, against the baseline")).to_be_visible()
     assert tonnes_lost() == pytest.approx(87_660 * two_units((PUMP[0], 20), DRYER, 24), rel=0.02)
