@@ -22,10 +22,10 @@ ITEMS, EDITS = 500, 15
 _STEEL: Row = {"required": 4, "allowable": 138, "yield_strength": 240, "tensile_strength": 415, "class": "piping_2"}
 
 
-def register_with(readings: int) -> Case:
+def register_with(readings: int, items: int = ITEMS) -> Case:
     """Every item has the same number of locations, each read five times."""
     draw = random.Random(1)
-    tags = [f"L-{at}" for at in range(ITEMS)]
+    tags = [f"L-{at}" for at in range(items)]
     rows: list[Row] = [
         {
             "tag": tag,
@@ -34,7 +34,7 @@ def register_with(readings: int) -> Case:
             "thickness": round(draw.gauss(12 - turn / 2, 0.1), 2),
         }
         for tag in tags
-        for cml in range(readings // ITEMS // 5)
+        for cml in range(readings // items // 5)
         for turn in range(5)
     ]
     walls = Case("thickness", "Walls", settings={"as_of": "2026-01-01"})
