@@ -30,7 +30,7 @@ browser-tests: chromium
 	$(PYTEST) --numprocesses=$(BROWSERS) tests/browser
 
 bench: .venv/.bench chromium
-	for name in $(or $(NAME),jc_accuracy jc_speed calculation thickness failures availability availability_peer plan importing browser cold_start keeping attached visitors limits); do \
+	for name in $(or $(NAME),jc_accuracy jc_speed calculation thickness failures availability availability_peer plan importing browser cold_start keeping attached outlook visitors limits); do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 Cell = str | int | float | None
@@ -123,4 +124,4 @@ def is_blank(row: Row) -> bool:
 
 def column_names(rows: Iterable[Row]) -> list[str]:
     """Every column that any row has, in order of first appearance."""
-    return list({name: None for row in rows for name in row})
+    return list(dict.fromkeys(chain.from_iterable(rows)))

@@ -91,12 +91,16 @@ def _read_table(table: Table, rows: Sequence[Row], problems: list[Problem]) -> l
         return []
     # A long table repeats its cells. `typed` keeps True apart from 1.
     remembering = lru_cache(_CELLS_REMEMBERED, typed=True)
-    parsers = {name: remembering(column.parse) for name, column in _columns_of(table, rows, problems).items()}
+    names = column_names(rows)
+    columns = _columns_of(table, names, problems)
+    # A column that no row has needs no parsing, and most optional columns are such.
+    parsers = {name: remembering(each.parse) for name, each in columns.items() if name in names or each.required}
+    defaults = {name: each.default for name, each in columns.items()}
     records = []
     for line, row in enumerate(rows, 1):
         if is_blank(row):
             continue
-        record = Record()
+        record = Record(defaults)
         record.table, record.line, record.is_sound = table, line, True
         for name, parse in parsers.items():
             try:
@@ -112,9 +116,9 @@ def _read_table(table: Table, rows: Sequence[Row], problems: list[Problem]) -> l
     return records
 
 
-def _columns_of(table: Table, rows: Sequence[Row], problems: list[Problem]) -> dict[str, Column]:
+def _columns_of(table: Table, names: Sequence[str], problems: list[Problem]) -> dict[str, Column]:
     columns = {column.name: column for column in table.columns}
-    further = [name for name in column_names(rows) if name not in columns]
+    further = [name for name in names if name not in columns]
     if len(further) > limits.OPEN_COLUMNS:
         message = f"It has {len(further):,} further columns; the limit is {limits.OPEN_COLUMNS}. Remove some."
         problems.append(Problem(message, table.name))
@@ -129,7 +133,7 @@ def _columns_of(table: Table, rows: Sequence[Row], problems: list[Problem]) -> d
 def _repeated_keys(table: Table, records: Sequence[Record]) -> Iterator[Problem]:
     first_lines: dict[tuple[Any, ...], int] = {}
     for record in records:
-        key = tuple(record[name] for name in table.key)
+        key = tuple(map(record.__getitem__, table.key))
         first = first_lines.setdefault(key, record.line)
         if first != record.line and key[0] is not None:
             message = f"Rows {first} and {record.line} are both {quoted(table.row_name(record))}. Rename or remove one."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,9 @@ def _index(names: tuple[str, ...]) -> pd.Index:
 def column_arrays(table: Table, records: Sequence[Record]) -> dict[str, NDArray[Any]]:
     """Each column of a table as an array, by name. A blank number is NaN, and a blank text is None."""
     return {
-        column.name: np.array([record[column.name] for record in records], dtype=float if column.is_numeric else object)
+        column.name: np.fromiter(
+            map(itemgetter(column.name), records), float if column.is_numeric else object, len(records)
+        )
         for column in table.columns
     }
 

@@ -1,5 +1,10 @@
-from engine.evaluation import preview
+from dataclasses import replace
 
+from engine.evaluation import preview
+from engine.methods.register.declarations import SCOPES, SLOTS
+from engine.model.attachments import attach
+
+from ..engine.methods.walls import STEEL, day, line
 from .rules import NAME, REFERENCE, better, idle, moves, worse
 
 prepare = preview
@@ -52,28 +57,63 @@ _COSTED = _with(cells={"consequence": 1e6})
 _LETTERED = _with(cells={"consequence": None, "consequence_category": "B"})
 _TWO_RULES = _by_fluid({"fluid": "X", "consequence": 1e4}, {"fluid": "X", "inventory_from": 10, "consequence": 1e6})
 _ONE_LETTER = _by_fluid({"fluid": "X", "consequence_category": "B"})
+_LIMITED = _with(
+    {"tolerable_risk": 1e9}, {"consequence": 1e6}, limits=[{"consequence_category": "C", "frequency": 1e-4}]
+)
+_INSPECTED = _with(
+    {"as_of": day(14), "turnaround": day(17), "following_turnaround": day(21)},
+    {"last_inspected": day(12), "interval_years": 6},
+)
+_SPLIT = _with(cells={"type": "Vessel"}, holes=[{"type": "Vessel", "small": 3, "rupture": 1}])
+
+
+def _thinning(case):
+    """Its first item gets a wall that thins, and every other date is set aside."""
+    tag = case.rows("equipment")[0]["tag"]
+    walls = line({"a": [10, 9]}, 14, STEEL)
+    walls = replace(walls, tables={name: [{**row, "tag": tag} for row in rows] for name, rows in walls.tables.items()})
+    dates = {"as_of": day(16), "turnaround": day(24), "following_turnaround": None}
+    return attach(SLOTS, _with(dates, {"consequence": 1e6})(case), "Thinning wall", walls, [tag])
+
+
+def _strictness(result, row):
+    return -result.tables["equipment"]["limit"].sum()
+
+
+def _urgency(result, row):
+    return -result.tables["equipment"]["scope"].map(list(SCOPES).index).sum()
+
+
+def _earliness(result, row):
+    return -result.detail.items["due"].sum()
+
+
+def _share_of_its_size(result, row):
+    return result.tables["sections"][row["column"]].sum()
 
 
 RULES = {
-    "as_of": idle(),
-    "turnaround": idle(),
-    "following_turnaround": idle(),
-    "tolerable_risk": idle(),
+    "as_of": worse(values=(day(20),), prepare=_thinning),
+    "turnaround": worse(
+        values=(day(25),), prepare=_thinning, badness=lambda result, row: result.values["risk_at_turnaround"]
+    ),
+    "following_turnaround": better(values=(day(17.5),), prepare=_INSPECTED, badness=_urgency),
+    "tolerable_risk": better(prepare=_with({"tolerable_risk": 1}, {"consequence": 1e6}), badness=_strictness),
     "equipment.fluid": better(values=("Unknown",), prepare=_TWO_RULES),
     "equipment.inventory": worse(prepare=_TWO_RULES),
     "equipment.consequence_category": worse(values=("D",), prepare=_LETTERED),
     "equipment.quantity": worse(blank=1, prepare=_COSTED),
     "equipment.section": idle("Another section"),
-    "equipment.last_inspected": idle(),
-    "equipment.interval_years": idle(),
+    "equipment.last_inspected": worse(values=(day(0),), prepare=_INSPECTED, badness=_earliness),
+    "equipment.interval_years": worse(values=(0.1,), prepare=_INSPECTED, badness=_earliness),
     "fluids.fluid": REFERENCE,
     "fluids.inventory_from": worse(values=(lambda start: start and start / 2,), prepare=_TWO_RULES),
     "fluids.consequence_category": worse(values=("D",), prepare=_ONE_LETTER),
     "fluids.consequence": worse(prepare=_TWO_RULES),
     "limits.consequence_category": REFERENCE,
-    "limits.frequency": idle(),
+    "limits.frequency": better(prepare=_LIMITED, badness=_strictness),
     "holes.type": REFERENCE,
-    "holes.*": idle(),
+    "holes.*": worse(prepare=_SPLIT, badness=_share_of_its_size),
     "currency": idle("USD"),
     "budget": better(badness=_planned),
     "management_offset": worse(blank=1, prepare=_scored),

@@ -9,6 +9,7 @@ from engine import InputError, evaluate
 from engine.files.case_file import read_case, write_case
 from engine.files.links import for_reading, read_link, self_contained_link
 from engine.methods import get_method
+from engine.model.attachments import attach
 from engine.model.comparison import current_name
 from engine.model.made_on import as_sent
 from engine.model.scenarios import CURRENT, keep_scenario, open_scenario
@@ -51,3 +52,19 @@ def test_a_scenario_keeps_its_day_until_it_is_opened_to_edit():
 def test_a_day_that_is_no_date_is_refused():
     with pytest.raises(InputError, match="made_on"):
         read_case(write_case(replace(WALLS, made_on="Tuesday")))
+
+
+def test_a_register_that_is_sent_keeps_the_date_of_its_walls_or_else_its_own_day():
+    plant = case("register", equipment=rows("tag type", ("L", "Pipe")))
+    slots = get_method("register").slots
+    dated, undated = (attach(slots, plant, "w", WALLS.with_settings(as_of=day), ["L"]) for day in ("2016-06-01", None))
+    unused = replace(plant, cases=dated.cases)
+    sent = (evaluate(replace(each, made_on="2018-01-01")).values["as_of"] for each in (dated, undated, plant, unused))
+    assert list(sent) == ["2016-06-01", "2018-01-01", "2018-01-01", "2018-01-01"]
+    assert [as_sent(each, get_method).made_on for each in (dated, undated, plant)] == ["", TODAY, TODAY]
+
+
+def test_a_register_with_no_dates_still_equals_its_scenario_on_a_later_day():
+    plant = case("register", equipment=rows("tag type", ("L", "Pipe")))
+    for each, name in ((plant, "Then"), (plant.with_settings(turnaround="2099-01-01"), CURRENT)):
+        assert current_name(replace(each, scenarios={"Then": replace(each, made_on="2018-01-01")}), get_method) == name

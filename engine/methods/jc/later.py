@@ -12,13 +12,14 @@ Times are in years from the age that the case states.
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
 from ...maths.arrays import Array
-from ...maths.simulation.planning import Simulation
+from ...maths.simulation.monte_carlo import monte_carlo
 from ...model.method import Context
 from ...shared.days import FURTHEST_YEARS, YEAR, to_day
 from ...shared.products import AgePath, Mechanism
@@ -27,10 +28,12 @@ from .calculation import Analysis, runner_for
 from .varied_input import VariedInput
 
 _STEPS_A_YEAR = 4
-_SIMULATED_YEARS = (4, 10, 19, FURTHEST_YEARS + 1)  # after the start. The last frequency looks a year ahead.
+_SIMULATED_YEARS = (6, 12, 20, FURTHEST_YEARS + 1)  # after the start. The last frequency looks a year ahead.
 _MOST_SIMULATIONS = 12
-_MOST_SAMPLES = 40_000
-_STEADY_ERROR = 0.15  # JC's error in β may change by this much within a stretch.
+_MOST_SAMPLES = 40_000  # of the automatic simulation
+_PLAIN_FAILURES, _PLAIN_SAMPLES, _PLAIN_ERROR = 1_000, (65_536, 1_000_000), 0.05  # sought, allowed and accepted
+_NEAR_YEARS = 2  # This close to the stated age, a small error of JC is taken to be what it is there.
+_STEADY_ERROR = 0.1  # JC's error in β may change by this much within a stretch.
 _FAILING = 1.0  # a β from which the probability is over 15%
 _SAFEST, _WORST = 37.0, -8.0  # An infinite β is brought within these, so that it can be interpolated.
 
@@ -59,8 +62,11 @@ def _path(analysis: Analysis, age: Age, today: Mechanism, start: float, context:
     ages = np.maximum(age.years + start + years, 0)
     betas = varied.betas(ages / age.years_per_unit)
     if analysis.simulation:
-        at_start = analysis.simulation.estimate.beta if start == 0 else None
-        betas = _checked(betas, lambda at: varied.simulated(ages[at] / age.years_per_unit, _MOST_SAMPLES), at_start)
+        stated = analysis.simulation.estimate.beta
+        error = stated - analysis.series_beta
+        is_near = abs(start) <= _NEAR_YEARS and abs(error) <= _STEADY_ERROR and np.isfinite(betas[0])
+        at_start = stated if start == 0 else betas[0] + error if is_near else None
+        betas = _checked(betas, partial(_simulated_beta, varied, ages / age.years_per_unit, betas), at_start)
     is_known = ~np.isnan(betas)
     known_years = math.inf if is_known[-1] else float(years[is_known].max(initial=0))
     if not is_known.any():
@@ -78,11 +84,22 @@ def _path(analysis: Analysis, age: Age, today: Mechanism, start: float, context:
     return AgePath(first, float(ages[0]), years[:-_STEPS_A_YEAR], np.maximum.accumulate(frequencies), known_years)
 
 
-def _checked(by_jc: Array, simulate: Callable[[int], Simulation], at_start: float | None) -> Array:
+def _simulated_beta(varied: VariedInput, ages: Array, by_jc: Array, step: int) -> float:
+    """Plain Monte Carlo needs no search and is far quicker, so it is tried wherever failure may be common enough."""
+    fewest, most = _PLAIN_SAMPLES
+    samples = np.nan_to_num(_PLAIN_FAILURES / ndtr(-by_jc[step]), nan=fewest)
+    if samples <= 2 * most:
+        plain = monte_carlo(varied.system(ages[step]), int(np.clip(samples, fewest, most)), varied.runner)
+        if plain.pf and plain.cov <= _PLAIN_ERROR:
+            return plain.beta
+    return varied.simulated(ages[step], _MOST_SAMPLES).estimate.beta
+
+
+def _checked(by_jc: Array, simulate: Callable[[int], float], at_start: float | None) -> Array:
     """JC's β at each step, corrected by simulation. `simulate` takes a step, and `at_start` may be known already."""
 
     def checked_at(step: int, beta: float | None = None) -> float:
-        beta = simulate(step).estimate.beta if beta is None else beta
+        beta = simulate(step) if beta is None else beta
         # Where no sample failed, JC's figure stands in, as it does for today.
         return float(np.clip(by_jc[step] if beta == math.inf and np.isfinite(by_jc[step]) else beta, _WORST, _SAFEST))
 

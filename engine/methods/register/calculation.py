@@ -1,7 +1,7 @@
 """Corrects each item's frequency, ranks the items, judges and dates them, and plans the actions."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
@@ -52,6 +52,7 @@ class Ranking:
     budget: float | None
     actions: ValuedActions
     plan: ActionPlan | None  # None without a budget, or without an action on an item that has a consequence
+    _columns: dict[str, NDArray[Any]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def measure(self) -> str:
@@ -74,17 +75,30 @@ class Ranking:
     @property
     def moves_with_time(self) -> bool:
         """Whether any item ages, or has a date by which it is to be inspected."""
-        return bool(self.items["ages"].any() or self.items[["walls_due", "interval_due"]].notna().any(axis=None))
+        return bool(
+            self.items["ages"].any() or np.isfinite([self.column("walls_due"), self.column("interval_due")]).any()
+        )
 
     def sum_text(self, risk: float) -> str:
         """A sum of risk, with no more digits than its consequences bear."""
         return f"about {number(float(f'{risk:.1g}'))}" if self.is_rough and risk else number(risk)
 
-    def tags(self, column: str) -> list[str]:
-        """The tags of the items for which a column of yes and no says yes, in rank order."""
-        return self.items["tag"][self.items[column]].tolist()
+    def column(self, name: str) -> NDArray[Any]:
+        """A column of `items` as an array. Sentences pick from these, since picking from so wide a frame is slow."""
+        if name not in self._columns:
+            self._columns[name] = self.items[name].to_numpy()
+        return self._columns[name]
 
-    @property
+    def tags(self, chosen: Mask, by: str = "") -> list[str]:
+        """The tags of the chosen items, in rank order or else rising by a column."""
+        tags = self.column("tag")[chosen]
+        return (tags[np.argsort(self.column(by)[chosen], kind="stable")] if by else tags).tolist()
+
+    def passes_limit(self, after: float, until: float) -> Mask:
+        """Which items become intolerable after one day and by another."""
+        return (self.column("intolerable_from") > after) & (self.column("intolerable_from") <= until)
+
+    @cached_property
     def main_items(self) -> int:
         """How many items, from the top, carry most of the total."""
         shares = self.items["share"].fillna(0).cumsum()
@@ -101,7 +115,7 @@ class Ranking:
         if not self.dates.has_turnaround:
             return None
         frequency = self.ageing.on(self.dates.turnaround)
-        return self.limits.judged(self.items[NAMING], frequency, self.items["consequence"].to_numpy())
+        return with_columns(self.items[NAMING], **self.limits.judgement(frequency, self.column("consequence")))
 
     @cached_property
     def outlook(self) -> pd.DataFrame:
@@ -159,7 +173,7 @@ def _corrected(
     generic, has_starter = _generic_frequencies(inputs, given["generic_frequency"], given["type"])
     generic = generic * given["quantity"]
 
-    by_tag = dict(zip(given["tag"], generic, strict=True))
+    by_tag = dict(zip(given["tag"].tolist(), generic.tolist(), strict=True))
     mechanisms = mechanism_table(inputs.tables["mechanisms"], attached, paths, by_tag)
     per_year = _looked_up(given["tag"], mechanisms.groupby("tag")["frequency"].sum().to_dict())
     from_score = 10 ** (settings["management_offset"] - settings["management_slope"] * given["management_score"])
@@ -181,10 +195,14 @@ def _ranked(columns: dict[str, NDArray[Any]], limits: Limits) -> pd.DataFrame:
     frequency = np.prod([columns[name] for name in ("generic_frequency", *FACTORS)], axis=0)
     consequence = columns.pop("consequence")
     del columns["consequence_category"]  # The typed letter gives way to that of the consequence.
-    items = limits.judged(pd.DataFrame(columns), frequency, consequence)
-    order = ["risk", "corrected_frequency", "tag"] if items["risk"].sum() > 0 else ["corrected_frequency", "tag"]
-    items = items.sort_values(order, ascending=[name == "tag" for name in order], ignore_index=True)
-    return with_columns(items, share=items[order[0]] / items[order[0]].sum(), rank=np.arange(1, len(items) + 1))
+    risk = frequency * consequence
+    amounts = risk if np.nansum(risk) > 0 else frequency
+    order = np.argsort(columns["tag"], kind="stable")
+    order = order[np.lexsort((-frequency[order], -amounts[order]))]  # NaN comes last.
+    with np.errstate(invalid="ignore"):
+        columns["share"] = amounts / np.nansum(amounts)
+    in_order = {name: column[order] for name, column in columns.items()} | {"rank": np.arange(1, len(order) + 1)}
+    return pd.DataFrame(in_order | limits.judgement(frequency[order], consequence[order]))
 
 
 def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any]) -> tuple[Array, Mask]:
@@ -199,7 +217,7 @@ def _generic_frequencies(inputs: Inputs, typed: Array, type_names: NDArray[Any])
 
 def _looked_up(names: Iterable[str], figures: Mapping[Any, Any]) -> Array:
     """The figure for each name, or NaN where there is none."""
-    return np.array([figures.get(name) for name in names], dtype=float)
+    return np.fromiter(map(figures.get, names), float)
 
 
 def _factor(first: Array, otherwise: Array | float = 1.0) -> Array:

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ...maths.arrays import Array, Mask
 from ...model.inputs import Inputs
 from ...model.result import Notice
-from ...shared.frames import with_columns
 from ...text.wording import listing
 from .categories import EDGE, categories, letter_places
 from .declarations import CONSEQUENCE_CATEGORIES
@@ -48,20 +49,19 @@ class Limits:
         limit = self.of(consequence)
         return np.where(is_above(frequency, limit), np.maximum(frequency - limit, 0) * consequence, 0)
 
-    def judged(self, items: pd.DataFrame, frequency: Array, consequence: Array) -> pd.DataFrame:
-        """Adds these two figures to the items, with their risk, their place in the matrix and their judgement."""
+    def judgement(self, frequency: Array, consequence: Array) -> dict[str, NDArray[Any]]:
+        """Columns for items with these two figures: their risk, their place in the matrix, and their limit."""
         limit = self.of(consequence)
         has_limit = np.isfinite(limit)
-        return with_columns(
-            items,
-            corrected_frequency=frequency,
-            consequence=consequence,
-            risk=frequency * consequence,
+        return {
+            "corrected_frequency": frequency,
+            "consequence": consequence,
+            "risk": frequency * consequence,
             **categories(frequency, consequence, self.inputs),
-            limit=np.where(has_limit, limit, np.nan),
-            is_judged=has_limit | (~np.isnan(consequence) & bool(self.tolerable_risk)),
-            is_intolerable=is_above(frequency, limit),
-        )
+            "limit": np.where(has_limit, limit, np.nan),
+            "is_judged": has_limit | (~np.isnan(consequence) & bool(self.tolerable_risk)),
+            "is_intolerable": is_above(frequency, limit),
+        }
 
 
 def is_above(frequency: Array, limit: Array) -> Mask:
@@ -72,7 +72,7 @@ def is_above(frequency: Array, limit: Array) -> Mask:
 def limit_notices(items: pd.DataFrame, limits: Limits) -> Iterator[Notice]:
     if not limits.are_set:
         return
-    unlimited = items[~items["is_judged"] & items["consequence"].notna()]
+    unlimited = items[["tag", "consequence_category"]][~items["is_judged"] & items["consequence"].notna()]
     by_letter = limits.by_letter
     if len(unlimited):
         letters = sorted(unlimited["consequence_category"].unique())

@@ -72,11 +72,12 @@ def _figures(ranking: Ranking) -> Iterator[Headline]:
     """In the order of the verdict, and then those that fill any places that are left."""
     tag, name, _ = _first(ranking)
     risk, items = ranking.total_risk, ranking.items
+    is_due = ranking.column("due") <= ranking.dates.review
     if ranking.limits.are_set:
         yield scope_messages.intolerable_headline(ranking)
-    elif (due := int((items["scope"] == "now").sum())) and tag not in items["tag"][items["scope"] == "now"].to_numpy():
+    elif is_due.any() and not is_due[0]:
         meaning = "Items with a wall that is too thin, or an inspection that is due, whatever their risk."
-        yield scope_messages.counted("Due now", due, f"of {count(len(items), 'item')}", meaning)
+        yield scope_messages.counted("Due now", int(is_due.sum()), f"of {count(len(items), 'item')}", meaning)
     else:
         yield Headline("First to deal with", tag, tag, name, f"The item with the highest {_measure(ranking)}.")
     at_turnaround = scope_messages.turnaround_headlines(ranking)
@@ -148,8 +149,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
 
 def _first(ranking: Ranking) -> tuple[str, str, float]:
     """The tag, name and share of the item at the top."""
-    first = ranking.items.iloc[0]
-    return first["tag"], "" if pd.isna(first["name"]) else first["name"], first["share"]
+    tag, name, share = (ranking.items[column].iloc[0] for column in ("tag", "name", "share"))
+    return tag, "" if pd.isna(name) else name, share
 
 
 def _lacks_consequence(ranking: Ranking) -> "pd.Series[bool]":

@@ -159,6 +159,6 @@ def plan_for(budget: float, actions: ValuedActions, items: pd.DataFrame, limits:
     action[treated] = taken["name"].to_numpy()
     frequency[treated] *= taken["frequency_factor"].to_numpy()
     consequence[treated] *= taken["consequence_factor"].to_numpy()
-    after = limits.judged(with_columns(items[NAMING], action=action), frequency, consequence)
+    after = with_columns(items[NAMING], action=action, **limits.judgement(frequency, consequence))
     taken = taken.sort_values(["is_urgent", "risk_removed", "tag"], ascending=[False, False, True], ignore_index=True)
     return ActionPlan(budget, taken, after, chosen.gap, chosen.excess_gap, chosen.is_cheapest, chosen.failure)

@@ -1,16 +1,15 @@
 """What it would mean to hold the turnaround a year later."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-
-import pandas as pd
 
 from ...model.case import Case, Cell
 from ...model.result import Suggestion
 from ...shared.days import to_date, years_later
 from .calculation import Ranking
 from .plan_messages import risk_text
-from .scope_messages import named, passing
+from .scope_messages import named
 
 
 @dataclass(frozen=True)
@@ -19,21 +18,21 @@ class Postponement:
     risk: float  # of the plant on that day
     added_risk: float  # beyond that on the day that is planned
     intolerable: int  # on that day
-    passing: pd.DataFrame  # the items that pass their limit within that year
-    falling_due: pd.DataFrame  # the other items that could wait for the turnaround, and then no longer can
+    passing: Sequence[str]  # the items that pass their limit within that year
+    falling_due: Sequence[str]  # the other items that could wait for the turnaround, and then no longer can
 
 
 def postponement(ranking: Ranking) -> Postponement | None:
     """None where there is no turnaround, or a later one would lie beyond the frequencies that are known."""
-    dates, items = ranking.dates, ranking.items
+    dates, due = ranking.dates, ranking.column("due")
     if not dates.has_turnaround or years_later(dates.turnaround, 1) > dates.last:
         return None
     day = years_later(dates.turnaround, 1)
     outlook = ranking.outlook_on([dates.turnaround, day])
     planned, later = outlook["risk"]
-    crossing = passing(items, dates.turnaround, day)
-    is_due = items["scope"].isin(("at", "later")) & (items["due"] < day) & ~items.index.isin(crossing.index)
-    falling_due = items[is_due].sort_values("due", kind="stable")
+    passes = ranking.passes_limit(dates.turnaround, day)
+    crossing = ranking.tags(passes, "intolerable_from")
+    falling_due = ranking.tags((due > dates.review) & (due >= dates.turnaround) & (due < day) & ~passes, "due")
     return Postponement(day, later, later - planned, int(outlook["intolerable"].iloc[1]), crossing, falling_due)
 
 
@@ -48,14 +47,14 @@ def suggestion(case: Case, ranking: Ranking, postponed: Postponement) -> Suggest
     effects = []
     if postponed.added_risk > 1e-9 * postponed.risk:
         effects.append(f"adds {risk_text(ranking, postponed.added_risk)} to the risk at the turnaround")
-    if len(postponed.passing):
-        effects.append(f"brings {named(postponed.passing['tag'])} over the limit")
+    if postponed.passing:
+        effects.append(f"brings {named(postponed.passing)} over the limit")
     elif (ranking.items["ages"] & ranking.items["is_judged"]).any():
         effects.append("brings no further item over its limit")
     effect = " and ".join(effects) or "changes no risk, since nothing that has one is known to age"
     text = f"Postponing the turnaround by a year, to {to_date(postponed.day)}, {effect}."
-    if len(postponed.falling_due):
-        text += f" {named(postponed.falling_due['tag'])} would fall due for inspection before it."
+    if postponed.falling_due:
+        text += f" {named(postponed.falling_due)} would fall due for inspection before it."
     settings = {"turnaround": to_date(postponed.day)}
     if ranking.dates.following <= postponed.day:
         settings["following_turnaround"] = to_date(years_later(ranking.dates.following, 1))

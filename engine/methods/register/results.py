@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from ...shared.days import to_date, to_dates
-from ...shared.frames import output_frame, with_columns
+from ...shared.frames import output_frame
 from .calculation import Ranking
 from .categories import risk_matrix
 from .declarations import OUTPUTS
@@ -52,8 +52,10 @@ def tables(ranking: Ranking) -> dict[str, pd.DataFrame]:
 
 def _scope(ranking: Ranking, equipment: pd.DataFrame) -> pd.DataFrame:
     action = ranking.plan.items["action"] if ranking.plan else None
-    table = with_columns(equipment, reason=reasons(ranking.items, ranking.dates.review), action=action)
-    return table[list(OUTPUTS["scope"].columns)].take(most_urgent_first(ranking.items)).reset_index(drop=True)
+    columns = OUTPUTS["scope"].columns
+    own = {"reason": reasons(ranking.items, ranking.dates.review), "action": action}
+    table = pd.DataFrame({name: own[name] if name in own else equipment[name] for name in columns})
+    return table.take(most_urgent_first(ranking.items)).reset_index(drop=True)
 
 
 def _outlook(ranking: Ranking) -> pd.DataFrame:

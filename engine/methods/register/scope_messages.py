@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-import pandas as pd
 
 from ...model.result import Headline, Notice
-from ...shared.days import YEAR, to_date, to_day
+from ...shared.days import YEAR, to_date, to_dates, to_day
 from ...text.wording import count, listing, shorten
 from .calculation import Ranking
 from .declarations import CYCLE_YEARS
@@ -24,51 +23,46 @@ def named(tags: Iterable[str], one: str = "", several: str = "") -> str:
 
 def today_sentence(ranking: Ranking) -> str:
     """Thin walls, intolerable items and inspections that are due. It is blank where none of them can be spoken of."""
-    items = ranking.items
-    thin, intolerable = ranking.tags("is_thin"), ranking.tags("is_intolerable")
-    others = items[(items["scope"] == "now") & ~items["is_thin"] & ~items["is_intolerable"]]
+    is_thin, is_intolerable, is_judged = map(ranking.column, ("is_thin", "is_intolerable", "is_judged"))
+    due, review = ranking.column("due"), ranking.dates.review
+    is_due = (due <= review) & ~is_thin & ~is_intolerable
     news = []
-    if thin:
+    if thin := ranking.tags(is_thin):
         news.append(named(thin, "has a wall that is too thin", "have walls that are too thin"))
-    if left_out := items["tag"][items["has_thin_left_out"] & ~items["is_thin"]].tolist():
+    if left_out := ranking.tags(ranking.column("has_thin_left_out") & ~is_thin):
         news.append(named(left_out, "has", "have") + " a thin reading that is left out")
-    if intolerable:
+    if intolerable := ranking.tags(is_intolerable):
         news.append(named(intolerable, "is", "are") + " intolerable")
-    if len(others):
-        late = "overdue" if (others["due"] < ranking.dates.review).all() else "due"
-        news.append(named(others.sort_values("due", kind="stable")["tag"], "is", "are") + f" {late} for inspection")
-    if not intolerable and items["is_judged"].any():
-        news.append("no item is intolerable" if items["is_judged"].all() else "no item that is judged is intolerable")
-    return f"As of {to_date(ranking.dates.review)}, {'; '.join(news)}." if news else ""
+    if others := ranking.tags(is_due, "due"):
+        news.append(
+            named(others, "is", "are") + f" {'overdue' if (due[is_due] < review).all() else 'due'} for inspection"
+        )
+    if not intolerable and is_judged.any():
+        news.append("no item is intolerable" if is_judged.all() else "no item that is judged is intolerable")
+    return f"As of {to_date(review)}, {'; '.join(news)}." if news else ""
 
 
 def coming_sentence(ranking: Ranking) -> str:
     """What happens before the turnaround, or with none, the next item to pass its limit."""
-    items, dates = ranking.items, ranking.dates
+    dates, due = ranking.dates, ranking.column("due")
+    passes = ranking.passes_limit(dates.review, dates.turnaround if dates.has_turnaround else dates.last)
+    passing = ranking.tags(passes, "intolerable_from")
     if not dates.has_turnaround:
-        later = passing(items, dates.review, dates.last)
-        if later.empty:
+        if not passing:
             return ""
-        return f"{named(later['tag'][:1])} becomes intolerable next, on {to_date(later['intolerable_from'].iloc[0])}."
-    crossing = passing(items, dates.review, dates.turnaround)
-    others = items[(items["scope"] == "before") & ~items.index.isin(crossing.index)].sort_values("due", kind="stable")
+        first = to_date(ranking.column("intolerable_from")[passes].min())
+        return f"{named(passing[:1])} becomes intolerable next, on {first}."
     news = []
-    if len(crossing):
-        news.append(named(crossing["tag"], "becomes", "become") + " intolerable")
-    if len(others):
-        news.append(named(others["tag"], "falls", "fall") + " due for inspection")
+    if passing:
+        news.append(named(passing, "becomes", "become") + " intolerable")
+    if others := ranking.tags((due > dates.review) & (due < dates.turnaround) & ~passes, "due"):
+        news.append(named(others, "falls", "fall") + " due for inspection")
     when = f"the turnaround on {to_date(dates.turnaround)}"
     if news:
         return f"Before {when}, {'; '.join(news)}."
     if ranking.moves_with_time:
-        return f"Nothing {'more ' if (items['scope'] == 'now').any() else ''}falls due before {when}."
+        return f"Nothing {'more ' if (due <= dates.review).any() else ''}falls due before {when}."
     return f"Nothing that is listed ages or has a date, so {when} changes no figure."
-
-
-def passing(items: pd.DataFrame, after: float, until: float) -> pd.DataFrame:
-    """The items that pass their limit after one day and by another, the earliest first."""
-    day = items["intolerable_from"]
-    return items[(day > after) & (day <= until)].sort_values("intolerable_from", kind="stable")
 
 
 def unjudged_sentence(ranking: Ranking, names_date: bool) -> str:
@@ -115,11 +109,12 @@ def turnaround_headlines(ranking: Ranking) -> Iterator[Headline]:
 
 
 def notices(ranking: Ranking) -> Iterator[Notice]:
-    items, dates = ranking.items, ranking.dates
+    dates = ranking.dates
     review = to_date(dates.review)
-    late = items[items["walls_due"] < dates.review].sort_values("walls_due", kind="stable")
-    if len(late):
-        since = (f"{tag} (since {to_date(day)})" for tag, day in zip(late["tag"], late["walls_due"], strict=True))
+    walls_due, inspected = ranking.column("walls_due"), ranking.column("inspected")
+    if late := ranking.tags(walls_due < dates.review, "walls_due"):
+        days = to_dates(np.sort(walls_due[walls_due < dates.review]))
+        since = (f"{tag} (since {day})" for tag, day in zip(late, days, strict=True))
         message = f"Overdue for inspection as of {review}, whatever the ranking or the budget: {listing(since, 4)}."
         yield Notice("warning", "inspection_overdue", message)
     if to_day(None) - dates.review > np.ceil(YEAR):
@@ -129,15 +124,15 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
             "intolerable or overdue by now. Enter a later review date."
         )
         yield Notice("warning", "review_old", message)
-    if (is_ahead := items["inspected"] > dates.review).any():
+    if ahead := ranking.tags(inspected > dates.review):
         message = (
-            f"The last inspection of {listing(items['tag'][is_ahead])} is after the review date, {review}. The "
+            f"The last inspection of {listing(ahead)} is after the review date, {review}. The "
             "interval is counted from it all the same: check that it is no planned date."
         )
         yield Notice("warning", "inspected_after_review", message)
-    if (is_undated := items["interval_years"].notna() & items["inspected"].isna()).any():
+    if undated := ranking.tags(~np.isnan(ranking.column("interval_years")) & np.isnan(inspected)):
         message = (
-            f"There is an interval for {listing(items['tag'][is_undated].tolist())}, but no last inspection to count "
+            f"There is an interval for {listing(undated)}, but no last inspection to count "
             "it from, so it sets no date and may have run out."
         )
         yield Notice("warning", "interval_without_date", message)

@@ -8,7 +8,6 @@ import pandas as pd
 from ...model.inputs import Inputs
 from ...model.result import Notice
 from ...model.schema import fold
-from ...shared.frames import with_named_columns
 from ...text.wording import listing, quoted
 from .declarations import HOLES
 from .starters import by_type, starter_name
@@ -25,17 +24,19 @@ def section_table(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
     figures = np.array([[*(row[size] or 0 for size in sizes), 0] if row else [0] * len(sizes) + [1] for row in found])
     shares = figures / figures.sum(axis=1, keepdims=True)
 
-    sections, names = pd.factorize(items["section"].fillna(items["tag"]))
+    sections, names = pd.factorize(items["section"].astype(items["tag"].dtype).fillna(items["tag"]))
     frequency = items["corrected_frequency"].to_numpy()
     split = np.column_stack([np.bincount(sections, frequency * share[types]) for share in shares.T])
-    table = pd.DataFrame({"section": names, "not_split": split[:, -1], "total": np.bincount(sections, frequency)})
-    table = with_named_columns(table, sizes, split[:, :-1])
-    in_order = table[["section", *table.columns[3:], "not_split", "total"]]
-    return in_order.sort_values("total", ascending=False, kind="stable", ignore_index=True)
+    total = np.bincount(sections, frequency)
+    order = np.argsort(-total, kind="stable")
+    # A size that the user names like one of the other columns must not hide it.
+    headings = [f"{size} (yours)" if size in ("section", "not_split", "total") else size for size in sizes]
+    by_size = dict(zip([*headings, "not_split"], split[order].T, strict=True))
+    return pd.DataFrame({"section": names[order], **by_size, "total": total[order]})
 
 
 def section_notices(items: pd.DataFrame, inputs: Inputs) -> Iterator[Notice]:
-    counted = items[items["is_starter"] & (items["quantity"] != 1)]
+    counted = items[["tag", "type"]][items["is_starter"] & (items["quantity"] != 1)]
     pipes = [tag for tag, name in zip(counted["tag"], counted["type"], strict=True) if starter_name(name) == "pipe"]
     if pipes:
         message = (

@@ -9,7 +9,7 @@ from ...model.schema import fold
 
 TypeRow = TypeVar("TypeRow", bound=Row)
 
-_USUAL_FREQUENCY = 3.06e-5
+_USUAL_FREQUENCY: Row = {"generic_frequency": 3.06e-5}
 _USUAL_TYPES = (
     "Vessel",
     "Exchanger",
@@ -22,11 +22,16 @@ _USUAL_TYPES = (
     "Air cooler",
     "Compressor",
 )
-HOLE_SIZES = {"small": 8e-6, "medium": 2e-5, "large": 2e-6, "rupture": 6e-7}  # about 6, 25 and 100 mm, and full bore
+HOLE_SIZES: Row = {
+    "small": 8e-6,
+    "medium": 2e-5,
+    "large": 2e-6,
+    "rupture": 6e-7,
+}  # about 6, 25 and 100 mm, and full bore
 
 PRESETS: Mapping[str, Sequence[Row]] = {
     "types": (
-        *({"name": name, "generic_frequency": _USUAL_FREQUENCY} for name in _USUAL_TYPES),
+        *({"name": name, **_USUAL_FREQUENCY} for name in _USUAL_TYPES),
         {"name": "Tank shell", "generic_frequency": 1e-4},
         {"name": "Tank bottom", "generic_frequency": 7.2e-4},
     ),

@@ -69,12 +69,17 @@ def _of_limits(ranking: Ranking) -> Iterator[Finding]:
     """With no limit every item is unjudged, so that removing the limits does not pass for good news."""
     items, then = ranking.items, ranking.at_turnaround
     unjudged = tuple(items["tag"][~items["is_judged"]].tolist())
-    yield Finding("intolerable", "intolerable", tuple(ranking.tags("is_intolerable")), unjudged)
+    yield Finding("intolerable", "intolerable", tuple(ranking.tags(ranking.column("is_intolerable"))), unjudged)
     if then is not None:
         # An item that is intolerable already is told of once, and has not got better by leaving this list.
         coming = items["tag"][then["is_intolerable"] & ~items["is_intolerable"]]
         label = "intolerable by the turnaround"
-        yield Finding("intolerable_at_turnaround", label, tuple(coming), (*unjudged, *ranking.tags("is_intolerable")))
+        yield Finding(
+            "intolerable_at_turnaround",
+            label,
+            tuple(coming),
+            (*unjudged, *ranking.tags(ranking.column("is_intolerable"))),
+        )
 
 
 def _of_intervals(ranking: Ranking) -> Iterator[Finding]:

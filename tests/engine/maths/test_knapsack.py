@@ -1,11 +1,12 @@
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from engine.maths import knapsack
-from engine.maths.knapsack import Options, choose, frontier
+from engine.maths.knapsack import Options, choose, choose_urgent_first, frontier
 
 
 def options_of(risks, item, cost, factor):
@@ -68,6 +69,26 @@ def test_every_point_of_the_frontier_is_the_best_for_its_cost(kind):
         best = [risks[costs <= cost * (1 + 1e-13)].min() for cost in points.cost]
         assert points.risk == pytest.approx(best, rel=1e-9, abs=0)
         assert points.risk[-1] == pytest.approx(risks.min(), rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("kind", ["plain", "ties", "correlated"])
+def test_the_least_excess_comes_before_the_risk_and_the_cost(kind, monkeypatch):
+    monkeypatch.setattr(knapsack, "SEARCH_SECONDS", 60)
+    monkeypatch.setattr(knapsack, "TIE_SECONDS", 60)
+    for seed in range(50):
+        options, budget = drawn(kind, seed)
+        # So few values make many selections tie for the least excess.
+        excess = np.random.default_rng(seed).choice([0.0, 0, 5, 10], len(options.cost))
+        (costs, risks), (_, excesses) = every_choice(options), every_choice(replace(options, risk=excess))
+        totals = np.column_stack([excesses, risks.round(9), costs])
+
+        taken = choose_urgent_first(options, excess, budget).taken
+        best = min(map(tuple, totals[costs <= budget * (1 + 1e-14)]))
+        assert [each[taken].sum() for each in (excess, options.risk, options.cost)] == pytest.approx(best), seed
+        points = frontier(options, excess)
+        least = [excesses[costs <= cost * (1 + 1e-13)].min() for cost in points.cost]
+        assert points.totals(excess) == pytest.approx(least), seed
+        assert points.risk[-1] == pytest.approx(min(map(tuple, totals))[1]), seed
 
 
 def test_a_search_that_is_cut_short_bounds_its_own_error(monkeypatch):
