@@ -39,8 +39,8 @@ def register_with(readings: int, items: int = ITEMS) -> Case:
     ]
     walls = Case("thickness", "Walls", settings={"as_of": "2026-01-01"})
     walls = walls.with_table("readings", rows).with_table("equipment", ({"tag": tag, **_STEEL} for tag in tags))
-    items: list[Row] = [{"tag": tag, "type": "Pipe", "consequence": draw.randint(1, 99) * 10_000} for tag in tags]
-    plant = Case("register").with_table("equipment", items)
+    equipment: list[Row] = [{"tag": tag, "type": "Pipe", "consequence": draw.randint(1, 99) * 10_000} for tag in tags]
+    plant = Case("register").with_table("equipment", equipment)
     return replace(attach(get_method("register").slots, plant, "Walls", walls, tags), title=f"{readings:,} readings")
 
 

@@ -46,6 +46,7 @@ class TagWalls(NamedTuple):
     due: float  # the day on which its first location is due
     governing: str  # that location
     thinnest: str  # its worst location that is at or below the required wall, or a blank
+    has_later_reading: bool  # A reading is left out, since it is later than the date.
     has_thin_left_out: bool  # A reading that is ignored, or later than the date, is too thin.
     thins: bool  # Its damage factor grows with time.
 

@@ -68,4 +68,4 @@ def _frequency_limit(ranking: Ranking) -> Lever:
         if all(allowed(column, [scaled(each["frequency"], value)]) for each in records)
     )
     note = "The most leaks a year that are tolerated from one such item. Every other limit moves in proportion."
-    return lever(f"Limit for category {letter} (per year)", now, stops, apply, note=note)
+    return lever(f"All limits ({letter} shown, per year)", now, stops, apply, note=note)

@@ -99,10 +99,14 @@ def _figures(ranking: Ranking) -> Iterator[Headline]:
 
 
 def notices(ranking: Ranking) -> Iterator[Notice]:
+    """The worst first: what cannot wait, then what is not judged, and then doubts about the figures."""
     items = ranking.items
     carried = list(ranking.attached.notices())
-    yield from (each for each in carried if each.code == _TOO_THIN)  # first, since that cannot wait
+    yield from (each for each in carried if each.code == _TOO_THIN)
     yield from scope_messages.notices(ranking)
+    if _lacks_consequence(ranking).any():
+        yield missing_consequence(items[_lacks_consequence(ranking)], ranking.inputs)
+    yield from limit_notices(items, ranking.limits)
     yield from mechanism_notices(ranking.attached, ranking.paths, ranking.dates.review)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
     for code, concerned, message in (
@@ -126,9 +130,6 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     ):
         if concerned.any():
             yield Notice("warning", code, message.format(listing(items["tag"][concerned].tolist())))
-    if _lacks_consequence(ranking).any():
-        yield missing_consequence(items[_lacks_consequence(ranking)], ranking.inputs)
-    yield from limit_notices(items, ranking.limits)
     yield from consequence_notices(items)
     yield from section_notices(items, ranking.inputs)
     yield from doubtful_sums(ranking.inputs, "equipment", "consequence")

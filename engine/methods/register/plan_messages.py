@@ -119,8 +119,13 @@ def headlines(ranking: Ranking) -> Iterator[Headline]:
     if plan is None:
         return
     if plan.intolerable or ranking.items["is_intolerable"].any():
-        note = f"intolerable, for {money(plan.cost, ranking.currency)}"
-        yield counted("After the plan", plan.intolerable, note, "Items that its actions leave above their limit today.")
+        note = f"of the {int(ranking.column('is_intolerable').sum()):,} intolerable now"
+        yield counted(
+            "Left by the plan",
+            plan.intolerable,
+            note,
+            "Items that its actions leave above their limit on the review date. Others may pass theirs later.",
+        )
     yield Headline(
         "Risk after the plan",
         plan.risk,

@@ -45,16 +45,16 @@ def values(ranking: Ranking, postponed: Postponement | None) -> dict[str, Cell]:
 
 def suggestion(case: Case, ranking: Ranking, postponed: Postponement) -> Suggestion:
     effects = []
-    if postponed.added_risk > 1e-9 * postponed.risk:
-        effects.append(f"adds {risk_text(ranking, postponed.added_risk)} to the risk at the turnaround")
     if postponed.passing:
         effects.append(f"brings {named(postponed.passing)} over the limit")
-    elif (ranking.items["ages"] & ranking.items["is_judged"]).any():
-        effects.append("brings no further item over its limit")
-    effect = " and ".join(effects) or "changes no risk, since nothing that has one is known to age"
-    text = f"Postponing the turnaround by a year, to {to_date(postponed.day)}, {effect}."
-    if postponed.falling_due:
-        text += f" {named(postponed.falling_due)} would fall due for inspection before it."
+    elif (ranking.column("ages") & ranking.column("is_judged")).any():
+        effects.append("brings no more items over a limit")
+    if postponed.added_risk > 1e-9 * postponed.risk:
+        effects.append(f"adds {risk_text(ranking, postponed.added_risk)} of risk by then")
+    effect = " and ".join(effects) or "changes no risk that is known"
+    text = f"A year's postponement, to {to_date(postponed.day)}, {effect}."
+    if due := postponed.falling_due:
+        text += f" {named(due, 'falls') if len(due) == 1 else f'{len(due):,} more fall'} due before it."
     settings = {"turnaround": to_date(postponed.day)}
     if ranking.dates.following <= postponed.day:
         settings["following_turnaround"] = to_date(years_later(ranking.dates.following, 1))

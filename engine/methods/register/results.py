@@ -51,6 +51,9 @@ def tables(ranking: Ranking) -> dict[str, pd.DataFrame]:
 
 
 def _scope(ranking: Ranking, equipment: pd.DataFrame) -> pd.DataFrame:
+    """It has no rows where nothing is judged or dated, and no turnaround is set, since it would say nothing."""
+    if not (ranking.limits.are_set or ranking.dates.has_turnaround or ranking.moves_with_time):
+        return output_frame(OUTPUTS["scope"], ())
     action = ranking.plan.items["action"] if ranking.plan else None
     columns = OUTPUTS["scope"].columns
     own = {"reason": reasons(ranking.items, ranking.dates.review), "action": action}

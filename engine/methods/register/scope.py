@@ -17,6 +17,7 @@ Texts = NDArray[np.object_]
 
 _ROUNDING = 1e-6  # of a day, so that an exact number of days is not rounded down to the one before
 _DATE_COLUMNS = ["intolerable_from", "walls_due", "interval_due"]  # in the order of DUE_BY
+_WALL_FLAGS = ("is_thin", "has_later_reading", "has_thin_left_out")
 
 
 def scope_columns(
@@ -42,16 +43,17 @@ def scope_columns(
 
 def _wall_columns(items: pd.DataFrame, walls: Iterable[tuple[str, TagWalls]]) -> dict[str, Any]:
     due, location = np.full(len(items), np.nan), np.full(len(items), "", object)
-    is_thin, has_thin_left_out = np.zeros((2, len(items)), bool)
+    flags = np.zeros((len(items), len(_WALL_FLAGS)), bool)
     # Where a tag uses several cases, the most urgent is written last.
     in_order = sorted(walls, key=lambda pair: (bool(pair[1].thinnest), -pair[1].due))
     if in_order:
-        places = pd.Index(items["tag"]).get_indexer(pd.Index([tag for tag, _ in in_order]))
-        np.fmin.at(due, places, [each.due for _, each in in_order])
-        location[places] = [each.thinnest or each.governing for _, each in in_order]
-        np.logical_or.at(is_thin, places, [bool(each.thinnest) for _, each in in_order])
-        np.logical_or.at(has_thin_left_out, places, [each.has_thin_left_out for _, each in in_order])
-    return {"walls_due": due, "location": location, "is_thin": is_thin, "has_thin_left_out": has_thin_left_out}
+        tags, found = zip(*in_order, strict=True)
+        places = pd.Index(items["tag"]).get_indexer(pd.Index(tags))
+        np.fmin.at(due, places, [each.due for each in found])
+        location[places] = [each.thinnest or each.governing for each in found]
+        raised = [(bool(each.thinnest), each.has_later_reading, each.has_thin_left_out) for each in found]
+        np.logical_or.at(flags, places, raised)
+    return {"walls_due": due, "location": location, **dict(zip(_WALL_FLAGS, flags.T, strict=True))}
 
 
 def most_urgent_first(items: pd.DataFrame) -> NDArray[np.intp]:

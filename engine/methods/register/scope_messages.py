@@ -39,6 +39,8 @@ def today_sentence(ranking: Ranking) -> str:
         )
     if not intolerable and is_judged.any():
         news.append("no item is intolerable" if is_judged.all() else "no item that is judged is intolerable")
+    if not left_out and ranking.column("has_later_reading").any():
+        news.append("later readings are left out")
     return f"As of {to_date(review)}, {'; '.join(news)}." if news else ""
 
 
@@ -111,6 +113,14 @@ def turnaround_headlines(ranking: Ranking) -> Iterator[Headline]:
 def notices(ranking: Ranking) -> Iterator[Notice]:
     dates = ranking.dates
     review = to_date(dates.review)
+    if later := ranking.tags(ranking.column("has_later_reading")):
+        thin = ranking.tags(ranking.column("has_later_reading") & ranking.column("has_thin_left_out"))
+        too_thin = f" A reading that is left out is too thin at {listing(thin)}." if thin else ""
+        message = (
+            f"Readings of {listing(later)} are later than the review date, {review}, and are left out.{too_thin} Enter "
+            "a later review date, or correct their dates."
+        )
+        yield Notice("warning", "after_as_of", message)
     walls_due, inspected = ranking.column("walls_due"), ranking.column("inspected")
     if late := ranking.tags(walls_due < dates.review, "walls_due"):
         days = to_dates(np.sort(walls_due[walls_due < dates.review]))

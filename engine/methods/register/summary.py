@@ -22,7 +22,7 @@ _NAMES = {
     "At the turnaround": "intolerable_at_turnaround",
     "Cannot wait": "cannot_wait",
     "Risk at the turnaround": "risk_at_turnaround",
-    "After the plan": "intolerable_after_plan",
+    "Left by the plan": "intolerable_after_plan",
 }
 _MONEY = tuple(
     f"values.{name}"

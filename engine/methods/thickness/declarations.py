@@ -249,6 +249,7 @@ OUTPUTS = {
         percent=("probability",),
         words={"flags": flag_labels},
         first=("tag", "cml", "status", "due"),
+        for_readers=("tag", "cml", "status", "due", "thickness", "required", "flags"),
     ),
     "equipment": Output(
         "Equipment",

@@ -21,8 +21,8 @@ def product(plan: InspectionPlan) -> LeakFrequencies:
     # A tag earns no credit while a wall is or may be too thin, or has no rate and so gives only a lower bound.
     is_unproven = locations["is_thin"] | locations["has_ignored_thin"] | locations["rate"].isna()
     is_raised = tags.isin(locations["tag"][is_unproven]) & (equipment["damage_factor"] < 1).to_numpy()
-    later_thin = plan.thin_among(plan.readings[plan.readings["is_late"]])
-    is_left_out = locations["has_ignored_thin"] | locations.index.isin(later_thin["at"])
+    later = plan.readings[plan.readings["is_late"]]
+    is_left_out = locations["has_ignored_thin"] | locations.index.isin(plan.thin_among(later)["at"])
     thinnest = plan.thin.drop_duplicates("tag").set_index("tag")["cml"]
     thinning = locations[locations["damage_factor"].notna() & (locations["rate"] > 0)]
     walls = map(
@@ -31,12 +31,14 @@ def product(plan: InspectionPlan) -> LeakFrequencies:
         locations.groupby("tag")["due"].min()[tags].tolist(),
         equipment["governing"].tolist(),
         thinnest.reindex(tags, fill_value="").tolist(),
+        tags.isin(locations["tag"][locations.index.isin(later["at"])]).tolist(),
         tags.isin(locations["tag"][is_left_out]).tolist(),
         tags.isin(thinning["tag"]).tolist(),
     )
     return LeakFrequencies(
         items=dict.fromkeys(tags, ""),
         unlisted="no readings",
+        beside_the_point=frozenset({"after_as_of"}),  # The holder's date decides, so the holder says it.
         walls=dict(zip(tags, walls, strict=True)),
         without_credit=set(tags[is_raised]),
         factors_after=_factors_after(thinning, tags, plan.assumed.as_of) if len(thinning) else None,

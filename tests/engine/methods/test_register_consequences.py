@@ -89,11 +89,13 @@ def test_sections_add_up_rescaled_shares_and_keep_what_is_not_split():
         {"section": "Feed", "generic_frequency": 4e-4, "type": "Hose"},
         {"generic_frequency": 1e-4, "type": "压力容器"},
     )
-    holes = [{"type": "vessel", "pinhole": 75, "total": 25}, {"type": "Flnage", "pinhole": 1}]
+    holes = [{"type": "vessel", "up to 3 mm": 75, "total": 25}, {"type": "Flnage", "up to 3 mm": 1}]
     result = evaluate(plant(*items, holes=holes))
     assert result.tables["sections"].to_dict("records") == [
-        pytest.approx({"section": "Feed", "pinhole": 15e-4, "total (yours)": 5e-4, "not_split": 4e-4, "total": 24e-4}),
-        pytest.approx({"section": "V-2", "pinhole": 75e-6, "total (yours)": 25e-6, "not_split": 0, "total": 1e-4}),
+        pytest.approx(
+            {"section": "Feed", "up to 3 mm": 15e-4, "total (yours)": 5e-4, "not_split": 4e-4, "total": 24e-4}
+        ),
+        pytest.approx({"section": "V-2", "up to 3 mm": 75e-6, "total (yours)": 25e-6, "not_split": 0, "total": 1e-4}),
     ]
     assert "“Flnage”" in message(result, "unused_holes")
 

@@ -100,7 +100,8 @@ def test_a_thin_wall_leads_the_verdict_though_its_risk_is_within_the_limit():
 def test_a_review_date_before_a_thin_reading_does_not_hide_it():
     result = evaluate(holding(line({"a": [10, 9.9, 5]}, 13, STEEL), as_of=day(9), tolerable_risk=1e9))
     assert "L has a thin reading that is left out" in result.verdict
-    assert "after_as_of" in {each.code for each in result.warnings}
+    assert result.warnings[0].code == "after_as_of"
+    assert "later readings are left out" in evaluate(holding(line({"a": [10, 9.9, 9.8]}), as_of=day(9))).verdict
     before_all = evaluate(holding(WALLS, as_of=day(1)))
     assert (item(before_all)["corrected_frequency"], item(before_all)["scope"]) == (1e-4, "now")
 
@@ -242,8 +243,8 @@ def test_the_first_suggestion_says_what_a_years_postponement_costs():
     )
     postponed, later_risk = result.suggestions[0], wall_risk(years("2029-01-01"))
     assert postponed.text == (
-        f"Postponing the turnaround by a year, to 2029-01-01, adds {later_risk - wall_risk(16):,.0f} per year to the "
-        "risk at the turnaround and brings L over the limit. E would fall due for inspection before it."
+        f"A year's postponement, to 2029-01-01, brings L over the limit and adds {later_risk - wall_risk(16):,.0f} per "
+        "year of risk by then. E falls due before it."
     )
     moved = evaluate(postponed.apply())
     assert moved.values["risk_at_turnaround"] == result.values["risk_if_postponed"] == pytest.approx(later_risk)
