@@ -100,6 +100,7 @@ _LONGEST = 40
 def parse_unit(text: str, dimension: str = "") -> Unit | None:
     """None for text that is no known unit. `dimension` is the one expected, which tells millions from metres."""
     text = " ".join(text.lower().replace("’", "'").replace("％", "%").replace("／", "/").split())
+    text = re.sub("metric ton(ne)?", "tonne", text)
     text = _COUNTED.sub("", text.replace("p.a.", "annual").removeprefix("in ").removesuffix(".")).strip()
     if not text or len(text) > _LONGEST:
         return None

@@ -22,6 +22,7 @@ _WITH_SYMBOL = re.compile(r"(.+)[\s(（]([^\s()（）]{1,5})[)）]?")
 _RANGE = re.compile(r"(\d+) ?(?:[-–~]|to) ?(\d+)")
 # λ and ζ are the usual symbols for the mean and the standard deviation of a logarithm.
 LOGARITHM = re.compile(r"(?<![a-z])(ln|lg|log|logarithms?)(?![a-z])|对数|[λζ]", re.IGNORECASE)
+_STILL_TO_COME = re.compile(r"\b(next|due)\b|下次", re.IGNORECASE)  # The dates in tables are of what has happened.
 _IDENTIFIER = re.compile(r"\b(no|nr|number|id|code)\W*$|#$|号$", re.IGNORECASE)
 _NO_UNIT = re.compile("t|hh?:mm(:ss)?", re.IGNORECASE)
 _LONGEST_HEADER = 120
@@ -115,6 +116,7 @@ class Target:
         if any(each.matches(header) for each in (self, *self.others)):
             return ""
         among = [each for each in among if not (each.is_numeric and _IDENTIFIER.search(header))]
+        among = [each for each in among if not (each.kind == "date" and _STILL_TO_COME.search(header))]
         spellings = {text: each.name for each in among for text in (*each.aliases, each.name, each.label)}
         name = match[1] if (match := _BRACKETED.fullmatch(header)) else header
         # “Comments” is a little like “count”, so a header that is known to hold no data must be much closer.
