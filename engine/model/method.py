@@ -38,6 +38,7 @@ class Output:
     first: tuple[str, ...] = ()
     short: Mapping[str, str] = field(default_factory=dict)  # headings for the page, with the label as their help
     for_readers: tuple[str, ...] = ()  # the few columns that a manager needs, in order, where that is not all
+    is_decision: bool = False  # Its rows are what is signed for, so they stand on the report's first page.
 
 
 class Remember(Protocol):

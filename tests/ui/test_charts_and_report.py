@@ -56,6 +56,14 @@ def test_the_report_has_every_part(each):
     assert ">nan<" not in body
 
 
+def test_the_plan_is_named_with_its_payback_above_the_signatures():
+    body = write_report(load_case("pvc-site"), evaluated, []).decode().rpartition("<body>")[2]
+    signed, rest = body.split("Prepared by")
+    assert "Replace the corroded shell course" in signed
+    assert "Payback (years)" in signed
+    assert "Before the turnaround</td>" in rest
+
+
 def test_the_report_tells_of_its_revision_and_of_what_changed():
     def site(cost):
         return case("register", equipment=rows("tag generic_frequency consequence", ("<b>V</b>", 1e-3, cost)))

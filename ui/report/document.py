@@ -40,6 +40,7 @@ from ..method_notes import method_notes
 MAX_ROWS = 300
 MAX_COLUMNS = 12  # across a page; a wider table continues below
 _CHART_WIDTH = 670
+_DECISIONS_SHOWN = 8
 _CHANGES_SHOWN = 3  # so that they fit on the first page
 
 _TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
@@ -81,6 +82,7 @@ def write_report(
         result=result,
         current=current,
         revision=revision,
+        decisions=list(_decisions(method, result)),
         news=[] if changes is None else changes.sentences(),
         **_what_if(case, result, evaluate),
         earlier={headline.label: headline.text for headline in baseline.headlines} if baseline else {},
@@ -136,6 +138,17 @@ def _figure(figure: go.Figure, title: str, caption: str) -> dict[str, Any]:
         font={"size": 11},
     )
     return {"title": title, "caption": caption, "figure": json.loads(figure.to_json())}
+
+
+def _decisions(method: Method, result: Result) -> Iterator[Listing]:
+    """The first rows of each, in the few columns that a manager needs."""
+    for name, output in with_units(method, result, as_percentages=True).items():
+        if output.is_decision and len(table := result.tables[name]):
+            first = table[list(output.for_readers or table.columns)].head(_DECISIONS_SHOWN)
+            cut = f"The first {len(first)} of {len(table):,}; the rest follow under Results." * (
+                len(table) > len(first)
+            )
+            yield Listing(output.label, cut, [readable(output, first)], numeric_headings(output, first))
 
 
 def _all_changes(changes: ResultChanges) -> Iterator[Listing]:

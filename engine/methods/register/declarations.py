@@ -444,6 +444,7 @@ OUTPUTS = {
         "when its walls are due, and when its inspection interval ends. The plan's actions move no date.",
         words=_SCOPE_WORDS,
         first=("tag", "scope", "due"),
+        for_readers=("tag", "name", "scope", "due", "reason"),
     ),
     "plan": Output(
         "The plan",
@@ -460,6 +461,8 @@ OUTPUTS = {
         money=("cost", "risk_removed", "risk_left"),
         first=("tag", "name", "cost"),
         short={"risk_removed": "Risk cut / year"},
+        for_readers=("tag", "name", "cost", "risk_removed", "payback_years"),
+        is_decision=True,
     ),
     "equipment": Output(
         "Ranked equipment",
@@ -490,6 +493,7 @@ OUTPUTS = {
         percent=("share",),
         money=("risk", "consequence", "risk_at_turnaround"),
         first=("rank", "tag", "risk", "share"),
+        for_readers=("tag", "name", "rank", "risk", "share", "corrected_frequency"),
     ),
     "outlook": Output(
         "The next ten years",
