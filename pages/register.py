@@ -7,39 +7,36 @@ if __name__ == "__main__":  # A server that has just started runs this file in p
 
 from functools import partial
 
-from engine import Result
 from engine.methods.register import METHOD
 from ui.editors.attachments import attached_cases
 from ui.editors.folds import with_folds
-from ui.editors.settings import setting_fields, settings_tab
+from ui.editors.settings import settings_tab
 from ui.editors.table import TableEditor
 from ui.method_page import MethodPage
+from ui.methods.register import editors
 from ui.methods.register.charts import CHARTS
 from ui.methods.register.ranking import show_ranking
-from ui.state.workspace import Workspace
+from ui.methods.register.scope import show_scope
 from ui.views import show_page
-
-
-def _actions(space: Workspace, result: Result | None) -> None:
-    setting_fields(space, ("budget",))
-    TableEditor("actions")(space, result)
-
 
 PAGE = MethodPage(
     METHOD,
     CHARTS,
     {
-        "Equipment": TableEditor("equipment"),
+        "Equipment": editors.equipment,
+        "Fluids": editors.fluids,
+        editors.LIMITS_TAB: editors.limits,
+        "Dates": editors.dates,
         "Mechanisms": TableEditor("mechanisms"),
-        "Actions": _actions,
+        "Actions": editors.actions,
         "Attached cases": attached_cases,
         "Settings": with_folds(
             settings_tab("currency", "management_offset", "management_slope"),
-            {"Types": TableEditor("types"), "Categories": TableEditor("categories")},
+            {"Types": TableEditor("types"), "Hole sizes": editors.holes, "Categories": TableEditor("categories")},
         ),
     },
-    views={"Ranking": show_ranking},
-    reader_tables=("plan", "equipment"),
-    settings_elsewhere={"Actions": ("budget",)},
+    views={"Scope": show_scope, "Ranking": show_ranking},
+    reader_tables=("scope", "plan", "equipment"),
+    settings_elsewhere={editors.LIMITS_TAB: ("tolerable_risk",), "Dates": editors.DATES, "Actions": ("budget",)},
 )
 render = partial(show_page, PAGE)

@@ -1,3 +1,5 @@
+import csv
+import io
 import random
 
 from playwright.sync_api import expect
@@ -74,8 +76,8 @@ def test_the_ranking_filters_and_sorts_by_value(visitor, server):
     expect(ranking.locator("tbody tr").first).to_contain_text("Caustic tank")
 
 
-def click_cell(visitor, matrix, probability, consequence):
-    cells = visitor.page.locator(".barlayer .trace").nth(matrix).locator(".point path")
+def click_cell(visitor, matrix, probability, consequence, chart=""):
+    cells = visitor.page.locator(f"{chart} .barlayer .trace").nth(matrix).locator(".point path")
     cell = cells.nth(5 * (probability - 1) + "ABCDE".index(consequence))
     cell.scroll_into_view_if_needed()
     box = cell.bounding_box()
@@ -95,7 +97,7 @@ def test_a_budget_buys_a_plan_and_a_cell_of_the_matrix_lists_its_items(visitor, 
 
     link = visitor.tab("Risk matrix").link()
     click_cell(visitor, 0, 3, "D")
-    expect(visitor.text("3 items in cell 3D today")).to_be_visible()
+    expect(visitor.text("3 items in cell 3D now")).to_be_visible()
     click_cell(visitor, 1, 1, "D")
     expect(visitor.text("2 items in cell 1D after the plan")).to_be_visible()
     listed = visitor.page.get_by_test_id("data-grid-canvas").filter(has_text="Corrected frequency")
@@ -106,3 +108,43 @@ def test_a_budget_buys_a_plan_and_a_cell_of_the_matrix_lists_its_items(visitor, 
 def test_a_problem_names_the_tab_that_has_the_setting(visitor, server):
     visitor.visit(f"{server.url}/register").tab("Actions").fill("Budget", "plenty")
     expect(visitor.text("Actions, Budget")).to_be_visible()
+
+
+FLUIDS = {
+    "Chlorine": "E", "VCM": "D", "EDC": "D", "HCl": "D", "LPG": "D", "Ethylene": "C", "Ammonia": "C", "Methanol": "C",
+    "Caustic": "B", "Brine": "B", "Steam": "A", "Nitrogen": "A",
+}  # fmt: skip
+
+
+def equipment_list():
+    """150 items, which take the dozen fluids in turn. Only the tank floors leak more often than 3.06 × 10⁻⁴ a year."""
+    types = ["Tank bottom"] * 12 + ["Kettle"] * 3 + ["Column", "反应釜", "Piping"] * 45
+    lines = (f"X-{at},{kind},{list(FLUIDS)[at % 12]},{250 * (at + 1)}" for at, kind in enumerate(types))
+    return "\n".join(["Tag,Equipment type,Medium,Inventory (kg)", *lines]).encode()
+
+
+def test_from_a_list_with_no_money_to_the_scope_of_a_postponed_turnaround(visitor, server):
+    visitor.visit(f"{server.url}/register").click("Import").upload("site.csv", equipment_list())
+    visitor.click("Use these 150 rows").choose("Kettle", "Exchanger")
+    for fluid, letter in FLUIDS.items():
+        visitor.choose(fluid, f"{letter}:")
+    visitor.click("Set the limits")
+    for letter, row in zip("ABCDE", (4, 4, 3, 2, 2), strict=True):
+        click_cell(visitor, 0, row, letter, "[class*=-input-figure-]")
+    expect(visitor.figure("Intolerable now")).to_have_text("5")  # the floors under the five fluids of D and E
+
+    # It loses 0.2 mm a year and has 1.4 mm to lose, so it is due in half of seven years.
+    readings = rows("tag cml date thickness", ("X-23", "1", "2016-01-01", 10), ("X-23", "1", "2026-01-01", 8))
+    walls = case("thickness", {"as_of": "2026-06-01"}, readings=readings, equipment=rows("tag required", ("X-23", 6.6)))
+    open_file(visitor.go("Wall thickness"), walls).click("Attach").click("Attach to the register")
+    visitor.tab("Dates").fill("Next turnaround", "2029-01-01").tab("Scope")
+    expect(visitor.text("5 now · 1 at the turnaround · 144 undated")).to_be_visible()
+
+    visitor.slide("Next turnaround", 4)
+    expect(visitor.text("Before the turnaround on 2030-01-01, X-23 falls due")).to_be_visible()
+    with visitor.page.expect_download() as started:
+        visitor.button("The whole scope").click()
+    scope = list(csv.DictReader(io.StringIO(started.value.path().read_text("utf-8-sig"))))
+    assert len(scope) == 150
+    assert {row["Tag"] for row in scope[:5]} == {f"X-{at}" for at in range(5)}
+    assert [scope[5][name] for name in ("Tag", "Scope", "Due")] == ["X-23", "Before the turnaround", "2029-07-02"]

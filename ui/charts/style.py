@@ -126,7 +126,9 @@ def baseline_line(x: Any, y: Any) -> go.Scatter:
     return line(x, y, BASELINE, GREY, "dash")
 
 
-def marker(x: float, y: float, name: str, colour: str = RED, text: str = "", side: str = "top center") -> go.Scatter:
+def marker(
+    x: float | str, y: float, name: str, colour: str = RED, text: str = "", side: str = "top center"
+) -> go.Scatter:
     style = {"color": colour, "size": 13, "line": {"color": "white", "width": 1.5}}
     return go.Scatter(
         x=[x],

@@ -9,7 +9,7 @@ import streamlit as st
 from engine import InputError, Result
 from engine.files.entries import Join
 from engine.methods import get_method
-from engine.model.attachments import Slot, attach, detach, slot_for
+from engine.model.attachments import Slot, attach, dated_for, detach, slot_for
 from engine.model.products import Product
 from engine.model.scenarios import snapshot, unused_name
 from engine.text.wording import count, listing, quoted
@@ -125,6 +125,8 @@ def _attach(holder: Workspace, source: Workspace, name: str, items: Collection[s
     attach(slots, holder.case, name, source.case, items)  # It raises for bad choices before any copy is made.
     if is_copy:
         source = library().duplicate(source, name if name != source.title else f"{name} (copy)")
+    # The holder follows the source, so a date that attaching fills in must stand in the source itself.
+    source.edit(dated_for(slot_for(slots, source.method.name), source.case))
     replaces = f"{quoted(name)} was replaced" if name in holder.case.cases and holder.source(name) is not source else ""
     message = f"Attached to {count(len(items), slot_for(slots, source.method.name).item)}."
     holder.edit(attach(slots, holder.case, name, source.case, items), message, replaces, {name: Join(source.id)})

@@ -13,7 +13,7 @@ from ..state.bindings import bound
 from ..state.workspace import Workspace
 from ..text import plain
 
-_TERMS_SHOWN = 30
+TERMS_SHOWN = 30
 
 
 def class_terms(
@@ -29,7 +29,7 @@ def class_terms(
     def classed(text: str, case: Case, kind: str | None) -> Case:
         return with_kind(case, text, kind)
 
-    for at, (text, rows, kind) in enumerate(terms[:_TERMS_SHOWN]):
+    for at, (text, rows, kind) in enumerate(terms[:TERMS_SHOWN]):
         if at % across == 0:
             places = st.columns(across, vertical_alignment="bottom")
         places[at % across].selectbox(
@@ -40,5 +40,5 @@ def class_terms(
             placeholder="Choose",
             **bound(space, f"{noun}-{spelling(text)}", kind, partial(classed, text)),
         )
-    if len(terms) > _TERMS_SHOWN:
-        st.caption(f"These are the {_TERMS_SHOWN} commonest of {count(len(terms), noun)}.")
+    if len(terms) > TERMS_SHOWN:
+        st.caption(f"These are the {TERMS_SHOWN} commonest of {count(len(terms), noun)}.")

@@ -1,7 +1,9 @@
 """Charts on the page."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -10,11 +12,16 @@ from engine import Result
 from engine.model.method import Detail
 
 from ..charts.chart import Chart, View
+from ..state.bindings import bind
 from ..state.workspace import Workspace
 from ..text import plain
 from .result_tables import show_frame
 
 _CONFIG = {"displayModeBar": False}
+
+
+class _Clicks(Counter[str]):
+    """How often each figure that serves as an input has been clicked."""
 
 
 def chart_tabs(
@@ -25,6 +32,22 @@ def chart_tabs(
 
 def show_figure(figure: go.Figure, key: str, title: str) -> None:
     st.plotly_chart(figure, key=key, config=_CONFIG, alt=title)
+
+
+def show_figure_as_input(
+    space: Workspace, name: str, figure: go.Figure, title: str, clicked: Callable[[str], None]
+) -> None:
+    """`clicked` is given the name of each part that is clicked, and may change the case."""
+    clicks = space.state(_Clicks)
+    key = space.key(f"input-figure-{name}-{clicks[name]}")
+
+    def take(event: Any) -> None:
+        if mark := _clicked_mark(event):
+            clicks[name] += 1  # A new key clears the selection, so that the same part can be clicked again.
+            clicked(mark)
+
+    on_select = bind(key, st.session_state.get(key), take)
+    st.plotly_chart(figure, key=key, config=_CONFIG, alt=title, on_select=on_select, selection_mode="points")
 
 
 def _show(space: Workspace, chart: Chart[Detail], result: Result[Detail], baseline: Result[Detail] | None) -> None:
@@ -50,4 +73,8 @@ def _show(space: Workspace, chart: Chart[Detail], result: Result[Detail], baseli
 def _show_clickable(figure: go.Figure, key: str, title: str) -> str:
     """Returns the name of the part that was clicked, or a blank. A click changes no case."""
     event = st.plotly_chart(figure, key=key, config=_CONFIG, alt=title, on_select="rerun", selection_mode="points")
+    return _clicked_mark(event)
+
+
+def _clicked_mark(event: Any) -> str:
     return next((str(point.get("customdata", "")) for point in reversed(event["selection"]["points"])), "")

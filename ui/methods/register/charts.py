@@ -22,6 +22,7 @@ from ...charts.style import (
     name_axis,
     safe,
 )
+from .outlook_charts import ONE_ITEM, OUTLOOK
 from .risk_matrix import RISK_MATRIX
 from .spending_chart import SPENDING
 
@@ -141,8 +142,10 @@ def _main_caption(view: View[Ranking]) -> str:
 
 
 CHARTS: tuple[Chart[Ranking], ...] = (
-    Chart("Main items", "The items that carry most", _main_items, _main_caption),
+    OUTLOOK,
     RISK_MATRIX,
+    Chart("Main items", "The items that carry most", _main_items, _main_caption),
+    ONE_ITEM,
     SPENDING,
     Chart(
         "Factors",

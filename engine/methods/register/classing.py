@@ -1,0 +1,93 @@
+"""What a fresh list of equipment still needs: a kind for each type and fluid that the case does not know, and limits.
+
+This reads and writes the case as typed, since all of it may come before any result.
+"""
+
+from ...model.case import Case, Row, cell_text
+from ...model.classing import Term, spelling, terms
+from ...model.schema import fold
+from .declarations import CONSEQUENCE_CATEGORIES, TYPES
+from .starters import by_type
+
+
+def type_names(case: Case) -> list[str]:
+    return list(filter(None, (cell_text(row.get("name")) for row in TYPES.rows_in_force(case))))
+
+
+def unknown_types(case: Case) -> list[Term]:
+    """Only of items that have no generic frequency of their own."""
+    known = by_type(TYPES.rows_in_force(case), "name")
+    used = terms((row.get("type") for row in case.rows("equipment") if _needs_type(row)), lambda text: None)
+    return [each for each in used if fold(each.text) not in known]
+
+
+def with_type(case: Case, text: str, name: str | None) -> Case:
+    """The items of the type `text` become the known type `name`, and so take its hole sizes and its cautions too."""
+
+    def classed(row: Row) -> Row:
+        return {**row, "type": name} if _needs_type(row) and spelling(row.get("type")) == spelling(text) else row
+
+    return case.with_table("equipment", map(classed, case.rows("equipment"))) if name else case
+
+
+def fluids_to_class(case: Case) -> list[Term]:
+    """The fluids that items depend on, apart from those whose rules say more than one letter can."""
+    rules: dict[str, list[Row]] = {}
+    for rule in case.rows("fluids"):
+        rules.setdefault(spelling(rule.get("fluid")), []).append(rule)
+
+    def letter(text: str) -> str | None:
+        own = rules.get(spelling(text), [])
+        is_plain = len(own) == 1 and not _has(own[0], "inventory_from", "consequence")
+        typed = cell_text(own[0].get("consequence_category")) if is_plain else ""
+        return typed if typed in tuple(CONSEQUENCE_CATEGORIES) else None
+
+    waiting = (row for row in case.rows("equipment") if not _has(row, "consequence", "consequence_category"))
+    used = terms((row.get("fluid") for row in waiting), letter)
+    return [each for each in used if each.kind or spelling(each.text) not in rules]
+
+
+def with_letter(case: Case, fluid: str, letter: str | None) -> Case:
+    """The case with one rule for this fluid, whatever its inventory. None takes the rule away."""
+    others = [rule for rule in case.rows("fluids") if spelling(rule.get("fluid")) != spelling(fluid)]
+    return case.with_table("fluids", [*others, {"fluid": fluid, "consequence_category": letter}] if letter else others)
+
+
+def has_letters_as_costs(case: Case) -> bool:
+    return any(map(_has_letter_as_cost, case.rows("equipment")))
+
+
+def with_letters_moved(case: Case) -> Case:
+    """Lists often have the category's letter under the header Consequence, which here is the cost."""
+
+    def moved(row: Row) -> Row:
+        return {**row, "consequence": None, "consequence_category": row["consequence"]}
+
+    return case.with_table(
+        "equipment", (moved(row) if _has_letter_as_cost(row) else row for row in case.rows("equipment"))
+    )
+
+
+def with_limit(case: Case, letter: str, frequency: float | None) -> Case:
+    """The case with this limit for one consequence category. None takes the limit away."""
+
+    def letter_of(row: Row) -> str:
+        return cell_text(row.get("consequence_category")).upper()
+
+    rows = [row for row in case.rows("limits") if letter_of(row) != letter]
+    if frequency is not None:
+        rows.append({"consequence_category": letter, "frequency": frequency})
+    return case.with_table("limits", sorted(rows, key=letter_of))
+
+
+def _has_letter_as_cost(row: Row) -> bool:
+    is_letter = cell_text(row.get("consequence")).upper() in tuple(CONSEQUENCE_CATEGORIES)
+    return is_letter and not _has(row, "consequence_category")
+
+
+def _needs_type(row: Row) -> bool:
+    return not _has(row, "generic_frequency")
+
+
+def _has(row: Row, *columns: str) -> bool:
+    return any(cell_text(row.get(column)) for column in columns)

@@ -1,0 +1,69 @@
+"""From a plant's own list, with no money in it, to a register that can be judged."""
+
+import pytest
+
+from engine import evaluate, load_case
+from engine.methods.register.classing import (
+    fluids_to_class,
+    unknown_types,
+    with_letter,
+    with_letters_moved,
+    with_type,
+)
+
+from ...cases import case, codes, column, evaluated, rows
+from ..files.importing import read
+
+HEADER = "Tag No.,Equipment type,Medium,{},Qty,Isolatable section,Last inspection,Interval (months)\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "tonnes"),
+    [("Inventory (kg)", 2), ("Inventory lb", 0.90718474), ("Holdup (metric tons)", 2000), ("存量（吨）", 2000)],
+)
+def test_a_list_with_no_money_keeps_its_columns(header, tonnes):
+    text = HEADER.format(header) + "C-1,塔,Chlorine,2000,2,Drying,14.03.2022,72\n"
+    site = read(text.encode(), case("register"), "equipment").case
+    (row,) = site.rows("equipment")
+    assert row == {
+        "tag": "C-1",
+        "type": "塔",
+        "fluid": "Chlorine",
+        "inventory": pytest.approx(tonnes),
+        "quantity": 2,
+        "section": "Drying",
+        "last_inspected": "2022-03-14",
+        "interval_years": 6,
+    }
+    assert evaluate(site).values["total_frequency"] == pytest.approx(2 * 3.06e-5)
+
+
+def test_a_type_is_classed_once_for_all_its_spellings():
+    items = rows("tag type generic_frequency", ("A", "Kettle"), ("B", "KETTLE "), ("C", "Kettle", 1), ("D", "泵"))
+    site = case("register", equipment=items)
+    assert unknown_types(site) == [("Kettle", 2, None)]
+    classed = with_type(site, "Kettle", "Exchanger")
+    assert [row["type"] for row in classed.rows("equipment")] == ["Exchanger", "Exchanger", "Kettle", "泵"]
+
+
+def test_only_fluids_that_decide_a_consequence_are_asked_about_and_finer_rules_are_left_alone():
+    items = rows("tag fluid consequence", ("A", "Chlorine"), ("B", "chlorine"), ("C", "LPG"), ("D", "Air", 5))
+    rules = rows("fluid inventory_from consequence_category", ("LPG", None, "B"), ("LPG", 10, "D"))
+    site = case("register", equipment=[{**row, "type": "Pump"} for row in items], fluids=rules)
+    assert fluids_to_class(site) == [("Chlorine", 2, None)]
+    classed = with_letter(with_letter(site, "Chlorine", "A"), "Chlorine", "C")
+    assert fluids_to_class(classed) == [("Chlorine", 2, "C")]
+    assert column(evaluate(classed), "equipment", "consequence", "tag") == {"A": 1e6, "B": 1e6, "C": 1e7, "D": 5}
+
+
+def test_letters_that_came_in_as_costs_move_to_the_category():
+    site = case("register", equipment=rows("tag type consequence", ("A", "Pump", "c"), ("B", "Pump", 70)))
+    assert column(evaluate(with_letters_moved(site)), "equipment", "consequence", "tag") == {"A": 1e6, "B": 70}
+
+
+def test_the_site_sample_has_every_part_of_the_scope_and_no_warning_but_its_age():
+    result = evaluated(load_case("pvc-site"))
+    assert set(result.tables["scope"]["scope"]) == {"now", "before", "at", "later", "undated"}
+    assert 0 < result.values["intolerable"] < result.values["intolerable_at_turnaround"]
+    assert {notice.code for notice in result.warnings} <= {"review_old"}
+    assert "consequence_from_category" not in codes(result)
