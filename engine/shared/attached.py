@@ -51,7 +51,7 @@ class Attached:
             if items:
                 message = (
                     f"{quoted(name)} has figures for {listing(items, 6)}, but is not attached to "
-                    f"{'it' if len(items) == 1 else 'them'}, so the result leaves those out. Attach it again."
+                    f"{'it' if len(items) == 1 else 'them'}, so no frequency follows them. Attach it again."
                 )
                 yield Notice("warning", "not_attached", message)
         if self.unused:

@@ -26,7 +26,7 @@ from .consequences import consequences
 from .dates import Dates, for_review_date, read_dates
 from .declarations import EQUIPMENT, SLOTS
 from .limits import Limits, is_above
-from .mechanisms import age_paths, mechanism_table, served_walls
+from .mechanisms import age_paths, known_walls, mechanism_table
 from .plan import NAMING, ActionPlan, ValuedActions, estimated_plan_seconds, plan_for, valued_actions
 from .scope import scope_columns
 from .starters import is_starter
@@ -156,7 +156,7 @@ def calculate(inputs: Inputs, context: Context) -> Ranking:
     ageing = ageing_of(items, mechanisms, attached, paths, dates)
     intolerable_from = ageing.first_day_above(items["limit"].to_numpy())
     risk_then = ageing.on(dates.turnaround) * items["consequence"] if dates.has_turnaround else np.nan
-    dated = scope_columns(items, intolerable_from, served_walls(attached), dates)
+    dated = scope_columns(items, intolerable_from, known_walls(attached), dates)
     items = with_columns(items, ages=ageing.ages, risk_at_turnaround=risk_then, **dated)
 
     actions, budget = valued_actions(inputs, items, limits), inputs.settings["budget"]

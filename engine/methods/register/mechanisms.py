@@ -48,11 +48,14 @@ def _thinning(factor: float, generic: float) -> Mechanism:
     )
 
 
-def served_walls(attached: Attached) -> Iterator[tuple[str, TagWalls]]:
-    """Each tag that uses readings, with what they say. A tag may use several cases."""
+def known_walls(attached: Attached) -> Iterator[tuple[str, TagWalls]]:
+    """Each tag that has readings, with what they say. A tag may be in several cases.
+
+    A wall that is too thin or due is so even if its case has not been attached to that tag yet.
+    """
     for name, leaks in attached.products(LeakFrequencies).items():
         if leaks.walls:
-            yield from ((tag, leaks.walls[tag]) for tag in attached.served[name])
+            yield from ((tag, leaks.walls[tag]) for tag in (*attached.served[name], *attached.overlooked[name]))
 
 
 def misled_tags(attached: Attached) -> list[str]:
@@ -62,7 +65,7 @@ def misled_tags(attached: Attached) -> list[str]:
 
 
 def mechanism_notices(attached: Attached, paths: Mapping[str, AgePath], review: float) -> Iterator[Notice]:
-    if unrated := dict.fromkeys(tag for tag, walls in served_walls(attached) if math.isnan(walls.damage_factor)):
+    if unrated := dict.fromkeys(tag for tag, walls in known_walls(attached) if math.isnan(walls.damage_factor)):
         message = (
             f"The readings of {listing(unrated)} give no damage factor, which needs a reading and the three "
             "strengths. They set a due date, but the frequency stays the generic one, however thin the wall."

@@ -11,7 +11,7 @@ from ...text.wording import apart, listing, number, percent
 from .calculation import MAIN_SHARE, Ranking
 from .plan_messages import money, payback_text, risk_text, share_text
 
-_USEFUL_STEP = 0.1  # A larger budget is suggested that takes this share off the risk that is left.
+_USEFUL_STEP = 0.1  # Another budget is worth a look if it takes this share off the risk that is left, or off the cost.
 
 
 def suggestions(inputs: Inputs, ranking: Ranking) -> list[Suggestion]:
@@ -72,7 +72,7 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
             effect = f"{risk_text(ranking, plan.risk - risks[more])} off the risk that is left"
         yield offer(more, f"{budget(more)} takes {effect}.{payback(more)}")
     less = first_at(today - MAIN_SHARE * plan.removed)
-    if plan.cost and costs[less] < plan.cost * (1 - 1e-9):
+    if plan.cost and costs[less] <= plan.cost * (1 - _USEFUL_STEP):
         share, price = share_text(ranking, (today - risks[less]) / plan.removed), percent(costs[less] / plan.cost)
         yield offer(less, f"{budget(less)} removes {share} as much risk as this plan, for {price} of its cost.")
 

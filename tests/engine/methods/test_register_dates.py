@@ -97,6 +97,20 @@ def test_a_thin_wall_leads_the_verdict_though_its_risk_is_within_the_limit():
     assert result.tables["scope"]["reason"][0].startswith("Its wall at a was last read at or below the required")
 
 
+def test_a_thin_wall_counts_though_its_case_is_attached_to_other_tags_only():
+    later_survey = WALLS.with_table(
+        "readings", [*WALLS.rows("readings"), {"tag": "M", "cml": "a", "date": day(12), "thickness": 2}]
+    ).with_table("equipment", [*WALLS.rows("equipment"), {"tag": "M", "required": 6, **STEEL}])
+    result = evaluate(holding(later_survey).with_table("equipment", [ITEM, {**ITEM, "tag": "M"}]))
+    assert result.verdict.startswith(f"As of {day(13)}, M has a wall that is too thin.")
+    assert column(result, "equipment", "corrected_frequency", "tag")["M"] == 1e-4
+    assert "not_attached" in codes(result)
+
+
+def test_a_jc_case_with_no_probability_is_refused_and_not_taken_as_safe():
+    assert "It gives no probability" in refusal(holding(jc("1 + abs(margin)*t")))
+
+
 def test_a_review_date_before_a_thin_reading_does_not_hide_it():
     result = evaluate(holding(line({"a": [10, 9.9, 5]}, 13, STEEL), as_of=day(9), tolerable_risk=1e9))
     assert "L has a thin reading that is left out" in result.verdict
