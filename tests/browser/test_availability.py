@@ -22,7 +22,7 @@ def test_a_train_is_listed_takes_its_rates_from_a_history_and_names_the_best_buy
         visitor.click(f"Add row: {label}").paste(label.lower(), 0, 0, text)
 
     def tonnes_lost():
-        return float(visitor.figure("Lost in a year").inner_text().removesuffix(" t").replace(",", ""))
+        return float(visitor.figure("Lost in a year").inner_text().split()[0].replace(",", ""))
 
     visitor.visit(self_contained_link(LOG, server.url)).go("Availability").click("Open").click("Blank template")
     visitor.fill("Nameplate rate", "10").fill("Margin per tonne", "100")

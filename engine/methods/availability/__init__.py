@@ -2,8 +2,9 @@
 
 `plant` reads the sections and units into a train of `maths.flow_line`, with the rates of any attached failure history.
 `options` makes a variant of that train from each option, and `changes` writes a change into the case itself.
-`calculation` finds the loss and compares the variants with it. `messages` words the result with the help of `phrases`,
-and `cautions` has the notices. The other files have the jobs that docs/architecture.md gives them in every method.
+`calculation` finds the loss and compares the variants with it. `tank_sizes` tries one tank at many sizes. `messages`
+words the result with the help of `phrases`, and `cautions` has the notices. The other files have the jobs that
+docs/architecture.md gives them in every method.
 """
 
 from ...model.method import Method

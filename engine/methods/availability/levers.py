@@ -9,12 +9,12 @@ from ...shared.unit_rows import MAX_COUNT
 from ...text.wording import number
 from .calculation import Production
 from .changes import Change, UnitChange, tank_change
-from .declarations import BUFFER_HOURS, REPAIR_HOURS
+from .declarations import REPAIR_HOURS
 from .options import changed_case
 from .plant import Plant, Unit
+from .tank_sizes import tank_sizes
 
 _MORE_SPARES = 2
-_TANK_HOURS = (0, 2, 4, 6, 8, 12, 18, 24, 36, 48, 60, 72, 96, 120, 168, 240, 336, 504, 720)
 _FULFILS = "An option that this fulfils leaves the list."
 
 
@@ -27,14 +27,6 @@ def levers(production: Production) -> Iterator[Lever]:
         yield _spares(unit)
         yield _repair(unit)
     yield from tanks
-
-
-def tank_sizes(now: float) -> list[float]:
-    """Round sizes from none to several times the present one, in hours."""
-    most = max(4 * now, 168)
-    larger = wide_stops(now, 4) if most > _TANK_HOURS[-1] else []
-    sizes = [*_TANK_HOURS, *(hours for hours in larger if hours > _TANK_HOURS[-1])]
-    return allowed(BUFFER_HOURS, (hours for hours in sizes if hours <= most))
 
 
 def _applying(change: Callable[[Any], Change]) -> Callable[[Case, Any], Case]:

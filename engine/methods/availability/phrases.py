@@ -15,7 +15,7 @@ def rounded(amount: float) -> str:
 
 
 def tonnes_text(plant: Plant, share: float) -> str:
-    return f"{rounded(plant.tonnes(share))} t"
+    return f"{rounded(plant.tonnes(share))}\u00a0t"  # A lone “t” must not begin a line.
 
 
 def money_text(plant: Plant, amount: float) -> str:

@@ -28,7 +28,7 @@ def new_train(case: Case, prediction: Prediction, settings: Mapping[str, Cell], 
         f"The units are those of the prediction {quoted(case.title)}. A typed MTBF is its mean failure rate, inverted."
     )
     notes += " That prediction warns of wear-out or a trend, which a typed MTBF does not carry." if doubted else ""
-    train = Case("availability", f"Availability of {shorten(case.title, 100)}", notes, tables={"units": rows})
+    train = Case("availability", f"{shorten(case.title, 100) or 'Units'}, with repair", notes, tables={"units": rows})
     cases = {name: inner for name, inner in case.cases.items() if name in followed}
     return replace(train, cases=cases).with_settings(**settings)
 

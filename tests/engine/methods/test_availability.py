@@ -55,7 +55,7 @@ def test_the_verdict_gives_the_loss_its_place_and_the_best_buy():
     assert column(result, "options", "gain_tonnes") == pytest.approx(gains)
     assert column(result, "options", "payback_years")["Spare"] == pytest.approx(500 / gains["Spare"])
     assert result.verdict.startswith(
-        "The train is 99.0% available, and loses 877 t a year, worth €87,700; one year in ten,"
+        "The train is 99.0% available, and loses 877\u00a0t a year, worth €87,700; one year in ten,"
     )
     assert result.verdict.endswith("The costliest unit is Pump. The best buy is “Kit”, which pays back in 25 days.")
 

@@ -4,10 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from engine import Result
-from engine.maths.flow_line.estimates import TooBusyError
 from engine.methods.availability.calculation import Production
-from engine.methods.availability.levers import tank_sizes
 from engine.methods.availability.phrases import payback_text, rounded, tonnes_text
+from engine.methods.availability.tank_sizes import loss_by_tank_size
 
 from ...charts.chart import Chart, View
 from ...charts.style import BLUE, GREEN, GREY, ORANGE, RED, bars, figure, line, marker, number_axis, safe, tick
@@ -70,12 +69,11 @@ def _tank_size(view: View[Production]) -> go.Figure:
     plant, train = production.plant, production.plant.train
     at = [section["name"] for section in plant.sections].index(view.option)
     now, lost = train.tanks[at], plant.tonnes(production.loss)
-    sizes = sorted({now, *tank_sizes(now)})
-    try:
-        losses = list(map(plant.tonnes, production.losses_of([train.with_tank(at, hours) for hours in sizes])))
-    except TooBusyError:
-        sizes, losses = [now], [lost]
-    traces = [line(sizes, losses), marker(now, lost, "Now", text=f"Now {rounded(lost)} t", side="top right")]
+    losses = loss_by_tank_size(production, at)
+    traces = [
+        line(losses, map(plant.tonnes, losses.values())),
+        marker(now, lost, "Now", text=f"Now {rounded(lost)} t", side="top right"),
+    ]
     y = number_axis("Production lost (tonnes a year)", rangemode="tozero", minexponent=_PLAIN_DIGITS)
     return figure(traces, number_axis("Size of the tank (hours of nameplate flow)"), y)
 
