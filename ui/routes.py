@@ -26,11 +26,11 @@ class Route(NamedTuple):
 PAGES = {
     OVERVIEW: Route("Overview", "home"),
     "register": Route("Plant register", "factory", "", "An equipment list"),
+    "availability": Route("Availability", "conveyor_belt", "", "Units with their MTBF and repair time"),
     "thickness": Route("Wall thickness", "straighten", _WALLS, "Wall thickness readings"),
     "jc": Route("JC probability", "speed", _WALLS, "Means and spreads of strengths and loads"),
     "failures": Route("Failure history", "history", _RELIABILITY, "Work orders, or lives of units"),
     "prediction": Route("Prediction", "query_stats", _RELIABILITY, "Failures and hours of each unit"),
-    "availability": Route("Availability", "conveyor_belt", _RELIABILITY, "Units with their MTBF and repair time"),
     "allocation": Route("Allocation", "pie_chart", _RELIABILITY, "A list of subsystems"),
     "ahp": Route("AHP weights", "account_tree", _PANELS, "Pairwise comparisons"),
     "grey": Route("Grey correction", "fact_check", _PANELS, "Experts' scores of a site, from 1 to 5"),
