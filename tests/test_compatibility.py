@@ -10,14 +10,18 @@ import pytest
 import engine
 from engine import evaluate, load_case
 from engine.cli import commands
+from engine.files.links import query_of
 from engine.files.store import stored_case
 from engine.methods import NAMES, get_method
 from engine.model.changes import changes_between
 from engine.model.summary import Summary, differing, summarise
+from engine.publishing.reading import entry_of, kept_with, publication_of, summary_of
 from ui.routes import PAGES
+from ui.state.keeper_notes import KeeperNotes
 
 from .cases import column
 from .engine.methods.plain_thickness import damage_factor
+from .engine.test_cli import run
 from .oracles import tank_score
 
 FOLDER = Path(__file__).with_name("format_1")
@@ -47,7 +51,8 @@ FIGURES = {
 
 def public_names():
     names = {"python": engine.__all__, "pages": list(PAGES)}
-    for name, command in commands.commands.items():
+    of_store = {f"store {name}": command for name, command in commands.commands["store"].commands.items()}
+    for name, command in (commands.commands | of_store).items():
         names[f"command {name}"] = [flag for parameter in command.params for flag in parameter.opts] or ["-"]
     for method in map(get_method, NAMES):
         choices = [f"{setting.name}={choice}" for setting in method.settings for choice in setting.choices]
@@ -84,6 +89,39 @@ def test_its_workbook_and_its_store_open(tmp_path, monkeypatch):
         store.executescript((FOLDER / "store.sql").read_text())
         (stored_id,) = store.execute("SELECT id FROM cases").fetchone()
     assert stored_case(stored_id) == case
+
+
+@pytest.mark.parametrize("dumps", [["store.sql"], ["store.sql", "experts-store.sql"]])
+def test_a_store_of_each_release_takes_a_publication_and_keeps_all_it_held(dumps, tmp_path, monkeypatch):
+    held = restored_store(dumps, tmp_path, monkeypatch)
+    assert run("publish", FOLDER / "prediction.json", "--base", "https://example.com").exit_code == 0
+    with closing(sqlite3.connect(tmp_path / "store")) as store:
+        assert held < set(store.iterdump())
+    listed = [line.split()[0] for line in run("store", "list").stdout.splitlines()[1:]]
+    assert sorted(listed) == ["case", "publication", *["round"] * (len(dumps) - 1)]
+
+
+def test_its_publication_opens_and_takes_a_further_revision(tmp_path, monkeypatch):
+    restored_store(["publication-store.sql"], tmp_path, monkeypatch)
+    kept = json.loads((FOLDER / "publication.json").read_text())
+    first, second = publication_of(query_of(kept["reader"])["published"]).revisions
+    case = load_case(FOLDER / "register-with-thickness.json")
+    assert (entry_of(first).case, second.name, second.note) == (case, "Monthly job", "A second item")
+    assert first.main.value == FIGURES["register-with-thickness"][1]
+    (mover,) = changes_between(summary_of(first), summary_of(second)).moved
+    assert (mover.name, mover.before, mover.after) == ("P-9", None, pytest.approx(2e-4))
+    ((key, text),) = kept["browser"].items()
+    note = KeeperNotes({key.removeprefix(KeeperNotes.PREFIX): text}).of("0123456789abcdef")
+    assert (note.seen, kept_with(note.secret).latest) == (2, second)
+    assert json.loads(run("publish", kept["keeper"], "--base", "https://example.com").stdout)["revision"] == 3
+
+
+def restored_store(dumps, tmp_path, monkeypatch):
+    monkeypatch.setenv("PLANTRISK_STORE", str(tmp_path / "store"))
+    with closing(sqlite3.connect(tmp_path / "store")) as store:
+        for dump in dumps:
+            store.executescript((FOLDER / dump).read_text())
+        return set(store.iterdump())
 
 
 def test_no_public_name_is_gone():

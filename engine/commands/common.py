@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
 
 import click
 
@@ -12,6 +13,7 @@ from ..model.case import Case
 from ..model.problems import InputError
 from ..model.result import Notice
 from ..publishing.reading import entry_of, linked_revision
+from ..text.wording import quoted
 
 _BAD_INPUT = 2
 
@@ -35,3 +37,12 @@ def refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
 def notice_lines(notices: Sequence[Notice]) -> list[str]:
     """A message that has two codes, as `left_out` repeats `import` for programs, is printed once."""
     return list(dict.fromkeys(f"{notice.level.capitalize()}: {notice.message}" for notice in notices))
+
+
+def check_base(base: str) -> None:
+    """A link that leads nowhere is found out only by its reader."""
+    with suppress(ValueError):
+        parts = urlsplit(base)
+        if parts.scheme in ("http", "https") and parts.netloc and not parts.query and not parts.fragment:
+            return
+    raise InputError(f"--base is {quoted(base)}. Give the dashboard's address, such as https://example.com/risk.")

@@ -4,7 +4,6 @@ import json
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
-from urllib.parse import urlsplit
 
 import click
 
@@ -21,8 +20,7 @@ from ..model.result import Notice
 from ..model.summary import summarise
 from ..publishing.keeping import Draft, UnseenRevisionError, publish_first, publish_next
 from ..publishing.reading import Publication, Revision, entry_of, kept_with, linked_revision, summary_of
-from ..text.wording import quoted
-from .common import named_case, notice_lines, refusing
+from .common import check_base, named_case, notice_lines, refusing
 from .table_files import file_options, with_files
 
 _BASE = click.option("--base", required=True, metavar="URL", help="The dashboard's address.")
@@ -60,10 +58,10 @@ def publish(source: str, base: str, keeper: str | None, name: str, note: str, af
     """
     notices: list[Notice] = []
     with refusing(notices):
-        _check_base(base)
+        check_base(base)
         start = linked_revision(source)
-        if keeper is None and start and KEEPER_PARAMETER in query_of(source):
-            keeper = source
+        if keeper is None and start:
+            keeper = source  # A reader's link is then refused, and starts no second publication.
         if after and keeper is None:
             raise InputError("--after names a revision of a publication. Add --keeper with that publication's link.")
         secret = "" if keeper is None else _secret_in(keeper)
@@ -90,29 +88,19 @@ def _opened(source: str) -> Case:
     return case
 
 
-def _check_base(base: str) -> None:
-    """A link that leads nowhere is found out only by its reader."""
-    with suppress(ValueError):
-        parts = urlsplit(base)
-        if parts.scheme in ("http", "https") and parts.netloc and not parts.query and not parts.fragment:
-            return
-    raise InputError(f"--base is {quoted(base)}. Give the dashboard's address, such as https://example.com/risk.")
-
-
 def _secret_in(keeper: str) -> str:
     """A blank is refused too. It is what a script passes when its variable is unset, and must start no new link."""
     secret = query_of(keeper).get(KEEPER_PARAMETER)
     if not secret:
-        raise InputError("--keeper needs the whole keeper's link, which has ?keeper= in it. A reader's cannot publish.")
+        raise InputError("Give the whole keeper's link, which has ?keeper= in it. A reader's cannot publish.")
     return secret
 
 
 def _last_seen(publication: Publication, start: Revision | None) -> int:
-    """A script has seen the revision that it starts from, or else its own. It has not seen those of the dashboard."""
+    """A script has seen the revision that it starts from, or else the first and its own, but no other."""
     if start and start.publication == publication.id:
         return start.number
-    own = [each.number for each in publication.revisions if each.is_from_script]
-    return own[-1] if own else publication.latest.number
+    return max((each.number for each in publication.revisions if each.is_from_script), default=1)
 
 
 def _publish_next(secret: str, draft: Draft, seen: int) -> Publication:

@@ -15,7 +15,7 @@ from ..model.problems import InputError
 from ..publishing import upkeep
 from ..publishing.reading import publication_of
 from ..text.wording import count, quoted, shorten
-from .common import refusing
+from .common import check_base, refusing
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,7 @@ def remove(ids: tuple[str, ...]) -> None:
 def new_keeper(publication_id: str, base: str) -> None:
     """Print a new keeper's link in place of one that was lost."""
     with refusing():
+        check_base(base)
         method = publication_of(publication_id).method
         click.echo(keeper_link(base, method, upkeep.new_keeper(publication_id)))
 

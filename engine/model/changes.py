@@ -23,12 +23,13 @@ OUTPUTS = {
 }
 
 Direction = Literal["better", "worse"] | None
-Fate = Literal["new", "first_judged", "unjudged", "removed", "cleared"]
+Fate = Literal["new", "first_judged", "unjudged", "removed", "other_test", "cleared"]
 _FATES: dict[Fate, str] = {
     "new": "Newly {}",
     "first_judged": "Found {}, which was not judged before",
     "unjudged": "Previously {}, and can no longer be judged",
     "removed": "Previously {}, and no longer in the case",
+    "other_test": "Previously {}, and now judged by another target, limit or date",
     "cleared": "No longer {}",
 }
 
@@ -156,9 +157,17 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
     # A total that falls because an item has lost its figure is no improvement, nor is a count that has lost an item.
     lost_figure = new.adds_up and factor and any(new.rows.get(item, 0) is None for item in old.rows if old.rows[item])
     lost_item = any(each.fate in ("unjudged", "removed") for each in findings)
+    other_test = any(each.fate == "other_test" for each in findings)
     for at, each in enumerate(figures):
-        if each.direction == "better" and (lost_figure or (lost_item and isinstance(each.after.value, int))):
+        is_count = isinstance(each.after.value, int)
+        if each.direction != "better":
+            continue
+        if lost_figure or (lost_item and is_count):
             figures[at] = replace(each, direction=None, remark="but an item is no longer counted")
+        elif is_count and other_test:
+            figures[at] = replace(each, direction=None, remark="by another target, limit or date")
+        elif is_count and _has_only_worsened(each.after.name, before, findings):
+            figures[at] = replace(each, direction=None, remark="because an item has become worse")
     return ResultChanges(
         before,
         after,
@@ -168,6 +177,15 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
         tuple(basis),
         tuple(_remarks(before, after, factor)),
     )
+
+
+def _has_only_worsened(kind: str, before: Summary, findings: list[FindingChange]) -> bool:
+    """Whether an item has left this kind of bad news for a worse one, as an overdue wall does that is now too thin."""
+    order = [each.name for each in before.findings]
+    if (earlier := before.finding(kind)) is None:
+        return False
+    worse = (each for each in findings if each.fate == "new" and each.name in order[: order.index(kind)])
+    return not set(map(before.title, earlier.items)).isdisjoint(item for each in worse for item in each.items)
 
 
 def changes_of(before: Result, after: Result, methods: Methods) -> ResultChanges:
@@ -251,20 +269,21 @@ def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]
         for item, fate in _fates(old, new, after.table):
             if fate == "new":
                 worse.add(item)
-            elif fate == "unjudged" and item in worse:  # It has left this list only for a worse one.
+            elif fate in ("unjudged", "cleared") and item in worse:  # It has left this list only for a worse one.
                 continue
             fates.setdefault(fate, []).append(after.titles.get(item) or before.title(item))
         yield from (FindingChange(kind, label, fate, tuple(items)) for fate, items in fates.items())
 
 
 def _fates(old: Finding | None, new: Finding | None, table: MainTable) -> Iterator[tuple[str, Fate]]:
-    """An item is cleared only if it is still there, and has been judged again."""
+    """An item is cleared only if it is still there, and has been judged again by the same test."""
     was, now = dict.fromkeys(old.items if old else ()), dict.fromkeys(new.items if new else ())
     yield from ((item, "new" if old else "first_judged") for item in now if item not in was)
     if new is None:
         yield from ((item, "unjudged") for item in was)
         return
+    passed: Fate = "cleared" if old and old.test == new.test else "other_test"
     there, unjudged = set(table.rows if new.among is None else new.among), set(new.unjudged)
     for item in was:
         if item not in now:
-            yield item, "removed" if item not in there else "unjudged" if item in unjudged else "cleared"
+            yield item, "removed" if item not in there else "unjudged" if item in unjudged else passed

@@ -135,6 +135,7 @@ class Finding:
     items: tuple[str, ...]
     unjudged: tuple[str, ...] = ()  # the items of which it cannot be said either way
     among: tuple[str, ...] | None = None  # all the items that it could apply to, if not the rows of the main table
+    test: str = ""  # the target, limit or date that the user chose to judge it by, in any form that stays the same
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,7 @@ def test_the_same_link_shows_the_next_revision_and_its_movers_after_a_restart(vi
     assert not manager.page.locator(".reading td:visible").evaluate_all(CUT_OFF)
 
     manager.fold("All 2 revisions").click("Open revision 1")
-    expect(manager.text("Superseded")).to_be_visible()
+    expect(manager.text("Superseded")).to_be_in_viewport()
     assert manager.page.url == f"{link}&revision=1"
     assert manager.click("Go to the latest revision").page.url == link
     assert not any(secret.encode() in each or each.endswith(b"/fetched.png") for each in heard)
@@ -115,11 +115,14 @@ def test_two_keepers_at_once_lose_no_revision(new_visitor, server, monkeypatch):
 
     # The walls came with the keeper's link as a case of their own, which the register follows.
     first.escape().click("Our walls").edit("readings", 1, 3, "8").click(re.compile("Plant$"))
-    expect(first.page.get_by_test_id("stMetricValue").first).to_be_visible()
     expect(first.text("Revision 3 is newer than this case")).to_be_visible()
+    first.click("See what changed").click("Go on from revision 3")
+    expect(first.text("Published as revision 3")).to_be_visible()
+    expect(first.go("Wall thickness").cell("readings", 1, 3)).to_have_text("10")
+    expect(listed(first.go("Overview")).filter(has_text=re.compile(r"^[^“]*\(set aside"))).to_have_count(2)
 
     second.fold("Hand over or withdraw").click("Replace the keeper's link")
-    expect(first.reload().text("Its publication cannot be reached")).to_be_visible()
+    expect(first.go("Plant register").text("Its publication cannot be reached")).to_be_visible()
     second.text("from the server for good").click()
     second.settle().click("Withdraw the publication")
     first.visit(f"{server.url}/register?published={publication.id}")

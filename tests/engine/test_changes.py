@@ -15,7 +15,7 @@ from engine.files.csv_export import file_stem, result_files, result_zip, table_c
 from engine.files.links import self_contained_link
 from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
-from engine.model.changes import NOTHING, changes_between
+from engine.model.changes import NOTHING, changes_between, changes_of
 from engine.model.comparison import against_baseline, changed_inputs
 from engine.model.scenarios import keep_scenario
 from engine.model.summary import Figure, Finding, MainTable, Summary, differing, rows_of, summarise
@@ -190,7 +190,7 @@ def test_a_rough_text_hides_no_change_and_noise_makes_no_mover():
 def test_a_target_that_is_cleared_away_is_not_met():
     tank = load_case("lpg-tank").with_settings(simulation="none")
     assert set(fates(between(tank, tank.with_settings(target_beta=None)), "below_target").values()) == {"unjudged"}
-    assert set(fates(between(tank, tank.with_settings(target_beta=2)), "below_target").values()) == {"cleared"}
+    assert set(fates(between(tank, tank.with_settings(target_beta=2)), "below_target").values()) == {"other_test"}
 
 
 def test_a_change_within_the_sampling_error_is_neither_better_nor_worse():
@@ -284,3 +284,36 @@ def test_a_csv_says_its_units_and_programs_keep_their_names():
     assert b"locations.csv,thickness,Last wall (inch)" in archive.read("columns.csv")
     assert archive.read("with-units/locations.csv") == table_csv(result, "locations")
     assert file_stem(replace(walls({"a": 9}), title="Unit 3"), moved=True) == "unit-3-with-sliders-moved"
+
+
+def told_of_walls(before, after, *more_readings):
+    """One wall loses 0.25 mm a year, and so reaches its required 6 mm in 2036. It is due in 2028."""
+    readings = [("L", "a", "2012-01-01", 12), ("L", "a", "2020-01-01", 10)]
+
+    def result(settings, lines):
+        tables = {
+            "readings": rows("tag cml date thickness", *lines),
+            "locations": rows("tag cml required", ("L", "a", 6)),
+        }
+        return evaluate(case("thickness", settings, **tables))
+
+    return " ".join(
+        changes_of(result(before, readings), result(after, [*readings, *more_readings]), get_method).sentences()
+    )
+
+
+@pytest.mark.parametrize("date", [None, "2025-01-01"])
+def test_moving_the_date_that_a_wall_must_reach_is_no_good_news(date):
+    told = told_of_walls(
+        {"as_of": "2021-01-01", "last_until": "2040-01-01"}, {"as_of": "2021-01-01", "last_until": date}
+    )
+    assert "now judged by another target, limit or date: L / a" in told
+    assert "Must last until: from 2040-01-01" in told
+    assert "No longer" not in told
+
+
+def test_an_overdue_wall_that_is_found_too_thin_has_not_got_better():
+    told = told_of_walls({"as_of": "2030-01-01"}, {"as_of": "2030-01-01"}, ("L", "a", "2030-01-01", 5.5))
+    assert "Newly too thin" in told
+    assert "No longer" not in told
+    assert "better" not in told

@@ -204,3 +204,26 @@ def test_reset_does_not_take_back_the_edits_of_a_deleted_source(site):
     site.source(SURVEY).browser.is_deleted = True
     site.reset()
     assert (held_score(site), site.case.settings) == (4.5, SITE.settings) and site.is_as_opened
+
+
+def test_one_history_in_two_predictions_is_one_case_again_when_opened(cases):
+    plant = load_case(FOLDER / "allocation-two-levels.json")
+    ((name, prediction),) = plant.cases.items()
+    opened = cases.open(replace(plant, cases={name: prediction, "Other": replace(prediction, title="Other")}))
+    first, second = opened.followed().values()
+    assert first is not second
+    assert list(first.followed().values()) == list(second.followed().values()) != []
+
+
+def test_a_later_revision_updates_a_case_and_those_that_it_uses_in_place(cases, site):
+    survey = site.followed()[SURVEY]
+    survey.edit(keep_scenario(survey.case, "Mine"))
+    before = set(cases.spaces)
+    changed = SITE.cases[SURVEY].with_cells("scores", 1, {"E1": 4.25})
+    revision = replace(SITE, notes="Later", cases={**SITE.cases, SURVEY: changed, "New": replace(changed, title="New")})
+    cases.update(site, revision, "it was taken over")
+    assert site.case == revision
+    assert (survey.case.rows("scores")[0]["E1"], list(survey.case.scenarios)) == (4.25, ["Mine"])
+    assert set(cases.spaces) - before == {site.followed()["New"].id}
+    score(survey, 2.5)
+    assert held_score(site) == 2.5

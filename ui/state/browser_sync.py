@@ -44,7 +44,6 @@ _CONFLICT = (
 class _Tab:
     runs: int = 0
     has_recalled: bool = False
-    returns_to_top: int = 0  # counts the times that the page was to be shown from its top
     listed_stamps: dict[str, str] = field(default_factory=dict)  # of the entries behind `Library.saved`
 
 
@@ -56,7 +55,6 @@ def sync_with_browser(space: Workspace | None = None) -> None:
     data = {
         "run": tab.runs,
         "hasRecalled": tab.has_recalled,
-        "returnsToTop": tab.returns_to_top,
         "failures": cases.unsaved,
         "cases": [_with_record(each) if _is_due_and_quick(each) else _status(each) for each in to_save],
         "deleted": [each.id for each in to_save if each.browser.is_deleted],
@@ -74,11 +72,6 @@ def sync_with_browser(space: Workspace | None = None) -> None:
     }
     mount("sync", data, key=_KEY, on_news_change=_hear, on_notes_change=_hear_notes)
     rerun_on_reconnecting()
-
-
-def start_at_the_top() -> None:
-    """For a change of view within one page, which Streamlit would leave scrolled as it was."""
-    _tab().returns_to_top += 1
 
 
 def send_large_tables() -> None:

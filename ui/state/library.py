@@ -84,6 +84,26 @@ class Library:
         self.spaces[space.id] = self.spaces.pop(space.id, space)
         self._close_idle()
 
+    def show_sources(self, holder: Workspace) -> None:
+        """Puts the cases that it uses on their own pages, in place of any earlier ones."""
+        for source in holder.followed().values():
+            self.show_sources(source)
+            self.pages[source.method.name] = source
+
+    def update(self, space: Workspace, case: Case, replaces: str) -> None:
+        """Gives a case new contents, and with them the cases that it follows. Each keeps its identity."""
+        cases = dict(case.cases)
+        for name, source in space.followed().items():
+            if name in cases and cases[name].method == source.method.name:
+                own = source.case  # An attached case travels without these parts.
+                kept = replace(
+                    cases[name], scenarios=own.scenarios, baseline=own.baseline, import_answers=own.import_answers
+                )
+                self.update(source, kept, replaces)
+                cases[name] = source.attachable
+        space.edit(replace(to_edit(case), cases=cases), replaces=replaces)
+        self._join_copies(space, {})
+
     def show_saved(self, method: str, opening: Opening) -> None:
         self.faults.pop(opening.id, None)
         self.openings[method] = opening

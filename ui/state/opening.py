@@ -17,7 +17,7 @@ from .. import routes
 from . import address
 from .keeper_notes import keeper_notes
 from .library import Opening, library
-from .publishing import open_latest
+from .publishing import catch_up, open_latest
 from .workspace import Workspace
 
 _LAST_EDIT_LOST = (
@@ -89,14 +89,14 @@ def recall(recalled: Mapping[str, Any]) -> None:
 
 
 def _open_keepers_link(method: str) -> None:
-    """A case of this browser that is level with the publication is shown again, since it may hold newer edits."""
+    """Where this browser has the publication's case already, that is shown, so that no twin of it is made."""
     notes = keeper_notes()
     secret, notes.opening = notes.opening, ""
     st.query_params.clear()
     publication = kept_with(secret)
     notes.set_secret(publication.id, secret)
-    level = (publication.id, publication.latest.number)
-    case_id = next((key for key, note in notes.by_case().items() if (note.publication, note.seen) == level), "")
+    seen = {key: note.seen for key, note in notes.by_case().items() if note.publication == publication.id}
+    case_id = max(seen, key=seen.__getitem__, default="")
     if case_id:
         library().show_saved(publication.method, Opening(case_id, {KEEPER_PARAMETER: secret}))
     else:
@@ -120,7 +120,7 @@ def _finish(method: str, opening: Opening) -> Workspace:
     if space := cases.spaces.get(opening.id):
         cases.show(space)
         if KEEPER_PARAMETER in opening.link:
-            space.say("This browser has that publication's case already, so it is shown as you left it.")
+            _go_on_as_keeper(space, opening.link[KEEPER_PARAMETER])
         elif opening.link:
             with suppress(InputError):  # The saved case is the one that counts.
                 _compare_with_address(space, opening.link)
@@ -132,6 +132,14 @@ def _finish(method: str, opening: Opening) -> Workspace:
         asked = "That case" if opening.is_asked_for else "The case that this page had open"
         space.warning = f"{asked} is not showing. {cases.faults.get(opening.id, '')}"
     return space
+
+
+def _go_on_as_keeper(space: Workspace, secret: str) -> None:
+    publication, note = kept_with(secret), keeper_notes().of(space.id)
+    if note and note.seen < publication.latest.number:
+        catch_up(space, publication, note)
+    else:
+        space.say("This browser has that publication's case already, so it is shown as you left it.")
 
 
 def _compare_with_address(space: Workspace, link: Mapping[str, str]) -> None:

@@ -14,6 +14,7 @@ from engine.model.summary import Summary, differing, summarise
 from engine.publishing import keeping
 from engine.publishing.keeping import Draft, UnseenRevisionError
 from engine.publishing.reading import Publication, Revision, kept_with
+from engine.text.dates import today
 
 from .join_doubts import case_as_sent
 from .keeper_notes import KeeperNote, keeper_notes
@@ -63,10 +64,9 @@ def standing_of(space: Workspace, result: Result | None) -> Standing | InputErro
         publication = kept_with(note.secret)
     except InputError as error:
         return error
-    has_other_inputs, has_other_figures = True, False
-    with suppress(InputError):  # A damaged revision differs from any case, so that it can be published again.
-        has_other_inputs = _content(published_case(publication.latest)) != _content(case_as_sent(space))
-        if result and not has_other_inputs:
+    has_other_inputs, has_other_figures = not _is_as_published(space, publication, publication.latest.number), False
+    if result and not has_other_inputs:
+        with suppress(InputError):
             has_other_figures = bool(differing(published_summary(publication.latest), summary_for(space, result)))
     return Standing(note, publication, has_other_inputs, has_other_figures)
 
@@ -106,14 +106,31 @@ def go_on_with(space: Workspace, publication: Publication, secret: str, seen: in
 def open_latest(publication: Publication, secret: str) -> Workspace:
     """Shows the latest revision as a new case of the visitor's. Raises InputError where it cannot be read."""
     space = library().open(published_case(publication.latest), is_own=True)
+    library().show_sources(space)
     _tie(space, publication, secret, publication.latest.number)
     return space
 
 
-def open_beside(space: Workspace, standing: Standing) -> None:
-    with _attempt(space, "It was not opened."):
-        opened = open_latest(standing.publication, standing.note.secret)
-        opened.say(f"This is revision {standing.publication.latest.number}. Your earlier case is under Open.")
+def catch_up(space: Workspace, publication: Publication, note: KeeperNote) -> None:
+    """Goes on from the latest revision.
+
+    A case with no edits of its own is brought up to date where it is, with the cases that it uses, so that the next
+    file cannot go into an outdated twin. One that has edits is kept, under a title that tells it from the new one.
+    """
+    number = publication.latest.number
+    with _attempt(space, "Nothing was changed."):
+        latest = published_case(publication.latest)
+        if _is_as_published(space, publication, note.seen):
+            library().update(space, latest, f"revision {number} was taken over")
+            _tie(space, publication, note.secret, number)
+            space.say(f"This case is now as revision {number} has it.")
+        else:
+            open_latest(publication, note.secret).say(
+                f"This is revision {number}. Your edits are set aside under Open."
+            )
+            keeper_notes().untie(space.id)
+            for each in map(library().spaces.__getitem__, (space.id, *space.followed_ids())):
+                each.edit(replace(each.case, title=f"{each.title} (set aside {today()})"))
 
 
 def withdraw(space: Workspace, note: KeeperNote) -> None:
@@ -128,6 +145,13 @@ def replace_secret(space: Workspace, note: KeeperNote) -> None:
         with _attempt(space, "It was not replaced."):
             keeper_notes().set_secret(note.publication, keeping.replace_secret(note.secret))
             space.say("The keeper's link is replaced. The earlier one opens nothing now.")
+
+
+def _is_as_published(space: Workspace, publication: Publication, number: int) -> bool:
+    """A revision that cannot be read differs from any case, so that it can be published again."""
+    with suppress(InputError):
+        return _content(published_case(publication.revision(number))) == _content(case_as_sent(space))
+    return False
 
 
 def _content(case: Case) -> Case:

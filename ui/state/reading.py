@@ -13,6 +13,7 @@ from engine.publishing.reading import Publication, Revision, publication_of
 from .. import routes
 from . import address
 from .revisions import published_case
+from .scrolling import start_at_the_top
 from .workspace import Step, Workspace
 
 
@@ -64,6 +65,7 @@ def as_sent(method: Method) -> Sent:
 def go_to_revision(number: int | None = None) -> None:
     """Without a number it goes to the latest, under the lasting address that a reader can bookmark."""
     st.session_state.pop("reader", None)
+    start_at_the_top()
     if number is None:
         st.query_params.pop(REVISION_PARAMETER, None)
     else:

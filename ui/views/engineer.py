@@ -32,6 +32,7 @@ from ..state.browser_sync import send_large_tables, send_verdict, sync_with_brow
 from ..state.opening import case_for_page
 from ..state.outcome import Outcome, outcome_of
 from ..state.publishing import standing_of
+from ..state.scrolling import scroll_if_asked
 from ..state.workspace import Workspace
 from ..text import plain
 from .common import await_final, show_broken_link
@@ -47,6 +48,8 @@ def show(page: MethodPage[Detail]) -> None:
         return
     # Each part has a container of its own, so that the editors stay mounted whatever appears above them.
     top = st.container(gap=None)
+    with top.container():
+        scroll_if_asked()
     title_row = top.container()
     status_row = top.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with status_row:

@@ -26,12 +26,12 @@ from ..panels.scenarios import show_side_by_side
 from ..panels.tabs import lazy_fold, under_one_tab
 from ..panels.what_if import WhatIfPlaces, show_what_if_to_read
 from ..state import address
-from ..state.browser_sync import start_at_the_top
 from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
 from ..state.publishing import summary_for
 from ..state.reading import Sent, as_sent
 from ..state.revisions import published_summary
+from ..state.scrolling import scroll_if_asked, start_at_the_top
 from ..state.workspace import Workspace
 from ..text import paragraphs, plain
 from .common import await_final, show_broken_link
@@ -56,6 +56,7 @@ def show(page: MethodPage[Detail]) -> None:
             st.title(plain(space.title), anchor=False)
             st.caption(f"{page.method.title}. {page.method.question}")
             _show_day(sent)
+            scroll_if_asked()
         with st.container():
             if published:
                 history.show_superseded(published.publication, published.revision)

@@ -28,14 +28,20 @@ def gist(result: Result[Design]) -> Gist:
     label, value = ("Predicted reliability", design.at_best) if is_whole else ("Strictest allocation", allocated.max())
     short, unpredicted = (tuple(design.named(chosen)) for chosen in (design.is_short, ~design.is_predicted))
     hours = design.inputs.settings["mission_hours"]
+    test = f"{design.target} for {hours}"
     return Gist(
         Figure(_NAMES[label], label, value, reliability(value), better="higher" if is_whole else None),
         table,
         (
             Finding(
-                "below_target", "short of its target", _WHOLE * design.misses_target, _WHOLE * bool(unpredicted), _WHOLE
+                "below_target",
+                "short of its target",
+                _WHOLE * design.misses_target,
+                _WHOLE * bool(unpredicted),
+                _WHOLE,
+                test,
             ),
-            Finding("falls_short", "short of its allocation", short, unpredicted),
+            Finding("falls_short", "short of its allocation", short, unpredicted, test=test),
         ),
         _NAMES,
         basis=[Figure("mission_hours", "Mission time", hours, hours_text(hours))] if hours else [],

@@ -170,6 +170,8 @@ def _mtbf_headline(record: Mapping[Any, Any], confidence: float, meaning: str, w
 
 
 def notices(history: History) -> Iterator[Notice]:
+    of_groups = list(group_notices.notices(history))
+    yield from (each for each in of_groups if each.code == "trend")  # A reader sees only the first warning unfolded.
     if history.log:
         yield from log_notices.notices(history.inputs, history.log)
-    yield from group_notices.notices(history)
+    yield from (each for each in of_groups if each.code != "trend")

@@ -49,8 +49,15 @@ def gist(result: Result[Analysis]) -> Gist:
         Figure(names[headline.label], headline.label, None if bound else headline.value, headline.text, better="lower"),
         MainTable("beta", "Reliability index β by JC", betas, "higher"),
         (
-            Finding("below_target", "short of its target", _WHOLE * (analysis.meets_target is False), unjudged, _WHOLE),
-            Finding("past_crossing", "overdue", _WHOLE * is_overdue(analysis), undated, _WHOLE),
+            Finding(
+                "below_target",
+                "short of its target",
+                _WHOLE * (analysis.meets_target is False),
+                unjudged,
+                _WHOLE,
+                str(target),
+            ),
+            Finding("past_crossing", "overdue", _WHOLE * is_overdue(analysis), undated, _WHOLE, str(target)),
         ),
         names,
         details,

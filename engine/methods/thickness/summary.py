@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...model.result import Result
 from ...model.summary import Figure, Finding, Gist, MainTable, rows_of
-from ...shared.days import to_date
+from ...shared.days import YEAR, to_date
 from .calculation import InspectionPlan
 from .flags import IN_DOUBT
 
@@ -23,17 +23,19 @@ def gist(result: Result[InspectionPlan]) -> Gist:
     urgent, as_of = len(plan.thin.index.union(plan.overdue.index)), to_date(assumed.as_of)
     unread = _names(plan.flagged("no_reading", "ignored_thin", "was_thin"))
     unrated = _names(plan.flagged("no_reading", "no_rate", "ignored_thin", "growth"))
+    years_on = f"{(assumed.horizon - assumed.as_of) / YEAR:.4g} years on"
+    until = years_on if assumed.last_until == assumed.horizon else str(to_date(assumed.last_until))
     return Gist(
         Figure("thin_or_overdue", "Too thin or overdue", urgent, f"{urgent:,}", better="lower", unit="locations"),
         MainTable("spare_wall", "Wall above the required", spare, "higher", unit, unit, rounding=rounding),
         (
             Finding("too_thin", "too thin", _names(plan.thin), unread),
             Finding("overdue", "overdue", _names(plan.overdue), unrated),
-            Finding("will_not_last", "expected to wear out too soon", _names(plan.short_lived), unrated),
+            Finding("will_not_last", "expected to wear out too soon", _names(plan.short_lived), unrated, test=until),
             Finding("in_doubt", "in doubt", _names(plan.flagged(*IN_DOUBT)), _names(plan.flagged("no_reading"))),
         ),
         _NAMES,
-        basis=[Figure("as_of", "As of", as_of, as_of)],
+        basis=[Figure("as_of", "As of", as_of, as_of), Figure("last_until", "Must last until", until, until)],
         units=dict.fromkeys(_WALLS, unit) | dict.fromkeys(_RATES, f"{unit} per year"),
     )
 

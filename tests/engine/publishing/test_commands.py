@@ -8,7 +8,7 @@ from engine import load_case
 from engine.files.case_file import write_case
 from engine.files.links import query_of
 from engine.files.store import store_case
-from engine.publishing.keeping import publish_next
+from engine.publishing.keeping import publish_first, publish_next
 from engine.publishing.reading import entry_of, kept_with
 
 from ..test_cli import run
@@ -113,3 +113,13 @@ def test_a_monthly_file_reaches_the_walls_inside_a_published_register(publish, t
     assert "Newly too thin" in outcome.stderr
     latest = entry_of(kept_with(secret).revision(3)).case
     assert (latest.notes, latest.cases[name].rows("readings")[-1]["date"]) == ("Edited on the dashboard", "2026-06-01")
+
+
+def test_a_first_script_has_seen_only_the_first_revision_and_a_readers_link_publishes_nothing(publish):
+    publication, secret = publish_first(draft(site()))
+    publish_next(secret, draft(site(2), "Colleague"), seen=1)
+    assert "by Colleague" in publish(site(5), "--keeper", f"{BASE}/register?keeper={secret}").stderr
+    assert "cannot publish" in run("publish", f"{BASE}/register?published={publication.id}", "--base", BASE).stderr
+    assert run("store", "new-keeper", publication.id, "--base", "nonsense").exit_code == 2
+    assert kept_with(secret).latest.number == 2
+    assert len(run("store", "list").stdout.splitlines()) == 2

@@ -7,7 +7,6 @@ import streamlit as st
 
 from engine import InputError, Result
 from engine.files.links import keeper_link, published_link
-from engine.model import limits
 from engine.model.changes import changes_between
 from engine.publishing.reading import Publication, kept_with
 from engine.text.wording import count, shorten
@@ -21,6 +20,7 @@ from ...state.workspace import Workspace
 from ...text import plain
 from ..changes import show_changes
 from ..tabs import lazy_fold
+from .form import publish_as_typed, show_fields
 from .history import credit, show_revision, visitors_zone
 from .status import NOT_SAVED, last_fault
 
@@ -66,28 +66,12 @@ def _show_next(space: Workspace, standing: Standing, result: Result | None) -> N
 
 
 def _show_form(space: Workspace, standing: Standing | None, result: Result | None) -> None:
-    """The fields last while the menu is closed or publishing is refused, so that a typed note is never lost."""
     note, number = (standing.note, standing.next_number) if standing else (None, 1)
-    name_key, note_key = space.key("publisher"), space.key("revision-note")
-
-    def publish() -> None:
-        if publishing.publish(space, note, st.session_state[name_key], st.session_state[note_key]):
-            st.session_state[note_key] = ""
-
-    name = (note and note.name) or keeper_notes().last_name()
-    st.text_input("Your name", name, limits.NAME_CHARACTERS, name_key, persist_state="session")
-    st.text_area(
-        "Note for the reader",
-        height=68,
-        max_chars=limits.COMMENT_CHARACTERS,
-        key=note_key,
-        placeholder="What is new, such as the March survey",
-        persist_state="session",
-    )
+    show_fields(space, note)
     st.button(
         f"Publish revision {number}" if standing else "Publish",
         space.key(f"publish-{number}"),
-        on_click=publish,
+        on_click=partial(publish_as_typed, space, note),
         type="primary",
         icon=":material/publish:",
         disabled=result is None,
@@ -112,9 +96,9 @@ def _show_unseen(space: Workspace, standing: Standing) -> None:
             show_changes(changes)
     with st.container(horizontal=True):
         st.button(
-            f"Open revision {latest.number} to edit",
+            f"Go on from revision {latest.number}",
             space.key(f"open-revision-{latest.number}"),
-            on_click=partial(publishing.open_beside, space, standing),
+            on_click=partial(publishing.catch_up, space, standing.publication, standing.note),
             type="primary",
         )
         st.button(
@@ -123,8 +107,8 @@ def _show_unseen(space: Workspace, standing: Standing) -> None:
             on_click=partial(publishing.go_on_with, space, publication, standing.note.secret, latest.number),
         )
     st.caption(
-        "Opening it leaves your case under Open, so that you can make your edits again. If you go on with yours, your "
-        "next revision will not have their changes. Readers can still open theirs."
+        "If you go on from theirs, any edits of yours are set aside under Open, so that you can make them again. If "
+        "you go on with yours, your next revision will not have their changes. Readers can still open theirs."
     )
 
 
@@ -141,8 +125,8 @@ def _show_keeping(space: Workspace, standing: Standing) -> None:
         st.warning(NOT_SAVED, icon=":material/key:")
     if standing.has_other_inputs and not standing.unseen:
         st.button(
-            f"Open revision {publication.latest.number} as it was published",
-            on_click=partial(publishing.open_beside, space, standing),
+            f"Set my edits aside, and go back to revision {publication.latest.number}",
+            on_click=partial(publishing.catch_up, space, publication, note),
         )
     st.button(
         "Replace the keeper's link",

@@ -7,10 +7,11 @@ import streamlit as st
 from engine import InputError
 
 from ...state.keeper_notes import keeper_notes
-from ...state.publishing import LastAttempt, Standing, publish
+from ...state.publishing import LastAttempt, Standing
 from ...state.workspace import Workspace
 from ...text import plain
 from ..menu import open_menu
+from .form import publish_as_typed, publishers_name
 from .history import credit
 
 _BUTTON_HEIGHT = 38
@@ -41,12 +42,12 @@ def show_status(space: Workspace, standing: Standing | InputError | None, has_re
         st.badge(status_text(standing), color="orange")
     elif standing and standing.differs:
         st.badge(status_text(standing), icon=":material/sync_problem:", color="orange")
-        if standing.note.name:
+        if name := publishers_name(space, standing.note):
             st.button(
                 f"Publish revision {standing.next_number}",
                 space.key(f"publish-at-once-{standing.next_number}"),
-                help=f"Publishes under the name {plain(standing.note.name)}. To add a note, publish from Share.",
-                on_click=partial(_publish_at_once, space, standing),
+                help=f"Publishes under the name {plain(name)}, with any note that you have typed under Share.",
+                on_click=partial(publish_as_typed, space, standing.note),
                 disabled=not has_result,
                 icon=":material/publish:",
                 type="tertiary",
@@ -75,10 +76,6 @@ def show_publishing_warnings(space: Workspace, standing: Standing | InputError |
 def last_fault(space: Workspace) -> str:
     attempt = space.state(LastAttempt)
     return attempt.fault if attempt.case is space.case else ""
-
-
-def _publish_at_once(space: Workspace, standing: Standing) -> None:
-    publish(space, standing.note, standing.note.name)
 
 
 def _share_button(space: Workspace, label: str) -> None:

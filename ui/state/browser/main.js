@@ -5,12 +5,6 @@ function draw(place, drawer) {
   return () => drawers.delete(place)
 }
 
-let returnsToTop = 0
-function scrollIfAsked(asked) {
-  if (asked > returnsToTop) document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0)
-  returnsToTop = asked
-}
-
 export default function ({ data, parentElement, setTriggerValue }) {
   if (data.role === "list") {
     return draw(parentElement, showList(parentElement, data, (chosen) => setTriggerValue("opened", chosen)))
@@ -22,7 +16,6 @@ export default function ({ data, parentElement, setTriggerValue }) {
     return
   }
   dropSecretFromAddress()
-  scrollIfAsked(data.returnsToTop)
   tab.send = (news) => setTriggerValue("news", news)
   inTurn(() => hear(data))
   return draw(parentElement, () => tab.server && showStatus(parentElement))
