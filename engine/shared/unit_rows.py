@@ -1,6 +1,7 @@
 """What the rows of a prediction and of a train have alike: like units, of which some may be spares."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from ..model.inputs import Record
 from ..model.problems import Problem
@@ -59,6 +60,17 @@ ARRANGEMENT = tuple(column.name for column in (NAME, COUNT, REQUIRED, *SPARING))
 GROUP = Column(
     "group", "Its group", help="The history's group. Blank is its only one, or the one named as this row is."
 )
+
+
+def arrangement(record: Record) -> dict[str, Any]:
+    """How many units a row has and needs, and how its spares behave, with the meaning of each blank filled in."""
+    return {
+        "count": record["count"],
+        "required": record["required"] or record["count"],
+        "standby": bool(record["standby"]),
+        "start_probability": record["start_probability"],
+        "common_cause": record["common_cause"] or 0.0,
+    }
 
 
 def arrangement_problems(record: Record) -> Iterator[Problem]:

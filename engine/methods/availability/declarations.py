@@ -168,7 +168,7 @@ OPTIONS = Table(
     max_rows=200,
     extras=("mtbf", "capacity"),
 )
-TABLES = (SECTIONS, UNITS, OPTIONS)
+TABLES = (UNITS, SECTIONS, OPTIONS)
 SLOTS = (
     Slot(
         UNITS,

@@ -10,7 +10,7 @@ from ...model.problems import Problem, refuse
 from ...shared.attached import Attached
 from ...shared.following import group_name, group_problems
 from ...shared.products import FailureRecord, FailureRecords
-from ...shared.unit_rows import JEFFREYS_FAILURES
+from ...shared.unit_rows import JEFFREYS_FAILURES, arrangement
 from ...text.wording import quoted
 from .declarations import MTBF, REPAIR_HOURS
 
@@ -109,15 +109,6 @@ def _figures(record: Record, followed: FailureRecord | None) -> tuple[float, flo
 def _unit(record: Record, section: int, histories: Mapping[str, FailureRecords]) -> Unit:
     groups = histories[record["case"]].groups if record["case"] else {}
     group = group_name(record, groups) if groups else ""
-    row = UnitRow(
-        record["name"],
-        section,
-        *_figures(record, groups.get(group)),
-        count=record["count"],
-        required=record["required"] or record["count"],
-        standby=bool(record["standby"]),
-        start_probability=record["start_probability"],
-        common_cause=record["common_cause"] or 0.0,
-        partial=bool(record["partial"]),
-    )
+    mtbf, repair_hours = _figures(record, groups.get(group))
+    row = UnitRow(record["name"], section, mtbf, repair_hours, partial=bool(record["partial"]), **arrangement(record))
     return Unit(record, row, group, groups.get(group))

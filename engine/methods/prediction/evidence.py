@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...maths.survival import UnitGroup
 from ...model.case import Case, Row, cell_text
 from ...model.inputs import Inputs, Record
-from ...shared.unit_rows import JEFFREYS_FAILURES
+from ...shared.unit_rows import JEFFREYS_FAILURES, arrangement
 from .declarations import MISSION_HOURS, RANGES
 
 
@@ -49,16 +49,7 @@ class UnitEvidence:
         failures_end, hours_end = ("high", "low") if pessimistic else ("low", "high")
         shape = self.cut("prior_failures", failures_end, alpha) + self.cut("failures", failures_end, alpha)
         exposure = self.cut("prior_hours", hours_end, alpha) + self.cut("hours", hours_end, alpha)
-        record = self.record
-        return UnitGroup(
-            shape,
-            exposure,
-            count=record["count"],
-            required=record["required"] or record["count"],
-            standby=bool(record["standby"]),
-            start_probability=record["start_probability"],
-            common_cause=record["common_cause"] or 0.0,
-        )
+        return UnitGroup(shape, exposure, **arrangement(self.record))
 
     def prior(self) -> UnitGroup | None:
         """One unit with the rate of the prior alone. None where the prior has no hours, and so is no distribution."""
