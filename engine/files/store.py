@@ -11,7 +11,7 @@ import re
 import sqlite3
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +87,13 @@ def stored_case(stored_id: str) -> Case:
         return read_case(zlib.decompress(found[0][0]))
     except zlib.error as error:
         raise InputError("This server's copy of the case is damaged. Ask for the case file.") from error
+
+
+def holds_case(stored_id: str) -> bool:
+    """It reads no data. A store that cannot be read holds none."""
+    with suppress(InputError):
+        return bool(read_rows("cases", "SELECT 1 FROM cases WHERE id = ?", stored_id))
+    return False
 
 
 def case_sizes() -> dict[str, int]:

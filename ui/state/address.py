@@ -16,11 +16,11 @@ from engine.files.links import (
     decode_case,
     encode_case,
 )
-from engine.files.store import stored_case
 from engine.model import limits
 from engine.model.size import tables_by_place
 
 from .. import routes
+from .stored import shared_stored_case
 from .workspace import Workspace
 
 SAVED_PARAMETER = "saved"
@@ -67,7 +67,9 @@ def link_query() -> dict[str, str]:
 
 
 def linked_case(query: Mapping[str, str]) -> Case:
-    return decode_case(query[CASE_PARAMETER]) if CASE_PARAMETER in query else stored_case(query[STORED_PARAMETER])
+    return (
+        decode_case(query[CASE_PARAMETER]) if CASE_PARAMETER in query else shared_stored_case(query[STORED_PARAMETER])
+    )
 
 
 def query_for(space: Workspace) -> dict[str, str]:

@@ -20,7 +20,7 @@ from .join_doubts import case_as_sent
 from .keeper_notes import KeeperNote, keeper_notes
 from .library import library
 from .results import result_of
-from .revisions import published_case, published_summary
+from .stored import published_case, published_summary
 from .workspace import Workspace
 
 

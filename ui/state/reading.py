@@ -12,8 +12,8 @@ from engine.publishing.reading import Publication, Revision, publication_of
 
 from .. import routes
 from . import address
-from .revisions import published_case
 from .scrolling import start_at_the_top
+from .stored import published_case
 from .workspace import Step, Workspace
 
 

@@ -20,7 +20,7 @@ Progress = Callable[[float], None]
 Derived = TypeVar("Derived")
 
 _CELLS_PER_RESULT = 20_000  # allows for what a result holds beside its tables
-_CELLS_PER_INPUT = 2_000
+_CELLS_PER_INPUT = 6_000  # With this, either cache is full at 250 small cases.
 
 # After each matrix product, idle BLAS threads spin for longer than a what-if takes, on cores that other visitors need.
 threadpool_limits(1, "blas")

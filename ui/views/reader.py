@@ -30,8 +30,8 @@ from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
 from ..state.publishing import summary_for
 from ..state.reading import Sent, as_sent
-from ..state.revisions import published_summary
 from ..state.scrolling import scroll_if_asked, start_at_the_top
+from ..state.stored import published_summary
 from ..state.workspace import Workspace
 from ..text import paragraphs, plain
 from .common import await_final, show_broken_link

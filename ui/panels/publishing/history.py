@@ -12,7 +12,7 @@ from engine.text.wording import count
 
 from ...charts.revisions import revisions_chart
 from ...state.reading import go_to_revision
-from ...state.revisions import published_changes
+from ...state.stored import published_changes
 from ...text import paragraphs, plain
 from ..changes import show_changes
 from ..charts import show_figure

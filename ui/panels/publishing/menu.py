@@ -15,7 +15,7 @@ from ... import routes
 from ...state import publishing
 from ...state.keeper_notes import KeeperNote, keeper_notes
 from ...state.publishing import Standing
-from ...state.revisions import published_changes, published_summary
+from ...state.stored import published_changes, published_summary
 from ...state.workspace import Workspace
 from ...text import plain
 from ..changes import show_changes
