@@ -40,6 +40,7 @@ from ..method_notes import method_notes
 MAX_ROWS = 300
 MAX_COLUMNS = 12  # across a page; a wider table continues below
 _CHART_WIDTH = 670
+_SENTENCE, _FEW = 60, 6  # A text of more characters has no room beside more columns than this.
 _DECISIONS_SHOWN = 8
 _CHANGES_SHOWN = 3  # so that they fit on the first page
 
@@ -53,6 +54,7 @@ class Listing:
     parts: Sequence[pd.DataFrame]
     numeric: Sequence[str]
     sentences: Sequence[str] = ()  # They stand above the table.
+    below: Sequence[str] = ()  # Columns of sentences, each of which takes a line of its own under its row.
 
 
 class Evaluate(Protocol[Detail_co]):
@@ -223,7 +225,8 @@ def _listing(title: str, note: str, texts: pd.DataFrame, numeric: Sequence[str],
     rest = np.arange(naming, texts.shape[1])
     groups = np.array_split(rest, max(math.ceil(len(rest) / (width - naming)), 1))
     parts = [texts.iloc[:, [*range(naming), *group]] for group in groups]
-    return Listing(title, note + cut, parts, numeric)
+    sentences = [name for name, column in texts.iloc[:, naming:].items() if column.str.len().max() > _SENTENCE]
+    return Listing(title, note + cut, parts, numeric, below=list(map(str, sentences)) if len(rest) > _FEW else ())
 
 
 def _setting_text(setting: Column, case: Case) -> str:

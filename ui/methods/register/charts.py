@@ -7,7 +7,7 @@ from engine.methods.register.calculation import FACTORS, Ranking
 from engine.methods.register.declarations import OUTPUTS
 from engine.text.wording import count, frequency, number, percent
 
-from ...charts.chart import Chart, View
+from ...charts.chart import Chart, ClickedRows, View
 from ...charts.style import (
     BLUE,
     FAINT,
@@ -124,6 +124,11 @@ def _factors(view: View[Ranking]) -> go.Figure:
     return _frequencies(view) if view.option == _ALL else _chain(view)
 
 
+def _sections(view: View[Ranking]) -> go.Figure:
+    totals = view.now("sections", "section", "total")
+    return bars(totals, ("Leak frequency (per year)", "Section"), frequency).update_xaxes(minexponent=1, nticks=5)
+
+
 def _factors_caption(view: View[Ranking]) -> str:
     if view.option == _ALL:
         return "The axis is logarithmic: each step is ten times the last."
@@ -147,6 +152,14 @@ CHARTS: tuple[Chart[Ranking], ...] = (
     Chart("Main items", "The items that carry most", _main_items, _main_caption),
     ONE_ITEM,
     SPENDING,
+    Chart(
+        "Sections",
+        "Leaks by section",
+        _sections,
+        "The corrected frequencies of each section's items, added up.",
+        lambda result: bool(result.detail.items["section"].notna().any()),
+        rows=lambda view, mark: ClickedRows(OUTPUTS["sections"], view.result.tables["sections"]),
+    ),
     Chart(
         "Factors",
         "From generic to corrected frequency",

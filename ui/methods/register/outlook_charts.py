@@ -20,7 +20,7 @@ from ...charts.style import GREY, RED, figure, line, log_axis, marker, number_ax
 _YEARS = 10
 _POINTS = 41
 _MOST_MARKS = 40  # of days on which an item crosses its limit
-_MOST_NAMED = 5  # More names than this would cover one another.
+_NAME_YEARS = 1.8  # about the width of a name along the axis
 _WIDEST_LINEAR = 30  # A curve that grows by more than this factor gets a logarithmic axis.
 
 
@@ -44,7 +44,8 @@ def _over_time(ranking: Ranking, traces: Iterable[go.Scatter], y: dict[str, Any]
     for name, day, anchor in (("Turnaround", dates.turnaround, first_anchor), (following, dates.following, "left")):
         if _is_shown(ranking, day):
             date, style = to_date(day), {"color": GREY, "width": 1.5, "dash": "dash"}
-            shapes.append({"type": "line", "x0": date, "x1": date, "y0": 0, "y1": 1, "yref": "paper", "line": style})
+            ends = {"x0": date, "x1": date, "y0": 0, "y1": 1, "yref": "paper"}
+            shapes.append({"type": "line", **ends, "line": style, "layer": "below"})
             anchor = anchor if day < dates.review + 7 * YEAR else "right"
             place = {"x": date, "y": 1, "yref": "paper", "xanchor": anchor, "yanchor": "bottom", "align": anchor}
             labels.append({**place, "text": f"{name}<br>{date}", "showarrow": False})
@@ -71,11 +72,18 @@ def _outlook(view: View[Ranking]) -> go.Figure:
     heights = pd.Series(path["risk" if is_risk else "frequency"].to_numpy(), path["day"].to_numpy())
     texts = [safe(ranking.sum_text(height) if is_risk else frequency(height)) for height in heights]
     traces = [line(to_dates(heights.index), heights, hovertext=texts, hoverinfo="x+text")]
-    for at, (day, tags) in enumerate(crossings.items()):
-        name = safe(tags[0], 14) if len(tags) == 1 else count(len(tags), "item")
-        # The names take turns above and below the curve, since crossings come close together.
-        side = "top left" if at % 2 else "bottom right"
-        mark = marker(to_date(day), heights[day], "", text=name if len(crossings) <= _MOST_NAMED else "", side=side)
+    # A name goes on the side that is free and clear of the turnarounds' lines, or else is left to the pointer.
+    last_named, width = {"bottom right": -math.inf, "top left": -math.inf}, _NAME_YEARS * YEAR
+    for day, tags in crossings.items():
+        is_near_a_line = any(
+            0 < stop - day < 0.7 * width for stop in (ranking.dates.turnaround, ranking.dates.following)
+        )
+        sides = sorted(last_named, reverse=is_near_a_line and day > ranking.dates.review + 0.7 * width)
+        side = next((side for side in sides if day - last_named[side] > width), None)
+        mark = marker(to_date(day), heights[day], "")
+        if side:
+            last_named[side] = day
+            mark.update(text=[safe(tags[0], 14) if len(tags) == 1 else count(len(tags), "item")], textposition=side)
         hover = f"Intolerable from {to_date(day)}: {safe(listing(tags))}"
         traces.append(mark.update(marker_size=10, hovertext=hover, hoverinfo="text"))
     title = f"Risk ({safe(ranking.currency, 12) or 'cost'} per year)" if is_risk else "Leaks in the plant (per year)"

@@ -145,9 +145,10 @@ def _caption(view: View[Ranking]) -> str:
     left_out = f", without the {count(missing, 'item')} with no consequence" if missing else ""
     parts = [f"The number of items in each cell{left_out}."]
     if ranking.items["ages"].any():
-        parts.append(f"Now is {to_date(ranking.dates.review)}.")
+        same_day = ", and the plan is shown for that day" if _AFTER in states else ""
+        parts.append(f"Now is {to_date(ranking.dates.review)}{same_day}.")
     if _AT in states:
-        parts.append(f"The turnaround is on {to_date(ranking.dates.turnaround)}, with nothing done before it.")
+        parts.append(f"The turnaround on {to_date(ranking.dates.turnaround)} is shown with nothing done before it.")
     if ranking.limits.are_set:
         parts.append("Above the black line an item is intolerable; the colours are no acceptance criteria.")
     else:
