@@ -1,6 +1,7 @@
-"""What a user waits for in Chromium: a slider and an edit of each sample."""
+"""What a user waits for in Chromium: a slider and an edit of each sample, or of those that are named as arguments."""
 
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
 _PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
 _PLACES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1)  # along a slider
+_SLIDERS = {"pvc-site": "Next turnaround", "lpg-parts-count": "All limits"}
 # The tab or fold to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),
@@ -46,7 +48,8 @@ EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "cooling-water-system": ("", ("units", 2, 3), ("2", "1.2", "1.8", "1.4", "1.6")),
     "vinyl-chloride-train": ("", ("units", 0, 4), ("3000", "12000", "4000", "20000", "2000")),
     "two-units-one-tank": ("", ("units", 0, 4), ("300", "1200", "400", "2000", "200")),
-    "pvc-site": ("Main items", ("equipment", 0, 3), ("9e7", "1e6", "8e7", "2e6", "7e7")),
+    "lpg-parts-count": ("Main items", ("equipment", 4, 6), ("900", "40", "700", "60", "500")),
+    "pvc-site": ("", ("equipment", 0, 3), ("9e7", "1e6", "8e7", "2e6", "7e7")),
 }
 
 # From a key or a release to the first frame in which the figures, and then the chart, have changed.
@@ -77,11 +80,11 @@ def edit_milliseconds(visitor: Any, cell: tuple[str, int, int], values: tuple[st
     return [statistics.median(each) for each in zip(*times, strict=True)]
 
 
-def slider_milliseconds(visitor: Any) -> float:
-    """Of the first slider, leaving out the moves that change no figure."""
+def slider_milliseconds(visitor: Any, label: str = "") -> float:
+    """Of the slider with this label, or else the first, leaving out the moves that change no figure."""
     page, times = visitor.page, list[float]()
     for place in _PLACES:
-        track, thumb = visitor.lever("").bounding_box(), visitor.position("").bounding_box()
+        track, thumb = visitor.lever(label).bounding_box(), visitor.position(label).bounding_box()
         height = thumb["y"] + thumb["height"] + 7
         page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
         page.mouse.down()
@@ -106,11 +109,16 @@ def main() -> None:
         with Server(store) as server:
             visitor = Visitor(browser)
             for name, (tab, cell, values) in EDITS.items():
+                if sys.argv[1:] and name not in sys.argv[1:]:
+                    continue
                 visitor.visit(self_contained_link(load_case(name), server.url))
-                slider = slider_milliseconds(visitor)
+                slider = slider_milliseconds(visitor, _SLIDERS.get(name, ""))
                 visitor.click("Reset")
                 headline, chart = edit_milliseconds(opened(visitor, tab), cell, values)
-                print(f"| {name} | {slider:.0f} ms | {headline:.0f} ms | {chart:.0f} ms |", flush=True)
+                moved = f" ({_SLIDERS[name]})" if name in _SLIDERS else ""
+                print(f"| {name} | {slider:.0f} ms{moved} | {headline:.0f} ms | {chart:.0f} ms |", flush=True)
+            if sys.argv[1:]:
+                return
             visitor.click("Open").upload("large.json", write_case(register_of(10_000))).tab("Main items")
             headline, chart = edit_milliseconds(visitor, EDITS["pvc-site"][1], ("9e9", "8e9", "7e9"))
             print(f"| A register of 10,000 items | | {headline:,.0f} ms | {chart:,.0f} ms |")
