@@ -119,7 +119,10 @@ def cell_text(cell: Cell) -> str:
 
 
 def is_blank(row: Row) -> bool:
-    return all(cell is None or (isinstance(cell, str) and not cell.strip()) for cell in row.values())
+    for cell in row.values():  # noqa: SIM110  # `all` takes three times as long, and this runs for every row.
+        if cell is not None and (not isinstance(cell, str) or cell.strip()):
+            return False
+    return True
 
 
 def column_names(rows: Iterable[Row]) -> list[str]:
