@@ -81,7 +81,10 @@ class Ranking:
 
     def sum_text(self, risk: float) -> str:
         """A sum of risk, with no more digits than its consequences bear."""
-        return f"about {number(float(f'{risk:.1g}'))}" if self.is_rough and risk else number(risk)
+        if not self.is_rough or not risk:
+            return number(risk)
+        rounded = float(f"{risk:.1g}")
+        return f"about {rounded / 1e6:.0f} million" if 1e6 <= rounded < 1e9 else f"about {number(rounded)}"
 
     def column(self, name: str) -> NDArray[Any]:
         """A column of `items` as an array. Sentences pick from these, since picking from so wide a frame is slow."""

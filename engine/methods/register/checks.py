@@ -1,5 +1,6 @@
 """Rules across the tables of a register."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -20,20 +21,8 @@ def types_by_name(inputs: Inputs) -> dict[str, Record]:
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
-    known_types = types_by_name(inputs)
-    types = listing((str(row["name"]) for row in inputs.tables["types"]), 12, "or")
-    unknown = {
-        name for name in {row["type"] for row in inputs.tables["equipment"]} if fold(name or "") not in known_types
-    }
+    yield from _missing_frequencies(inputs)
     for record in inputs.tables["equipment"]:
-        if record["generic_frequency"] is None and record.is_sound and record["type"] in unknown:
-            if record["type"]:
-                message = f"{quoted(record['type'])} has no generic frequency. Enter one, or add the type under Types."
-                yield record.problem("type", f"{message} It has {types}.")
-            else:
-                yield record.problem(
-                    "generic_frequency", f"This is blank. Enter it, or give one of these types: {types}."
-                )
         yield from record.both_given("management_factor", "management_score")
     for record in inputs.tables["mechanisms"]:
         if record["probability"] is None and record["case"] is None and record.is_sound:
@@ -53,6 +42,23 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     for record in inputs.tables["holes"]:
         if record.is_sound and not any(share for size, share in record.items() if size != "type"):
             yield record.problem("type", "Its hole sizes sum to 0. Enter a figure for at least one, or remove the row.")
+
+
+def _missing_frequencies(inputs: Inputs) -> Iterator[Problem]:
+    """An unknown type has one cause however many items have it, so it is reported once, on its first row."""
+    known_types, by_name = types_by_name(inputs), defaultdict(list)
+    types = listing((str(row["name"]) for row in inputs.tables["types"]), 12, "or")
+    for record in inputs.tables["equipment"]:
+        if record["generic_frequency"] is None and record.is_sound:
+            by_name[record["type"]].append(record)
+    for name, (first, *others) in by_name.items():
+        if not name:
+            message = f"This is blank. Enter it, or give one of these types: {types}."
+            yield from (record.problem("generic_frequency", message) for record in (first, *others))
+        elif fold(name) not in known_types:
+            also = f", here and for {listing((each['tag'] for each in others), 4)}" if others else ""
+            message = f"{quoted(name)} has no generic frequency{also}. Enter one, or add the type under Types."
+            yield first.problem("type", f"{message} It has {types}.")
 
 
 def _respelled(records: Sequence[Record], column: str) -> Iterator[Problem]:

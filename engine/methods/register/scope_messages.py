@@ -101,9 +101,7 @@ def turnaround_headlines(ranking: Ranking) -> Iterator[Headline]:
         meaning = "Items that are above their limit at the turnaround, if nothing is done before it."
         yield counted("At the turnaround", int(then["is_intolerable"].sum()), f"intolerable {note}", meaning)
     meaning = "Items that are due now or before the turnaround, by their limit, their walls or their interval."
-    yield counted(
-        "Cannot wait", int(items["scope"].isin(("now", "before")).sum()), f"for the turnaround {note}", meaning
-    )
+    yield counted("Cannot wait", int(items["scope"].isin(("now", "before")).sum()), "for the turnaround", meaning)
     if risk := then["risk"].sum():
         note = f"{ranking.currency or 'expected cost'} per year"
         meaning = "The plant's risk on the day of the turnaround, if nothing is done before it."

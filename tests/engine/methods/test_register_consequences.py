@@ -60,6 +60,10 @@ def test_a_sum_from_letters_is_given_to_one_digit():
     lettered = plant({"consequence_category": "E"}, {"consequence": 12_345_678}, actions=actions)
     result = evaluate(lettered.with_settings(budget=9_000, currency="€"), what_if=True)
     assert [each.text for each in result.headlines[1:3]] == ["about 3,000", "about 2,000"]
+    assert (
+        evaluate(plant({"consequence_category": "E", "generic_frequency": 0.023})).headlines[1].text
+        == "about 2 million"
+    )
     assert "falls by about 60%, to about €2,000 per year" in result.verdict
     assert "about €300 per year off the risk that is left. The extra €900 pays back in about 3 years" in (
         result.suggestions[0].text
@@ -106,7 +110,10 @@ def test_sections_add_up_rescaled_shares_and_keep_what_is_not_split():
         (plant({"consequence_category": "F"}), "row V-0, column consequence_category: “F” is not one of the choices"),
         (plant({"inventory": -2}), "row V-0, column inventory: Found “-2”"),
         (plant({"quantity": 0}), "row V-0, column quantity: Found “0”"),
-        (plant({"type": "储罐"}), "row V-0, column type"),
+        (
+            plant({"type": "储罐"}, {"type": "储罐"}),
+            "row V-0, column type: “储罐” has no generic frequency, here and for V-1.",
+        ),
         (
             plant({}, fluids=[*FLUIDS, {"fluid": "HOT OIL", "consequence": 1}]),
             "Rows 4 and 5 are both rules for “Hot oil”",
