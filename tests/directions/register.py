@@ -7,7 +7,9 @@ from engine.model.attachments import attach
 from ..engine.methods.walls import STEEL, day, line
 from .rules import NAME, REFERENCE, better, idle, moves, worse
 
-prepare = preview
+
+def prepare(case):
+    return preview(case) or case
 
 
 def badness(result):
@@ -18,9 +20,14 @@ def _planned(result, row):
     return result.values["planned_risk"]
 
 
+def _unlimited(case):
+    """With limits, more money or a cheaper action may rightly leave more risk in all."""
+    return case.with_table("limits", []).with_settings(tolerable_risk=None)
+
+
 def _ample(case):
     """Every item then takes its strongest action."""
-    return case.with_settings(budget=1e9)
+    return _unlimited(case).with_settings(budget=1e9)
 
 
 def _categories(column):
@@ -115,7 +122,7 @@ RULES = {
     "holes.type": REFERENCE,
     "holes.*": worse(prepare=_SPLIT, badness=_share_of_its_size),
     "currency": idle("USD"),
-    "budget": better(badness=_planned),
+    "budget": better(badness=_planned, prepare=_unlimited),
     "management_offset": worse(blank=1, prepare=_scored),
     "management_slope": better(blank=0.002, prepare=_scored),
     "equipment.tag": NAME,
@@ -136,7 +143,7 @@ RULES = {
     "mechanisms.case": REFERENCE,
     "actions.tag": REFERENCE,
     "actions.name": idle("Another name", badness=_planned),
-    "actions.cost": worse(values=(lambda cost: 10 * cost,), badness=_planned),
+    "actions.cost": worse(values=(1e12,), badness=_planned, prepare=_ample),
     "actions.frequency_factor": worse(badness=_planned, prepare=_ample),
     "actions.consequence_factor": worse(badness=_planned, prepare=_ample),
     "types.name": REFERENCE,
