@@ -115,6 +115,8 @@ class Method(Generic[Detail]):
     slots: tuple[Slot, ...] = ()  # where it takes attached cases
     # product.py: what a case that holds one of this method takes from it.
     product: Callable[[Detail], Product] = lambda detail: Product()
+    # Those of the samples that are meant to be filled in with the user's own figures. The page offers them apart.
+    starting_points: tuple[str, ...] = ()
     blank_settings: Mapping[str, Cell] = field(default_factory=dict)
     blank_tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)
 

@@ -1,6 +1,6 @@
 from .rules import NAME, REFERENCE, Rule, better, has, idle, moves, worse
 
-STRENGTHS = {"S", "wall", "strength", "toughness", "SMYS", "UTS", "model"}
+STRENGTHS = {"S", "wall", "strength", "toughness", "SMYS", "UTS", "flow", "model"}
 
 
 def prepare(case):
@@ -51,6 +51,7 @@ RULES = {
     "variables.mean": Rule(_mean_sign),
     "variables.std": worse(),
     "variables.unit": moves("months", matters=lambda case: not _has_no_age(case)),
+    "variables.label": idle("Another label"),
     "mechanisms.name": NAME,
     "mechanisms.formula": moves(lambda formula: f"{formula} - 1"),
     "correlations.a": REFERENCE,

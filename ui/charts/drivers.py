@@ -3,6 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from engine.shared.drivers import driver_names
+
 from ..formatting import cell
 from .style import BLUE, GREY, ORANGE, figure, name_axis, number_axis, rows_height, safe
 
@@ -12,7 +14,7 @@ _SHOWN = 12
 def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
     """`drivers` is the what-if's table of that name, and `headline` names the figure that moves."""
     top = {name: drivers[name].tolist()[:_SHOWN] for name in drivers.columns}
-    base, names = float(top["base"][0]), top["input"]
+    base, names = float(top["base"][0]), driver_names(drivers)[:_SHOWN]
 
     def bars_to(end: str, name: str, colour: str, width: float) -> go.Bar:
         return go.Bar(

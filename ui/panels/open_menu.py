@@ -34,9 +34,16 @@ def show_open_menu(space: Workspace) -> None:
         library().open(case)
         close_menu(space, "Open")
 
-    st.caption("Samples")
-    for case in map(load_sample, space.method.samples):
-        st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
+    starts = space.method.starting_points
+    groups = {
+        "Samples": [name for name in space.method.samples if name not in starts],
+        "Starting points: type your figures, with no formula to write": starts,
+    }
+    for heading, names in groups.items():
+        if names:
+            st.caption(heading)
+        for case in map(load_sample, names):
+            st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
     st.caption("Your own")
     st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
     key = space.key(f"open-{space.state(_Uploads).count}")

@@ -49,7 +49,7 @@ def grades_and_weights(view: View[Survey], meanings: Mapping[str, str] = {}) -> 
     # With only a few criteria, the weights of the lowest indicators say more.
     is_top = len(top) >= _FEWEST_CRITERIA
     nodes = sorted(top if is_top else leaves, key=lambda node: -hierarchy.overall[node])
-    weights = {hierarchy.outline.labels[node]: hierarchy.overall[node] for node in nodes[:_WEIGHTS_SHOWN]}
+    weights = {hierarchy.outline.titles[node]: hierarchy.overall[node] for node in nodes[:_WEIGHTS_SHOWN]}
     what = "Criterion" if is_top else "Indicator"
     titles = "Overall weight (%)", what if len(nodes) == len(weights) else f"Top {len(weights)} of {len(nodes):,}"
     chart = bars(weights, titles, colours=GREY, baseline=view.before("weights", "name", "global"))
@@ -95,7 +95,7 @@ def _by_branch(view: View[Survey]) -> go.Figure:
 
 def _score_map(view: View[Survey]) -> go.Figure:
     survey = view.result.detail
-    scores, names = survey.scores[:_MAX_MAP_ROWS], survey.leaf_labels[:_MAX_MAP_ROWS]
+    scores, names = survey.scores[:_MAX_MAP_ROWS], survey.leaf_titles[:_MAX_MAP_ROWS]
     trace = go.Heatmap(
         z=scores.tolist(),
         zmin=survey.scale.low,
@@ -125,7 +125,7 @@ def membership_functions(view: View[Survey]) -> go.Figure:
     shapes = []
     if survey.scale.average_first:
         means = survey.means[survey.is_scored]
-        names = np.array(survey.leaf_labels)[survey.is_scored]
+        names = np.array(survey.leaf_titles)[survey.is_scored]
         # Diamonds that would overlap are stacked.
         stack = [int(np.sum(np.abs(means[:at] - mean) < 0.15)) for at, mean in enumerate(means)]
         style = {"color": GREY, "size": 9, "symbol": "diamond"}

@@ -53,7 +53,7 @@ def notices(survey: GreySurvey) -> Iterator[Notice]:
         yield hazard_notice(survey, hidden)
     backward = backward_scores(survey)
     if backward:
-        named = listing((f"{survey.leaf_labels[leaf]} by {survey.experts[expert]}" for leaf, expert in backward), 4)
+        named = listing((f"{survey.leaf_titles[leaf]} by {survey.experts[expert]}" for leaf, expert in backward), 4)
         message = (
             f"These whitening functions count a very high score for less than a lower one, where the other experts "
             f"score low: {named}. Centred functions do not."

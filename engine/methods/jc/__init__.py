@@ -6,19 +6,28 @@ age, on `sweep` and `crossing` for the inspection date, and on `doubts` for form
 `targets` find the value of an input that gives the target β. Whatever varies one input does so through `varied_input`.
 
 `later` follows the frequency through the years to come, for a register. `results` gives the values and tables.
-`messages` gives the words, with `estimate_messages` and `sweep_messages`. `work` estimates the running time, and
-`renaming` carries a variable's new name into the formulas.
+`messages` gives the words, with `estimate_messages` and `sweep_messages`, and `naming` calls each variable by its
+label. `work` estimates the running time, and `renaming` carries a variable's new name into the formulas.
 """
 
 from ...model.method import Method
 from . import calculation, checks, declarations, levers, messages, product, renaming, results, summary, what_if, work
+
+_STANDARD_LIMIT_STATES = (
+    "thinning-burst",
+    "required-wall",
+    "pipe-modified-b31g",
+    "pipe-dnv-rp-f101",
+    "strength-against-load",
+)
 
 METHOD = Method(
     name="jc",
     title="JC failure probability",
     question="How likely is this vessel or pipe to fail under its loads, and by when must it be inspected?",
     source="Shi, Luo, Chen, Duo and Wu 2011",
-    samples=("lpg-tank", "corroding-wall", "two-mechanism-vessel", "pipe-modified-b31g", "pipe-dnv-rp-f101"),
+    samples=("lpg-tank", "corroding-wall", "two-mechanism-vessel", *_STANDARD_LIMIT_STATES),
+    starting_points=_STANDARD_LIMIT_STATES,
     settings=declarations.SETTINGS,
     tables=declarations.TABLES,
     value_labels=declarations.VALUE_LABELS,

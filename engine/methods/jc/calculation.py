@@ -1,7 +1,7 @@
 """Runs JC, the two other approximations, and the simulation that checks them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -25,6 +25,7 @@ from .age import ALL_BUT_FAILED, Age, coming_year_by_jc, coming_year_by_simulati
 from .declarations import MAX_TARGET
 from .doubts import Doubt, find_doubts
 from .model import Model, build_model, is_random, joint_space, limit_states
+from .naming import Naming, namings
 from .sweep import Sweep, from_now_on, run_sweep, with_simulated_crossing
 from .varied_input import VariedInput
 
@@ -64,6 +65,11 @@ class Analysis:
     sweep: Sweep | None = None
     coming_year: float = math.nan  # the chance that what has lasted to that age fails within a year
     doubts: Sequence[Doubt] = ()
+
+    @property
+    def names(self) -> Mapping[str, Naming]:
+        """What each variable is called in words, by its name in the formulas."""
+        return self.inputs.once(namings)
 
     @cached_property
     def series_beta(self) -> float:

@@ -130,6 +130,12 @@ VARIABLES = Table(
             help="Units are not converted, so keep them consistent. A time, such as years, marks the age.",
             aliases=("units", "单位"),
         ),
+        Column(
+            "label",
+            "Label",
+            help="What sliders, charts and sentences call it, such as Strength for S. Blank uses the name.",
+            aliases=("description", "meaning", "含义"),
+        ),
     ),
     key=("name",),
     help="What is uncertain, and by how much.",
@@ -314,10 +320,11 @@ OUTPUTS = {
             "unit": "Unit",
             "alpha": "Sensitivity α",
             "share": "Share of the uncertainty",
+            "label": "Label",
         },
         help="Of the governing mechanism. A strength has a negative sensitivity, and a load a positive one.",
         percent=("share",),
-        first=("name", "share"),
+        first=("name", "label", "share"),
     ),
     "sweep": Output(
         "Sweep", {"value": "Mean of the swept variable", "beta": _BETA, "pf_form": "Probability by JC"}, "working"

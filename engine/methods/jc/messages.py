@@ -153,11 +153,13 @@ def notices(analysis: Analysis) -> Iterator[Notice]:
     swept = analysis.sweep.variable if analysis.sweep else None  # which has a warning of its own
     variables = analysis.inputs.tables["variables"]
     if unused := [each["name"] for each in variables if not analysis.model.uses(each) and each is not swept]:
-        yield Notice("info", "unused_variable", f"No formula uses {listing(unused)}, which therefore changes nothing.")
+        names = listing(analysis.names[name].in_sentence for name in unused)
+        yield Notice("info", "unused_variable", f"No formula uses {names}, which therefore changes nothing.")
     if backward := _backward_means(analysis):
         message = (
-            f"A lower mean of {listing(backward)} at the same standard deviation lengthens its tail, and so raises the "
-            "probability. To try a lower or higher level, change both in proportion."
+            f"A lower mean of {listing(analysis.names[name].in_sentence for name in backward)} at the same standard "
+            "deviation lengthens its tail, and so raises the probability. To try a lower or higher level, change "
+            "both in proportion."
         )
         yield Notice("info", "mean_acts_backwards", message)
     if not analysis.is_leak:
@@ -179,14 +181,15 @@ def _age_notices(analysis: Analysis) -> Iterator[Notice]:
     age, settings = analysis.age, analysis.inputs.settings
     if age is None:
         if names := suspected_ages(analysis.model):
+            suspects = listing((quoted(analysis.names[name]) for name in names), last="or")
             effect = ", so wear-out is not allowed for and a frequency may be far too low" if analysis.is_leak else ""
             message = (
-                f"{listing(map(quoted, names), last='or')} may be the equipment's age, but is not taken as that"
+                f"{suspects} may be the equipment's age, but is not taken as that"
                 f"{effect}. Give each constant its unit, such as years or mm, or choose the age under Correction."
             )
             yield Notice("warning", "period_assumed", message)
         return
-    name = quoted(age.variable["name"])
+    name = quoted(analysis.names[age.variable["name"]])
     if analysis.is_leak and analysis.period_differs:
         typed, own = apart(analysis.years, age.years, number, 4)
         message = (

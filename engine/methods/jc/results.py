@@ -94,7 +94,8 @@ def _design_point(analysis: Analysis, inputs: Inputs) -> Rows:
     alphas = np.append(sensitivities(mechanism.state, mechanism.point), np.zeros(len(model.constants)))
     for variable in (each for each in inputs.tables["variables"] if each["name"] in names):
         at = names.index(variable["name"])
-        yield variable["name"], variable["mean"], np.ravel(values[at])[0], variable["unit"], alphas[at], alphas[at] ** 2
+        value, alpha = np.ravel(values[at])[0], alphas[at]
+        yield variable["name"], variable["mean"], value, variable["unit"], alpha, alpha**2, variable["label"]
 
 
 def _distributions(inputs: Inputs) -> Rows:

@@ -10,12 +10,13 @@ from ...maths.simulation.system import Estimate
 from ...model.inputs import Inputs, Record
 from .age import Age, years_per_unit
 from .crossing import Curve, SimulatedCrossing, first_crossing, simulated_crossing
+from .naming import Naming, namings
 from .varied_input import VariedInput
 
 
 @dataclass(frozen=True)
 class Sweep:
-    variable: Record
+    naming: Naming
     years_per_unit: float | None  # set where time is swept
     values: Array
     betas: Array
@@ -26,6 +27,10 @@ class Sweep:
     future: Curve | None = None  # from the present age on, where the target is met today
     beta_a_year_on: float | None = None  # where the age is swept, it is solved in the same batch
     is_used: bool = True  # False where no formula uses the variable, so that the curve is flat
+
+    @property
+    def variable(self) -> Record:
+        return self.naming.variable
 
     @property
     def is_time(self) -> bool:
@@ -79,7 +84,8 @@ def run_sweep(varied: VariedInput, inputs: Inputs, age: Age | None) -> Sweep:
     unit = age.years_per_unit if age else years_per_unit(variable)
     betas = varied.betas_with(values, [age.a_year_on] if age else [])
     a_year_on = betas[-1] if age else None
-    sweep = Sweep(variable, unit, values, betas[: len(values)], settings["target_beta"], None, beta_a_year_on=a_year_on)
+    naming = inputs.once(namings)[variable["name"]]
+    sweep = Sweep(naming, unit, values, betas[: len(values)], settings["target_beta"], None, beta_a_year_on=a_year_on)
     if not varied.model.uses(variable):
         return replace(sweep, is_used=False)
     if sweep.target is None:

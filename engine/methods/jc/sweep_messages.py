@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ...model.result import Headline, Notice
-from ...text.wording import count, fixed, number, quoted
+from ...text.wording import count, fixed, number
 from .calculation import Analysis
 from .model import is_random
 from .sweep import Sweep
@@ -17,11 +17,15 @@ _FINEST_YEAR = 0.05  # half the last digit of a date
 
 
 def place(sweep: Sweep, value: float) -> str:
-    """A swept value in words, such as "year 15.1" or "S = 20.62 kN". It is rounded to the safe side."""
+    """A swept value in words, such as "year 15.1", "S = 20.62 kN", or with a label "20.62 kN".
+
+    It is rounded to the safe side.
+    """
     if sweep.years_per_unit == 1:
         return f"year {_to_safe_side(sweep, value, 1 if abs(value) >= 1 else 2)}"
     places = _DIGITS - 1 - math.floor(math.log10(abs(value) or 1))
-    return f"{sweep.variable['name']} = {_to_safe_side(sweep, value, places)} {sweep.variable['unit'] or ''}".strip()
+    amount = f"{_to_safe_side(sweep, value, places)} {sweep.variable['unit'] or ''}".strip()
+    return amount if sweep.naming.label else f"{sweep.naming} = {amount}"
 
 
 def sentence(analysis: Analysis) -> str:
@@ -64,7 +68,7 @@ def sentence(analysis: Analysis) -> str:
 
 
 def _unused_sentence(analysis: Analysis, sweep: Sweep) -> str:
-    said = f"No formula uses {quoted(sweep.variable['name'])}, so the sweep is flat and gives no {_answer(sweep)}."
+    said = f"No formula uses {sweep.naming.in_formulas}, so the sweep is flat and gives no {_answer(sweep)}."
     if analysis.meets_target is False and not analysis.doubts:
         said += f" As the case stands, β is below the target of {number(sweep.target)}."
     return said
@@ -110,14 +114,13 @@ def crossing_headline(analysis: Analysis, sweep: Sweep) -> Headline:
     if analysis.doubts:
         text, note = "Not known", "until the formula is mended"
     elif not sweep.is_used:
-        text, note = "Not known", f"no formula uses {sweep.variable['name']}"
+        text, note = "Not known", f"no formula uses {sweep.naming}"
     elif _is_target_in_doubt(analysis, sweep):
         text, note = "Not known", "the target looks like a probability"
     elif crossing is not None:
         text = place(sweep, crossing).capitalize() if sweep.years_per_unit == 1 else place(sweep, crossing)
-        note = "; ".join(
-            filter(None, (_error(sweep), f"when β is {target}" if sweep.is_time else "where the target is met"))
-        )
+        met = f"{sweep.naming} at the target" if sweep.naming.label else "where the target is met"
+        note = "; ".join(filter(None, (_error(sweep), f"when β is {target}" if sweep.is_time else met)))
     elif sweep.is_lost_at_start:
         text, note = "Now" if is_overdue(analysis) else "Not met", f"β is below {target} from the start"
     elif is_overdue(analysis):
@@ -187,7 +190,9 @@ def _looks_the_same(sweep: Sweep) -> bool:
 
 
 def _at(sweep: Sweep, value: float) -> str:
-    return f"{'in' if sweep.years_per_unit == 1 else 'at'} {place(sweep, value)}"
+    if sweep.years_per_unit == 1:
+        return f"in {place(sweep, value)}"
+    return f"{f'where {sweep.naming.in_sentence} is' if sweep.naming.label else 'at'} {place(sweep, value)}"
 
 
 def _error(sweep: Sweep) -> str:

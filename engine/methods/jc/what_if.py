@@ -15,6 +15,7 @@ from ...shared.frames import output_frame
 from ...text.wording import number, shorten
 from .calculation import Analysis, runner_for
 from .model import Model, is_random
+from .naming import PARAMETERS
 from .targets import Needed, UnboundedInput, needed_value, value_to_suggest
 from .work import search_seconds
 
@@ -22,7 +23,6 @@ DEFAULT_TARGET = 3.0
 MAX_DRIVING_VARIABLES = 20
 _BUDGET_SECONDS = 60
 _SEARCHES_FOR_A_VARIABLE, _SEARCHES_FOR_TARGETS = 4, 100
-_WORDS = {"mean": "mean", "std": "standard deviation"}
 
 OUTPUTS = {
     "drivers": drivers_output(
@@ -39,11 +39,12 @@ OUTPUTS = {
             "needed": "At the target, by JC",
             "needed_simulated": "By simulation",
             "target_beta": "Target β",
+            "label": "Label",
         },
         "what_if",
         "With all else as it is, and rounded to the safe side. Blank where no value reaches the target. A suggestion "
         "goes a little further, to allow for sampling error.",
-        first=("name", "parameter", "now", "needed"),
+        first=("name", "label", "parameter", "now", "needed"),
         short={"needed": "Needed"},
     ),
 }
@@ -63,7 +64,9 @@ def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatI
     moved = _moved(
         analysis.model, alphas, most=min(max(int(searches / _SEARCHES_FOR_A_VARIABLE), 2), MAX_DRIVING_VARIABLES)
     )
-    drivers = [_driver(varied) for variable in moved for varied in _inputs_of(analysis.model, variable, runner)]
+    drivers = [
+        _driver(analysis, varied) for variable in moved for varied in _inputs_of(analysis.model, variable, runner)
+    ]
 
     target = DEFAULT_TARGET if inputs.settings["target_beta"] is None else inputs.settings["target_beta"]
     named = (each for each in inputs.tables["variables"] if each["name"] == inputs.settings["solve_variable"])
@@ -76,12 +79,12 @@ def what_if(inputs: Inputs, result: Result[Analysis], context: Context) -> WhatI
         notices.append(Notice("info", "what_if_limited", message))
     for varied in _inputs_of(analysis.model, chosen, runner) if seeks_target else ():
         needed = needed_value(varied, analysis, alphas.get(chosen["name"], 0), target)
-        rows.append((chosen["name"], _WORDS[varied.column], varied.now, needed.by_jc, needed.simulated, target))
+        figures = varied.now, needed.by_jc, needed.simulated, target
+        rows.append((chosen["name"], PARAMETERS[varied.column], *figures, chosen["label"]))
         value = value_to_suggest(varied, analysis, needed, target)
         if value is None:
-            notices.append(
-                Notice("info", "target_out_of_reach", f"No {_label(varied)} alone gives β = {number(target)}.")
-            )
+            message = f"No {_phrase(analysis, varied)} alone gives β = {number(target)}."
+            notices.append(Notice("info", "target_out_of_reach", message))
         else:
             suggestions.append(_suggestion(analysis, varied, needed, value, target))
     if analysis.is_form_inaccurate:
@@ -108,11 +111,12 @@ def _inputs_of(model: Model, variable: Record, runner: Runner) -> Iterator[Unbou
         yield UnboundedInput(model, variable, column, runner)
 
 
-def _label(varied: UnboundedInput) -> str:
-    return f"{_WORDS[varied.column] if is_random(varied.variable) else 'value'} of {varied.variable['name']}"
+def _phrase(analysis: Analysis, varied: UnboundedInput) -> str:
+    naming = analysis.names[varied.variable["name"]]
+    return f"{naming.parameter(varied.column)} of {naming.in_sentence}"
 
 
-def _driver(varied: UnboundedInput) -> Driver:
+def _driver(analysis: Analysis, varied: UnboundedInput) -> Driver:
     std = varied.variable["std"]
     if not is_random(varied.variable):
         reach = abs(varied.now) / 10
@@ -121,13 +125,15 @@ def _driver(varied: UnboundedInput) -> Driver:
     else:
         reach = std / 4
     ends = np.array([varied.now - reach, varied.now + reach])
-    betas, label = varied.betas(ends), _label(varied)
-    figures = np.where(np.isfinite(betas), betas, np.nan)
-    return Driver(label[0].upper() + label[1:], number(ends[0]), number(ends[1]), *figures)
+    betas, naming = varied.betas(ends), analysis.names[varied.variable["name"]]
+    low, high = np.where(np.isfinite(betas), betas, np.nan)
+    return Driver(
+        naming.by_name(varied.column), number(ends[0]), number(ends[1]), low, high, naming.heading(varied.column)
+    )
 
 
 def _suggestion(analysis: Analysis, varied: UnboundedInput, needed: Needed, value: float, target: float) -> Suggestion:
-    variable, label = varied.variable, _label(varied)
+    variable, naming = varied.variable, analysis.names[varied.variable["name"]]
     unit = f" {variable['unit']}" if variable["unit"] else ""
     if value == varied.now:
         change = f"has no room beyond its present {value:.8g}{unit}"
@@ -136,13 +142,13 @@ def _suggestion(analysis: Analysis, varied: UnboundedInput, needed: Needed, valu
         change = f"{verb} {'rise' if value > varied.now else 'fall'} from {varied.now:.8g} to {value:.8g}{unit}"
     if is_random(variable):
         held = "std" if varied.column == "mean" else "mean"
-        change += f", with its {_WORDS[held]} held at {variable[held]:.8g}{unit}"
+        change += f", with its {PARAMETERS[held]} held at {variable[held]:.8g}{unit}"
     when = " at the present age" if analysis.age and analysis.age.variable is not variable else ""
-    text = f"For β = {number(target)}{when}, the {label} {change}."
+    text = f"For β = {number(target)}{when}, the {_phrase(analysis, varied)} {change}."
     if not needed.is_simulated:
         text += " That is by JC alone."
     apply = partial(analysis.inputs.case.with_cells, "variables", variable.line, {varied.column: value})
-    return Suggestion(f"{label[0].upper()}{label[1:]} at {value:.8g}", text, apply)
+    return Suggestion(f"{naming.heading(varied.column)} at {value:.8g}", text, apply)
 
 
 def _corrections(inputs: Inputs, analysis: Analysis) -> Iterator[Suggestion]:

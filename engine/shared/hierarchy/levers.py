@@ -49,7 +49,7 @@ def weight_levers(hierarchy: Hierarchy, parts: Mapping[int, Array], rescales: bo
             # group would then undo each other, so the group gets only its strongest.
             movable = range(len(weights)) if rescales else [int(np.abs(slopes).argmax())]
             for at in movable:
-                found.append((abs(slopes[at]), partial(_typed_weight, group, weights, at, rescales)))
+                found.append((abs(slopes[at]), partial(_typed_weight, hierarchy, group, weights, at, rescales)))
     return (make() for _, make in sorted(found, key=lambda each: -round(each[0], 12)))
 
 
@@ -57,7 +57,9 @@ def _judgement(hierarchy: Hierarchy, group: ComparisonGroup, first: int, second:
     def apply(case: Case, value: float) -> Case:
         return with_judgement(case, group, group.items[first], group.items[second], ratio_text(value))
 
-    under = f" ({hierarchy.outline.label_of(group.node)})" if group.criterion else ""
+    outline = hierarchy.outline
+    has_codes = any(outline.titles[at] != outline.labels[at] for at in outline.tree.groups.get(group.node, ()))
+    under = f" ({outline.label_of(group.node)})" if group.criterion or has_codes else ""
     label = f"{group.labels[first]} against {group.labels[second]}{under}"
     note = (
         f"How many times {group.comparatives[0]} the first is than the second. It is set for every expert who judged "
@@ -66,7 +68,7 @@ def _judgement(hierarchy: Hierarchy, group: ComparisonGroup, first: int, second:
     return lever(label, now, SAATY_SCALE, apply, ratio_text, note)
 
 
-def _typed_weight(group: ComparisonGroup, weights: Array, at: int, rescales: bool) -> Lever:
+def _typed_weight(hierarchy: Hierarchy, group: ComparisonGroup, weights: Array, at: int, rescales: bool) -> Lever:
     total, rest = weights.sum(), weights.sum() - weights[at]
 
     def apply(case: Case, value: float) -> Case:
@@ -77,4 +79,5 @@ def _typed_weight(group: ComparisonGroup, weights: Array, at: int, rescales: boo
         return with_typed_weights(case, moved | {group.items[at]: value})
 
     stops = [stop for stop in even_stops(0, total) if stop]
-    return lever(f"Weight of {group.labels[at]}", float(weights[at]), stops, apply, number)
+    title = hierarchy.outline.titles[hierarchy.outline.nodes[group.items[at]]]
+    return lever(f"Weight of {title}", float(weights[at]), stops, apply, number)

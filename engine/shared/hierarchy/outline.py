@@ -42,6 +42,18 @@ class Outline:
         counts = Counter(names)
         return [name if counts[name] == 1 else f"{name} ({id_})" for name, id_ in zip(names, self.ids, strict=True)]
 
+    @cached_property
+    def titles(self) -> list[str]:
+        """The labels for sliders and sentences. A bare code tells a reader nothing, so it is "U1.3 in Process"."""
+        titles = list(self.labels)
+        for node, row in enumerate(self.rows):
+            if not cell_text(row.get("name")) and any(map(str.isdigit, self.ids[node])):
+                group = self.tree.parents[node]
+                while group != TOP and not cell_text(self.rows[group].get("name")):
+                    group = self.tree.parents[group]
+                titles[node] += "" if group == TOP else f" in {self.labels[group]}"
+        return titles
+
     @property
     def leaf_ids(self) -> list[str]:
         return [self.ids[leaf] for leaf in self.tree.leaves]

@@ -76,6 +76,11 @@ class Survey(Generic[Bands_co]):
     def leaf_labels(self) -> list[str]:
         return [self.hierarchy.outline.labels[node] for node in self.tree.leaves]
 
+    @cached_property
+    def leaf_titles(self) -> list[str]:
+        """For sliders, charts and sentences. Result tables have the labels."""
+        return [self.hierarchy.outline.titles[node] for node in self.tree.leaves]
+
     def shown(self, score: float, decimals: int = 3) -> str:
         """A score as text, with more decimals where rounding would carry it into another band."""
         fitting = (at for at in range(decimals, 10) if self.bands.index(round(score, at)) == self.bands.index(score))

@@ -25,7 +25,7 @@ def worst_leaves(survey: Survey) -> list[int]:
 
 def hazard_sentence(survey: Survey, leaves: list[int]) -> str:
     """A sentence to append to the verdict, with its leading space. It is empty where nothing is hidden."""
-    names = listing((survey.leaf_labels[leaf] for leaf in leaves), _NAMED_IN_A_VERDICT)
+    names = listing((survey.leaf_titles[leaf] for leaf in leaves), _NAMED_IN_A_VERDICT)
     return f" The average hides {names}, which {'is' if len(leaves) == 1 else 'are'} rated very poor." if leaves else ""
 
 
@@ -33,7 +33,7 @@ def hazard_notice(survey: Survey, leaves: list[int]) -> Notice:
     def described(leaf: int) -> str:
         score = f"scored {number(survey.means[leaf], 3)}, " if survey.is_scored[leaf] else ""
         weight = percent(survey.hierarchy.overall[survey.tree.leaves[leaf]])
-        return f"{survey.leaf_labels[leaf]} ({score}with {weight} of the weight)"
+        return f"{survey.leaf_titles[leaf]} ({score}with {weight} of the weight)"
 
     message = (
         f"In the worst fifth of the scale: {listing(map(described, leaves), 8)}. Good scores elsewhere lift the "

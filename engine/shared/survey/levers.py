@@ -44,5 +44,5 @@ def _scores(survey: Survey, leaf: int) -> Lever:
         f"The experts' mean, from {scale.low:g} to {scale.high:g}; {scale.better} is better. All their scores move "
         "together, within the scale."
     )
-    label = f"Score of {survey.leaf_labels[leaf]}"
+    label = f"Score of {survey.leaf_titles[leaf]}"
     return lever(label, float(survey.means[leaf]), shift_for, apply, lambda mean: number(mean, 3), note)

@@ -128,7 +128,7 @@ def _effect(survey: Survey, score: float) -> str:
 
 
 def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Suggestion:
-    label, moves = survey.leaf_labels[flip.leaf], "rises" if flip.shift > 0 else "falls"
+    label, moves = survey.leaf_titles[flip.leaf], "rises" if flip.shift > 0 else "falls"
     change = _from_to(survey, flip.leaf, flip.shift)
     text = f"If the experts' mean for {label} {moves} {change}, {_effect(survey, flip.score)}"
     name = f"{shorten(label, 40)} at {number(survey.mean_if_shifted(flip.leaf, flip.shift), 3)}"
@@ -136,7 +136,7 @@ def _flip_suggestion(inputs: Inputs, survey: Survey, flip: shifts.Flip) -> Sugge
 
 
 def _plan_suggestion(inputs: Inputs, survey: Survey, plan: shifts.ImprovementPlan) -> Suggestion:
-    steps = [f"{survey.leaf_labels[leaf]} {_from_to(survey, leaf, shift)}" for leaf, shift in plan.shifts.items()]
+    steps = [f"{survey.leaf_titles[leaf]} {_from_to(survey, leaf, shift)}" for leaf, shift in plan.shifts.items()]
     which = f"{len(steps):,} indicators: {listing(steps, 8)}" if len(steps) > 1 else steps[0]
     text = f"Improve the experts' mean for {which}. Then {_effect(survey, plan.score)}"
     return Suggestion("After the improvements", text, partial(shifts.with_shifts, inputs.case, survey, plan.shifts))

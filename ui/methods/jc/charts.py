@@ -79,10 +79,12 @@ def _estimates(view: View[Analysis]) -> go.Figure:
 
 def _shares(view: View[Analysis]) -> go.Figure:
     table = view.result.tables["design_point"].query("alpha != 0").sort_values("share", ascending=False)
-    earlier = view.before("design_point", "name", "share")
+    shares, before = column_by(table, "name", "share"), view.before("design_point", "name", "share")
+    names = {name: str(view.result.detail.names[name]) for name in shares}
+    earlier = {names[name]: share for name, share in before.items() if name in names} if before else None
     colours = [BLUE if alpha < 0 else ORANGE for alpha in table["alpha"]]
     return bars(
-        column_by(table, "name", "share"),
+        {names[name]: share for name, share in shares.items()},
         ("Share of the uncertainty (%)", "Variable"),
         colours=colours,
         baseline=earlier,
@@ -91,13 +93,15 @@ def _shares(view: View[Analysis]) -> go.Figure:
 
 def _variable_names(result: Result[Analysis]) -> list[str]:
     shares = column_by(result.tables["design_point"], "name", "share")
-    return sorted((each["name"] for each in result.detail.model.random), key=lambda name: -shares.get(name, 0))
+    names = sorted((each["name"] for each in result.detail.model.random), key=lambda name: -shares.get(name, 0))
+    return [str(result.detail.names[name]) for name in names]
 
 
 def _distribution(view: View[Analysis]) -> go.Figure:
     analysis = view.result.detail
-    at, variable = next((at, each) for at, each in enumerate(analysis.model.random) if each["name"] == view.option)
-    point = view.now("design_point", "name", "value").get(view.option)
+    at = [str(analysis.names[each["name"]]) for each in analysis.model.random].index(view.option)
+    variable = analysis.model.random[at]
+    point = view.now("design_point", "name", "value").get(variable["name"])
     x, density = analysis.system.space.marginals[at].density_curve(point)
     traces = [line(x, density, "Distribution", fill="tozeroy", fillcolor=tinted(BLUE, 0.18))]
     traces.append(line([variable["mean"]] * 2, [0, np.interp(variable["mean"], x, density)], "Mean", GREY, "dot"))
@@ -163,9 +167,10 @@ def _sweep(view: View[Analysis]) -> go.Figure:
         traces.append(marker(crossing, sweep.target, "Crossing", text=safe(place(sweep, crossing), 40), side=side))
     if math.isfinite(beta := view.result.detail.beta):
         traces.append(marker(sweep.variable["mean"], beta, "Now", BLUE))
-    unit = f" ({sweep.variable['unit']})" if sweep.variable["unit"] else ""
-    name = f"Mean of {sweep.variable['name']}" if sweep.variable["std"] else sweep.variable["name"]
-    return figure(traces, number_axis(safe(name + unit, 60)), {"title": "Reliability index β (higher is safer)"})
+    name = sweep.naming.heading("mean") if sweep.variable["std"] else str(sweep.naming)
+    return figure(
+        traces, number_axis(safe(sweep.naming.with_unit(name), 80)), {"title": "Reliability index β (higher is safer)"}
+    )
 
 
 def _has_design_point(result: Result[Analysis]) -> bool:
