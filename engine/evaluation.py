@@ -16,7 +16,7 @@ from .model.method import Context, Method
 from .model.problems import InputError, Problem, refuse
 from .model.result import Notice, Result
 from .model.scenarios import snapshot
-from .text.wording import listing
+from .text.wording import listing, quoted
 
 
 def evaluate(case: Case, *, what_if: bool = False) -> Result:
@@ -89,7 +89,8 @@ def _attachment_problems(method: Method, inputs: Inputs) -> Iterator[Problem]:
     for name, inner in inputs.case.cases.items():
         if inner.method not in method.attaches:
             message = f"It is a {inner.method} case, and a {method.name} case can hold {allowed}. Remove it."
-            yield Problem(message, within=within(name))
+            worded = f"A case of {quoted(method.title)} cannot hold one of {quoted(get_method(inner.method).title)}."
+            yield Problem(message, within=within(name), page_message=f"{worded} Remove it.")
 
 
 def _refuse_too_much_work(case: Case, inputs: Inputs, context: Context) -> None:

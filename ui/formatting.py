@@ -11,7 +11,7 @@ import pandas as pd
 from engine.model.labels import labelled
 from engine.model.method import Output
 from engine.model.result import plain_value
-from engine.text.wording import frequency, number, percent, reliability
+from engine.text.wording import frequency, measure, number, percent, reliability
 
 _ONE = re.compile(r"1(\.0+)?")
 _ROUNDING_ERROR = 1e-12
@@ -65,6 +65,8 @@ def _formatter(output: Output, name: str, column: "pd.Series[Any]") -> Callable[
         return reliability
     if name in output.money:
         return _money
+    if name in output.measures and 0 < column.abs().where(column != 0).min() < 0.1:
+        return measure
     sizes = column.abs()[(column != 0) & (column.abs() < math.inf)] if column.dtype.kind == "f" else column[:0]
     if sizes.empty or sizes.max() >= 1e4:
         return number

@@ -4,6 +4,7 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -55,10 +56,17 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
 
     add(_SUMMARY, ("Item", "Value"), _summary(case, result))
     add(_CASE, ("name", "value"), ((name, document.get(name)) for name in _HEAD))
-    add(_SETTINGS, ("name", "value"), {**dict.fromkeys(each.name for each in method.settings), **case.settings}.items())
+
+    def typed(column: Column | None, cell: Cell) -> Cell:
+        """An invalid case stays as it was typed, since what is wrong with it may lie in the spelling of a figure."""
+        return _as_number(column, cell) if result else cell
+
+    settings = {**dict.fromkeys(each.name for each in method.settings), **case.settings}
+    add(_SETTINGS, ("name", "value"), ((name, typed(method.setting(name), cell)) for name, cell in settings.items()))
     for table in method.tables:
-        names = input_columns(table, case.rows(table.name))
-        add(table.name, names, ([row.get(name) for name in names] for row in case.rows(table.name)))
+        columns = {name: table.column(name) for name in input_columns(table, case.rows(table.name))}
+        cells = ([typed(column, row.get(name)) for name, column in columns.items()] for row in case.rows(table.name))
+        add(table.name, list(columns), cells)
     outputs = with_units(method, result) if result else {}
     for name, frame in result.tables.items() if result else ():
         if len(frame):
@@ -73,6 +81,14 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
         add(_ATTACHED, ("Attached cases and scenarios. Do not edit.",), pieces)
     book.close()
     return out.getvalue()
+
+
+def _as_number(column: Column | None, cell: Cell) -> Cell:
+    """A case keeps a typed figure as text, which a spreadsheet cannot sum. A fraction such as 1/3 stays as it is."""
+    if column and column.is_numeric and isinstance(cell, str) and cell.strip() and "/" not in cell:
+        with suppress(ValueError):
+            return column.parse(cell)
+    return cell
 
 
 def is_saved_case(source: Source) -> bool:
@@ -104,11 +120,11 @@ def read_workbook(source: Source) -> tuple[Case, list[str]]:
             case = case.with_table(table.name, saved_rows(sheet, target, account := Account()))
         except InputError as error:
             problems += (replace(each, table=table.name) for each in error.problems)
-        warnings += (f"Table {table.name}: {text}" for text in account.warnings)
+        warnings += (f"Sheet {quoted(name)}: {text}" for text in account.warnings)
     case, imports = import_tables(case, edited)
     for name, imported in imports.items():
         problems += (replace(each, table=name) for each in imported.account.problems)
-        warnings += (f"Table {name}: {text}" for text in imported.account.warnings)
+        warnings += (f"Sheet {quoted(names[name])}: {text}" for text in imported.account.warnings)
     refuse(problems)
     if others := [quoted(name) for name in sheets.values() if name != _SUMMARY and not name.startswith(_RESULT)]:
         warnings.append(f"These sheets are no part of the case, and are left out: {listing(others, 12)}.")

@@ -2,8 +2,9 @@
 
 A `Case` (`case.py`) is settings and tables exactly as typed. A method declares its columns and tables with `schema.py`,
 and `inputs.py` parses a case against those declarations, reporting what is wrong as the `Problem`s of `problems.py`.
-`method.py` lists the parts that make up a method, and `result.py` what it gives back. `labels.py` puts both into the
-user's words. `summary.py` keeps what a result said, and `changes.py` tells what changed between two such summaries.
+`method.py` lists the parts that make up a method, and `result.py` what it gives back. `labels.py` puts a result into
+the user's words, and `places.py` a problem. `summary.py` keeps what a result said, `changes.py` tells what changed
+between two such summaries, and `headline_changes.py` gives the short change that stands under each headline.
 
 The other files are things that can be done with any case: `edits.py`, `pairs.py` and `levers.py` change it,
 `scenarios.py` and `comparison.py` keep and compare variants of it, and `made_on.py` holds a variant to its day.

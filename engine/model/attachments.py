@@ -135,4 +135,6 @@ def slot_problems(slot: Slot, inputs: Inputs) -> Iterator[Problem]:
     for at, (name, record) in enumerate(unknown.items()):
         remedy = did_you_mean(name, known) if at < _SUGGESTIONS else ""
         kind = listing(slot.methods, last="or")
-        yield record.problem(slot.column, f"No {kind} case named {quoted(name)} is attached. {remedy}")
+        fault = f"named {quoted(name)} is attached. {remedy}"
+        problem = record.problem(slot.column, f"No {kind} case {fault}")
+        yield replace(problem, page_message=f"No case of the right kind {fault}")

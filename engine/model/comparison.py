@@ -13,6 +13,7 @@ from .case import Case, Cell, Row, cell_text, column_names, is_blank
 from .changes import ResultChanges, changes_between
 from .made_on import AS_OF, as_compared, on_its_day
 from .method import Context, Methods, Output
+from .places import in_words
 from .problems import InputError
 from .result import Headline, Notice, Result
 from .scenarios import BASELINE, CURRENT, keep_scenario, unused_name, with_inputs
@@ -135,7 +136,8 @@ def with_comparison(case: Case, result: Result, context: Context, methods: Metho
             outcome = result if name == current else context.evaluate(variant)
         except InputError as error:
             context.progress(0)  # raises again if it was the deadline, not the scenario
-            message = f"The scenario {quoted(name)} has no result. Open it to correct it: {error.problems[0]}"
+            fault = in_words(error.problems[0], methods(variant.method), methods)
+            message = f"The scenario {quoted(name)} has no result. Open it to correct it. {fault}"
             notices.append(Notice("warning", "invalid_scenario", message))
             rows.append({"scenario": name, "verdict": "No result: its inputs are not valid."})
         else:
@@ -201,14 +203,16 @@ def _table_changes(table: Table, before: Mapping[str, Row], after: Mapping[str, 
                 column = table.column(key) or Column(key, key)
                 if _differ(column, old.get(key), new.get(key)):
                     heading = column.label if column.name == key else key
-                    place = f"{table.label}: {name}, {heading}"
+                    label = cell_text(new.get("label")) if not table.open_column and key != "label" else ""
+                    place = f"{table.label}: {f'{label} ({name})' if label else name}, {heading}"
                     yield _Difference(place, _shown(column, old.get(key)), _shown(column, new.get(key)))
 
 
 def _row_text(table: Table, row: Row | None) -> str:
     if row is None:
         return "absent"
-    cells = (cell_text(cell) for name, cell in row.items() if name not in table.key)
+    filled = (name for name, cell in row.items() if name not in table.key and cell_text(cell))
+    cells = (_shown(table.column(name) or Column(name, name), row[name]) for name in filled)
     return ", ".join(filter(None, cells)) or _NO_CELLS
 
 

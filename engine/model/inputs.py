@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from ..text.wording import did_you_mean, nearest, quoted
+from ..text.wording import did_you_mean, listing, nearest, quoted
 from . import limits
-from .case import Case, Row, column_names, is_blank
+from .case import Case, Cell, Row, cell_text, column_names, is_blank
 from .problems import SETTINGS, Problem
 from .schema import Column, Table
 from .sums import doubtful_sums
@@ -65,12 +65,24 @@ def read_inputs(case: Case, settings: Sequence[Column], tables: Sequence[Table])
             values[setting.name] = setting.parse(case.settings.get(setting.name))
         except ValueError as error:
             values[setting.name] = None
-            problems.append(setting_problem(setting.name, str(error)))
+            labelled = _with_labels(setting, case.settings.get(setting.name))
+            problems.append(Problem(str(error), SETTINGS, column=setting.name, page_message=labelled))
     records = {table.name: _read_table(table, table.rows_in_force(case), problems) for table in tables}
     inputs = Inputs(case, values, records)
     problems += doubtful_sums(case, settings, tables)
     problems += _broken_references(inputs, settings, tables)
     return inputs, problems
+
+
+def _with_labels(column: Column, cell: Cell) -> str:
+    """The message for a choice that was refused, with the choices as a page lists them. Blank for any other cell."""
+    if column.kind != "choice":
+        return ""
+    text, labels = cell_text(cell), {label: label for label in column.choices.values()} | dict(column.choices)
+    fault = f"{quoted(text)} is not one of the choices." if text else "This is blank."
+    if similar := text and nearest(text, labels):
+        return f"{fault} Did you mean {quoted(labels[similar])}?"
+    return f"{fault} Choose {listing(map(quoted, column.choices.values()), 12, 'or')}."
 
 
 def _unknown_names(case: Case, settings: Sequence[Column], tables: Sequence[Table]) -> Iterator[Problem]:
@@ -107,7 +119,8 @@ def _read_table(table: Table, rows: Sequence[Row], problems: list[Problem]) -> l
                 record[name] = parse(row.get(name))
             except ValueError as error:
                 record[name], record.is_sound = None, False
-                problems.append(Problem(str(error), table.name, table.row_name(row), name, line))
+                labelled = _with_labels(columns[name], row.get(name))
+                problems.append(Problem(str(error), table.name, table.row_name(row), name, line, page_message=labelled))
         records.append(record)
     if table.required and not records:
         problems.append(Problem("It is empty. Add at least one row.", table.name))

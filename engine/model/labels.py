@@ -1,4 +1,4 @@
-"""Results and problems in the user's words, in place of their code names."""
+"""Results in the user's words, in place of their code names."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ import pandas as pd
 from . import changes, comparison, scenarios
 from .case import Cell
 from .method import Method, Output
-from .problems import SETTINGS, Problem
 from .result import Result, plain_value
 
 
@@ -67,16 +66,3 @@ def value_rows(method: Method, result: Result) -> Iterator[tuple[str, Cell]]:
         if (plain := plain_value(value)) is not None:
             setting = method.setting(name)
             yield labels[name], setting.choices.get(str(plain), plain) if setting else plain
-
-
-def problem_place(method: Method, problem: Problem) -> tuple[str, str, str]:
-    """The table, row and column, as the page labels them."""
-    if problem.table == SETTINGS:
-        setting = method.setting(problem.column)
-        table, column = "Settings", setting.label if setting else problem.column
-    else:
-        declared = method.table(problem.table)
-        headings = {each.name: each.label for each in declared.columns} if declared else {}
-        table, column = declared.label if declared else problem.table, headings.get(problem.column, problem.column)
-    within = problem.within[:1].upper() + problem.within[1:]
-    return ": ".join(filter(None, (within, table))), problem.row or str(problem.line or ""), column

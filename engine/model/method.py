@@ -34,6 +34,7 @@ class Output:
     reliability: tuple[str, ...] = ()  # columns that need enough digits to be told from 1
     words: Mapping[str, Callable[[str], str]] = field(default_factory=dict)  # for columns that hold code names
     money: tuple[str, ...] = ()
+    measures: tuple[str, ...] = ()  # lengths and rates of loss, which stay in decimals where they are small
     # The columns that the page puts in front: what names a row, and last the main figure, which is kept in view.
     first: tuple[str, ...] = ()
     short: Mapping[str, str] = field(default_factory=dict)  # headings for the page, with the label as their help

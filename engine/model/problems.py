@@ -1,7 +1,7 @@
 """Bad input, described by its place and its remedy."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 SETTINGS = "settings"
 
@@ -16,6 +16,13 @@ class Problem:
     column: str = ""
     line: int | None = None  # the row's position, from 1
     within: str = ""  # the file, attached case or scenario that holds the place
+    method: str = field(default="", compare=False)  # of the attached case that holds the place
+    page_message: str = field(default="", compare=False)  # with labels, where `message` has a file's own names
+
+    @property
+    def worded(self) -> str:
+        """The message for a page."""
+        return self.page_message or self.message
 
     def __str__(self) -> str:
         row = f"row {self.row}" if self.row else f"row {self.line}" if self.line else ""

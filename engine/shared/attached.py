@@ -69,7 +69,10 @@ def evaluate_attached(
         try:
             results[name] = context.evaluate(prepare(cases[name]))
         except InputError as error:
-            problems += [replace(problem, within=within(name, inner=problem.within)) for problem in error.problems]
+            problems += (
+                replace(each, within=within(name, inner=each.within), method=each.method or cases[name].method)
+                for each in error.problems
+            )
         else:
             if refusal := results[name].product().refusal:
                 problems.append(Problem(refusal, within=within(name)))

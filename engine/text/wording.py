@@ -29,6 +29,11 @@ def number(value: float | None, digits: int = 4) -> str:
     return (f"{float(text):,.0f}" if "e" in text else text).replace("-", "−")
 
 
+def measure(value: float, digits: int = 4) -> str:
+    """A length or a rate of loss, in the decimals that a gauge shows: 0.00984 inch, and not 9.84 × 10⁻³."""
+    return f"{value:.{min(digits, 3)}g}".replace("-", "−") if 1e-4 <= abs(value) < 0.01 else number(value, digits)
+
+
 def small_difference(size: float) -> str:
     """The change in a score or a reliability, written with decimals as the figure itself is."""
     return f"{size:.4f}" if 1e-4 <= size < 0.01 else number(size, 3)
@@ -84,11 +89,16 @@ def once_in(per_year: float) -> str:
 
 
 def hours_text(hours: float) -> str:
-    return "one hour" if hours == 1 else f"{number(hours)} hours"
+    return "one hour" if number(hours) == "1" else f"{number(hours)} hours"
 
 
-def count(amount: int, noun: str, plural: str = "") -> str:
-    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+def count(total: int, noun: str, plural: str = "") -> str:
+    return f"{total:,} {noun if total == 1 else plural or noun + 's'}"
+
+
+def amount(figure: str, noun: str) -> str:
+    """`count` for a figure that is already text: “1 failure”, but “1.5 failures”."""
+    return f"{figure} {noun}{'s' * (figure != '1')}"
 
 
 def listing(names: Iterable[str], most: int = 6, last: str = "and") -> str:

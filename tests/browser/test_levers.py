@@ -32,13 +32,13 @@ def test_the_first_screen_has_the_verdict_a_whole_chart_the_levers_and_a_suggest
 def test_a_lever_edits_the_case_and_undo_takes_it_back(visitor, server):
     visitor.visit(self_contained_link(load_case("corroding-wall"), server.url))
     before = labels(visitor)
-    visitor.slide("Age t", 1)
-    expect(visitor.position("Age t")).to_have_text("11")
+    visitor.slide("Age", 1)
+    expect(visitor.position("Age")).to_have_text("11")
     # The margin is 12 − 0.2 t − 6, with spreads of 0.5, 0.05 t and 0.4.
     expect(visitor.figure("Reliability index")).to_have_text(f"{3.8 / math.hypot(0.5, 0.55, 0.4):.3f}")
     assert next(row for row in read_link(visitor.link()).rows("variables") if row["name"] == "t")["mean"] == 11
     visitor.click("Undo")
-    expect(visitor.position("Age t")).to_have_text("10")
+    expect(visitor.position("Age")).to_have_text("10")
     expect(visitor.figure("Reliability index")).to_have_text(f"{4 / math.hypot(0.5, 0.5, 0.4):.3f}")
     assert labels(visitor) == before
 

@@ -6,9 +6,11 @@ from functools import partial
 import streamlit as st
 
 from engine import InputError, Notice, Result
+from engine.methods import get_method
 from engine.model.edits import without_unknown
-from engine.model.labels import problem_place
+from engine.model.headline_changes import headline_changes
 from engine.model.method import Method
+from engine.model.places import place_of
 from engine.model.problems import Problem
 from engine.model.result import Headline
 from engine.model.summary import Summary
@@ -27,11 +29,11 @@ def show_verdict(result: Result | Summary) -> None:
 
 
 def show_figures(result: Result, baseline: Result | None, baseline_name: str) -> None:
-    earlier = {headline.label: headline for headline in baseline.headlines} if baseline else {}
+    changes = headline_changes(baseline, result, get_method) if baseline else {}
     with st.grid(len(result.headlines) or 1, min_column_width=_CARD_WIDTH, gap="xsmall", border=True):
         for headline in result.headlines:
             with st.container(gap=None):
-                _figure(headline, _change(headline, earlier.get(headline.label)), baseline_name)
+                _figure(headline, changes.get(headline.label, ""), baseline_name)
 
 
 def show_published_figures(summary: Summary) -> None:
@@ -85,24 +87,8 @@ def list_problems(
 
 
 def _problem_line(method: Method, problem: Problem, setting_tabs: Mapping[str, str]) -> str:
-    table, row, column = problem_place(method, problem)
-    is_setting = problem.table == "settings"
-    if is_setting and not problem.within:
-        table = setting_tabs.get(problem.column, table)
-    parts = (table, row and f"row {shorten(row)}", column if is_setting else column and f"column {shorten(column)}")
-    place = ", ".join(filter(None, parts))
-    return f"**{plain(place)}** — {plain(problem.message)}" if place else plain(problem.message)
-
-
-def _change(headline: Headline, earlier: Headline | None) -> str:
-    """How a figure differs from the baseline's: a signed amount, the earlier text, or a blank for no change."""
-    if earlier is None:
-        return ""
-    now, before = headline.value, earlier.value
-    if not (isinstance(now, int | float) and isinstance(before, int | float)):
-        return "" if earlier.text == headline.text else f"was {shorten(earlier.text, 24)}"
-    size = abs(now - before)
-    return f"{'+' if now > before else '-'}{headline.show_change(size)}" if size > 1e-9 * abs(before) else ""
+    place = place_of(problem, method, get_method, setting_tabs)
+    return f"**{plain(place)}** — {plain(problem.worded)}" if place else plain(problem.worded)
 
 
 def _figure(headline: Headline, change: str, baseline_name: str) -> None:

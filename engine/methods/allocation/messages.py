@@ -7,7 +7,7 @@ import numpy as np
 
 from ...maths import precedence
 from ...model.result import Headline, Notice
-from ...text.wording import apart, listing, number, quoted, reliability
+from ...text.wording import amount, apart, listing, number, quoted, reliability
 from .calculation import Design, column
 
 
@@ -83,7 +83,7 @@ def _attachment_notices(design: Design) -> Iterator[Notice]:
             f"The prediction meets the allocation for {listing(doubtful)}, but its credible interval reaches below."
         )
         yield Notice("info", "may_fall_short", message)
-    mission = f"the allocation's {number(settings['mission_hours'])} hours"
+    mission = f"the allocation's {amount(number(settings['mission_hours']), 'hour')}"
     is_attached = ~np.isnan(design.lower)
     own = design.named(is_attached & (design.allocation.hours != settings["mission_hours"]))
     if own:

@@ -6,7 +6,7 @@ from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
 from ...shared.survey.findings import survey_notices
 from ...shared.survey.hazards import hazard_notice, hazard_sentence
-from ...text.wording import frequency, listing, once_in, percent
+from ...text.wording import amount, frequency, listing, once_in, percent
 from .calculation import GreySurvey, backward_scores, corrected_frequency, hidden_hazards, is_lower_bound, mean_score
 
 
@@ -18,7 +18,9 @@ def verdict(survey: GreySurvey) -> str:
     else:
         effect = f"{floor}{percent(abs(coefficient - 1))} {'more' if coefficient > 1 else 'less'} often than"
     if corrected is not None:
-        effect = f"{floor}{frequency(corrected)} times a year, or {floor}{once_in(corrected)}, which is {effect}"
+        effect = (
+            f"{floor}{amount(frequency(corrected), 'time')} a year, or {floor}{once_in(corrected)}, which is {effect}"
+        )
     sentence = f"On this survey, the equipment is expected to leak {effect} the generic figure for its type"
     return f"{sentence}.{hazard_sentence(survey, hidden_hazards(survey))}"
 

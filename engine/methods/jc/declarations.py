@@ -324,6 +324,7 @@ OUTPUTS = {
         },
         help="Of the governing mechanism. A strength has a negative sensitivity, and a load a positive one.",
         percent=("share",),
+        measures=("mean", "value"),
         first=("name", "label", "share"),
     ),
     "sweep": Output(

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...model.inputs import Record
-from ...model.levers import Lever, cell_lever, even_stops
+from ...model.levers import Lever, cell_lever, even_stops, exact
 from .calculation import Analysis
 from .model import is_random, moment_fault
 from .naming import Naming
@@ -33,7 +33,12 @@ def levers(analysis: Analysis) -> Iterator[Lever]:
 
 
 def _lever(naming: Naming, column: str, stops: Iterable[float]) -> Lever:
-    return cell_lever(naming.with_unit(naming.heading(column)), naming.variable, column, stops)
+    return cell_lever(naming.with_unit(naming.heading(column)), naming.variable, column, stops, _shown)
+
+
+def _shown(value: float) -> str:
+    """With all its digits, and in decimals down to the size of a corrosion rate in inches."""
+    return f"{value:.9g}".replace("-", "−") if 1e-4 <= abs(value) < 0.01 else exact(value)
 
 
 def _mean(names: Mapping[str, Naming], variable: Record) -> Lever:

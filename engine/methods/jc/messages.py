@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 from ...model.result import Headline, Notice
 from ...shared.frequencies import frequency_headline
-from ...text.wording import apart, fixed, frequency, listing, number, once_in, percent, quoted
+from ...text.wording import amount, apart, fixed, frequency, listing, number, once_in, percent, quoted
 from . import sweep_messages
 from .age import ALL_BUT_FAILED, suspected_ages
 from .calculation import Analysis
@@ -68,7 +68,7 @@ def _period(analysis: Analysis) -> str:
             return f"{word} an age of {number(age.variable['mean'])} {age.variable['unit']}"
         return f"{word} year {number(age.years)}"
     if analysis.years != 1:
-        return f"in {number(analysis.years)} years"
+        return f"in {amount(number(analysis.years), 'year')}"
     return "" if analysis.corrected_frequency is None else "in one year"
 
 

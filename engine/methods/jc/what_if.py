@@ -12,7 +12,7 @@ from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
-from ...text.wording import number, shorten
+from ...text.wording import measure, number, shorten
 from .calculation import Analysis, runner_for
 from .model import Model, is_random
 from .naming import PARAMETERS
@@ -128,7 +128,7 @@ def _driver(analysis: Analysis, varied: UnboundedInput) -> Driver:
     betas, naming = varied.betas(ends), analysis.names[varied.variable["name"]]
     low, high = np.where(np.isfinite(betas), betas, np.nan)
     return Driver(
-        naming.by_name(varied.column), number(ends[0]), number(ends[1]), low, high, naming.heading(varied.column)
+        naming.by_name(varied.column), measure(ends[0]), measure(ends[1]), low, high, naming.heading(varied.column)
     )
 
 
