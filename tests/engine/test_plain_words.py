@@ -17,6 +17,7 @@ from engine.shared.drivers import driver_names, what_would_change
 from engine.text.wording import amount, measure
 
 from ..cases import case, rows
+from .methods.walls import line
 
 TANK = load_case("lpg-tank").with_settings(simulation="none", sweep_points=5)
 
@@ -122,3 +123,22 @@ def test_typed_figures_are_numbers_in_the_workbook_and_names_stay_text():
 def test_small_measures_and_single_things():
     assert [measure(0.25 / 25.4), measure(0.5), measure(2e-5)] == ["0.00984", "0.5", "2.00 × 10⁻⁵"]
     assert [amount("1", "failure"), amount("1.5", "failure")] == ["1 failure", "1.5 failures"]
+
+
+def test_overdue_locations_are_named_beside_a_thin_one():
+    verdict = evaluate(line({"a": [7, 5.5], "b": [9, 7], "c": [20, 20]}, as_of=14)).verdict
+    assert "L / a is below its required wall" in verdict
+    assert "1 other is overdue: L / b" in verdict
+
+
+def test_the_worst_tag_s_headline_has_its_own_mean_time():
+    events = rows("tag date", ("A", "2020-01-10"), ("A", "2020-02-20"), ("B", "2020-03-01"))
+    log = case("failures", {"start": "2020-01-01", "end": "2020-04-10"}, events=events, assets=rows("tag", "A", "B"))
+    assert evaluate(log).headlines[0].note == "2 of 3, one every 1,200 h"  # 100 days and two failures
+
+
+def test_wear_out_points_to_the_costs_until_they_are_given():
+    worn = case("failures", lives=rows("hours failed", *((hours, "yes") for hours in range(100, 108))))
+    assert evaluate(worn).verdict.endswith("enter the two costs under Settings.")
+    costed = worn.with_table("groups", rows("name planned_cost failure_cost", ("All", 1, 10)))
+    assert "costs" not in evaluate(costed).verdict

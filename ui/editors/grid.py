@@ -18,6 +18,7 @@ from ..state.workspace import Workspace
 NO_EDITS: Mapping[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _TALL, _ROWS_IN_VIEW = 388, 9
 _EDGE, _MORE = "edge", "…"
+_LONG_FIGURE = 13  # characters; a longer figure comes from a conversion of units, and not from a person
 
 
 @dataclass(frozen=True)
@@ -33,11 +34,19 @@ class GridColumn:
 
     def shown(self, cell: Cell) -> str:
         text = cell_text(cell)
+        if isinstance(cell, float) and len(text) > _LONG_FIGURE and abs(cell) < 1e7:
+            text = cell_text(_rounded(cell))  # The case keeps every digit until the cell is edited.
         return with_thousands(text) if self.is_money else self.choices.get(text, text)
 
     def stored(self, typed: Cell) -> str | None:
         text = without_thousands(cell_text(typed)) if self.is_money else cell_text(typed)
         return next((name for name, label in self.choices.items() if label == text), text) or None
+
+
+def _rounded(value: float) -> float:
+    """To seven digits, unless that would show a reliability just short of 1 as 1."""
+    short = float(f"{value:.7g}")
+    return value if short == 1 else short
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.result import Headline
-from ...text.wording import number, percent, quoted, shorten
+from ...text.wording import amount, number, percent, quoted, shorten
 from .calculation import Production
 from .phrases import availability_text, money_text, payback_text, rounded, tonnes_text, worth_text
 
@@ -72,7 +72,7 @@ def headlines(production: Production) -> Iterator[Headline]:
 
 
 def _points(change: float) -> str:
-    return percent(change, 2) if change < 1e-4 else f"{number(100 * change, 2)} points"
+    return percent(change, 2) if change < 1e-4 else amount(number(100 * change, 2), "point")
 
 
 def _tonnes(change: float) -> str:

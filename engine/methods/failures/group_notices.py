@@ -12,6 +12,7 @@ from .phrases import named, rough, shape_text
 
 _BY_CHANCE = 40  # One steady record in this many passes the test for a trend.
 _UNLIKELY = 1e-3
+ASK_FOR_COSTS = "To find the cheapest age of replacement, enter the two costs under Settings."
 _SPELLED_OUT = 5  # The advice on replacement is written out for at most this many groups.
 
 
@@ -66,7 +67,9 @@ def _lives(history: History, groups: Sequence[AssetGroup]) -> Iterator[Notice]:
     worn = showing(LifePattern.WEAR_OUT)
     if worn:
         message = f"There is wear-out in {with_shape(worn)}: an old unit fails sooner than the mean time suggests."
-        yield Notice("info", "wear_out", message)
+        yield Notice(
+            "info", "wear_out", message if all(group.policy for group in worn) else f"{message} {ASK_FOR_COSTS}"
+        )
     hinting = [group for group in groups if group.only_hints_at_wear]
     if hinting:
         message = (

@@ -86,8 +86,8 @@ def _silences(log: WorkOrderLog) -> Iterator[Notice]:
         silence = abs(day - edge) / (last - first) if first <= day <= last else 0
         if silence > _LONG_SILENCE and (1 - silence) ** busy_days < _UNLIKELY:
             message = (
-                f"The log has nothing in the {abs(day - edge):,.0f} days {side} {to_date(day)}. If the export does "
-                "not cover them, narrow the window: they count as running without a failure."
+                f"The log has nothing in the {count(round(abs(day - edge)), 'day')} {side} {to_date(day)}. If the "
+                "export does not cover them, narrow the window: they count as running without a failure."
             )
             yield Notice("warning", "log_shorter", message)
 
@@ -132,7 +132,9 @@ def _merged(log: WorkOrderLog, merge_days: float) -> Iterator[Notice]:
     longest = log.stops["span"].max()
     is_chain = longest > merge_days
     if is_chain:
-        message += f" A chain of them over {longest:,.0f} days counts as one failure, which may hide repeats."
+        message += (
+            f" A chain of them over {count(round(longest), 'day')} counts as one failure, which may hide repeats."
+        )
     yield Notice("warning" if is_chain else "info", "merged_events", message)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...model.result import Headline, Notice, plain_value
 from ...shared.days import to_day
-from ...text.wording import MISSING, count, hours_text, number, percent, shorten, stated_percent
+from ...text.wording import MISSING, amount, count, hours_text, number, percent, shorten, stated_percent
 from . import group_notices, log_notices
 from .calculation import History
 from .groups import ENOUGH_FAILURES, LifePattern
@@ -41,7 +41,9 @@ def _log_verdict(history: History) -> str:
         return f"{tag} had {toll}{few}: {_mean_time(worst, history.confidence)}."
     if worst["stands_out"]:
         expected = number(worst["expected"], 2 if worst["expected"] < 10 else 3)
-        return f"{tag} is the worst tag, with {toll}; at its group's rate it would have had {expected} failures."
+        return (
+            f"{tag} is the worst tag, with {toll}; at its group's rate it would have had {amount(expected, 'failure')}."
+        )
     lead = f"{tag} failed most, with {toll}"
     ties = int((tags["failures"] == failures).sum()) - 1
     if ties:
@@ -89,7 +91,8 @@ def _lives_verdict(history: History) -> str:
             text = f"{name} shows no clear effect of age ({shape_text(group)}); {mean_time}"
         case _:
             text = f"No Weibull fits the lives of {name}; {mean_time}"
-    return f"{text[0].upper()}{text[1:]}."
+    costs = f" {group_notices.ASK_FOR_COSTS}" if group.pattern is LifePattern.WEAR_OUT and not group.policy else ""
+    return f"{text[0].upper()}{text[1:]}.{costs}"
 
 
 def _mean_time(record: Mapping[Any, Any], confidence: float) -> str:
@@ -112,9 +115,11 @@ def _log_headlines(history: History) -> Iterator[Headline]:
         yield Headline("Most failures", None, "None", "no failure was counted")
     else:
         note = f"{worst['failures']:,} of {whole['failures']:,}"
+        if worst["hours"]:
+            note += f", one every {rough(worst['mtbf'])} h"
         if worst["cost"]:
             note += f", costing {number(worst['cost'])}"
-        meaning = "Of tags with equally many, the one that was down longest."
+        meaning = "With its own mean time between failures. Of tags with equally many, the one that was down longest."
         yield Headline("Most failures", worst["tag"], shorten(worst["tag"], 16), note, meaning)
     note = f"on {(tags['failures'] > 0).sum():,} of {count(len(tags), 'tag')}"
     meaning = "Within the window, after merging."

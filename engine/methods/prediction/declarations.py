@@ -141,7 +141,7 @@ UNITS = Table(
     extras=(
         "prior_reliability",
         "prior_mission_hours",
-        *(column.name for column in (*SPARING, *RANGES, *ORIGIN, *FOLLOWING)),
+        *(column.name for column in (*SPARING, *RANGES, *ORIGIN, *FOLLOWING) if column.name != "standby"),
     ),
 )
 TABLES = (UNITS,)

@@ -15,7 +15,7 @@ from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
 from ...shared.unit_rows import MAX_COUNT
-from ...text.wording import apart, hours_text, number, reliability, scientific
+from ...text.wording import amount, apart, hours_text, number, reliability, scientific
 from .calculation import Prediction
 from .evidence import UnitEvidence, with_mission
 
@@ -72,10 +72,9 @@ def what_if(inputs: Inputs, result: Result[Prediction], context: Context) -> Wha
         message = f"The reliability does not pass the target of {reliability(target)} at any sensible mission time."
         notices.append(Notice("info", "target_out_of_reach", message))
     else:
-        text = f"The target of {reliability(target)} holds for a mission of up to {longest:,.10g} hours."
-        suggestions.append(
-            Suggestion(f"Mission of {longest:,.10g} hours", text, partial(with_mission, inputs.case, longest))
-        )
+        hours = amount(f"{longest:,.10g}", "hour")
+        text = f"The target of {reliability(target)} holds for a mission of up to {hours}."
+        suggestions.append(Suggestion(f"Mission of {hours}", text, partial(with_mission, inputs.case, longest)))
     spare_rows = []
     for hazard, unit, _ in spares:
         with_spare = math.exp(-hazard)

@@ -12,7 +12,7 @@ from ...shared.attached import Attached
 from ...shared.days import YEAR, to_date
 from ...shared.frames import output_frame
 from ...shared.products import AgePath, LeakFrequencies, Mechanism, TagWalls
-from ...text.wording import listing, number, quoted
+from ...text.wording import amount, listing, number, quoted
 from .declarations import OUTPUTS
 
 
@@ -90,8 +90,8 @@ def mechanism_notices(attached: Attached, paths: Mapping[str, AgePath], review: 
         path = paths.get(name)
         if path and path.start != leaks.for_any_tag:
             message = (
-                f"On the review date, {listing(tags, 3)} is taken to be {number(path.age, 3)} years old. The verdict "
-                f"and the warnings of {quoted(name)} are for the age that it states."
+                f"On the review date, {listing(tags, 3)} is taken to be {amount(number(path.age, 3), 'year')} old. "
+                f"The verdict and the warnings of {quoted(name)} are for the age that it states."
             )
             yield Notice("info", "age_moved", message)
         if path and math.isfinite(path.known_years):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...shared.days import YEAR, to_day
-from ...text.wording import number
+from ...text.wording import measure
 from .declarations import MILLIMETRES, USUAL_ERROR_MM
 
 
@@ -40,8 +40,8 @@ class Assumptions:
 
     def wall(self, value: float, digits: int = 4) -> str:
         """A thickness as text, with its unit."""
-        return f"{number(value, digits)} {self.unit}"
+        return f"{measure(value, digits)} {self.unit}"
 
     def rate(self, value: float) -> str:
         """A corrosion rate as text, with its unit."""
-        return f"{number(value, 3)} {self.unit} a year"
+        return f"{measure(value, 3)} {self.unit} a year"

@@ -248,6 +248,7 @@ OUTPUTS = {
         "wall at the end of the horizon. It is no leak probability. With no rate, the damage factor is a lower bound.",
         percent=("probability",),
         words={"flags": flag_labels},
+        measures=("long_term", "short_term", "rate", "model_rate"),
         first=("tag", "cml", "status", "due"),
         for_readers=("tag", "cml", "status", "due", "thickness", "required", "flags"),
     ),
@@ -273,6 +274,7 @@ OUTPUTS = {
         {"name": "Circuit", "locations": "Locations", "median_rate": "Median rate", "reading_error": "Reading error"},
         "working",
         "The reading error is the stated one, pooled with the scatter of the circuit's readings.",
+        measures=("median_rate", "reading_error"),
     ),
 }
 NOTICE_CODES = (

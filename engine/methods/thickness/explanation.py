@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...shared.days import to_date
-from ...text.wording import count, number, percent, quoted, stated_percent
+from ...text.wording import amount, count, number, percent, quoted, stated_percent
 from .calculation import InspectionPlan
 from .declarations import OUTPUTS
 from .flags import FLAGS, IN_DOUBT
@@ -83,7 +83,7 @@ def _by_code(plan: InspectionPlan, location: Location) -> str:
     if not location.rate:
         return f"The rate is 0, so the code rule takes {cap}: {date}."
     taken = "half of that" if location.life / 2 < location.cap else cap
-    life = f"that leaves {number(location.life, 3)} years from then"
+    life = f"that leaves {amount(number(location.life, 3), 'year')} from then"
     factor = f", times {plan.assumed.rate_factor:g}" if plan.assumed.rate_factor != 1 else ""
     return (
         f"At {plan.assumed.rate(location.rate)} ({_origin(location)}{factor}), {life}, and the code rule takes "

@@ -26,7 +26,8 @@ def _news(plan: InspectionPlan) -> str:
     """The body of the verdict. It leads with the worst: walls that are too thin, then overdue, then due next."""
     late = plan.overdue[~plan.overdue["is_thin"]]
     if len(plan.thin) and len(late):
-        return f"{_too_thin(plan)}, and {_are(len(late), 'other')} overdue{_by_model(plan, late)}{_worn_out(late)}"
+        others = f"{_are(len(late), 'other')} overdue{_by_model(plan, late)}"
+        return f"{_too_thin(plan)}, and {others}: {listing(map(shorten, names(late)), 3)}{_worn_out(late)}"
     if len(plan.thin):
         return _too_thin(plan)
     news, conjunction = (_overdue(plan, late), "and") if len(late) else (_due_next(plan), "but")

@@ -82,13 +82,13 @@ def jc_case(plan: InspectionPlan, at: int) -> Case | None:
         rate_error = max(rate_error, model.walls.rate_error[0] * assumed.rate_factor / assumed.millimetres)
     age = (assumed.as_of - location.last_read) / YEAR
     variables = [
-        _variable("wall", "normal", location.thickness, wall_error, assumed.unit),
-        _variable("rate", "lognormal", rate, rate_error, f"{assumed.unit}/year"),
-        _variable("required", "constant", location.required, 0, assumed.unit),
-        _variable("t", "constant", round(age, 2), 0, "years"),
+        _variable("wall", "normal", location.thickness, wall_error, assumed.unit, "Measured wall"),
+        _variable("rate", "lognormal", rate, rate_error, f"{assumed.unit}/year", "Corrosion rate"),
+        _variable("required", "constant", location.required, 0, assumed.unit, "Required wall"),
+        _variable("t", "constant", round(age, 2), 0, "years", "Time since measured"),
     ]
     notes = (
-        f"The wall is the reading of {to_date(location.last_read)}, and t counts the years since. The rate is the "
+        f"The wall is the reading of {to_date(location.last_read)}, and time counts from then. The rate is the "
         "larger of the code rule's and the model's. Failure here is falling below the required wall, which still holds "
         "the design margin, so it is no leak. For a leak frequency, write a burst formula in its place, and then say "
         "under Correction that a margin below 0 means a leak."
@@ -106,7 +106,7 @@ def jc_case(plan: InspectionPlan, at: int) -> Case | None:
     return Case("jc", f"Wall at {location.tag} / {location.cml}", notes, settings, tables)
 
 
-def _variable(name: str, distribution: str, mean: float, std: float, unit: str) -> Row:
+def _variable(name: str, distribution: str, mean: float, std: float, unit: str, label: str) -> Row:
     """A row of a JC case's variables, rounded as a person would type it."""
     mean, std = float(f"{mean:.5g}"), float(f"{std:.3g}")
-    return {"name": name, "distribution": distribution, "mean": mean, "std": std, "unit": unit}
+    return {"name": name, "distribution": distribution, "mean": mean, "std": std, "unit": unit, "label": label}

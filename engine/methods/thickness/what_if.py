@@ -12,7 +12,7 @@ from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.days import YEAR, to_date, to_dates
 from ...shared.drivers import Driver, drivers_output, drivers_table
-from ...text.wording import count, number, percent
+from ...text.wording import count, measure, number, percent
 from .assumptions import Assumptions
 from .calculation import InspectionPlan, make_plan
 from .flags import IN_DOUBT
@@ -65,7 +65,7 @@ def what_if(inputs: Inputs, result: Result[InspectionPlan], context: Context) ->
     now = _due(plan)
     drivers = (
         Driver("Corrosion rate factor", number(factor / 2), number(factor), now, _due(faster)),
-        Driver("Reading error", number(error / 4), number(error), _due(quieter), _due(noisier)),
+        Driver("Reading error", measure(error / 4), measure(error), _due(quieter), _due(noisier)),
         Driver("Accepted chance of a thin wall", percent(rarer, 1), percent(commoner, 1), _due(strict), _due(lax)),
     )
     short_lived = _short_lived(plan)

@@ -131,6 +131,12 @@ def test_a_figure_with_no_unit_beside_a_converted_one_is_asked_about():
     assert (as_ksi, as_is) == (pytest.approx([137.895], abs=1e-3), [20])
 
 
+def test_walls_with_no_unit_are_asked_about_beside_an_unknown_column_of_like_lengths():
+    assert answered(survey("Original (in),Thickness", "0.5,0.45"), "thickness") == [[11.43], [0.45]]
+    for header, figures in (("Original (in)", "0.5,9"), ("Original (mm)", "10,9"), ("Pipe size (in)", "8,9")):
+        assert cells(survey(f"{header},Thickness", figures), "thickness") == [9]
+
+
 def test_a_column_of_units_that_would_be_left_out_is_asked_about():
     assert answered(survey("Thickness,System", "0.5,inch"), "thickness") == [[12.7], [0.5]]
     assert answered(survey("Thickness,Diameter,Unit", "9,6,inch"), "thickness") == [[228.6], [9]]

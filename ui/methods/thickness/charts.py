@@ -9,7 +9,7 @@ from engine import Result
 from engine.methods.thickness.calculation import InspectionPlan, names
 from engine.methods.thickness.explanation import BY_MODEL, Location, location_at, rules, why
 from engine.shared.days import YEAR, to_date, to_dates
-from engine.text.wording import number
+from engine.text.wording import measure
 
 from ...charts.chart import Chart, View
 from ...charts.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, bars, figure, line, number_axis, tinted
@@ -119,7 +119,7 @@ def _rates(location: Location, end: float) -> Iterator[go.Scatter]:
         if not np.isnan(rate):
             days = np.array([round(location.last_read - years * YEAR), end])
             walls = location.thickness - rate * (days - location.last_read) / YEAR
-            yield line(to_dates(days), walls, f"{name}: {number(rate, 3)} a year", colour, "dash")
+            yield line(to_dates(days), walls, f"{name}: {measure(rate, 3)} a year", colour, "dash")
 
 
 def _offered(result: Result[InspectionPlan]) -> list[str]:

@@ -8,7 +8,7 @@ from ....model.problems import InputError, Problem, refuse
 from ....model.schema import Ratio
 from ....text.dates import parse_date
 from ....text.numbers import parse_number
-from ....text.wording import listing, quoted
+from ....text.wording import count, listing, quoted
 from ..account import Account, lines
 from ..layout.found import Head, Layout
 from ..layout.score_sheets import item_name
@@ -54,7 +54,7 @@ def read_rows(layout: Layout, target: Target, options: ImportOptions, account: A
     if layout.shape == "matrix":
         items = [head for head in layout.heads if head.parts]
         names = names or [head.text for head in items]
-        account.notes.append(f"It is a square matrix of {len(figures)} items.")
+        account.notes.append(f"It is a square matrix of {count(len(figures), 'item')}.")
         by_pair = {(names[at], head.text): cells[at] for at in kept for head, cells in figures.items()}
         return from_matrix(target, by_pair, account)
     return _from_grid(layout, kept, names, figures, target, account)

@@ -11,11 +11,16 @@ from ....text.units import Unit, parse_unit
 from ....text.wording import listing, quoted
 from ..formats.quantities import has_figure, split_quantity
 from ..options import LEFT_OUT, UNITS, ImportOptions, Question
-from ..target import Target
+from ..target import Target, split_unit
 from .found import Head, Layout
 from .headers import matches_of
 
 _ALIKE = 3  # the factor within which figures of one kind and one unit lie
+# A size in inches is often about as large a figure as its wall in millimetres, and says nothing of the wall's unit.
+_NO_WALL = re.compile(
+    r"size|dia|radius|bore|length|height|width|elev|dist|offset|spac|insul|\b(nps|n\.?b|dn|[oi]\.?d|ø)\b|径|长|高",
+    re.IGNORECASE,
+)
 _UNIT_HEADER = re.compile(r".*(units?|uom|单位)|unitofmeasure(ment)?|currency")
 
 
@@ -92,9 +97,8 @@ def unit_questions(
 
 
 def _unit_question(layout: Layout, head: Head, converted: Head, unit: str, own_unit: str) -> Question:
-    message = (
-        f"{quoted(head.title)} has no unit, but {quoted(converted.title)} is converted. Is its unit {quoted(unit)} too?"
-    )
+    other = f"{quoted(converted.title)} {'is converted' if converted.use else 'has one'}"
+    message = f"{quoted(head.title)} has no unit, but {other}. Is its unit {quoted(unit)} too?"
     answers = {
         f"Yes, convert from {unit}": ImportOptions(units={head.use: unit}),
         f"No, it is in {own_unit or 'plain money'}": ImportOptions(units={head.use: own_unit or "1"}),
@@ -115,13 +119,28 @@ def _unit_of(layout: Layout, head: Head) -> str:
 def _stated_units(
     layout: Layout, target: Target, options: ImportOptions, knowing: Sequence[Target]
 ) -> Iterator[tuple[Layout, Head, str]]:
-    """The used columns that have a unit, and those that one of the tables in `knowing` could use."""
+    """The used columns that have a unit, those that a table in `knowing` could use, and others of like lengths."""
     for head in layout.heads:
         if head.use and target.dimension(target.columns[head.use]):
             units = [options.units.get(head.use) or _unit_of(layout, head)]
         else:
             units = [match.unit for each in knowing for match in matches_of(head, each) if match.is_sure]
+            units = units or list(_unit_of_like_lengths(layout, head, target))
         yield from ((layout, head, unit) for unit in units[:1] if unit)
+
+
+def _unit_of_like_lengths(layout: Layout, head: Head, target: Target) -> Iterator[str]:
+    """The unit of an unknown column, such as “Original (in)”, whose lengths are about those of a used one."""
+    name, text = split_unit(head.text)
+    text = text or _unit_of(layout, head)
+    unit = parse_unit(text)
+    if head.use or not unit or unit.dimension != "length" or _NO_WALL.search(name):
+        return
+    own = list(filter(None, layout.figures(head)))
+    for used in (each for each in layout.used if target.dimension(target.columns[each.use]) == "length"):
+        figures = list(filter(None, layout.figures(used)))
+        if own and figures and 1 / _ALIKE < median(map(abs, figures)) / median(map(abs, own)) < _ALIKE:
+            yield text
 
 
 def _is_in_own_unit(figures: Sequence[float], others: Sequence[float], factor: float) -> bool:
