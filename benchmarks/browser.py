@@ -45,7 +45,7 @@ EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "pump-fleet": ("", ("events", 8, 2), ("PM03", "PM01", "PM02", "PM01", "PM03")),
     "nist-twenty-units": ("", ("lives", 0, 1), ("20", "150", "10", "100", "30")),
     "cracking-unit-pumps": ("", ("units", 0, 1), _RATIOS),
-    "cooling-water-system": ("", ("units", 2, 3), ("2", "1.2", "1.8", "1.4", "1.6")),
+    "cooling-water-system": ("", ("units", 2, 4), ("2", "1.2", "1.8", "1.4", "1.6")),
     "vinyl-chloride-train": ("", ("units", 0, 4), ("3000", "12000", "4000", "20000", "2000")),
     "two-units-one-tank": ("", ("units", 0, 4), ("300", "1200", "400", "2000", "200")),
     "lpg-parts-count": ("Main items", ("equipment", 4, 6), ("900", "40", "700", "60", "500")),

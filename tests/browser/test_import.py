@@ -33,11 +33,11 @@ def test_foreign_headers_are_mapped_in_a_chosen_block_and_remembered(visitor, se
     for column, use in {"E": "Name", "F": "Failures", "G": "Hours run"}.items():
         visitor.choose(f"Column {column}", use)
     visitor.click("Use this 1 row")
-    expect(visitor.cell("units", 0, 3)).to_have_text("12")
+    expect(visitor.cell("units", 0, 4)).to_have_text("12")
 
     visitor.click("Import").upload("next.csv", b"Anlage;Ausf.;Bh\nPumpe;7;52000\n")
     visitor.click("Add this 1 row")
-    expect(visitor.cell("units", 0, 3)).to_have_text("7")
+    expect(visitor.cell("units", 0, 4)).to_have_text("7")
 
 
 def test_one_of_two_matrices_is_taken(visitor, server):

@@ -85,7 +85,7 @@ def test_two_untitled_predictions_stay_apart(visitor, server):
         visitor.text("Attach this case to").click()
         visitor.click("Attach to the allocation")
     expect_system(900, 400)
-    visitor.click("Untitled case (2)").paste("units", 0, 4, "300").saved().go("Allocation")
+    visitor.click("Untitled case (2)").paste("units", 0, 5, "300").saved().go("Allocation")
     expect_system(900, 300)
     held = read_case(visitor.reload().download("Case file")).cases.values()
     assert [each.rows("units")[0]["name"] for each in held] == ["Boiler", "Fan"]

@@ -74,14 +74,15 @@ def test_money_shows_its_thousands_and_an_edit_among_them_is_read_as_seen(visito
 
 def test_blank_columns_come_when_asked_for_and_go_again(visitor, server):
     pumps(visitor, server)
-    expect(visitor.heading("units", "Standby")).to_have_count(0)
+    expect(visitor.heading("units", "Standby")).to_be_attached()
+    expect(visitor.heading("units", "Chance to start")).to_have_count(0)
     visitor.click("more columns").edit("units", 0, 5, "10%").click("Fewer columns")
-    expect(visitor.heading("units", "Standby")).to_have_count(0)
-    expect(visitor.cell("units", 0, 3)).to_have_text("10%")
+    expect(visitor.heading("units", "Chance to start")).to_have_count(0)
+    expect(visitor.cell("units", 0, 4)).to_have_text("10%")
 
 
 def test_a_column_stays_while_it_is_cleared(visitor, server):
-    pumps(visitor, server, common_cause=0.1).select("units", 0, 3).page.keyboard.press("Delete")
+    pumps(visitor, server, common_cause=0.1).select("units", 0, 4).page.keyboard.press("Delete")
     assert saved(visitor.settle(), "units")[0].get("common_cause") is None
     expect(visitor.heading("units", "Common cause")).to_be_attached()
 
@@ -96,7 +97,7 @@ def test_a_column_that_an_error_names_is_shown(visitor, server):
 @pytest.mark.parametrize("eighth", ["40000", ""])
 def test_a_block_wider_than_the_columns_in_view_is_neither_cut_nor_misplaced(visitor, server, eighth):
     block = "\n".join(f"{name}\t2\t1\tyes\t0.9\t\t3\t{eighth}\t1\t9000" for name in ("Fan", "Valve"))
-    block += "\nSeal\t2\t1\tyes"  # a row that would fit, with “yes” under Failures
+    block += "\nSeal\t2\t1\tyes\t0.9"  # a row that would fit, with 0.9 under Failures
     before = saved(pumps(visitor, server), "units")
     expect(visitor.paste("units", 0, 0, block).text("Nothing was pasted")).to_be_visible()
     assert saved(visitor, "units") == before
@@ -109,7 +110,7 @@ def test_a_block_wider_than_the_columns_in_view_is_neither_cut_nor_misplaced(vis
 
 
 def test_a_block_that_fits_lands_under_the_headings_in_view(visitor, server):
-    rows = saved(pumps(visitor, server).paste("units", 0, 0, "Fan\t2\t1\t3\t40000\nValve\t1\t1\t0\t9000"), "units")
+    rows = saved(pumps(visitor, server).paste("units", 0, 0, "Fan\t2\t1\tyes\t3\t40000\nValve\t1\t1\t\t0\t9000"), "units")
     assert [(row["name"], row["failures"], row["hours"]) for row in rows] == [
         ("Fan", "3", "40000"),
         ("Valve", "0", "9000"),
