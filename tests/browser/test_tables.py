@@ -110,7 +110,9 @@ def test_a_block_wider_than_the_columns_in_view_is_neither_cut_nor_misplaced(vis
 
 
 def test_a_block_that_fits_lands_under_the_headings_in_view(visitor, server):
-    rows = saved(pumps(visitor, server).paste("units", 0, 0, "Fan\t2\t1\tyes\t3\t40000\nValve\t1\t1\t\t0\t9000"), "units")
+    rows = saved(
+        pumps(visitor, server).paste("units", 0, 0, "Fan\t2\t1\tyes\t3\t40000\nValve\t1\t1\t\t0\t9000"), "units"
+    )
     assert [(row["name"], row["failures"], row["hours"]) for row in rows] == [
         ("Fan", "3", "40000"),
         ("Valve", "0", "9000"),

@@ -25,6 +25,7 @@ from engine.model.changes import ResultChanges
 from engine.model.labels import value_rows, with_units
 from engine.model.made_on import with_date
 from engine.model.method import Detail, Method, Output
+from engine.model.places import in_words
 from engine.model.result import Detail_co
 from engine.model.scenarios import snapshot
 from engine.model.schema import Column
@@ -114,7 +115,8 @@ def _what_if(case: Case, result: Result, evaluate: Evaluate) -> dict[str, Any]:
     try:
         found = evaluate(snapshot(case), what_if=True)
     except InputError as error:
-        return {"changes": [f"The what-if could not be worked out. {error}"], "remarks": [], "drivers": None}
+        fault = in_words(error.problems[0], get_method(case.method), get_method)
+        return {"changes": [f"The what-if could not be worked out. {fault}"], "remarks": [], "drivers": None}
     output, drivers = get_method(case.method).outputs["drivers"], found.tables["drivers"]
     has_drivers = drivers["swing"].sum() > 0
     return {
