@@ -23,9 +23,10 @@ def idle_profiles():
 
 
 @pytest.fixture
-def new_visitor(browser, server, idle_profiles):
+def new_visitor(browser, server, idle_profiles, request):
     """Each has an empty browser profile to itself. No test may leave a traceback in the server's log."""
     borrowed, contexts = [], []
+    draws_charts = not request.node.get_closest_marker("without_charts")
     logged = len(server.log.read_text())
 
     def make(**options):
@@ -34,7 +35,7 @@ def new_visitor(browser, server, idle_profiles):
             contexts.append(visitor.context)
             return visitor
         borrowed.append(idle_profiles.pop() if idle_profiles else Profile(browser))
-        return BorrowingVisitor(borrowed[-1], **options)
+        return BorrowingVisitor(borrowed[-1], draws_charts=draws_charts, **options)
 
     yield make
     for context in contexts:

@@ -1,4 +1,7 @@
-"""Starts the dashboard on loopback, and works its pages as a user does."""
+"""Starts the dashboard on loopback, and works its pages as a user does.
+
+What takes a while is awaited with `wait_for`. `expect` would describe the whole page anew at each look that fails.
+"""
 
 import copy
 import os
@@ -25,6 +28,25 @@ PLANTRISK = (str(Path(sys.executable).with_name("plantrisk")),)
 ROW_HEIGHT = 33
 NAVIGATION = "[data-testid^=stTopNav]"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_JAVASCRIPT_FLAGS = [
+    # No page lives long enough to repay the optimising compilers, except for its hottest functions.
+    "--no-opt --invocation-count-for-maglev=5000 --no-flush-bytecode --no-script-streaming",
+    # Garbage is collected seldom, and at one go, which takes more memory and less work.
+    "--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=512",
+    "--single-threaded-gc --no-incremental-marking --no-memory-reducer",
+]
+_QUICK = [
+    "--disable-gpu",  # an emulated one is slower than none
+    # All tabs of a profile share one process, and with it the compiled code.
+    "--renderer-process-limit=1",
+    "--disable-site-isolation-trials",
+    f"--js-flags={' '.join(_JAVASCRIPT_FLAGS)}",
+]
+NO_ANIMATION = """{
+    const sheet = new CSSStyleSheet()
+    sheet.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }")
+    document.adoptedStyleSheets.push(sheet)
+}"""
 WATCH = Path(__file__).with_name("watch.js")
 
 expect.set_options(timeout=20_000)
@@ -42,8 +64,13 @@ def chromium_path(*preferred):
 
 
 def launch(playwright):
-    """A browser as users have it, for the benchmarks. The tests use the quicker one of `profiles.py`."""
+    """A browser as users have it, for the benchmarks. The tests use `quick_browser`."""
     return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+
+
+def quick_browser():
+    """The options that launch a browser for the least processor time."""
+    return {"executable_path": chromium_path("chromium-headless-shell"), "args": QUIET + _QUICK}
 
 
 def until(sign, action, tries=8):
@@ -51,7 +78,7 @@ def until(sign, action, tries=8):
     for _ in range(tries):
         with suppress(AssertionError, PlaywrightError):  # The grid may also be drawn anew under the action.
             action()
-            expect(sign).to_be_attached(timeout=2_000)
+            sign.wait_for(state="attached", timeout=2_000)
             return
     raise TimeoutError(f"{sign} did not appear in {tries} tries")
 
@@ -100,8 +127,8 @@ class Visitor:
         """With a folder as its `profile`, it has a browser of its own, whose storage outlasts closing it."""
         options |= {"viewport": {"width": width, "height": height}, "color_scheme": theme}
         if profile:
-            options |= {"executable_path": chromium_path(), "args": QUIET}
-            self._context = browser.browser_type.launch_persistent_context(profile, **options)
+            self._context = browser.browser_type.launch_persistent_context(profile, **options, **quick_browser())
+            self._context.add_init_script(NO_ANIMATION)
         else:
             self._context = browser.new_context(**options)
         self._context.add_init_script(path=WATCH)
@@ -121,12 +148,12 @@ class Visitor:
 
     def visit(self, url):
         self.page.goto(url)
-        expect(self.page.locator("h1")).to_be_visible(timeout=90_000)  # A new server first imports everything.
+        self.page.locator("h1").wait_for(timeout=90_000)  # A new server first imports everything.
         return self.settle()
 
     def reload(self):
         self.page.reload()
-        expect(self.page.locator("h1")).to_be_visible()
+        self.page.locator("h1").wait_for(timeout=20_000)
         return self.settle()
 
     def outlast(self, restart):
@@ -138,7 +165,7 @@ class Visitor:
         return self.settle()
 
     def saved(self):
-        expect(self.text(re.compile("^Saved in this browser"))).to_be_visible()
+        self.text(re.compile("^Saved in this browser")).wait_for(timeout=20_000)
         return self
 
     def settle(self):
@@ -157,7 +184,7 @@ class Visitor:
         if job := next(route.job for route in PAGES.values() if route.title == title):
             self.page.get_by_test_id("stTopNavSection").filter(has_text=job).last.click()
         self.page.locator(f"a{NAVIGATION}:visible").filter(has_text=title).last.click()
-        expect(self.page).to_have_title(f"{title} · plantrisk")
+        self.page.wait_for_function("title => document.title === title", arg=f"{title} · plantrisk", timeout=20_000)
         return self.settle()
 
     def tab(self, name):
@@ -248,7 +275,6 @@ class Visitor:
         self.page.bring_to_front()
         grid = self.grid(name)
         first = grid.locator("tbody tr").first.locator("td").first
-        expect(first).to_be_attached()
         offset = int(first.get_attribute("data-testid").split("-")[2])  # 1 where the rows have tick boxes
 
         def selected(row, column, within=grid):

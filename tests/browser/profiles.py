@@ -4,34 +4,33 @@ Half of a short test's processor time would go on compiling Streamlit's and Plot
 compiled code for as long as the profile's process lives, so each profile holds a blank tab open between tests.
 """
 
+from pathlib import Path
 from urllib.parse import urlsplit
 
-from .driver import QUIET, WATCH, Visitor, chromium_path
+import streamlit
 
-_FLAGS = [
-    "--disable-gpu",  # an emulated one is slower than none
-    # All tabs of a profile share one process, and with it the compiled code.
-    "--renderer-process-limit=1",
-    "--disable-site-isolation-trials",
-    # No page lives long enough to repay the optimising compiler, or a frugal garbage collector.
-    "--js-flags=--no-opt --no-flush-bytecode --no-script-streaming --min-semi-space-size=64 --max-semi-space-size=64",
-]
-_NO_ANIMATION = """{
-    const sheet = new CSSStyleSheet()
-    sheet.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }")
-    document.adoptedStyleSheets.push(sheet)
-}"""
+from .driver import NO_ANIMATION, WATCH, Visitor, quick_browser
+
+(_CHART_MODULE,) = Path(streamlit.__file__).parent.glob("static/static/js/PlotlyChart.*.js")
+# An import map puts an empty component in the place of Streamlit's chart. It must be there before the first module.
+_NO_CHARTS = """new MutationObserver((_, observer) => {
+    if (!document.head) return
+    observer.disconnect()
+    const imports = { "./static/js/MODULE": "data:text/javascript,export default () => null" }
+    const map = { type: "importmap", text: JSON.stringify({ imports }) }
+    document.head.prepend(Object.assign(document.createElement("script"), map))
+}).observe(document, { childList: true, subtree: true })""".replace("MODULE", _CHART_MODULE.name)
 
 
 def launch_for_tests(playwright):
-    return playwright.chromium.launch(executable_path=chromium_path("chromium-headless-shell"), args=QUIET + _FLAGS)
+    return playwright.chromium.launch(**quick_browser())
 
 
 class Profile:
     def __init__(self, browser):
         self.context = browser.new_context()
         self.context.add_init_script(path=WATCH)
-        self.context.add_init_script(_NO_ANIMATION)
+        self.context.add_init_script(NO_ANIMATION)
         self.is_reusable = True
         self._blank_tab = self.context.new_page()
         self._origins = set()
@@ -57,15 +56,18 @@ class Profile:
 class BorrowingVisitor(Visitor):
     """A visitor in a new tab of an empty profile."""
 
-    def __init__(self, profile, width=1440, height=900, theme="light"):
+    def __init__(self, profile, width=1440, height=900, theme="light", draws_charts=True):
         self._profile, self._context = profile, profile.context
         self._size, self._theme = {"width": width, "height": height}, theme
+        self._draws_charts = draws_charts
         self.page = self._open_tab()
 
     def _open_tab(self):
         page = self._context.new_page()
         page.set_viewport_size(self._size)
         page.emulate_media(color_scheme=self._theme)
+        if not self._draws_charts:
+            page.add_init_script(_NO_CHARTS)
         return page
 
     @property

@@ -31,7 +31,7 @@ def test_edit_share_restart_and_download(tank, server, new_visitor):
     expect(chart_text(tank.tab("Score"))).to_contain_text(f"Score {score}")
 
     link = tank.link()
-    tank.context.close()
+    tank.page.close()
     server.restart()
     manager = new_visitor().visit(link)
     expect(manager.figure("Grey score")).to_have_text(score)
