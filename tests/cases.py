@@ -4,9 +4,13 @@ import random
 from dataclasses import replace
 
 import pytest
+from cachetools import LRUCache
 
 from engine import Case, InputError, evaluate, load_case
+from engine.evaluation import add_what_if, compute, deadline
 from engine.methods import get_method
+from engine.model.case import digest
+from engine.model.method import Context
 
 _FULLEST_SAMPLES = {
     "ahp": "inspection-options",
@@ -14,7 +18,7 @@ _FULLEST_SAMPLES = {
     "grey": "own-plant-survey",
     "prediction": "cooling-water-system",
 }
-_results = []  # A list, since cases can be compared but not hashed.
+_results = LRUCache(1_000)
 
 
 def fullest_sample(method):
@@ -39,13 +43,12 @@ def codes(result):
 
 
 def evaluated(case, what_if=False):
-    """`evaluate`, done once for a case that many tests read. They share the result, so none may change it."""
-    request = replace(case, title="", notes=""), what_if
-    for earlier, result in _results:
-        if earlier == request:
-            return result
-    _results.append((request, evaluate(case, what_if=what_if)))
-    return _results[-1][1]
+    """`evaluate`, done once for a case that many tests read or hold. They share the result, so none may change it."""
+    key = digest(replace(case, title="", notes="")), what_if
+    if key not in _results:
+        context = Context(evaluated, deadline())
+        _results[key] = add_what_if(case, evaluated(case), context) if what_if else compute(case, context)
+    return _results[key]
 
 
 def refusal(bad):

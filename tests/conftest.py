@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 # Idle BLAS threads spin, on the core that the other test process needs. NumPy reads this when it is first imported.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+gc.disable()  # until the tests are collected
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
@@ -17,6 +19,18 @@ def pytest_collection_finish():
     """Modules and tests last to the end, so the garbage collector is spared walking through them again and again."""
     gc.freeze()
     gc.set_threshold(20_000)
+    gc.enable()
+
+
+@pytest.fixture(autouse=True)
+def remembered_searches_and_samples(request):
+    """A test that uses `monkeypatch` may change what they depend on, so it works out everything afresh."""
+    from .remembering import remember_searches_and_samples  # Imported late, since it loads NumPy.
+
+    with pytest.MonkeyPatch.context() as patch:
+        if "monkeypatch" not in request.fixturenames:
+            remember_searches_and_samples(patch)
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)

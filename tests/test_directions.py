@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 
-from engine import InputError, evaluate, load_case
+from engine import InputError, load_case
 from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
 from engine.model.case import cell_text
@@ -86,7 +86,7 @@ def test_every_input_moves_the_result_the_way_it_should(sample):
         changes = []
         for before, after, row in edits(method, rule.prepare(original), name, rule, draw) if rule else ():
             with suppress(InputError):  # such as a value beyond its own range
-                results = evaluated(before), evaluate(after)
+                results = evaluated(before), evaluated(after)
                 old, new = (rule.badness(each, row) if rule.badness else directions.badness(each) for each in results)
                 changes.append(change := 0 if new == pytest.approx(old, rel=1e-6, abs=0) else 1 if new > old else -1)
                 sign = rule.sign(row) if callable(rule.sign) else rule.sign

@@ -64,7 +64,7 @@ def mutated(original, draw, new_cell):
 def sound_result(mutant):
     """The result as parsed JSON, checked to hold no NaN, or None if the case is refused."""
     try:
-        result = evaluate(mutant)
+        result = evaluated(mutant)
     except InputError:
         return None
     texts = [result.verdict, *(each.text for each in result.headlines), *(each.message for each in result.notices)]

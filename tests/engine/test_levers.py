@@ -15,7 +15,7 @@ from engine.model.comparison import changes
 from engine.model.levers import NO_DATE, date_lever, even_stops, wide_stops
 from engine.model.schema import Column
 
-from ..cases import case, column, rows
+from ..cases import case, column, evaluated, rows
 
 
 def quick(sample):
@@ -23,13 +23,13 @@ def quick(sample):
 
 
 def levers_of(each, most=4):
-    return list(islice(get_method(each.method).levers(evaluate(each).detail), most))
+    return list(islice(get_method(each.method).levers(evaluated(each).detail), most))
 
 
 @pytest.mark.parametrize("name", sample_names())
 def test_every_sample_has_levers_whose_ends_are_valid_and_change_the_result(name):
     sample = quick(load_case(name))
-    levers, now = levers_of(sample), evaluate(sample)
+    levers, now = levers_of(sample), evaluated(sample)
     assert len({lever.label for lever in levers}) == len(levers) >= 2
     for lever in levers:
         values = list(lever.stops.values())

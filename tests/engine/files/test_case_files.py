@@ -23,6 +23,7 @@ from engine.files.workbook import write_workbook
 from engine.methods import get_method
 from engine.model.comparison import apply_as_scenario
 
+from ...cases import evaluated
 from ...oracles import TANK, tank_score
 
 AWKWARD = Case(
@@ -62,7 +63,7 @@ def mutations(data, count):
 def test_a_case_comes_back_whole_from_a_file_a_link_and_a_workbook(case):
     assert read_case(write_case(case)) == case
     assert decode_case(encode_case(case)) == case
-    assert read_case_data(write_workbook(case, None if case is AWKWARD else evaluate(case))) == case
+    assert read_case_data(write_workbook(case, None if case is AWKWARD else evaluated(case))) == case
 
 
 def test_a_workbook_holds_no_formula_and_takes_edits():
