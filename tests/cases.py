@@ -47,8 +47,13 @@ def evaluated(case, what_if=False):
     key = digest(replace(case, title="", notes="")), what_if
     if key not in _results:
         context = Context(evaluated, deadline())
-        _results[key] = add_what_if(case, evaluated(case), context) if what_if else compute(case, context)
+        _results[key] = add_what_if(case, evaluated(case), context) if what_if else evaluated_anew(case)
     return _results[key]
+
+
+def evaluated_anew(case):
+    """`evaluate` for a case that no other test reads. Only the results of its attached cases are shared."""
+    return compute(case, Context(evaluated, deadline()))
 
 
 def refusal(bad):

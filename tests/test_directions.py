@@ -13,7 +13,7 @@ from engine.model.case import cell_text
 from engine.model.edits import with_renames
 from engine.text.numbers import parse_number
 
-from .cases import evaluated
+from .cases import evaluated, evaluated_anew
 from .directions.rules import NAME
 
 CELLS_TRIED = 6
@@ -86,7 +86,7 @@ def test_every_input_moves_the_result_the_way_it_should(sample):
         changes = []
         for before, after, row in edits(method, rule.prepare(original), name, rule, draw) if rule else ():
             with suppress(InputError):  # such as a value beyond its own range
-                results = evaluated(before), evaluated(after)
+                results = evaluated(before), evaluated_anew(after)
                 old, new = (rule.badness(each, row) if rule.badness else directions.badness(each) for each in results)
                 changes.append(change := 0 if new == pytest.approx(old, rel=1e-6, abs=0) else 1 if new > old else -1)
                 sign = rule.sign(row) if callable(rule.sign) else rule.sign
