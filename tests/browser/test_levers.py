@@ -66,6 +66,7 @@ def test_a_dragged_lever_keeps_a_typed_edit_and_restores_the_scores_on_its_way_b
     assert read_link(tank.link()) == typed
 
 
+@pytest.mark.without_charts
 def test_the_title_is_edited_in_place_and_the_notes_are_one_click_away(tank):
     expect(tank.text("fifth grade is a copy")).to_have_count(0)
     tank.click("Rename").fill("Title of the case", "North tank")

@@ -6,6 +6,7 @@ import re
 import zipfile
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 from engine.files.links import query_of
@@ -94,6 +95,7 @@ def test_the_same_link_shows_the_next_revision_and_its_movers_after_a_restart(vi
     expect(manager.text("118,484 buys 1 action")).to_be_visible()
 
 
+@pytest.mark.without_charts
 def test_two_keepers_at_once_lose_no_revision(new_visitor, server, monkeypatch):
     monkeypatch.setenv("PLANTRISK_STORE", server.environment["PLANTRISK_STORE"])
     publication, secret = publish_first(draft(PLANT))
