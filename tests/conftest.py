@@ -22,17 +22,6 @@ def pytest_collection_finish():
     gc.enable()
 
 
-@pytest.fixture(autouse=True)
-def remembered_searches_and_samples(request):
-    """A test that uses `monkeypatch` may change what they depend on, so it works out everything afresh."""
-    from .remembering import remember_searches_and_samples  # Imported late, since it loads NumPy.
-
-    with pytest.MonkeyPatch.context() as patch:
-        if "monkeypatch" not in request.fixturenames:
-            remember_searches_and_samples(patch)
-        yield
-
-
 @pytest.fixture(scope="session", autouse=True)
 def one_thread_for_each_process():
     """Where processes already fill every core, a simulation's threads only get in each other's way."""
