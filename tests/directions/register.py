@@ -150,5 +150,7 @@ RULES = {
     "types.generic_frequency": worse(),
     "categories.category": REFERENCE,
     "categories.frequency": better(values=(lambda limit: 9 * limit,), badness=_categories("probability_category")),
-    "categories.consequence": better(badness=_categories("consequence_category")),
+    "categories.consequence": better(
+        badness=_categories("consequence_category"), prepare=_with(cells={"consequence": 1.1e5})
+    ),
 }
