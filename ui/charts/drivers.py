@@ -16,21 +16,20 @@ def tornado(drivers: pd.DataFrame, headline: str) -> go.Figure:
     top = {name: drivers[name].tolist()[:_SHOWN] for name in drivers.columns}
     base, names = float(top["base"][0]), driver_names(drivers)[:_SHOWN]
 
-    def bars_to(end: str, name: str, colour: str, width: float) -> go.Bar:
-        return go.Bar(
-            x=[value - base for value in top[end]],
-            y=list(range(len(names))),
-            base=base,
-            orientation="h",
-            name=name,
-            marker_color=colour,
-            width=width,
-            hovertext=[
-                f"{safe(moved)}, {to}: {cell(value)}"
-                for moved, to, value in zip(names, top[f"{end}_input"], top[end], strict=True)
-            ],
-            hoverinfo="text",
-        )
+    def bars_to(end: str, name: str, colour: str, width: float) -> dict[str, object]:
+        moves = zip(names, top[f"{end}_input"], top[end], strict=True)
+        return {
+            "type": "bar",
+            "x": [value - base for value in top[end]],
+            "y": list(range(len(names))),
+            "base": base,
+            "orientation": "h",
+            "name": name,
+            "marker": {"color": colour},
+            "width": width,
+            "hovertext": [f"{safe(moved)}, {to}: {cell(value)}" for moved, to, value in moves],
+            "hoverinfo": "text",
+        }
 
     # The widths differ, so that both bars show where they point the same way.
     traces = [bars_to("low", "Input lowered", BLUE, 0.7), bars_to("high", "Input raised", ORANGE, 0.5)]

@@ -60,17 +60,18 @@ def tinted(colour: str, opacity: float) -> str:
 
 
 def figure(traces: Iterable[Any], x: Mapping[str, Any], y: Mapping[str, Any], **layout: Any) -> go.Figure:
-    """A figure in the common look. `x` and `y` are Plotly's axis settings. Only named traces are in the legend."""
-    traces = list(traces)
-    for trace in traces:
-        if not trace.name and "showlegend" in trace:
-            trace.showlegend = False
+    """A figure in the common look. `x` and `y` are Plotly's axis settings. Only named traces are in the legend.
+
+    A trace may be a plain dict, which Plotly checks once and not twice. That counts in charts that follow every edit.
+    """
+    traces = [trace if isinstance(trace, dict) else trace.to_plotly_json() for trace in traces]
+    traces = [trace if trace.get("name") else trace | {"showlegend": False} for trace in traces]
     axis = {"fixedrange": True, "automargin": True, "zeroline": False}
     settings = {
         "height": HEIGHT,
         "margin": {"l": 8, "r": 16, "t": 16, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},
-        "showlegend": sum(bool(trace.name) for trace in traces) > 1,
+        "showlegend": sum(bool(trace.get("name")) for trace in traces) > 1,
         "xaxis": axis | dict(x),
         "yaxis": axis | dict(y),
     }
@@ -155,50 +156,52 @@ def bars(
     baseline: Mapping[str, float] | None = None,
 ) -> go.Figure:
     """Horizontal bars. `titles` are those of the value axis and the name axis."""
+    traces, x, y = bar_parts(values, titles, show, colours, baseline)
+    return figure(traces, x, y, barmode="overlay", height=rows_height(min(len(values), MAX_BARS)))
+
+
+def bar_parts(
+    values: Mapping[str, float],
+    titles: tuple[str, str],
+    show: Callable[[float], str],
+    colours: str | Sequence[str],
+    baseline: Mapping[str, float] | None,
+) -> tuple[list[dict[str, Any]], dict[str, Any], dict[str, Any]]:
+    """The traces and the two axes of `bars`."""
     names, amounts = list(values)[:MAX_BARS], list(values.values())[:MAX_BARS]
     earlier = [baseline.get(name, math.nan) for name in names] if baseline else []
-    rows = {"y": list(range(len(names))), "orientation": "h"}
-    traces = []
+    places = list(range(len(names)))
+    bar = {"type": "bar", "y": places, "orientation": "h"}
+    traces: list[dict[str, Any]] = []
     if baseline:
-        outline = {"color": GREY, "width": 1}
-        traces.append(
-            go.Bar(x=earlier, name=BASELINE, marker_color=FAINT, marker_line=outline, width=0.86, hoverinfo="x", **rows)
-        )
+        pale = {"color": FAINT, "line": {"color": GREY, "width": 1}}
+        traces.append(bar | {"x": earlier, "name": BASELINE, "marker": pale, "width": 0.86, "hoverinfo": "x"})
     hover = [f"{safe(name)}: {show(amount)}" for name, amount in zip(names, amounts, strict=True)]
-    paint = colours if isinstance(colours, str) else list(colours)[:MAX_BARS]
-    traces.append(
-        go.Bar(
-            x=amounts,
-            name="Now",
-            marker_color=paint,
-            width=0.56 if baseline else 0.72,
-            hovertext=hover,
-            hoverinfo="text",
-            **rows,
-        )
-    )
+    paint = {"color": colours if isinstance(colours, str) else list(colours)[:MAX_BARS]}
+    now = {"x": amounts, "name": "Now", "marker": paint, "width": 0.56 if baseline else 0.72}
+    traces.append(bar | now | {"hovertext": hover, "hoverinfo": "text"})
     ends = np.fmax(np.fmax(amounts, earlier) if baseline else np.array(amounts, dtype=float), 0)
     texts = [f" {show(amount)}" for amount in amounts]
     # A label stands beyond the longer of its two bars. Where that is the baseline's, it must give both figures.
     for at, before in enumerate(earlier):
         if before > amounts[at] and show(before) != show(amounts[at]):
             texts[at] += f" (was {show(before)})"
-    traces.append(
-        go.Scatter(
-            x=ends.tolist(),
-            y=rows["y"],
-            text=texts,
-            mode="text",
-            textposition="middle right",
-            hoverinfo="skip",
-            cliponaxis=False,
-        )
-    )
+    traces.append(labels(texts, "middle right") | {"x": ends.tolist(), "y": places})
     span = [min(0, *np.nan_to_num(amounts)), (1.6 if baseline else 1.25) * float(ends.max()) or 1]
     x = number_axis(titles[0], range=span, showgrid=True, tickformat=".0%" if show is share_text else None)
-    return figure(
-        traces, x, name_axis(names, titles[1], len(values)), barmode="overlay", height=rows_height(len(names))
-    )
+    return traces, x, name_axis(names, titles[1], len(values))
+
+
+def labels(texts: Sequence[str], side: str) -> dict[str, Any]:
+    """A trace of texts, which still needs its `x` and `y`."""
+    return {
+        "type": "scatter",
+        "text": texts,
+        "mode": "text",
+        "textposition": side,
+        "hoverinfo": "skip",
+        "cliponaxis": False,
+    }
 
 
 def stacked_bars(

@@ -16,8 +16,9 @@ from ..charts.style import (
     HEIGHT,
     INK,
     RISK_SCALE,
-    bars,
+    bar_parts,
     figure,
+    labels,
     line,
     name_axis,
     risk_colours,
@@ -52,31 +53,35 @@ def grades_and_weights(view: View[Survey], meanings: Mapping[str, str] = {}) -> 
     weights = {hierarchy.outline.titles[node]: hierarchy.overall[node] for node in nodes[:_WEIGHTS_SHOWN]}
     what = "Criterion" if is_top else "Indicator"
     titles = "Overall weight (%)", what if len(nodes) == len(weights) else f"Top {len(weights)} of {len(nodes):,}"
-    chart = bars(weights, titles, colours=GREY, baseline=view.before("weights", "name", "global"))
+    traces, x, y = bar_parts(weights, titles, share_text, GREY, view.before("weights", "name", "global"))
+    x["title"] = {"text": x["title"], "standoff": 4}
+    y |= {"domain": [0, 0.44], "ticktext": [tick(name, 24, 1) for name in weights]}
 
     # The grades go on a second pair of axes, above the weights.
     shares = view.now("distribution", "grade", "share")
     earlier = view.before("distribution", "grade", "share") or {}
-    upper = {"x": list(range(len(shares))), "xaxis": "x2", "yaxis": "y2", "showlegend": False}
-    before = [earlier.get(name, 0) for name in shares]
+    places = list(range(len(shares)))
+    upper = {"x": places, "xaxis": "x2", "yaxis": "y2"}
+    bar, before = upper | {"type": "bar", "hoverinfo": "y"}, [earlier.get(name, 0) for name in shares]
     if earlier:
-        chart.add_bar(y=before, marker={"color": FAINT, "line_color": GREY}, width=0.86, hoverinfo="y", **upper)
-    colours = _colours(view.result.detail)
-    chart.add_bar(y=list(shares.values()), marker_color=colours, width=0.62, hoverinfo="y", **upper)
+        traces.append(bar | {"y": before, "marker": {"color": FAINT, "line": {"color": GREY}}, "width": 0.86})
+    traces.append(bar | {"y": list(shares.values()), "marker": {"color": _colours(view.result.detail)}, "width": 0.62})
     tops = np.fmax(list(shares.values()), before)
-    texts = list(map(share_text, shares.values()))
-    chart.add_scatter(y=tops, text=texts, mode="text", textposition="top center", hoverinfo="skip", **upper)
+    traces.append(labels(list(map(share_text, shares.values())), "top center") | upper | {"y": tops.tolist()})
     names = [tick(f"{name}: {meanings[name]}" if meanings.get(name) else name, 12) for name in shares]
     fixed = {"fixedrange": True, "zeroline": False}
-    layout = chart.layout  # `update_layout` would take as long as all the rest of the page.
-    layout.height, layout.margin.t, layout.showlegend = HEIGHT, 4, False
-    layout.xaxis.title.standoff = 4
-    layout.yaxis.domain, layout.yaxis.ticktext = [0, 0.44], [tick(name, 24, 1) for name in weights]
-    title = {"text": "Grade", "standoff": 2}
-    layout.xaxis2 = {"anchor": "y2", "title": title, "tickvals": upper["x"], "ticktext": names, "tickangle": 0, **fixed}
+    grades_axis = {"title": {"text": "Grade", "standoff": 2}, "tickvals": places, "ticktext": names, "tickangle": 0}
     shares_axis = {"title": "Share (%)", "range": [0, 1.3 * tops.max()], "tickformat": ".0%", "nticks": 4}
-    layout.yaxis2 = {"anchor": "x2", "domain": [0.69, 1], **shares_axis, **fixed}
-    return chart
+    return figure(
+        traces,
+        x,
+        y,
+        xaxis2={"anchor": "y2", **grades_axis, **fixed},
+        yaxis2={"anchor": "x2", "domain": [0.69, 1], **shares_axis, **fixed},
+        barmode="overlay",
+        margin={"l": 8, "r": 16, "t": 4, "b": 8},
+        showlegend=False,
+    )
 
 
 def _by_branch(view: View[Survey]) -> go.Figure:
