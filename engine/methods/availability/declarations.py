@@ -144,7 +144,7 @@ OPTIONS = Table(
     "options",
     "Options",
     (
-        Column("name", "Option", required=True, aliases=("option name", "measure", "project", "方案", *headers.NAME)),
+        Column("name", "Option", required=True, aliases=("option name", "measure", "project", "方案")),
         Column(
             "cost",
             "Cost",
@@ -156,7 +156,7 @@ OPTIONS = Table(
             measured_in=money_unit,
             aliases=("capex", "investment", "price", "费用", "投资"),
         ),
-        Column("unit", "Unit", refers_to="units", aliases=("equipment", "tag", "设备")),
+        Column("unit", "Unit", refers_to="units"),
         _SECTION,
         *UNIT_CHANGES,
         *SECTION_CHANGES,
