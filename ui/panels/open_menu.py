@@ -41,9 +41,10 @@ def show_open_menu(space: Workspace) -> None:
     }
     for heading, names in groups.items():
         if names:
-            st.caption(heading)
-        for case in map(load_sample, names):
-            st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
+            with st.container(gap="xxsmall"):  # The uploader below must stay in view.
+                st.caption(heading)
+                for case in map(load_sample, names):
+                    st.button(plain(case.title), on_click=load, args=(case,), width="stretch")
     st.caption("Your own")
     st.button("Blank template", on_click=load, args=(space.method.blank(),), width="stretch")
     key = space.key(f"open-{space.state(_Uploads).count}")

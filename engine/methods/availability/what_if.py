@@ -27,8 +27,8 @@ _MOST_SIMULATED = 40  # Where trials need a simulation, only this many of the co
 OUTPUTS = {
     "drivers": drivers_output(
         "Production lost (tonnes a year)",
-        "The MTBF and the repair time of the costliest units, and the size of the weightiest tanks, are halved and "
-        "doubled.",
+        "The time between failures and the repair time of the costliest units, and the size of the weightiest tanks, "
+        "are halved and doubled.",
     ),
     "trials": Output(
         "One more spare, half the repair time, or one more day of storage",
@@ -123,7 +123,7 @@ def _drivers(production: Production, context: Context) -> Iterator[Driver]:
 def _moves(production: Production) -> Iterator[_Move]:
     plant, train = production.plant, production.plant.train
     for unit, _ in production.unit_gains[:_UNITS_MOVED]:
-        for name, label in (("mtbf", "MTBF"), ("repair_hours", "Repair")):
+        for name, label in (("mtbf", "Time between failures"), ("repair_hours", "Repair")):
             now = getattr(unit.row, name)
             low, high = (train.with_row(unit.row, **{name: now * factor}) for factor in (0.5, 2))
             yield _Move(f"{label} of {unit.name} (hours)", now, (low, high))

@@ -226,7 +226,7 @@ OUTPUTS = {
         "Inspection plan",
         {
             "tag": "Tag",
-            "cml": "CML",
+            "cml": "Location (CML)",
             "status": "Status",
             "due": "Due",
             "set_by": "Date set by",

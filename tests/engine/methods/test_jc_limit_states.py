@@ -66,12 +66,12 @@ def test_passing_the_required_wall_has_the_closed_form_and_no_frequency():
 
 def test_the_thinning_burst_agrees_with_quadrature():
     # The flow stress times the model's error is lognormal, and for each value of it the margin is normal.
-    variances = np.log1p(np.array([25 / 340, 0.08]) ** 2)
+    variances = np.log1p(np.array([25 / 340, 0.05]) ** 2)
     nodes, weights = np.polynomial.hermite_e.hermegauss(80)
     per_mm = 2 / 2000 * 340 * np.exp(nodes * math.sqrt(variances.sum()) - variances.sum() / 2)
 
     def probability(years):
-        spread = np.hypot(per_mm * math.hypot(0.4, 0.06 * years), 0.1)
+        spread = np.hypot(per_mm * math.hypot(0.4, 0.08 * years), 0.1)
         return weights @ norm.cdf((1.8 - per_mm * (12 - 0.25 * years)) / spread) / weights.sum()
 
     values = evaluated(load_case("thinning-burst")).values
