@@ -9,7 +9,7 @@ def prepare(case):
 
 
 def badness(result):
-    return result.values["frequency_now"] or result.values["corrected_frequency"]
+    return result.values["frequency_now"] or result.values["corrected_frequency"] or result.values["pf"]
 
 
 def _crossing(result, row):
@@ -22,6 +22,10 @@ def _is_swept(case):
 
 def _has_no_age(case):
     return not any(row.get("unit") == "years" for row in case.rows("variables"))
+
+
+def _is_leak(case):
+    return case.settings.get("failure_means") != "limit"
 
 
 def _mean_sign(row):
@@ -41,16 +45,16 @@ RULES = {
     "sweep_start": idle(),
     "sweep_stop": idle(),
     "sweep_points": idle(5),
-    "failure_means": moves("limit", badness=lambda result, row: result.values["yearly_probability"] or 0),
+    "failure_means": moves("limit", "leak", badness=lambda result, row: result.values["yearly_probability"] or 0),
     "generic_frequency": idle(),
     "years": better(matters=_has_no_age),  # the same probability, spread over longer
-    "equipment_factor": worse(blank=1),
-    "management_factor": worse(blank=1),
+    "equipment_factor": worse(blank=1, matters=_is_leak),
+    "management_factor": worse(blank=1, matters=_is_leak),
     "variables.name": NAME,
     "variables.distribution": moves("normal", "lognormal", "weibull"),
     "variables.mean": Rule(_mean_sign),
     "variables.std": worse(),
-    "variables.unit": moves("months", matters=lambda case: not _has_no_age(case)),
+    "variables.unit": moves("months", matters=lambda case: _is_leak(case) and not _has_no_age(case)),
     "variables.label": idle("Another label"),
     "mechanisms.name": NAME,
     "mechanisms.formula": moves(lambda formula: f"{formula} - 1"),
