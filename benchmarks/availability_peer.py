@@ -21,7 +21,12 @@ def random_row(draw: random.Random, kind: str, name: str) -> dict[str, Any]:
     row = {"name": name, "section": name, "mtbf": draw.uniform(300, 20_000), "repair_hours": draw.uniform(4, 200)}
     required, spares = draw.randint(1, 3), draw.randint(1, 2)
     spared = {"count": required + spares, "required": required}
-    cells = ({}, spared, spared | {"standby": "yes"}, {"count": required + 1, "partial": "yes"})
+    cells: tuple[dict[str, Any], ...] = (
+        {},
+        spared,
+        spared | {"standby": "yes"},
+        {"count": required + 1, "partial": "yes"},
+    )
     return row | cells[KINDS.index(kind)]
 
 

@@ -111,13 +111,13 @@ def _suggestion(inputs: Inputs, production: Production, trial: Trial) -> Suggest
 
 
 def _drivers(production: Production, context: Context) -> Iterator[Driver]:
-    moves = list(_moves(production))
+    moves, tonnes = list(_moves(production)), production.plant.tonnes
     try:
         losses = production.losses_of([train for move in moves for train in move.trains], context.progress)
     except estimates.TooBusyError:
         return
     for move, low, high in zip(moves, losses[::2], losses[1::2], strict=True):
-        yield Driver(move.label, number(move.now / 2), number(move.now * 2), *map(production.plant.tonnes, (low, high)))
+        yield Driver(move.label, number(move.now / 2), number(move.now * 2), tonnes(low), tonnes(high))
 
 
 def _moves(production: Production) -> Iterator[_Move]:
