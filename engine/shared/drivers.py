@@ -1,7 +1,7 @@
 """The table behind the tornado chart, which every method's what-if gives."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,8 @@ class Driver:
     high_input: str
     low: float
     high: float
-    label: str = ""  # plainer words for a reader, where `input` holds a code that programs may rely on
+    # Plainer words for a reader, where `input` holds a code that programs may rely on.
+    label: str = field(default="", kw_only=True)
 
 
 def drivers_output(headline: str, ranges: str) -> Output:

@@ -128,7 +128,12 @@ def _driver(analysis: Analysis, varied: UnboundedInput) -> Driver:
     betas, naming = varied.betas(ends), analysis.names[varied.variable["name"]]
     low, high = np.where(np.isfinite(betas), betas, np.nan)
     return Driver(
-        naming.by_name(varied.column), measure(ends[0]), measure(ends[1]), low, high, naming.heading(varied.column)
+        naming.by_name(varied.column),
+        measure(ends[0]),
+        measure(ends[1]),
+        low,
+        high,
+        label=naming.heading(varied.column),
     )
 
 

@@ -61,7 +61,12 @@ def drivers(survey: Survey, shifted: Mapping[int, Shifted]) -> Iterator[Driver]:
         low, high = after.scores[ends]
         lowered, raised = (f"mean {number(survey.mean_if_shifted(leaf, shift), 3)}" for shift in (-size, size))
         yield Driver(
-            f"Scores of {survey.leaf_labels[leaf]}", lowered, raised, low, high, f"Scores of {survey.leaf_titles[leaf]}"
+            f"Scores of {survey.leaf_labels[leaf]}",
+            lowered,
+            raised,
+            low,
+            high,
+            label=f"Scores of {survey.leaf_titles[leaf]}",
         )
     criteria = tree.groups[TOP]
     if len(criteria) < 2:
