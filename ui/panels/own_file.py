@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.files.matching import FileMatch, matching_cases
-from engine.text.wording import count, quoted
+from engine.text.wording import quoted
 
 from .. import routes
 from ..state.library import library, workspace
@@ -62,7 +62,7 @@ def _offer_cases(page: Workspace, upload: Upload) -> bool:
             hand_over(space, upload, match.table)
             forget_upload(page)
             go_to_case(space.method.name, case_id)
-        known = f" It has {match.known:,} of the file's {count(match.names, 'name')}." if match.names else ""
+        known = f" Names that it knows: {match.known:,} of {match.names:,}." if match.names else ""
         st.caption(f"{space.method.title}, under {match.table.label}.{known} You see the changes before they are made.")
     return bool(matches.by_case)
 

@@ -3,12 +3,12 @@
 import logging
 import threading
 import time
-from datetime import date
 
 import streamlit as st
 
 from engine import Case, InputError, Result
 from engine.evaluation import deadline
+from engine.text.dates import today
 
 from .results import result_of
 from .what_if_queue import await_turn, step_aside
@@ -25,7 +25,7 @@ class _CancelledError(Exception):
 class Job:
     def __init__(self, case: Case, what_if: bool) -> None:
         self.case, self.done_share, self.is_cancelled = case, 0.0, False
-        self.day = date.today()  # A blank date in the case means today.
+        self.day = today()  # A blank date in the case means today.
         self.outcome: Result | InputError | None = None
         self._check_deadline, self._last_wanted = deadline(), time.monotonic()
         self._thread = threading.Thread(target=self._work, args=(what_if,), daemon=True)
@@ -37,7 +37,7 @@ class Job:
         return self.outcome
 
     def is_for(self, case: Case) -> bool:
-        return self.case == case and self.day == date.today() and not self.is_cancelled
+        return self.case == case and self.day == today() and not self.is_cancelled
 
     def await_or_give_way(self, seconds: float) -> Result | InputError | None:
         """Like `wait`, but the visitor's next action ends the run at once."""

@@ -62,16 +62,15 @@ class Library:
         space.opened = replace(space.now, case=space.case)
         return space
 
-    def open(self, case: Case, save: bool = True, is_own: bool = False) -> Workspace:
+    def open(self, case: Case, save: bool = True) -> Workspace:
         """Shows a case under a new identity, so that it overwrites nothing. Its attached cases get new ones too.
 
         With `save` it is saved at once, since nothing else could bring a file back after a reload. A sample is not,
         and its attached cases stay copies until they are opened, so that trying one does not fill Your cases.
-        `is_own` says that it is the visitor's work even if it equals a sample.
         """
         space = self.add(to_edit(case))
         method = space.method
-        if is_own or (case != method.blank() and case not in map(load_sample, method.samples)):
+        if case != method.blank() and case not in map(load_sample, method.samples):
             self._join_copies(space, {})
             if save:
                 space.browser.note_change()
@@ -83,6 +82,14 @@ class Library:
         self.pages[space.method.name] = space
         self.spaces[space.id] = self.spaces.pop(space.id, space)
         self._close_idle()
+
+    def make_own(self, space: Workspace) -> None:
+        """Counts a case among Your cases even if it was never edited, and so a sample's attached cases too."""
+        space.is_touched = True
+        if not space.now.joins:
+            self._join_copies(space, {})
+        if not self._is_yours(space.id):
+            space.browser.note_change()
 
     def show_sources(self, holder: Workspace) -> None:
         """Puts the cases that it uses on their own pages, in place of any earlier ones."""

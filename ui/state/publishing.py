@@ -105,9 +105,9 @@ def go_on_with(space: Workspace, publication: Publication, secret: str, seen: in
 
 def open_latest(publication: Publication, secret: str) -> Workspace:
     """Shows the latest revision as a new case of the visitor's. Raises InputError where it cannot be read."""
-    space = library().open(published_case(publication.latest), is_own=True)
-    library().show_sources(space)
+    space = library().open(published_case(publication.latest))
     _tie(space, publication, secret, publication.latest.number)
+    library().show_sources(space)
     return space
 
 
@@ -170,9 +170,7 @@ def _draft(space: Workspace, name: str, note: str) -> Draft:
 
 def _tie(space: Workspace, publication: Publication, secret: str, seen: int, name: str = "") -> None:
     keeper_notes().keep(space.id, publication, secret, seen, name)
-    space.is_touched = True
-    if not space.browser.is_worth_saving or space.browser.is_deleted:
-        space.browser.note_change()
+    library().make_own(space)
 
 
 @contextmanager
