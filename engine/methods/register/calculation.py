@@ -86,6 +86,10 @@ class Ranking:
         rounded = float(f"{risk:.1g}")
         return f"about {rounded / 1e6:.0f} million" if 1e6 <= rounded < 1e9 else f"about {number(rounded)}"
 
+    def card_text(self, risk: float) -> str:
+        """The same, short enough for a headline's card on a phone."""
+        return self.sum_text(risk).replace("about ", "≈ ")
+
     def column(self, name: str) -> NDArray[Any]:
         """A column of `items` as an array. Sentences pick from these, since picking from so wide a frame is slow."""
         if name not in self._columns:

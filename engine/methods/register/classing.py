@@ -3,11 +3,15 @@
 This reads and writes the case as typed, since all of it may come before any result.
 """
 
+from collections.abc import Callable
+
 from ...model.case import Case, Row, cell_text
 from ...model.classing import Term, spelling, terms
 from ...model.schema import fold
 from .declarations import CONSEQUENCE_CATEGORIES, TYPES
 from .starters import by_type
+
+_LETTERS = frozenset(CONSEQUENCE_CATEGORIES)
 
 
 def type_names(case: Case) -> list[str]:
@@ -17,8 +21,8 @@ def type_names(case: Case) -> list[str]:
 def unknown_types(case: Case) -> list[Term]:
     """Only of items that have no generic frequency of their own."""
     known = by_type(TYPES.rows_in_force(case), "name")
-    used = terms((row.get("type") for row in case.rows("equipment") if _needs_type(row)), lambda text: None)
-    return [each for each in used if fold(each.text) not in known]
+    rows = _rows_with(case, "type", lambda text: fold(text) not in known)
+    return terms((row["type"] for row in rows if _needs_type(row)), lambda text: None)
 
 
 def with_type(case: Case, text: str, name: str | None) -> Case:
@@ -40,11 +44,10 @@ def fluids_to_class(case: Case) -> list[Term]:
         own = rules.get(spelling(text), [])
         is_plain = len(own) == 1 and not _has(own[0], "inventory_from", "consequence")
         typed = cell_text(own[0].get("consequence_category")) if is_plain else ""
-        return typed if typed in tuple(CONSEQUENCE_CATEGORIES) else None
+        return typed if typed in _LETTERS else None
 
-    waiting = (row for row in case.rows("equipment") if not _has(row, "consequence", "consequence_category"))
-    used = terms((row.get("fluid") for row in waiting), letter)
-    return [each for each in used if each.kind or spelling(each.text) not in rules]
+    rows = _rows_with(case, "fluid", lambda text: bool(letter(text)) or spelling(text) not in rules)
+    return terms((row["fluid"] for row in rows if not _has(row, "consequence", "consequence_category")), letter)
 
 
 def with_letter(case: Case, fluid: str, letter: str | None) -> Case:
@@ -80,9 +83,16 @@ def with_limit(case: Case, letter: str, frequency: float | None) -> Case:
     return case.with_table("limits", sorted(rows, key=letter_of))
 
 
+def _rows_with(case: Case, column: str, is_wanted: Callable[[str], bool]) -> list[Row]:
+    """The items whose cell is filled and wanted. Each distinct cell is tested once, since this runs at every click."""
+    rows = case.rows("equipment")
+    wanted = {cell for cell in {row.get(column) for row in rows} if cell_text(cell) and is_wanted(cell_text(cell))}
+    return [row for row in rows if row.get(column) in wanted] if wanted else []
+
+
 def _has_letter_as_cost(row: Row) -> bool:
-    is_letter = cell_text(row.get("consequence")).upper() in tuple(CONSEQUENCE_CATEGORIES)
-    return is_letter and not _has(row, "consequence_category")
+    cost = row.get("consequence")
+    return isinstance(cost, str) and cost.strip().upper() in _LETTERS and not _has(row, "consequence_category")
 
 
 def _needs_type(row: Row) -> bool:
@@ -90,4 +100,8 @@ def _needs_type(row: Row) -> bool:
 
 
 def _has(row: Row, *columns: str) -> bool:
-    return any(cell_text(row.get(column)) for column in columns)
+    for column in columns:
+        cell = row.get(column)
+        if cell is not None and (not isinstance(cell, str) or cell.strip()):
+            return True
+    return False

@@ -85,7 +85,7 @@ def _figures(ranking: Ranking) -> Iterator[Headline]:
     if risk is not None:
         note = f"{ranking.currency or 'expected cost'} per year"
         meaning = "Each frequency times its consequence, summed."
-        yield Headline("Risk of the plant", risk, ranking.sum_text(risk), note, meaning, "lower")
+        yield Headline("Risk of the plant", risk, ranking.card_text(risk), note, meaning, "lower")
     yield from plan_messages.headlines(ranking)
     yield from at_turnaround
     yield frequency_headline("Leaks in the plant", ranking.total_frequency, "The sum of the corrected frequencies.")

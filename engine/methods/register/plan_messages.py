@@ -129,7 +129,7 @@ def headlines(ranking: Ranking) -> Iterator[Headline]:
     yield Headline(
         "Risk after the plan",
         plan.risk,
-        ranking.sum_text(plan.risk),
+        ranking.card_text(plan.risk),
         f"{ranking.currency or 'expected cost'} per year",
         "The risk that is left once the plan's actions are done.",
         "lower",

@@ -105,7 +105,7 @@ def turnaround_headlines(ranking: Ranking) -> Iterator[Headline]:
     if risk := then["risk"].sum():
         note = f"{ranking.currency or 'expected cost'} per year"
         meaning = "The plant's risk on the day of the turnaround, if nothing is done before it."
-        yield Headline("Risk at the turnaround", risk, ranking.sum_text(risk), note, meaning, "lower")
+        yield Headline("Risk at the turnaround", risk, ranking.card_text(risk), note, meaning, "lower")
 
 
 def notices(ranking: Ranking) -> Iterator[Notice]:

@@ -48,7 +48,7 @@ def gist(result: Result[Ranking]) -> Gist:
         main = Figure("total_frequency", "Leaks in the plant", leaks, frequency(leaks), "", "lower", "per year")
         table = MainTable("frequency", "Leak frequency", rows, "lower", "per year", adds_up=True)
     else:
-        main = Figure("total_risk", "Risk of the plant", risk, ranking.sum_text(risk), "", "lower", yearly, currency)
+        main = Figure("total_risk", "Risk of the plant", risk, ranking.card_text(risk), "", "lower", yearly, currency)
         table = MainTable("risk", "Risk", rows, "lower", yearly, currency, adds_up=True)
     details = {
         "total_risk": {"unit": yearly, "measured_in": currency},

@@ -59,11 +59,8 @@ def test_a_sum_from_letters_is_given_to_one_digit():
     actions = rows("tag name cost frequency_factor", ("V-0", "Reline", 9_000, 0.37), ("V-1", "Coat", 900, 0.1))
     lettered = plant({"consequence_category": "E"}, {"consequence": 12_345_678}, actions=actions)
     result = evaluate(lettered.with_settings(budget=9_000, currency="€"), what_if=True)
-    assert [each.text for each in result.headlines[1:3]] == ["about 3,000", "about 2,000"]
-    assert (
-        evaluate(plant({"consequence_category": "E", "generic_frequency": 0.023})).headlines[1].text
-        == "about 2 million"
-    )
+    assert [each.text for each in result.headlines[1:3]] == ["≈ 3,000", "≈ 2,000"]
+    assert evaluate(plant({"consequence_category": "E", "generic_frequency": 0.023})).headlines[1].text == "≈ 2 million"
     assert "falls by about 60%, to about €2,000 per year" in result.verdict
     assert "about €300 per year off the risk that is left. The extra €900 pays back in about 3 years" in (
         result.suggestions[0].text

@@ -49,7 +49,7 @@ def equipment(space: Workspace, result: Result[Ranking] | None) -> None:
     rows = space.case.rows("equipment")
 
     def is_used(column: str) -> bool:
-        return any(cell_text(row.get(column)) for row in rows)
+        return any(map(cell_text, {row.get(column) for row in rows}))
 
     # In a list that goes by fluid, these two would push the fluid out of view.
     hidden = [column for column in _REPLACED_BY_FLUIDS if not is_used(column)] if is_used("fluid") else []

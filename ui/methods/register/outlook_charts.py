@@ -46,7 +46,8 @@ def _over_time(ranking: Ranking, traces: Iterable[go.Scatter], y: dict[str, Any]
             date, style = to_date(day), {"color": GREY, "width": 1.5, "dash": "dash"}
             ends = {"x0": date, "x1": date, "y0": 0, "y1": 1, "yref": "paper"}
             shapes.append({"type": "line", **ends, "line": style, "layer": "below"})
-            anchor = anchor if day < dates.review + 7 * YEAR else "right"
+            if day > dates.review + 6 * YEAR:  # There it would run over the edge of a phone.
+                anchor = "center" if day < dates.review + 8.5 * YEAR else "right"
             place = {"x": date, "y": 1, "yref": "paper", "xanchor": anchor, "yanchor": "bottom", "align": anchor}
             labels.append({**place, "text": f"{name}<br>{date}", "showarrow": False})
     span = to_dates([dates.review - 0.15 * YEAR, dates.review + (_YEARS + 0.15) * YEAR]).tolist()
