@@ -7,6 +7,7 @@ from operator import itemgetter
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ...maths import knapsack
 from ...maths.arrays import Array, Mask
@@ -126,10 +127,11 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> Value
     table = pd.DataFrame(given | valued)
     useful = table[is_useful].reset_index(drop=True)
     treatable, owners = np.unique(places[is_useful], return_inverse=True)
+    owners = np.append(owners, np.arange(len(treatable)))
     options = knapsack.Options(
-        np.append(owners, np.arange(len(treatable))),
+        owners,
         np.append(useful["cost"], np.zeros(len(treatable))),
-        np.append(useful["risk_left"], risks[treatable]),
+        _evened(np.append(useful["risk_left"], risks[treatable]), owners),
     )
     excess = limits.excess(
         np.append(frequency[is_useful], frequencies[treatable]),
@@ -139,11 +141,21 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> Value
         table,
         useful,
         options,
-        excess,
+        _evened(excess, owners),
         np.append(stays_intolerable[is_useful], is_intolerable[treatable]),
         float(np.nansum(np.delete(risks, treatable))),
         int(np.delete(is_intolerable, treatable).sum()),
     )
+
+
+def _evened(figures: Array, owners: NDArray[np.intp]) -> Array:
+    """Makes an item's figures equal where only rounding parts them, so that 0.01 is no better than 0.1 × 0.1."""
+    order = np.lexsort((figures, owners))
+    rising, is_first = figures[order], np.ones(len(order), bool)
+    is_first[1:] = (np.diff(owners[order]) != 0) | (rising[:-1] < rising[1:] * _NO_CHANGE)
+    evened = np.empty(len(order))
+    evened[order] = rising[is_first][is_first.cumsum() - 1]
+    return evened
 
 
 def plan_for(budget: float, actions: ValuedActions, items: pd.DataFrame, limits: Limits) -> ActionPlan:

@@ -196,3 +196,16 @@ def test_the_solver_cannot_spoil_the_json(tmp_path):
     command = [Path(sys.executable).with_name("plantrisk"), "run", tmp_path / "case.json", "--json"]
     printed = subprocess.check_output(command, env=os.environ | {"PYTHONUNBUFFERED": ""})
     assert json.loads(printed)["values"]["plan_cost"] <= 150_000
+
+
+@pytest.mark.parametrize("tolerable_risk", [None, 7])
+@pytest.mark.parametrize("costs", [(10, 20), (20, 10)])
+def test_a_rounding_error_does_not_buy_the_dearer_of_two_equal_actions(costs, tolerable_risk):
+    actions = rows(
+        "tag name cost frequency_factor consequence_factor",
+        ("V", "a", costs[0], 0.01, 1),
+        ("V", "b", costs[1], 0.1, 0.1),
+    )
+    equipment = rows("tag generic_frequency consequence", ("V", 5e-3, 1e6))
+    settings = {"budget": 50, "tolerable_risk": tolerable_risk}
+    assert evaluate(case("register", settings, equipment=equipment, actions=actions)).values["plan_cost"] == 10
