@@ -109,6 +109,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     yield from limit_notices(items, ranking.limits)
     yield from mechanism_notices(ranking.attached, ranking.paths, ranking.dates.review)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
+    has_credit, mechanisms = items["correction_factor"] < 1 - 1e-9, ranking.mechanisms
+    has_only_walls = ~items["tag"].isin(mechanisms["tag"][mechanisms["probability"].notna()])
     for code, concerned, message in (
         (
             "double_counting",
@@ -118,7 +120,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         ),
         (
             "credit_claimed",
-            items["correction_factor"] < 1 - 1e-9,
+            has_credit & ~has_only_walls,
             "The listed mechanisms make {} less likely to leak than the generic figure. That holds only if every way "
             "to leak is listed.",
         ),
@@ -136,6 +138,13 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     yield from (each for each in carried if each.code != _TOO_THIN)
     yield from plan_messages.notices(ranking)
     yield from scope_messages.assumptions(ranking)
+    # Most sound walls earn a credit, and a warning for each would bury those that matter.
+    if sound := items["tag"][has_credit & has_only_walls].tolist():
+        message = (
+            f"Sound walls make {listing(sound)} less likely to leak than the generic figure. A damage factor covers "
+            "thinning alone, so list any other way to leak beside it."
+        )
+        yield Notice("info", "credit_claimed", message)
     starters = int(items["is_starter"].sum())
     if starters:
         message = f"The starter generic frequency of its type is used for {count(starters, 'item')}."

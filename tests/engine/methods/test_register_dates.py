@@ -263,3 +263,13 @@ def test_the_first_suggestion_says_what_a_years_postponement_costs():
     moved = evaluate(postponed.apply())
     assert moved.values["risk_at_turnaround"] == result.values["risk_if_postponed"] == pytest.approx(later_risk)
     assert column(moved, "scope", "scope", "tag") == {"L": "before", "E": "before"}
+
+
+def test_the_credit_of_a_sound_wall_is_a_note_and_that_of_a_typed_mechanism_a_warning():
+    def levels(register):
+        return [each.level for each in evaluate(register).notices if each.code == "credit_claimed"]
+
+    sound = holding(line({"a": [10, 9.9]}, 13, STEEL))
+    assert levels(sound) == ["info"]
+    pitting = {"tag": "L", "name": "Pitting", "probability": 1e-6}
+    assert levels(sound.with_table("mechanisms", [*sound.rows("mechanisms"), pitting])) == ["warning"]
