@@ -23,11 +23,12 @@ OUTPUTS = {
 }
 
 Direction = Literal["better", "worse"] | None
-Fate = Literal["new", "first_judged", "unjudged", "removed", "other_test", "cleared"]
+Fate = Literal["new", "first_judged", "unjudged", "detached", "removed", "other_test", "cleared"]
 _FATES: dict[Fate, str] = {
     "new": "Newly {}",
     "first_judged": "Found {}, which was not judged before",
     "unjudged": "Previously {}, and can no longer be judged",
+    "detached": "Previously {}, and now judged without an attached case",
     "removed": "Previously {}, and no longer in the case",
     "other_test": "Previously {}, and now judged by another target, limit or date",
     "cleared": "No longer {}",
@@ -158,12 +159,15 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
     lost_figure = new.adds_up and factor and any(new.rows.get(item, 0) is None for item in old.rows if old.rows[item])
     lost_item = any(each.fate in ("unjudged", "removed") for each in findings)
     other_test = any(each.fate == "other_test" for each in findings)
+    detached = _detached(old, new)
     for at, each in enumerate(figures):
         is_count = isinstance(each.after.value, int)
         if each.direction != "better":
             continue
         if lost_figure or (lost_item and is_count):
             figures[at] = replace(each, direction=None, remark="but an item is no longer counted")
+        elif detached:
+            figures[at] = replace(each, direction=None, remark="but an attached case is no longer counted")
         elif is_count and other_test:
             figures[at] = replace(each, direction=None, remark="by another target, limit or date")
         elif is_count and _has_only_worsened(each.after.name, before, findings):
@@ -177,6 +181,11 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
         tuple(basis),
         tuple(_remarks(before, after, factor)),
     )
+
+
+def _detached(old: MainTable, new: MainTable) -> list[str]:
+    """The items that are still there, but have lost an attached case. Knowing less of them has not mended them."""
+    return [item for item, cases in old.attached.items() if item in new.rows and new.attached.get(item, 0) < cases]
 
 
 def _has_only_worsened(kind: str, before: Summary, findings: list[FindingChange]) -> bool:
@@ -212,14 +221,17 @@ def _movers(before: Summary, after: Summary, factor: float) -> tuple[Mover, ...]
     table, old_rows = after.table, before.table.rows
     rounding = max(before.table.rounding * factor, table.rounding) if factor != 1 else 0
     least = max(rounding, before.table.noise * factor, table.noise)
-    movers = []
+    movers, detached = [], set(_detached(before.table, table))
     for item in {**table.rows, **old_rows}:
         old, new = old_rows.get(item), table.rows.get(item)
         old = None if old is None else old * factor
         if old is not None and new is not None:
             if not table.is_same(old, new) and abs(new - old) > least:
                 text = "from {} to {}".format(*table.texts(old, new))
-                movers.append(Mover(after.title(item), old, new, _direction(old, new, table.better), text))
+                direction = _direction(old, new, table.better)
+                if direction == "better" and item in detached:
+                    direction = None
+                movers.append(Mover(after.title(item), old, new, direction, text))
         elif new is not None and item not in old_rows:
             movers.append(Mover(after.title(item), None, new, None, f"new, at {table.text(new)}"))
         elif old is not None and item not in table.rows:
@@ -252,6 +264,7 @@ def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[
     went = [item for item, figure in old.rows.items() if item not in new.rows and is_untold(figure)]
     for items, source, said in (
         (lost, after, f"{quoted(new.label)} can no longer be given for"),
+        (_detached(old, new), after, "An attached case no longer counts for"),
         (found, after, f"{quoted(new.label)} is given for the first time for"),
         (came, after, "New:" if factor is None else "New, with no figure yet:"),
         (went, before, "Gone:" if factor is None else "Gone, and had no figure:"),
@@ -262,6 +275,7 @@ def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[
 
 def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]:
     worse: set[str] = set()  # the items that are newly in a worse kind than the one at hand
+    detached = set(_detached(before.table, after.table))
     for kind in {each.name: each for each in (*after.findings, *before.findings)}:
         old, new = before.finding(kind), after.finding(kind)
         label = next(each.label for each in (new, old) if each)
@@ -271,6 +285,8 @@ def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]
                 worse.add(item)
             elif fate in ("unjudged", "cleared") and item in worse:  # It has left this list only for a worse one.
                 continue
+            elif fate == "cleared" and item in detached:
+                fate = "detached"
             fates.setdefault(fate, []).append(after.titles.get(item) or before.title(item))
         yield from (FindingChange(kind, label, fate, tuple(items)) for fate, items in fates.items())
 

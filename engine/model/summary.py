@@ -107,6 +107,7 @@ class MainTable:
     adds_up: bool = False  # The rows are parts of a total, so a new one changes that by the whole of its figure.
     rounding: float = 0.0  # how far a figure may move when its inputs are typed again in this unit
     noise: float = 0.0  # two standard errors, where the rows are simulated; a smaller change is no move
+    attached: Mapping[str, int] = field(default_factory=dict)  # how many attached cases an item's figure rests on
 
     @property
     def heading(self) -> str:

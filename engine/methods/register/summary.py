@@ -1,13 +1,18 @@
 """What is compared between two registers: each item's risk, and what is too thin, intolerable or overdue."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
 
 from ...model.result import Result
 from ...model.summary import Figure, Finding, Gist, MainTable, rows_of, summarise
 from ...shared.days import to_date
-from ...text.wording import frequency
+from ...text.wording import frequency, listing, number
 from .. import get_method
 from .calculation import Ranking
+from .categories import upper_limits
 
 _NAMES = {
     "First to deal with": "first",
@@ -60,26 +65,50 @@ def gist(result: Result[Ranking]) -> Gist:
     units = dict.fromkeys(_MONEY, currency) | {"drivers.base": "leaks" if risk is None else currency}
     walls = {each.name: each for each in _of_walls(ranking)}
     findings = [walls.get("too_thin"), *_of_limits(ranking), walls.get("overdue"), *_of_intervals(ranking)]
-    return Gist(
-        main, table, list(filter(None, findings)), _NAMES, details, [main], list(_dates(ranking)), {}, units, currency
-    )
+    findings += _of_turnaround(ranking)
+    table = replace(table, attached=dict(Counter(tag for tags in ranking.attached.served.values() for tag in tags)))
+    further, basis = [main, _left_out(ranking)], [*_dates(ranking), *_limits(ranking)]
+    return Gist(main, table, list(filter(None, findings)), _NAMES, details, further, basis, {}, units, currency)
 
 
 def _of_limits(ranking: Ranking) -> Iterator[Finding]:
     """With no limit every item is unjudged, so that removing the limits does not pass for good news."""
-    items, then = ranking.items, ranking.at_turnaround
-    unjudged = tuple(items["tag"][~items["is_judged"]].tolist())
-    yield Finding("intolerable", "intolerable", tuple(ranking.tags(ranking.column("is_intolerable"))), unjudged)
+    then, limits, is_intolerable = ranking.at_turnaround, ranking.limits, ranking.column("is_intolerable")
+    intolerable, unjudged = tuple(ranking.tags(is_intolerable)), tuple(ranking.tags(~ranking.column("is_judged")))
+    # The categories decide which limit an item has, and what its letter counts as.
+    test = str([limits.by_letter, limits.tolerable_risk, upper_limits(ranking.inputs, "consequence").tolist()])
+    yield Finding("intolerable", "intolerable", intolerable, unjudged, test=test)
     if then is not None:
         # An item that is intolerable already is told of once, and has not got better by leaving this list.
-        coming = items["tag"][then["is_intolerable"] & ~items["is_intolerable"]]
-        label = "intolerable by the turnaround"
-        yield Finding(
-            "intolerable_at_turnaround",
-            label,
-            tuple(coming),
-            (*unjudged, *ranking.tags(ranking.column("is_intolerable"))),
-        )
+        coming = tuple(ranking.tags(then["is_intolerable"].to_numpy() & ~is_intolerable))
+        label, test = "intolerable by the turnaround", f"{test} {to_date(ranking.dates.turnaround)}"
+        yield Finding("intolerable_at_turnaround", label, coming, (*unjudged, *intolerable), test=test)
+
+
+def _of_turnaround(ranking: Ranking) -> Iterator[Finding]:
+    """What is overdue stays in this list, so that it does not seem to have got better."""
+    if ranking.dates.has_turnaround:
+        due, day = np.fmin(ranking.column("walls_due"), ranking.column("interval_due")), ranking.dates.turnaround
+        early, undated = tuple(ranking.tags(due < day)), tuple(ranking.tags(np.isnan(due)))
+        label = "due for inspection before the turnaround"
+        yield Finding("due_before_turnaround", label, early, undated, test=to_date(day))
+
+
+def _left_out(ranking: Ranking) -> Figure:
+    """New readings that the review date leaves out move no figure, but are news all the same."""
+    is_thin = ranking.column("has_thin_left_out")
+    tags = [f"{tag} (too thin)" for tag in ranking.tags(is_thin, "tag")]
+    text = listing([*tags, *ranking.tags(ranking.column("has_later_reading") & ~is_thin, "tag")]) or "none"
+    return Figure("readings_left_out", "Items with readings that are left out", text, text)
+
+
+def _limits(ranking: Ranking) -> Iterator[Figure]:
+    limits, currency = ranking.limits, ranking.currency
+    for letter, limit in limits.by_letter.items():
+        yield Figure(f"limit_{letter}", f"Limit for category {letter}", limit, frequency(limit), unit="per year")
+    if risk := limits.tolerable_risk:
+        unit = f"{currency} per year".strip()
+        yield Figure("tolerable_risk", "Tolerable risk", risk, number(risk), unit=unit, measured_in=currency)
 
 
 def _of_intervals(ranking: Ranking) -> Iterator[Finding]:
