@@ -1,4 +1,4 @@
-"""A reliability just short of 1 is never shown as certain."""
+"""How figures are shown. Above all, a reliability just short of 1 is never shown as certain."""
 
 import math
 import re
@@ -9,6 +9,7 @@ import pytest
 from engine import evaluate
 from engine.model.method import Output
 from ui.charts.drivers import tornado
+from ui.editors.grid import GridColumn
 from ui.formatting import cell, readable
 from ui.report.document import write_report
 
@@ -37,3 +38,14 @@ def test_the_report_and_the_tornado_keep_the_doubt_of_a_nearly_sure_system():
     for text in (listed, chart.layout.xaxis.title.text.split()[-1]):
         assert float(text) == pytest.approx(math.exp(-2.5e-6), abs=1e-7)  # Jeffreys: 2.5 failures in 10⁶ hours
     assert all(float(text.split()[-1]) < 1 for bar in chart.data for text in bar.hovertext)
+
+
+def test_a_converted_figure_is_shown_short_and_a_typed_one_whole():
+    shown = GridColumn("allowable", "Allowable", is_numeric=True).shown
+    assert shown(20 * 6.894757293168361) == "137.8951"
+    assert [shown(0.9999999999991), shown("137.895145863367")] == ["0.9999999999991", "137.895145863367"]
+
+
+def test_rates_in_inches_keep_their_decimals():
+    output = Output("Walls", {"rate": "Rate"}, measures=("rate",))
+    assert list(readable(output, pd.DataFrame({"rate": [0.25 / 25.4, 0.02, 0]}))["Rate"]) == ["0.00984", "0.02", "0"]

@@ -41,7 +41,8 @@ def _due_by_year(view: View[InspectionPlan]) -> go.Figure:
     texts = [f"{total:,}" if total else "" for total in totals]
     traces.append(go.Scatter(x=labels, y=totals, text=texts, mode="text", textposition="top center", hoverinfo="skip"))
     y = number_axis("Locations (count)", range=[0, 1.15 * max(totals)], dtick=1 if max(totals) < 6 else None)
-    return figure(traces, {"title": "Due (year)", "type": "category"}, y, barmode="stack")
+    # It is lower than most charts, to stay on the first screen under a long verdict and its warnings.
+    return figure(traces, {"title": "Due (year)", "type": "category"}, y, barmode="stack", height=310)
 
 
 def _lives(result: Result[InspectionPlan]) -> dict[str, float]:
