@@ -1,6 +1,5 @@
 """What an import brings, in a few words that the user can check, and the dates of the case that it overtakes."""
 
-import datetime
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -11,7 +10,7 @@ from ...model.case import Case, Cell, Row, cell_text, column_names
 from ...model.changes import changes_of
 from ...model.result import Result
 from ...model.schema import Column
-from ...text.dates import DateError, is_date, parse_date
+from ...text.dates import DateError, is_date, parse_date, today
 from ...text.numbers import parse_number
 from ...text.units import MONEY
 from ...text.wording import count, listing, number, shorten
@@ -73,7 +72,7 @@ class Overtaken:
 
 def overtaken(target: Target, rows: Sequence[Row]) -> Iterator[Overtaken]:
     """A row that is dated after today is more likely a slip, and is no reason to move a date."""
-    today = datetime.date.today().isoformat()
+    latest = today()
     for column in target.table.columns:
         if (setting := target.method.setting(column.until)) is None:
             continue
@@ -82,7 +81,7 @@ def overtaken(target: Target, rows: Sequence[Row]) -> Iterator[Overtaken]:
             days = [
                 cell
                 for row in rows
-                if isinstance(cell := row.get(column.name), str) and day < cell <= today and is_date(cell)
+                if isinstance(cell := row.get(column.name), str) and day < cell <= latest and is_date(cell)
             ]
             if days:
                 yield Overtaken(setting, day, len(days), max(days))

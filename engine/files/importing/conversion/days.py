@@ -6,7 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ....model.case import Cell
 from ....model.problems import InputError
-from ....text.dates import AmbiguousDateError, DateError, DateOrder, is_date, order_shown, parse_date, with_year_first
+from ....text.dates import (
+    AmbiguousDateError,
+    DateError,
+    DateOrder,
+    is_date,
+    order_shown,
+    parse_date,
+    today,
+    with_year_first,
+)
 from ....text.wording import quoted
 from ..formats.cells import Sheet, label
 from ..formats.periods import first_day
@@ -60,12 +69,12 @@ def order_question(fault: str, column: str = "") -> Question:
 
 def year_doubt(days: Iterable[tuple[str, str]]) -> str:
     """A warning where every date would be a past one with its year first, too. `days` pairs each text with its day."""
-    doubt, today = "", datetime.date.today().isoformat()
+    doubt, latest = "", today()
     for text, day in days:
         if not is_date(text):
             continue
         other = with_year_first(text)
-        if other is None or other > today:
+        if other is None or other > latest:
             return ""
         if other != day and not doubt:
             doubt = (
