@@ -57,6 +57,10 @@ class Estimate(NamedTuple):
         """Whether it can be told from 0."""
         return self.error is None or abs(self.value) > 2 * self.error
 
+    def is_like(self, other: "Estimate") -> bool:
+        """Whether the two differ by no more than two standard errors, or by rounding."""
+        return math.isclose(self.value, other.value, abs_tol=2 * math.hypot(self.error or 0, other.error or 0))
+
 
 @dataclass(frozen=True)
 class Run:

@@ -75,6 +75,12 @@ class Production:
         return (unit, gain) if gain.value > max(doubts, default=0) else None
 
     @property
+    def costliest_units(self) -> list[Unit]:
+        """The costliest unit, with any whose gain cannot be told from its gain."""
+        first = self.costliest
+        return [unit for unit, gain in self.unit_gains if first and gain.is_told and gain.is_like(first[1])]
+
+    @property
     def best_buy(self) -> Trial | None:
         return next((trial for trial in self.options if trial.is_useful), None)
 

@@ -3,25 +3,44 @@
 from collections.abc import Iterator
 
 from ...model.result import Headline
-from ...text.wording import amount, number, percent, quoted, shorten
+from ...text.wording import amount, listing, number, percent, quoted, shorten
 from .calculation import Production
 from .phrases import availability_text, money_text, payback_text, rounded, tonnes_text, worth_text
 
 _SLOW_PAYBACK_YEARS = 15
+_ROUGH = 0.1  # A loss whose standard error is above this share of it is called rough.
 
 
 def verdict(production: Production) -> str:
     plant, loss, bad_year = production.plant, production.loss, production.bad_year
     available, lost = availability_text(loss), worth_text(plant, loss)
     if production.run.is_bound:
+        available = available.removeprefix("over ")
         return f"No loss was seen: the train is {available} available or better, and loses at most {lost}."
-    lead = f"The train is {available} available, and loses {lost}"
+    roughly = "roughly " if (production.run.loss.error or 0) > _ROUGH * loss else ""
+    lead = f"The train is {available} available, and loses {roughly}{lost}"
     if bad_year:
         lead += f"; one year in ten, over {tonnes_text(plant, bad_year)}"
     elif bad_year == 0:
         lead += "; nine years in ten it loses nothing"
-    costliest = f"The costliest unit is {shorten(production.costliest[0].name)}." if production.costliest else ""
-    return " ".join(filter(None, (f"{lead}.", costliest, _about_options(production))))
+    rest = _about_bottleneck(production), _about_units(production), _about_options(production)
+    return " ".join(filter(None, (f"{lead}.", *rest)))
+
+
+def _about_bottleneck(production: Production) -> str:
+    """Nothing, unless a section's capacity costs more than any unit's failures do."""
+    plant, top = production.plant, production.plant.train.top_flow
+    if 1 - top <= production.unit_gains[0][1].value:
+        return ""
+    names = listing((shorten(section["name"]) for section in plant.sections if section["capacity"] == top), 2)
+    return f"The largest cause is the capacity of {names}."
+
+
+def _about_units(production: Production) -> str:
+    names = sorted(shorten(unit.name) for unit in production.costliest_units)
+    if len(names) > 1:
+        return f"The costliest units are {listing(names, 3)}, about equally."
+    return f"The costliest unit is {names[0]}." if names else ""
 
 
 def _about_options(production: Production) -> str:
@@ -35,7 +54,9 @@ def _about_options(production: Production) -> str:
     if payback is None:
         return f"The best buy is {name}, which gains {gain}."
     if payback > _SLOW_PAYBACK_YEARS:
-        return f"Even the best option, {name}, takes {payback_text(payback)} to pay back."
+        has_unpriced = any(trial.is_useful and trial.option.cost is None for trial in production.options)
+        which = "option with a cost" if has_unpriced else "option"
+        return f"Even the best {which}, {name}, takes {payback_text(payback)} to pay back."
     return f"The best buy is {name}, which pays back in {payback_text(payback)}."
 
 
@@ -56,8 +77,8 @@ def headlines(production: Production) -> Iterator[Headline]:
     if bad_year is None:
         yield Headline("Bad year", None, "Not known", "too few years simulated", meaning)
     else:
-        text = tonnes_text(plant, bad_year)
-        yield Headline("Bad year", plant.tonnes(bad_year), text, "one in ten is worse", meaning, "lower", _tonnes)
+        text, note = tonnes_text(plant, bad_year), "one in ten is worse" if bad_year else "under one in ten has a loss"
+        yield Headline("Bad year", plant.tonnes(bad_year), text, note, meaning, "lower", _tonnes)
     best = production.best_buy
     payback = production.payback_years(best) if best else None
     if best and payback is not None:

@@ -90,6 +90,31 @@ def test_the_figures_are_the_same_in_another_process_on_one_core():
     assert printed == f"{result.values} {result.tables['units'].values}\n"
 
 
+def test_the_verdict_names_a_bottleneck_that_costs_more_than_any_unit():
+    def verdict(capacity):
+        return evaluate(train(PUMP | {"section": "A"}, sections=rows("name capacity", ("A", capacity)))).verdict
+
+    assert "The largest cause is the capacity of A." in verdict(0.8)
+    assert "capacity" not in verdict(0.995)
+
+
+def test_the_verdict_does_not_choose_between_equal_units():
+    verdict = evaluate(train(PUMP, PUMP | {"name": "Fan"}, PUMP | {"name": "Valve", "mtbf": 1_000})).verdict
+    assert verdict.endswith("The costliest units are Fan and Pump, about equally.")
+
+
+def test_a_slow_payback_is_not_held_against_options_with_no_cost():
+    options = rows("name unit cost count repair_hours", ("Dear", "Pump", 1e7, None, 9), ("Spare", "Pump", None, 2))
+    assert "Even the best option with a cost, “Dear”" in evaluate(train(PUMP, options=options)).verdict
+
+
+def test_a_loss_that_was_seldom_seen_is_called_rough():
+    rare = PUMP | {"section": "A", "mtbf": 1e9}
+    result = evaluate(train(rare, rare | {"name": "Dryer", "section": "B"}, sections=SECTIONS))
+    assert "loses roughly" in result.verdict
+    assert result.headlines[2].note == "under one in ten has a loss"
+
+
 def test_a_gain_that_is_too_small_to_tell_is_never_the_best_buy():
     noise = {"name": "Free trifle", "cost": 0, "unit": "Pump", "mtbf": 990.5}
     result = evaluate(with_tank(noise, {"name": "Tank", "cost": 9e9, "section": "A", "buffer_hours": 60}), what_if=True)

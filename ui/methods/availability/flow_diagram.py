@@ -66,7 +66,7 @@ class _Drawing:
         self.y += height
 
     def unit(self, unit: Unit, gain: Estimate, y: float) -> None:
-        row, costliest = unit.row, self.production.costliest
+        row = unit.row
         hover = (
             f"{safe(unit.name)}: {row.required} of {row.count} needed<br>"
             f"MTBF {hours_text(row.mtbf)}, repair {hours_text(row.repair_hours)}"
@@ -76,7 +76,7 @@ class _Drawing:
         else:
             for at in range(row.count):
                 self.squares[at >= row.required].append((_FIRST_SQUARE + at * _SQUARE_STEP, y, hover))
-        weight = "bold" if costliest and costliest[0] is unit else "normal"
+        weight = "bold" if any(each is unit for each in self.production.costliest_units) else "normal"
         self.label(tick(unit.name, 24, 1), _NAME_LEFT, y, "left", weight=weight)
         self.label(
             tonnes_text(self.production.plant, gain.value) if gain.is_told else "–", 1, y, "right", weight=weight
