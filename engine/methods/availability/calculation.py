@@ -68,6 +68,14 @@ class Production:
         return float(np.quantile(losses, 0.9)) if len(losses) >= estimates.FEWEST_FOR_SPREAD else None
 
     @property
+    def bad_year_error(self) -> float:
+        """Its standard error, from how far the share of years that exceed it could be out."""
+        if self.bad_year is None:
+            return 0.0
+        reach = 2 * math.sqrt(0.9 * 0.1 / len(self.run.yearly_losses))
+        return float(np.ptp(np.quantile(self.run.yearly_losses, [0.9 - reach, 0.9 + reach]))) / 4
+
+    @property
     def costliest(self) -> tuple[Unit, Estimate] | None:
         """None where the largest gain is too small to tell, or one that is too small to tell could be larger."""
         unit, gain = self.unit_gains[0]
@@ -83,6 +91,12 @@ class Production:
     @property
     def best_buy(self) -> Trial | None:
         return next((trial for trial in self.options if trial.is_useful), None)
+
+    @property
+    def best_buys(self) -> list[Trial]:
+        """The best buy, with any option that sampling cannot tell from it."""
+        best = self.best_buy
+        return [trial for trial in self.options if best and trial.is_useful and _is_as_good(trial, best)]
 
     def payback_years(self, trial: Trial) -> float | None:
         money = self.plant.money(trial.gain.value)
@@ -163,6 +177,13 @@ def _place_in_ranking(trial: Trial) -> tuple[bool, float, float]:
     """Useful options come first: the least cost for a tonne, and then those with no cost given, by their gain."""
     cost, gain = trial.option.cost, trial.gain.value
     return not trial.is_useful, cost / gain if trial.is_useful and cost is not None else math.inf, -gain
+
+
+def _is_as_good(trial: Trial, best: Trial) -> bool:
+    cost, least = trial.option.cost, best.option.cost
+    if not (cost and least):
+        return cost == least and trial.gain.is_like(best.gain)
+    return Estimate(trial.gain.value * least / cost, (trial.gain.error or 0) * least / cost).is_like(best.gain)
 
 
 def _doubted_rates(plant: Plant) -> list[list[Unit]]:

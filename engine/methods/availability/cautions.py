@@ -92,6 +92,8 @@ def _about_simulation(production: Production) -> Iterator[Notice]:
         yield Notice("warning", "loss_imprecise", message)
     elif error is not None:
         message = f"The loss comes from {years}, with a standard error of {tonnes_text(plant, error)} a year."
+        if production.bad_year_error:
+            message += f" That of the bad year is {tonnes_text(plant, production.bad_year_error)}."
         yield Notice("info", "simulated", message)
     if production.bad_year is None:
         yield Notice("info", "no_bad_year", "The units fail too often to simulate enough years to tell a bad one.")
@@ -115,6 +117,9 @@ def _about_few_failures(production: Production) -> Iterator[Notice]:
 
 def _about_options(production: Production) -> Iterator[Notice]:
     plant, useful = production.plant, [trial.option for trial in production.options if trial.is_useful]
+    if len(production.best_buys) > 1:
+        names = listing((quoted(trial.option.name) for trial in production.best_buys), 4)
+        yield Notice("info", "close_call", f"{names} are about equally good buys.")
     unpriced = [quoted(option.name) for option in useful if option.cost is None]
     if 0 < len(unpriced) < len(useful):
         message = f"With no cost given, {listing(unpriced, 4)} could not be considered for the best buy."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...model.result import Headline
 from ...text.wording import amount, listing, number, percent, quoted, shorten
 from .calculation import Production
-from .phrases import availability_text, money_text, payback_text, rounded, tonnes_text, worth_text
+from .phrases import availability_text, money_text, payback_step, payback_text, rounded, tonnes_text, worth_text
 
 _SLOW_PAYBACK_YEARS = 15
 _ROUGH = 0.1  # A loss whose standard error is above this share of it is called rough.
@@ -83,7 +83,8 @@ def headlines(production: Production) -> Iterator[Headline]:
     payback = production.payback_years(best) if best else None
     if best and payback is not None:
         text, meaning = payback_text(payback), "The cost of the best buy over the margin that it gains in a year."
-        yield Headline("Best payback", text, text, shorten(best.option.name, 40), meaning)
+        as_shown = round(payback / payback_step(payback)) * payback_step(payback)
+        yield Headline("Best payback", as_shown, text, shorten(best.option.name, 40), meaning, None, payback_text)
     elif production.costliest:
         unit, gain = production.costliest
         text, meaning = tonnes_text(plant, gain.value), "What would be gained in a year if it never failed."

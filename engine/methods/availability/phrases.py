@@ -36,6 +36,13 @@ def availability_text(loss: float) -> str:
     return percent(1 - loss, min(max(decimals, 1), 5))
 
 
+def payback_step(years: float) -> float:
+    """The step to which `payback_text` rounds, in years."""
+    if years < 1.5:
+        return 1 / DAYS_A_YEAR if years < 2 / 12 else 1 / 12
+    return 10.0 ** (math.floor(math.log10(years)) - 1)
+
+
 def payback_text(years: float) -> str:
     if years * DAYS_A_YEAR < 1:
         return "under a day"

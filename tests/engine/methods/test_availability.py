@@ -11,8 +11,10 @@ from scipy.stats import gamma
 
 from benchmarks.plain_train import two_units
 from engine import evaluate, load_case
+from engine.methods import get_method
 from engine.methods.availability import METHOD
 from engine.methods.prediction.sending import new_train, without_repair_time
+from engine.model.changes import changes_of
 
 from ...cases import case, codes, column, evaluated, refusal, rows
 
@@ -113,6 +115,24 @@ def test_a_loss_that_was_seldom_seen_is_called_rough():
     result = evaluate(train(rare, rare | {"name": "Dryer", "section": "B"}, sections=SECTIONS))
     assert "loses roughly" in result.verdict
     assert result.headlines[2].note == "under one in ten has a loss"
+
+
+def test_a_new_seed_is_seldom_news():
+    plant = with_tank({"name": "Kit", "cost": 170_000, "unit": "Dryer", "repair_hours": 5})
+    first, *others = (evaluate(plant.with_settings(seed=seed)) for seed in range(9))
+    changes = [changes_of(first, other, get_method) for other in others]
+    figures = [figure for each in changes for figure in each.figures]
+    assert {"Bad year", "Best payback"} <= {figure.label for figure in figures}
+    assert sum(figure.remark != "within the sampling error" for figure in figures) <= 2
+    assert not any(each.moved for each in changes)
+    slower = changes_of(first, evaluate(plant.with_cells("units", 2, {"repair_hours": 13})), get_method)
+    assert {figure.label: figure.direction for figure in slower.figures}["Bad year"] == "worse"
+
+
+def test_options_that_are_equally_good_buys_are_named():
+    options = rows("name cost unit count", ("A", 100, "Pump", 2), ("B", 100, "Fan", 2), ("C", 110, "Fan", 3))
+    result = evaluate(train(PUMP, PUMP | {"name": "Fan"}, options=options))
+    assert message(result, "close_call") == "“A” and “B” are about equally good buys."
 
 
 def test_a_gain_that_is_too_small_to_tell_is_never_the_best_buy():
