@@ -12,7 +12,6 @@ from .phrases import tonnes_text
 from .plant import Plant, Unit
 
 _RISE_THAT_MATTERS = 0.25  # A rate that could raise the loss by this share is a warning.
-_RANGES_NAMED = 3
 
 
 def notices(production: Production) -> Iterator[Notice]:
@@ -100,19 +99,28 @@ def _about_simulation(production: Production) -> Iterator[Notice]:
 
 
 def _about_few_failures(production: Production) -> Iterator[Notice]:
-    plant = production.plant
-    for at, (units, least, most) in enumerate(production.rate_ranges[:_RANGES_NAMED]):
-        failures = units[0].failures or 0
-        basis = f"{number(failures)} failure{'' if failures == 1 else 's'}" if failures else "a record with no failure"
-        ends = tonnes_text(plant, least), tonnes_text(plant, most)
-        effect = f"could put the loss anywhere from {ends[0]} to {ends[1]} a year (90% credible)"
-        message = (
-            f"The rate of {listing((unit.name for unit in units), 3)} rests on {basis}. "
-            f"That alone {'hardly moves the loss' if ends[0] == ends[1] else effect}."
-        )
-        matters = most > (1 + _RISE_THAT_MATTERS) * production.loss
-        if matters or at == 0:
-            yield Notice("warning" if matters else "info", "few_failures", message)
+    """The weightiest rate has its figures, and the others that matter are named."""
+    if not production.rate_ranges:
+        return
+    plant, (units, least, most) = production.plant, production.rate_ranges[0]
+    ends = tonnes_text(plant, least), tonnes_text(plant, most)
+    effect = f"could put the loss anywhere from {ends[0]} to {ends[1]} a year (90% credible)"
+    message = (
+        f"The rate of {listing((unit.name for unit in units), 3)} rests on {_evidence(units[0].failures or 0)}. "
+        f"That alone {'hardly moves the loss' if ends[0] == ends[1] else effect}."
+    )
+    weighty = [each for each in production.rate_ranges if each.most > (1 + _RISE_THAT_MATTERS) * production.loss]
+    others = listing((unit.name for each in weighty[1:] for unit in each.units), 4)
+    if others:
+        message += f" The same doubt about {others} could also raise it by a quarter or more."
+    yield Notice("warning" if weighty else "info", "few_failures", message)
+
+
+def _evidence(failures: float) -> str:
+    """A rate that came from a prior can be worth a fraction of a failure."""
+    if not failures:
+        return "a record with no failure"
+    return f"evidence worth {number(failures)} failures" if failures % 1 else count(int(failures), "failure")
 
 
 def _about_options(production: Production) -> Iterator[Notice]:

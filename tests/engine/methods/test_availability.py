@@ -135,6 +135,13 @@ def test_options_that_are_equally_good_buys_are_named():
     assert message(result, "close_call") == "“A” and “B” are about equally good buys."
 
 
+def test_several_doubtful_rates_are_one_warning():
+    result = evaluate(train(PUMP | {"failures": 0.5}, PUMP | {"name": "Fan", "failures": 2}))
+    (warning,) = result.warnings
+    assert "Pump rests on evidence worth 0.5 failures" in warning.message
+    assert "The same doubt about Fan" in warning.message
+
+
 def test_a_gain_that_is_too_small_to_tell_is_never_the_best_buy():
     noise = {"name": "Free trifle", "cost": 0, "unit": "Pump", "mtbf": 990.5}
     result = evaluate(with_tank(noise, {"name": "Tank", "cost": 9e9, "section": "A", "buffer_hours": 60}), what_if=True)
