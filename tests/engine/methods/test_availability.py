@@ -118,7 +118,9 @@ def test_a_loss_that_was_seldom_seen_is_called_rough():
 
 
 def test_a_new_seed_is_seldom_news():
-    plant = with_tank({"name": "Kit", "cost": 170_000, "unit": "Dryer", "repair_hours": 5})
+    kit = {"name": "Kit", "unit": "Dryer", "repair_hours": 5}
+    # Its payback lies on the edge between 7 and 8 months.
+    plant = with_tank(kit | {"cost": column(evaluate(with_tank(kit)), "options", "gain_money")["Kit"] * 7.5 / 12})
     first, *others = (evaluate(plant.with_settings(seed=seed)) for seed in range(9))
     changes = [changes_of(first, other, get_method) for other in others]
     figures = [figure for each in changes for figure in each.figures]
