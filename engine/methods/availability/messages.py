@@ -40,7 +40,10 @@ def _about_units(production: Production) -> str:
     names = sorted(shorten(unit.name) for unit in production.costliest_units)
     if len(names) > 1:
         return f"The costliest units are {listing(names, 3)}, about equally."
-    return f"The costliest unit is {names[0]}." if names else ""
+    if names:
+        return f"The costliest unit is {names[0]}."
+    is_open = len(production.unit_gains) > 1 and not _about_bottleneck(production)
+    return "The simulation cannot tell which unit costs most." if is_open else ""
 
 
 def _about_options(production: Production) -> str:

@@ -114,6 +114,7 @@ def test_a_loss_that_was_seldom_seen_is_called_rough():
     rare = PUMP | {"section": "A", "mtbf": 1e9}
     result = evaluate(train(rare, rare | {"name": "Dryer", "section": "B"}, sections=SECTIONS))
     assert "loses roughly" in result.verdict
+    assert result.verdict.endswith("cannot tell which unit costs most.")
     assert result.headlines[2].note == "under one in ten has a loss"
 
 
