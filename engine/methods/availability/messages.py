@@ -37,7 +37,7 @@ def _about_bottleneck(production: Production) -> str:
 
 
 def _about_units(production: Production) -> str:
-    names = sorted(shorten(unit.name) for unit in production.costliest_units)
+    names = [shorten(unit.name) for unit in production.costliest_units]
     if len(names) > 1:
         return f"The costliest units are {listing(names, 3)}, about equally."
     if names:
