@@ -61,7 +61,8 @@ def coming_sentence(ranking: Ranking) -> str:
         news.append(named(others, "falls", "fall") + " due for inspection")
     when = f"the turnaround on {to_date(dates.turnaround)}"
     if news:
-        return f"Before {when}, {'; '.join(news)}."
+        is_on_the_day = (ranking.column("intolerable_from")[passes] == dates.turnaround).any()
+        return f"{'By' if is_on_the_day else 'Before'} {when}, {'; '.join(news)}."
     if ranking.moves_with_time:
         return f"Nothing {'more ' if (due <= dates.review).any() else ''}falls due before {when}."
     return f"Nothing that is listed ages or has a date, so {when} changes no figure."
@@ -70,7 +71,9 @@ def coming_sentence(ranking: Ranking) -> str:
 def unjudged_sentence(ranking: Ranking, names_date: bool) -> str:
     items, dated = ranking.items, f"As of {to_date(ranking.dates.review)}, " if names_date else ""
     if not ranking.limits.are_set:
-        return f"{dated}no limit is set." if dated else "No limit is set."
+        return (
+            f"The review date is {to_date(ranking.dates.review)}, and no limit is set." if dated else "No limit is set."
+        )
     unjudged, costless = int((~items["is_judged"]).sum()), int(items["consequence"].isna().sum())
     if not unjudged:
         return ""

@@ -286,3 +286,15 @@ def test_a_sample_says_the_same_years_later_until_it_is_given_another_date_or_pl
     assert (then.verdict, then.notices) == (now.verdict, now.notices)
     assert "review_old" in codes(evaluate(sample.with_settings(as_of="2027-01-01")))
     assert "kept_as_of" not in without_sample(sample, sample_tables(sample), "equipment", [ITEM]).settings
+
+
+def test_an_item_that_passes_its_limit_on_the_day_of_the_turnaround_is_not_said_to_do_so_before():
+    register = holding(WALLS, as_of=day(16), tolerable_risk=wall_risk(17.5))
+    crossing = item(evaluate(register))["intolerable_from"]
+    result = evaluate(register.with_settings(turnaround=crossing))
+    assert (item(result)["scope"], result.values["intolerable_at_turnaround"]) == ("at", 1)
+    assert result.verdict.endswith(f"By the turnaround on {crossing}, L becomes intolerable.")
+
+
+def test_a_verdict_with_no_limit_says_what_its_date_is():
+    assert evaluate(holding(WALLS)).verdict.endswith(f"The review date is {day(13)}, and no limit is set.")
