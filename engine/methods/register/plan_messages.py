@@ -153,6 +153,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
             f"No listed action brings {listing(lacking.tolist())} within the limit, whatever the budget. List a "
             "stronger one, or a combination in a row of its own."
         )
+        if table.empty:
+            message = f"No action is listed for {listing(lacking.tolist())}. List some under Actions to get a plan."
         # With a plan, the verdict says as much.
         yield Notice("info" if plan or table.empty else "warning", "no_sufficient_action", message)
     if table.empty:

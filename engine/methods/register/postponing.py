@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from ...model.case import Case, Cell
 from ...model.result import Suggestion
 from ...shared.days import to_date, years_later
+from ...text.wording import count
 from .calculation import Ranking
 from .plan_messages import risk_text
 from .scope_messages import named
@@ -52,9 +55,13 @@ def suggestion(case: Case, ranking: Ranking, postponed: Postponement) -> Suggest
     if postponed.added_risk > 1e-9 * postponed.risk:
         effects.append(f"adds {risk_text(ranking, postponed.added_risk)} of risk by then")
     effect = " and ".join(effects) or "changes no risk that is known"
+    if not ranking.column("ages").any():
+        effect = "has a risk that is not known, since nothing listed ages"
     text = f"A year's postponement, to {to_date(postponed.day)}, {effect}."
     if due := postponed.falling_due:
         text += f" {named(due, 'falls') if len(due) == 1 else f'{len(due):,} more fall'} due before it."
+    elif not postponed.passing and (early := ranking.tags(np.isin(ranking.column("scope"), ("now", "before")))):
+        text += f" {count(len(early), 'item')} cannot wait even for the planned date."
     settings = {"turnaround": to_date(postponed.day)}
     if ranking.dates.following <= postponed.day:
         settings["following_turnaround"] = to_date(years_later(ranking.dates.following, 1))

@@ -298,3 +298,20 @@ def test_an_item_that_passes_its_limit_on_the_day_of_the_turnaround_is_not_said_
 
 def test_a_verdict_with_no_limit_says_what_its_date_is():
     assert evaluate(holding(WALLS)).verdict.endswith(f"The review date is {day(13)}, and no limit is set.")
+
+
+def test_a_postponement_is_not_called_harmless_where_nothing_ages_and_an_item_is_overdue():
+    overdue = {**ITEM, "last_inspected": "2019-03-15", "interval_years": 6}
+    register = case("register", {"as_of": "2026-06-01", "turnaround": "2028-10-01"}, equipment=[overdue])
+    assert (
+        evaluate(register, what_if=True)
+        .suggestions[0]
+        .text.endswith(
+            "has a risk that is not known, since nothing listed ages. 1 item cannot wait even for the planned date."
+        )
+    )
+
+
+def test_with_no_actions_nobody_is_asked_for_a_stronger_one():
+    result = evaluate(case("register", {"tolerable_risk": 1}, equipment=[ITEM]))
+    assert message(result, "no_sufficient_action").startswith("No action is listed for L.")
