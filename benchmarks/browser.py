@@ -20,7 +20,7 @@ _SCORES = ("4", "1", "5", "2", "4.5")
 _RATIOS = ("2", "5", "3", "7", "6")
 _PRESSURES = ("5.5", "6.5", "5", "7", "6.2")
 _PLACES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.1)  # along a slider
-_SLIDERS = {"pvc-site": "Next turnaround", "lpg-parts-count": "All limits"}
+_SLIDERS = {"pvc-site": "Next turnaround", "lpg-parts-count": "Tolerable leaks"}
 # The tab or fold to open first, the cell as (grid, row, column), and the values that are typed into it in turn.
 EDITS: dict[str, tuple[str, tuple[str, int, int], tuple[str, ...]]] = {
     "tank-criteria": ("", ("matrix", 0, 2), _RATIOS),

@@ -24,7 +24,7 @@ from . import calculation, checks, declarations, levers, messages, results, summ
 METHOD = Method(
     name="register",
     title="Plant register",
-    question="Of all our equipment, which items should we deal with first?",
+    question="What is intolerable and from when, and what goes into the turnaround?",
     source="This product's own joining of Shi et al. 2011 and Zhang et al.",
     samples=("pvc-site", "lpg-parts-count"),
     settings=declarations.SETTINGS,

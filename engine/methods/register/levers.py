@@ -67,5 +67,5 @@ def _frequency_limit(ranking: Ranking) -> Lever:
         for value in wide_stops(now)
         if all(allowed(column, [scaled(each["frequency"], value)]) for each in records)
     )
-    note = "The most leaks a year that are tolerated from one such item. Every other limit moves in proportion."
-    return lever(f"All limits ({letter} shown, per year)", now, stops, apply, note=note)
+    note = f"The limit for one item of consequence category {letter}. Every other limit moves in proportion."
+    return lever(f"Tolerable leaks a year ({letter})", now, stops, apply, note=note)

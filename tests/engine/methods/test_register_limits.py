@@ -118,7 +118,7 @@ def test_the_suggested_budget_clears_the_limits_and_never_drops_them_for_a_savin
 def test_the_levers_are_the_turnaround_the_budget_and_the_limit():
     register = plant(SITE, JOBS, budget=0, tolerable_risk=20_000)
     found = list(levers(evaluate(register).detail))
-    assert [each.label for each in found] == ["Next turnaround", "Budget", "All limits (E shown, per year)"]
+    assert [each.label for each in found] == ["Next turnaround", "Budget", "Tolerable leaks a year (E)"]
     eased = found[2].apply(register, 1e-4)
     assert [row["frequency"] for row in eased.rows("limits")] == [1e-2, 1e-3, 1e-4]
     assert (eased.settings["tolerable_risk"], evaluate(eased).values["intolerable"]) == (200_000, 0)
