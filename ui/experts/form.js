@@ -117,6 +117,8 @@ const small = (text) => text && make("small", {}, text)
 // The second click of a double click would land on whatever the first one has put in the button's place.
 const singleClick = (action) => (event) => event.detail > 1 || action()
 const button = (label, action, className = "") => make("button", { onclick: singleClick(action), className }, label)
+// Enter also confirms a word in an input method, as for Chinese. Safari marks that Enter only by its key code.
+const isComposing = (event) => event.isComposing || event.keyCode === 229
 const heading = (text) => make("h2", { tabIndex: -1 }, text)
 
 function field(name, label, tag, properties) {
@@ -217,7 +219,7 @@ function welcome() {
   const total = asked.groups.reduce((sum, group) => sum + group.questions.length, 0)
   const counted = (amount, noun) => `${amount} ${noun}${amount === 1 ? "" : "s"}`
   const drafts = storedDrafts()
-  const onkeydown = (event) => void (event.key === "Enter" && !event.isComposing && start())
+  const onkeydown = (event) => void (event.key === "Enter" && !isComposing(event) && start())
   return [
     feedback.thanks && make("div", { role: "status" }, line(feedback.thanks, "note good")),
     heading("Who is answering?"),
