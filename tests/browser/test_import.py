@@ -96,3 +96,12 @@ def test_rows_with_inch_marks_are_pasted_at_the_end_and_kept_apart_from_the_samp
     visitor.click("Remove the sample's data")
     expect(visitor.cell("readings", 1, 0)).to_have_text('6"-P-1001')
     expect(visitor.text("There is no required wall for 400 locations")).to_be_visible()
+
+
+def test_a_block_is_pasted_where_the_page_has_no_clipboard_as_over_plain_http(visitor, server):
+    visitor.visit(self_contained_link(load_case("one-line-by-hand"), server.url))
+    visitor.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    visitor.page.evaluate("text => navigator.clipboard.writeText(text)", "L-7\tA\nL-8\tB")
+    visitor.page.evaluate("delete Navigator.prototype.clipboard")
+    visitor.select("readings", 0, 0).page.keyboard.press("Control+v")
+    expect(visitor.settle().text("row L-8, column Required wall")).to_be_visible()

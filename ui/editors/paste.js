@@ -1,4 +1,4 @@
-// Makes a pasted block arrive as its rows, in two cases where the grid alone would put them all into one cell.
+// Makes a pasted block arrive as its rows, where the grid alone would put them all into one cell or drop them.
 
 // The grid takes any quotation mark for the start of a quoted cell, also the inches of 6"-P-1001. A cell is quoted only
 // where the marks enclose the whole of it, so the others are quoted here in the way that the grid expects.
@@ -14,15 +14,12 @@ function mendPastes() {
   }
   for (const type of ["pointerdown", "focusin"]) window.addEventListener(type, noteGrid, true)
 
-  // The grid asks the clipboard itself where the browser lets it, and reads the event only on a plain http page.
+  // The grid reads the clipboard itself, so it is lent one that holds the mended text.
   function handOver(text) {
-    const mended = withMarksQuoted(text)
-    const item = { types: ["text/plain"], getType: async () => new Blob([mended]) }
-    const event = new ClipboardEvent("paste", { bubbles: true, clipboardData: new DataTransfer() })
-    event.clipboardData.setData("text/plain", mended)
-    if (navigator.clipboard) navigator.clipboard.read = async () => [item]
-    canvas.dispatchEvent(event)
-    if (navigator.clipboard) delete navigator.clipboard.read
+    const item = { types: ["text/plain"], getType: async () => new Blob([withMarksQuoted(text)]) }
+    Object.defineProperty(navigator, "clipboard", { value: { read: async () => [item] }, configurable: true })
+    canvas.dispatchEvent(new ClipboardEvent("paste", { bubbles: true }))
+    delete navigator.clipboard
   }
 
   // A click on the last row adds a row and opens its first cell, which is closed again for a block of cells.
@@ -41,7 +38,8 @@ function mendPastes() {
       const text = event.isTrusted ? event.clipboardData.getData("text/plain") : ""
       const field = document.activeElement
       const isInOpenCell = field.matches("textarea.gdg-input") && /\t|\n[^]*\n./.test(text.trim())
-      if (!canvas || !(isInOpenCell || (canvas.contains(field) && text.includes('"')))) return
+      const needsHelp = text.includes('"') || !navigator.clipboard // a plain http page has none, and the grid then fails
+      if (!text || !canvas || !(isInOpenCell || (canvas.contains(field) && needsHelp))) return
       event.preventDefault()
       event.stopImmediatePropagation()
       if (isInOpenCell) handOverOnceClosed(field, text)
