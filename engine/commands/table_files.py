@@ -1,6 +1,6 @@
 """The flags by which `run` and `publish` bring table files into a case."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,9 +13,10 @@ from ..files.importing.tables import Request, import_tables
 from ..files.importing.target import Target
 from ..files.own_data import is_about_sample, is_sample_data, sample_tables
 from ..files.table_flags import TableFlags, with_flags
-from ..model.attachments import with_attached
+from ..methods import get_method
+from ..model.attachments import sharing_the_date, with_attached
 from ..model.case import Case
-from ..model.made_on import to_edit
+from ..model.made_on import AS_OF, to_edit
 from ..model.problems import InputError, refuse
 from ..model.result import Notice
 from ..text.wording import did_you_mean, listing, quoted
@@ -60,7 +61,21 @@ def with_files(case: Case, notices: list[Notice], within: str | None, move_dates
             case = _with_tables(case, batch, move_dates, notices)
         else:
             case = with_attached(case, within, _with_tables(_attached(case, within), batch, move_dates, notices))
+            if move_dates:
+                case = _with_review_date_moved(case, within, batch, notices)
     return case
+
+
+def _with_review_date_moved(holder: Case, within: str, tables: Iterable[str], notices: list[Notice]) -> Case:
+    """A holder's typed date overrules that of the attached case, and would still leave the new rows out."""
+    if within not in sharing_the_date(get_method(holder.method).slots, holder):
+        return holder
+    for name in tables if holder.settings.get(AS_OF) else ():
+        inner = holder.cases[within].with_settings(as_of=holder.settings[AS_OF])
+        for late in overtaken(Target(inner, name), inner.rows(name)):
+            holder = holder.with_settings(as_of=late.proposed)
+            notices.append(Notice("warning", "import", f"The review date moves from {late.day} to {late.proposed}."))
+    return holder
 
 
 def _attached(case: Case, name: str) -> Case:

@@ -7,6 +7,7 @@ import pytest
 from engine import load_case
 
 from ..test_changes import between, fates
+from ..test_cli import run
 
 SITE = load_case("pvc-site")
 WALLS = "Monomer walls"
@@ -53,3 +54,10 @@ def test_a_new_thin_reading_is_news_though_the_review_date_leaves_it_out():
     walls, reading = SITE.cases[WALLS], {"tag": "L-301", "cml": "04", "date": "2026-12-20", "thickness": 2}
     later = replace(SITE, cases={**SITE.cases, WALLS: walls.with_table("readings", [*walls.rows("readings"), reading])})
     assert between(SITE, later).sentences() == ["Items with readings that are left out: from none to L-301 (too thin)."]
+
+
+def test_moving_the_dates_for_new_readings_moves_a_typed_review_date_too(tmp_path):
+    (tmp_path / "new.csv").write_text("tag,cml,date,thickness\nL-301,04,2026-12-20,2\n")
+    done = run("run", "pvc-site", "--within", WALLS, "--add", f"readings={tmp_path / 'new.csv'}", "--move-dates")
+    assert "As of 2026-12-20, L-301 has a wall that is too thin" in done.stdout
+    assert "The review date moves from 2026-12-01 to 2026-12-20." in done.stdout
