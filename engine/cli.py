@@ -4,7 +4,6 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 import click
@@ -35,8 +34,6 @@ def _launch(flags: Sequence[str]) -> None:
 
     # Flags come before the environment, so either can still choose another address.
     os.environ.setdefault("STREAMLIT_SERVER_ADDRESS", "127.0.0.1")
-    for module in ("scipy.special", "plotly.graph_objects"):  # now, so that the first visitor does not wait for them
-        import_module(module)
     streamlit(["run", str(_APP), *flags], prog_name="plantrisk")
 
 
