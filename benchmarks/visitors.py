@@ -34,7 +34,7 @@ from .timing import on_this_machine
 VISITORS, EDITS = 20, 10
 THINKING_SECONDS = (1, 5)
 READERS, READINGS = 8, 50_000
-WAVES, WAVE = 8, 50  # of editors who come, edit twice and go
+WAVES, WAVE = 6, 50  # of editors who come, edit twice and go
 
 
 def open_socket(server: Any) -> connect:

@@ -31,7 +31,7 @@ PAGE = MethodPage(
         "Actions": editors.actions,
         "Attached cases": attached_cases,
         "Settings": with_folds(
-            settings_tab("currency", "management_offset", "management_slope", "kept_as_of"),
+            settings_tab("currency", "management_offset", "management_slope"),
             {"Types": TableEditor("types"), "Hole sizes": editors.holes, "Categories": TableEditor("categories")},
         ),
     },

@@ -8,6 +8,8 @@ from cachetools import LRUCache
 
 from engine import Case, InputError, evaluate, load_case
 from engine.evaluation import add_what_if, compute, deadline
+from engine.files.importing.formats.source import Source
+from engine.files.loading import open_source
 from engine.methods import get_method
 from engine.model.case import digest
 from engine.model.method import Context
@@ -24,6 +26,11 @@ _results = LRUCache(1_000)
 def fullest_sample(method):
     """The sample that uses most of a method's page. For most methods that is the first."""
     return load_case(_FULLEST_SAMPLES.get(method, get_method(method).samples[0]))
+
+
+def read_case_data(data):
+    """From a case file or a workbook."""
+    return open_source(Source(data))[0]
 
 
 def rows(header, *lines):

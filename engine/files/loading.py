@@ -41,10 +41,6 @@ def open_case(name: str) -> tuple[Case, list[str]]:
     raise InputError(f"There is no file or sample {quoted(name)}. {remedy}")
 
 
-def read_case_data(data: bytes) -> Case:
-    return open_source(Source(data))[0]
-
-
 def open_source(source: Source) -> tuple[Case, list[str]]:
     """A case file or a workbook, told apart by content."""
     if source.is_workbook:

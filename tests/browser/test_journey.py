@@ -9,8 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 from engine import load_case
-from engine.files.loading import read_case_data
 
+from ..cases import read_case_data
 from ..oracles import tank_score
 
 RAISED = {("U1.3", f"E{number}"): 5 for number in range(1, 11)}

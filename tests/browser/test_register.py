@@ -60,7 +60,7 @@ def test_a_large_case_gets_a_short_link_that_outlives_the_server(visitor, server
 
 
 def test_a_full_store_offers_the_case_file(visitor, tmp_path):
-    with Server(tmp_path / "full.sqlite3", environment={"PLANTRISK_STORE_MB": "0"}) as full:
+    with Server(tmp_path / "full.sqlite3", environment={"PLANTRISK_STORE_MB": "0.001"}) as full:
         opened(visitor, full, register_of(1_000)).click("Share").click("Store it and make a short link")
         expect(visitor.text("store is full")).to_be_visible()
         expect(visitor.button("Case file")).to_be_visible()

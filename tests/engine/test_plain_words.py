@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from engine import InputError, evaluate, load_case
-from engine.files.loading import read_case_data
 from engine.files.workbook import write_workbook
 from engine.methods import get_method
 from engine.model.attachments import attach
@@ -16,7 +15,7 @@ from engine.model.places import in_words
 from engine.shared.drivers import driver_names, what_would_change
 from engine.text.wording import amount, measure
 
-from ..cases import case, rows
+from ..cases import case, read_case_data, rows
 from .methods.walls import line
 
 TANK = load_case("lpg-tank").with_settings(simulation="none", sweep_points=5)

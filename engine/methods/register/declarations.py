@@ -60,12 +60,6 @@ SETTINGS = (
         measured_in=money_unit,
         is_money=True,
     ),
-    Column(
-        "kept_as_of",
-        "Review date to keep",
-        "date",
-        "For an example or a past review. While the review date is this one, no warning says that it is old.",
-    ),
 )
 _CONSEQUENCE = Column(
     "consequence",

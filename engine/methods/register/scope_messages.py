@@ -128,7 +128,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         since = (f"{tag} (since {day})" for tag, day in zip(late, days, strict=True))
         message = f"Overdue for inspection as of {review}, whatever the ranking or the budget: {listing(since, 4)}."
         yield Notice("warning", "inspection_overdue", message)
-    if to_day(None) - dates.review > np.ceil(YEAR) and review != ranking.inputs.settings["kept_as_of"]:
+    if to_day(None) - dates.review > np.ceil(YEAR):
         origin = f", {dates.origin}," if dates.origin else ""
         message = (
             f"The review date{origin} is {review}, over a year ago. Every figure is for that date, and more may be "

@@ -17,13 +17,12 @@ from hypothesis import strategies as st
 from engine import Case, InputError, evaluate, load_case
 from engine.files.case_file import from_document, read_case, to_document, write_case
 from engine.files.links import decode_case, encode_case
-from engine.files.loading import read_case_data
 from engine.files.samples import sample_names
 from engine.files.workbook import write_workbook
 from engine.methods import get_method
 from engine.model.comparison import apply_as_scenario
 
-from ...cases import evaluated
+from ...cases import evaluated, read_case_data
 from ...oracles import TANK, tank_score
 
 AWKWARD = Case(

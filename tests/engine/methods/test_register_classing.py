@@ -61,9 +61,9 @@ def test_letters_that_came_in_as_costs_move_to_the_category():
     assert column(evaluate(with_letters_moved(site)), "equipment", "consequence", "tag") == {"A": 1e6, "B": 70}
 
 
-def test_the_site_sample_has_every_part_of_the_scope_and_no_warning():
+def test_the_site_sample_has_every_part_of_the_scope_and_no_warning_but_its_age():
     result = evaluated(load_case("pvc-site"))
     assert set(result.tables["scope"]["scope"]) == {"now", "before", "at", "later", "undated"}
     assert 0 < result.values["intolerable"] < result.values["intolerable_at_turnaround"]
-    assert not result.warnings
+    assert {notice.code for notice in result.warnings} <= {"review_old"}
     assert "consequence_from_category" not in codes(result)

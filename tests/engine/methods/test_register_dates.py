@@ -7,11 +7,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from engine import evaluate, load_case
+from engine import evaluate
 from engine.evaluation import compute
-from engine.files.own_data import sample_tables, without_sample
 from engine.methods.jc import later
-from engine.methods.register import METHOD
 from engine.methods.register.declarations import SLOTS
 from engine.model.attachments import attach
 from engine.model.method import Context
@@ -275,17 +273,6 @@ def test_the_credit_of_a_sound_wall_is_a_note_and_that_of_a_typed_mechanism_a_wa
     assert levels(sound) == ["info"]
     pitting = {"tag": "L", "name": "Pitting", "probability": 1e-6}
     assert levels(sound.with_table("mechanisms", [*sound.rows("mechanisms"), pitting])) == ["warning"]
-
-
-@pytest.mark.parametrize("name", METHOD.samples)
-def test_a_sample_says_the_same_years_later_until_it_is_given_another_date_or_plant(name, monkeypatch):
-    sample = load_case(name)
-    now = evaluate(sample)
-    monkeypatch.setattr("engine.shared.days.today", lambda: "2040-01-01")
-    then = evaluate(sample)
-    assert (then.verdict, then.notices) == (now.verdict, now.notices)
-    assert "review_old" in codes(evaluate(sample.with_settings(as_of="2027-01-01")))
-    assert "kept_as_of" not in without_sample(sample, sample_tables(sample), "equipment", [ITEM]).settings
 
 
 def test_an_item_that_passes_its_limit_on_the_day_of_the_turnaround_is_not_said_to_do_so_before():
