@@ -51,7 +51,9 @@ def test_3000_items_outlast_a_reload_a_killed_server_and_a_closed_browser(browse
         expect(listed(stranger)).to_have_count(0)
         stranger.context.close()
         visitor = Visitor(browser, profile=tmp_path / "profile").visit(server.url)
-        expect(listed(visitor)).to_have_text([re.compile(r"^LargePlant register · .*\d:\d\d")])
+        expect(listed(visitor)).to_have_text(
+            [re.compile(r"^LargeDeal with Restarted first.*Not publishedPlant register · .*\d:\d\d")]
+        )
         expect(visitor.click("Large").figure("First to deal with")).to_have_text("Restarted")
         first, _, *rest = case.rows("equipment")
         assert read_case(visitor.download("Case file")).rows("equipment") == [first | {"tag": "Restarted"}, *rest]

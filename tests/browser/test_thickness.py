@@ -53,7 +53,7 @@ def test_from_an_export_and_an_equipment_list_to_a_plan_on_a_phone(visitor, serv
     with visitor.page.expect_download() as started:
         visitor.button("The whole plan as CSV").click()
     plan = list(csv.DictReader(io.StringIO(started.value.path().read_text("utf-8-sig"))))
-    assert (len(plan), plan[1]["tag"], plan[1]["code_due"]) == (1_250, "L-9", "2025-01-19")
+    assert (len(plan), plan[1]["Tag"], plan[1]["Due by the code rule"]) == (1_250, "L-9", "2025-01-19")
 
     visitor.click("Attach").click("Attach to the register")
     expect(visitor.figure("First to deal with")).to_have_text("L-9")

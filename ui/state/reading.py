@@ -1,5 +1,7 @@
 """What a reader's link holds. Its case has a workspace that no browser keeps, so a reader can change nothing."""
 
+import math
+import time
 from dataclasses import dataclass
 
 import streamlit as st
@@ -15,6 +17,8 @@ from . import address
 from .scrolling import start_at_the_top
 from .stored import published_case
 from .workspace import Step, Workspace
+
+_ADDRESS_LAG_SECONDS = 3
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class _Opened:
 
 def as_sent(method: Method) -> Sent:
     """Raises InputError for a link that cannot be opened."""
+    _write_chosen_revision()
     names = [name for name in (PUBLISHED_PARAMETER, REVISION_PARAMETER) if name in st.query_params]
     is_published = PUBLISHED_PARAMETER in names
     query = {name: st.query_params[name] for name in names} if is_published else address.link_query()
@@ -65,10 +70,18 @@ def as_sent(method: Method) -> Sent:
 def go_to_revision(number: int | None = None) -> None:
     """Without a number it goes to the latest, under the lasting address that a reader can bookmark."""
     st.session_state.pop("reader", None)
+    st.session_state["revision_chosen"] = number, time.monotonic()
     start_at_the_top()
+
+
+def _write_chosen_revision() -> None:
+    """For a moment after the choice, the browser may still send the earlier address, which must not undo it."""
+    number, chosen_at = st.session_state.get("revision_chosen", (None, -math.inf))
+    if time.monotonic() - chosen_at > _ADDRESS_LAG_SECONDS:
+        return
     if number is None:
         st.query_params.pop(REVISION_PARAMETER, None)
-    else:
+    elif st.query_params.get(REVISION_PARAMETER) != str(number):
         st.query_params[REVISION_PARAMETER] = str(number)
 
 
