@@ -5,6 +5,7 @@ another checkout, it measures that too, in turns.
 """
 
 import asyncio
+import itertools
 import json
 import os
 import random
@@ -84,7 +85,7 @@ async def edit_tank(
 
 async def simulate(server: Any) -> None:
     async with open_socket(server) as socket:
-        for seed in range(10):
+        for seed in itertools.count():
             case = load_case("lpg-tank").with_settings(simulation="monte_carlo", samples=10**9, seed=seed)
             await run_page(socket, "jc", f"case={encode_case(case)}")
 
@@ -121,7 +122,7 @@ async def editing(server: Any) -> dict[str, str]:
     spent = (processor_seconds(server) - start) / (VISITORS * (EDITS + 1))
     simulation = asyncio.create_task(simulate(server))
     busy = await crowd(server, VISITORS)
-    assert not simulation.done(), "the simulation must last as long as the edits"
+    assert not simulation.done(), f"The simulation must last as long as the edits: {simulation.exception()!r}"
     simulation.cancel()
     return {
         "One visitor, to a figure (ms)": f"{np.median(alone) * 1e3:.0f}",
