@@ -113,7 +113,8 @@ def main() -> None:
                     continue
                 visitor.visit(self_contained_link(load_case(name), server.url))
                 slider = slider_milliseconds(visitor, _SLIDERS.get(name, ""))
-                visitor.click("Reset")
+                if visitor.button("Reset").is_enabled():  # The last move may have put the slider back.
+                    visitor.click("Reset")
                 headline, chart = edit_milliseconds(opened(visitor, tab), cell, values)
                 moved = f" ({_SLIDERS[name]})" if name in _SLIDERS else ""
                 print(f"| {name} | {slider:.0f} ms{moved} | {headline:.0f} ms | {chart:.0f} ms |", flush=True)
