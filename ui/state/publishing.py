@@ -125,12 +125,12 @@ def catch_up(space: Workspace, publication: Publication, note: KeeperNote) -> No
             _tie(space, publication, note.secret, number)
             space.say(f"This case is now as revision {number} has it.")
         else:
-            open_latest(publication, note.secret).say(
-                f"This is revision {number}. Your edits are set aside under Open."
-            )
-            keeper_notes().untie(space.id)
-            for each in map(library().spaces.__getitem__, (space.id, *space.followed_ids())):
+            # They are renamed first, since opening the revision may close idle cases.
+            for each in [library().spaces[case_id] for case_id in (space.id, *space.followed_ids())]:
                 each.edit(replace(each.case, title=f"{each.title} (set aside {today()})"))
+            opened = open_latest(publication, note.secret)
+            opened.say(f"This is revision {number}. Your edits are set aside under Open.")
+            keeper_notes().untie(space.id)
 
 
 def withdraw(space: Workspace, note: KeeperNote) -> None:
