@@ -33,6 +33,11 @@ def _mean_sign(row):
     return -1 if row["name"] in STRENGTHS else None if row["name"] == "flaw" else 1
 
 
+def _spread_badness(result, row):
+    # A wider Gumbel has a lower median. Where JC's point lies near that, the slope of its curve can fall a little.
+    return result.values["pf"] if row["distribution"] == "gumbel" else badness(result)
+
+
 RULES = {
     "age_on": idle("2020-01-01"),
     "simulation": moves("auto"),
@@ -53,7 +58,7 @@ RULES = {
     "variables.name": NAME,
     "variables.distribution": moves("normal", "lognormal", "weibull"),
     "variables.mean": Rule(_mean_sign),
-    "variables.std": worse(),
+    "variables.std": worse(badness=_spread_badness),
     "variables.unit": moves("months", matters=lambda case: _is_leak(case) and not _has_no_age(case)),
     "variables.label": idle("Another label"),
     "mechanisms.name": NAME,
