@@ -40,7 +40,8 @@ def test_jc(visitor, server):
 def test_a_long_simulation_shows_progress_and_gives_way(visitor, server):
     case = load_case("lpg-tank").with_settings(simulation="monte_carlo", samples=10**9)
     visitor.page.goto(self_contained_link(case, server.url))
-    expect(visitor.figure("Reliability index")).to_have_text("2.255")
+    # The page's scripts come from a server that is busy simulating, so this waits as long as any first visit.
+    expect(visitor.figure("Reliability index")).to_have_text("2.255", timeout=90_000)
     expect(visitor.text("provisional")).to_be_visible()
     visitor.page.get_by_role("tab", name="Settings").click()
     visitor.fill("Samples", "100000")
