@@ -14,6 +14,11 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\1", unbroken)
 
 
+def with_whole_figures(text: str) -> str:
+    """`plain`, with no line break inside a figure such as 1.05 × 10⁻⁴."""
+    return plain(text).replace(" × 10", "\u00a0×\u00a010")
+
+
 def paragraphs(text: str) -> str:
     """The same, with its line breaks."""
     return "\n\n".join(plain(line) for line in text.splitlines() if line.strip())

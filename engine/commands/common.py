@@ -1,8 +1,10 @@
 """What the commands do alike."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import click
@@ -32,6 +34,20 @@ def refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
     except (InputError, StoreError) as error:
         click.echo("\n".join([*notice_lines(notices), str(error)]), err=True)
         sys.exit(_BAD_INPUT)
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Gives a draft to write, which takes the target's place in one step. An earlier file lasts until it is whole."""
+    draft = target.parent / f".{target.name}.{os.getpid()}.part"
+    try:
+        yield draft
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(target)}: {error.strerror}. Choose another file.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def notice_lines(notices: Sequence[Notice]) -> list[str]:

@@ -1,6 +1,5 @@
 """`plantrisk run`: evaluates a case, after bringing files into it."""
 
-import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -25,7 +24,7 @@ from ..model.scenarios import snapshot
 from ..model.summary import Summary, summarise
 from ..publishing.reading import linked_revision, summary_of
 from ..text.wording import quoted
-from .common import named_case, notice_lines, refusing
+from .common import named_case, notice_lines, refusing, replacing
 from .table_files import file_options, with_files
 
 
@@ -109,14 +108,8 @@ def _save(case: Case, path: Path) -> None:
         data = write_workbook(case, result)
     else:
         data = write_case(case)
-    draft = path.parent / f".{path.name}.{os.getpid()}.part"
-    try:
+    with replacing(path) as draft:
         draft.write_bytes(data)
-        draft.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
-        raise InputError(f"Cannot write {quoted(path)}: {error.strerror}. Choose another file.") from None
     click.echo(f"Saved the case as {path}.", err=True)
 
 

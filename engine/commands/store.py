@@ -1,8 +1,6 @@
 """`plantrisk store`: for whoever runs the server. Each command is safe while the dashboard runs."""
 
-import os
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,7 +13,7 @@ from ..model.problems import InputError
 from ..publishing import upkeep
 from ..publishing.reading import publication_of
 from ..text.wording import count, quoted, shorten
-from .common import check_base, refusing
+from .common import check_base, refusing, replacing
 
 
 @dataclass(frozen=True)
@@ -51,16 +49,9 @@ def backup(target: Path) -> None:
             raise InputError(f"There is no store at {path}. Set {store_file.PATH_VARIABLE} as the dashboard has it.")
         if target.exists() and target.samefile(path):
             raise InputError("That is the store itself. Name another file.")
-        draft = target.parent / f".{target.name}.{os.getpid()}.part"  # An earlier backup lasts until this one is whole.
-        try:
+        with replacing(target) as draft:
             draft.touch(0o600)
             store_file.back_up(draft)
-            draft.replace(target)
-        except OSError as error:
-            raise InputError(f"Cannot write {quoted(target)}: {error.strerror}. Choose another file.") from None
-        finally:
-            with suppress(OSError):
-                draft.unlink()
         click.echo(f"Backed up {path} as {target}.")
 
 

@@ -20,10 +20,8 @@ from ..model.problems import InputError
 from ..model.size import refuse_unopenable
 from ..model.summary import Summary
 from ..model.version import VERSION
-from .reading import BY_KEEPER, SCHEMA, Publication, Revision, entry_of, from_rows, kept_with
+from .reading import BY_KEEPER, SCHEMA, SIZES, Publication, Revision, entry_of, from_rows, kept_with
 
-_BYTES_HELD = """SELECT (SELECT total(length(data)) FROM blocks WHERE publication = ?1)
-    + (SELECT total(length(record) + length(summary)) FROM revisions WHERE publication = ?1)"""
 _FREE_ROOM = "Whoever runs the server can free the room of its oldest revisions, and the link then goes on working."
 
 
@@ -125,7 +123,7 @@ def _add_revision(store: sqlite3.Connection, publication_id: str, number: int, d
     held = {name for (name,) in store.execute("SELECT name FROM blocks WHERE publication = ?", (publication_id,))}
     size = len(record) + len(summary) + sum(len(data) for name, data in blocks.items() if name not in held)
     need_room(store, size)
-    if store.execute(_BYTES_HELD, (publication_id,)).fetchone()[0] + size > limits.PUBLICATION_BYTES:
+    if store.execute(f"{SIZES} AND id = ?", (publication_id,)).fetchone()[1] + size > limits.PUBLICATION_BYTES:
         limit = f"{limits.PUBLICATION_BYTES / 1e6:.0f} MB"
         raise InputError(f"This revision would take the publication over its limit of {limit}. {_FREE_ROOM}")
     # A block that is held already is written again only if its copy has been damaged.

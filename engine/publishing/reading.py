@@ -35,6 +35,10 @@ SCHEMA = (
 _HISTORY = """SELECT id, keeper, method, withdrawn, number, time, name, note, title, version, from_script, main,
     record IS NOT NULL FROM publications LEFT JOIN revisions ON publication = id WHERE {} = ? ORDER BY number"""
 BY_ID, BY_KEEPER = _HISTORY.format("id"), _HISTORY.format("keeper")
+# The id of each publication, and the bytes that it holds.
+SIZES = """SELECT id, (SELECT total(length(data)) FROM blocks WHERE publication = id)
+    + (SELECT total(length(record) + length(summary)) FROM revisions WHERE publication = id)
+    FROM publications WHERE withdrawn IS NULL"""
 _BLOCKS = """SELECT name, data FROM blocks
     WHERE publication = ? AND name IN (SELECT value FROM json_each(?, '$.blocks'))"""
 

@@ -2,18 +2,15 @@
 
 from ..files.store import read_rows, writing
 from .keeping import erase, give_new_secret
-from .reading import SCHEMA, publication_of
+from .reading import SCHEMA, SIZES, publication_of
 
-_SIZES = """SELECT id, (SELECT total(length(data)) FROM blocks WHERE publication = id)
-    + (SELECT total(length(record) + length(summary)) FROM revisions WHERE publication = id)
-    FROM publications WHERE withdrawn IS NULL"""
 _UNUSED_BLOCKS = """DELETE FROM blocks WHERE publication = ?1 AND name NOT IN (
     SELECT value FROM revisions, json_each(record, '$.blocks') WHERE publication = ?1)"""
 
 
 def sizes() -> dict[str, int]:
     """By id, the bytes that each publication holds."""
-    return {publication_id: int(size) for publication_id, size in read_rows("publications", _SIZES)}
+    return {publication_id: int(size) for publication_id, size in read_rows("publications", SIZES)}
 
 
 def trim(publication_id: str, keep: int) -> int:

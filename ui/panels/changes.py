@@ -7,7 +7,7 @@ import streamlit as st
 from engine.model.changes import NAMED, NOTHING, FigureChange, Mover, ResultChanges
 from engine.text.wording import count, listing
 
-from ..text import plain
+from ..text import plain, with_whole_figures
 
 _MOVERS_SHOWN = 5
 _MOST_LINES = 200  # in a fold
@@ -63,17 +63,13 @@ def _show_movers(changes: ResultChanges) -> None:
 
 
 def _figure_line(change: FigureChange) -> str:
-    before, after = map(_unbroken, change.texts)
+    before, after = map(with_whole_figures, change.texts)
     remark = f" ({change.remark})" if change.remark else ""
     return f"{plain(change.label)}: from {before} to **{after}**{remark}{_BADGES[change.direction]}"
 
 
 def _mover_line(mover: Mover) -> str:
-    return f"{plain(mover.name)}: {_unbroken(mover.text)}{_BADGES[mover.direction]}"
-
-
-def _unbroken(text: str) -> str:
-    return plain(text).replace(" × 10", "\u00a0×\u00a010")
+    return f"{plain(mover.name)}: {with_whole_figures(mover.text)}{_BADGES[mover.direction]}"
 
 
 def _bullets(lines: Sequence[str]) -> str:

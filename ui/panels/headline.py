@@ -17,7 +17,7 @@ from engine.model.summary import Summary
 from engine.text.wording import count, shorten
 
 from ..state.workspace import Workspace
-from ..text import plain
+from ..text import plain, with_whole_figures
 
 _PROBLEMS_SHOWN = 200
 _WARNINGS_SHOWN = 3
@@ -25,7 +25,7 @@ _CARD_WIDTH = 160  # two fit on a phone
 
 
 def show_verdict(result: Result | Summary) -> None:
-    st.subheader(plain(result.verdict).replace(" × 10", "\u00a0×\u00a010"), anchor=False)
+    st.subheader(with_whole_figures(result.verdict), anchor=False)
 
 
 def show_figures(result: Result, baseline: Result | None, baseline_name: str) -> None:
