@@ -27,7 +27,7 @@ class ValuedActions:
     # As typed, with `item` (its place in the ranking), `risk_left`, `risk_removed` and `payback_years`. It also has
     # `clears`, for an action that brings an intolerable item within its limit.
     table: pd.DataFrame
-    useful: pd.DataFrame  # those of them that remove risk
+    useful: pd.DataFrame  # those of them that remove risk, or lower their item's excess
     options: knapsack.Options  # first the useful actions, then doing nothing to each of their items
     excess: Array  # that each option leaves
     is_intolerable: Mask  # whether each option leaves its item so
@@ -113,14 +113,18 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> Value
     removed = risk * (1 - factor)
     frequency = frequencies[places] * given["frequency_factor"]
     consequence = consequences[places] * given["consequence_factor"]
-    stays_intolerable = is_above(frequency, limits.of(consequence))
-    is_useful = removed > 0
+    limit = limits.of(consequence)
+    stays_intolerable = is_above(frequency, limit)
+    excesses, excess_left = limits.excess(frequencies, consequences), limits.excess(frequency, consequence)
+    # An action that removes no risk may still serve a limit, but not by moving a worse leak to a kinder limit or none.
+    evades = (given["consequence_factor"] > 1) & (limit > items["limit"].to_numpy()[places])
+    is_useful = (removed > 0) | ((excesses[places] - excess_left > risk * (1 - _NO_CHANGE)) & ~evades)
     valued = {
         "item": places,
         "risk": risk,
         "risk_left": risk * factor,
         "risk_removed": removed,
-        "payback_years": given["cost"] / np.where(is_useful, removed, np.nan),
+        "payback_years": given["cost"] / np.where(removed > 0, removed, np.nan),
         "is_urgent": is_intolerable[places],
         "clears": is_intolerable[places] & ~stays_intolerable,
     }
@@ -133,15 +137,11 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> Value
         np.append(useful["cost"], np.zeros(len(treatable))),
         _evened(np.append(useful["risk_left"], risks[treatable]), owners),
     )
-    excess = limits.excess(
-        np.append(frequency[is_useful], frequencies[treatable]),
-        np.append(consequence[is_useful], consequences[treatable]),
-    )
     return ValuedActions(
         table,
         useful,
         options,
-        _evened(excess, owners),
+        _evened(np.append(excess_left[is_useful], excesses[treatable]), owners),
         np.append(stays_intolerable[is_useful], is_intolerable[treatable]),
         float(np.nansum(np.delete(risks, treatable))),
         int(np.delete(is_intolerable, treatable).sum()),

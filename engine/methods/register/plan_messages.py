@@ -67,7 +67,11 @@ def verdict(ranking: Ranking, plan: ActionPlan) -> str:
     bought = f"{money(plan.cost, currency)} buys {actions}" if plan.cost else f"The plan takes {actions} at no cost"
     if plan.intolerable:
         return f"{bought} and leaves {plan.intolerable:,} intolerable: {_what_would_clear(ranking, plan)}."
-    effect = f"{whole} falls by {share_text(ranking, plan.removed / before)}, to {risk_text(ranking, plan.risk)}"
+    effect = f"{whole} stays at {risk_text(ranking, before)}"
+    if plan.removed > 0:
+        effect = f"{whole} falls by {share_text(ranking, plan.removed / before)}, to {risk_text(ranking, plan.risk)}"
+    elif plan.removed < 0:
+        effect = f"{whole} rises to {risk_text(ranking, plan.risk)}"
     if not is_urgent:
         return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
     again = _intolerable_again(ranking, plan)
@@ -176,6 +180,8 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
         yield Notice("warning", "action_not_valued", message)
     if raises.any():
         message = f"A factor above 1 makes things worse: see {_named(table[raises])}. For a tenfold cut, enter 0.1."
+        if plan and len(trades := plan.taken[plan.taken["risk_removed"] <= 0]):
+            message += f" The plan takes {_named(trades)} for the sake of a limit, although that removes no risk."
         yield Notice("warning", "factor_above_one", message)
     idle = ~raises & ~unvalued & (table["risk_removed"] <= 0)
     if idle.any():
@@ -198,7 +204,7 @@ def _plan_notices(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
     yield from _after_clearing(ranking, plan)
     years = (
         f": the risk that this plan removes adds up to its cost in {payback_text(ranking, plan.cost, plan.removed)}"
-        if plan.cost
+        if plan.cost and plan.removed > 0
         else ""
     )
     judge = "" if ranking.limits.are_set else ": judge what is left against your own criteria"

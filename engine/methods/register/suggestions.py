@@ -46,6 +46,8 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
     def payback(at: int) -> str:
         """Of the money that it spends beyond the present plan."""
         cost, removed = costs[at] - (plan.cost if plan else 0), (plan.risk if plan else today) - risks[at]
+        if risks[at] >= today * (1 - 1e-12):
+            return " The risk in all does not fall."
         if removed <= 0:
             return " It gives up better buys, so the risk in all does not fall."
         subject = f"The extra {money(cost, currency)}" if plan else "It"
@@ -61,6 +63,9 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
         return
     if plan is None:
         at = first_at(today - MAIN_SHARE * (today - risks[-1]))
+        if risks[at] >= today:
+            yield offer(at, f"{budget(at)} does all that the listed actions can for the limits.{payback(at)}")
+            return
         cut, most = (share_text(ranking, 1 - risk / today) for risk in (risks[at], risks[-1]))
         yield offer(at, f"{budget(at)} cuts the risk by {cut}, and no budget by more than {most}.{payback(at)}")
         return
@@ -72,7 +77,7 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
             effect = f"{risk_text(ranking, plan.risk - risks[more])} off the risk that is left"
         yield offer(more, f"{budget(more)} takes {effect}.{payback(more)}")
     less = first_at(today - MAIN_SHARE * plan.removed)
-    if plan.cost and costs[less] <= plan.cost * (1 - _USEFUL_STEP):
+    if plan.cost and plan.removed > 0 and costs[less] <= plan.cost * (1 - _USEFUL_STEP):
         share, price = share_text(ranking, (today - risks[less]) / plan.removed), percent(costs[less] / plan.cost)
         yield offer(less, f"{budget(less)} removes {share} as much risk as this plan, for {price} of its cost.")
 

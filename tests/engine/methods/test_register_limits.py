@@ -65,7 +65,7 @@ def test_the_plan_equals_enumeration(seed):
     """The figures are few and round, so that items and plans often tie."""
     draw = random.Random(seed)
     items = [(tag, draw.choice((2e-4, 2e-4, 2e-3)), draw.choice((8e4, 4e6, 4e6, 16e6))) for tag in "ABCDE"]
-    factors = (0.125, 1), (0.25, 1), (0.5, 1), (1, 0.125), (0.5, 0.5), (0, 1)
+    factors = (0.125, 1), (0.25, 1), (0.5, 1), (1, 0.125), (0.5, 0.5), (0, 1), (0.25, 4), (0.4, 3), (4, 0.25)
     actions = [(draw.choice("ABCDE"), f"Job {at}", draw.randrange(5), *draw.choice(factors)) for at in range(10)]
     budget = draw.randrange(9)
     ways = [
@@ -134,3 +134,25 @@ def test_what_changed_tells_what_is_newly_intolerable_and_takes_no_lost_limit_fo
     site = plant(SITE)
     assert "Newly intolerable: Sphere" in told(site.with_cells("equipment", 1, {"equipment_factor": 0.1}), site)
     assert "No longer intolerable" not in told(site, site.with_table("limits", []))
+
+
+@pytest.mark.parametrize(
+    ("factors", "effect"),
+    [((0.25, 4), "stays at 600 per year"), ((0.25, 4.8), "rises to 720 per year"), ((3, 0.4), "rises to 720 per year")],
+)
+def test_an_action_that_removes_no_risk_is_taken_where_it_clears_a_limit(factors, effect):
+    """It leaks 7.5 × 10⁻⁵ times a year in category D, or 9 × 10⁻⁴ in C."""
+    register = plant([("A", 3e-4, 2e6)], [("A", "Trade", 100, *factors)], budget=100)
+    result = evaluate(register, what_if=True)
+    assert (result.values["intolerable_after_plan"], result.values["cost_to_tolerate"]) == (0, 100)
+    assert result.verdict.endswith(f"clears what is intolerable now; the plant's risk {effect}.")
+    assert result.tables["plan"]["payback_years"].isna().all()
+    assert "for the sake of a limit" in message(result, "factor_above_one")
+    short = evaluate(register.with_settings(budget=99), what_if=True)
+    assert "clearing A takes 100 more" in short.verdict
+    assert short.suggestions[0].text == "A budget of 100 clears every intolerable item. The risk in all does not fall."
+
+
+def test_a_worse_consequence_in_a_category_with_no_limit_clears_nothing():
+    result = evaluate(plant([("A", 3e-4, 2e6)], [("A", "Slip", 1, 1, 10)], {"D": 1e-4}, budget=1))
+    assert (result.values["intolerable_after_plan"], result.values["plan_cost"]) == (1, 0)

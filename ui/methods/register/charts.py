@@ -85,8 +85,11 @@ def _main_items(view: View[Ranking]) -> go.Figure:
 
 
 def _removed(ranking: Ranking) -> pd.DataFrame:
-    """The plan's actions on the leading items."""
-    return ranking.plan.taken[ranking.plan.taken["item"] < _LEADERS] if ranking.plan else pd.DataFrame()
+    """The plan's actions that remove risk from the leading items."""
+    if ranking.plan is None:
+        return pd.DataFrame()
+    taken = ranking.plan.taken
+    return taken[(taken["item"] < _LEADERS) & (taken["risk_removed"] > 0)]
 
 
 def _frequencies(view: View[Ranking]) -> go.Figure:

@@ -33,8 +33,8 @@ def _points(ranking: Ranking) -> list[_Point]:
     found += map(_Point._make, _thinned(steps)[list(_Point._fields)].itertuples(index=False))
     points = sorted({point.cost: point for point in found}.values())
     today = _Point(0.0, ranking.items["risk"].sum(), int(ranking.items["is_intolerable"].sum()))
-    # Where some action is free, the curve would start below today's risk.
-    return [today, *points] if points[0].risk < today.risk * (1 - 1e-9) else points
+    # Where some action is free, the curve would not start at today's risk.
+    return [today, *points] if abs(points[0].risk - today.risk) > 1e-9 * today.risk else points
 
 
 def _budgets_between(ranking: Ranking) -> list[float]:
