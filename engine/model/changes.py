@@ -28,7 +28,7 @@ _FATES: dict[Fate, str] = {
     "new": "Newly {}",
     "first_judged": "Found {}, which was not judged before",
     "unjudged": "Previously {}, and can no longer be judged",
-    "detached": "Previously {}, and now judged without an attached case",
+    "detached": "Previously {}, and now judged without a mechanism or an attached case",
     "removed": "Previously {}, and no longer in the case",
     "other_test": "Previously {}, and now judged by another target, limit or date",
     "cleared": "No longer {}",
@@ -159,7 +159,7 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
     lost_figure = new.adds_up and factor and any(new.rows.get(item, 0) is None for item in old.rows if old.rows[item])
     lost_item = any(each.fate in ("unjudged", "removed") for each in findings)
     other_test = any(each.fate == "other_test" for each in findings)
-    detached = _detached(old, new)
+    detached, unlisted = _detached(old, new), _unlisted(old, new)
     for at, each in enumerate(figures):
         is_count = isinstance(each.after.value, int)
         if each.direction != "better":
@@ -168,6 +168,8 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
             figures[at] = replace(each, direction=None, remark="but an item is no longer counted")
         elif detached:
             figures[at] = replace(each, direction=None, remark="but an attached case is no longer counted")
+        elif unlisted:
+            figures[at] = replace(each, direction=None, remark="but a mechanism is no longer counted")
         elif is_count and other_test:
             figures[at] = replace(each, direction=None, remark="by another target, limit or date")
         elif is_count and _has_only_worsened(each.after.name, before, findings):
@@ -186,6 +188,17 @@ def changes_between(before: Summary, after: Summary) -> ResultChanges:
 def _detached(old: MainTable, new: MainTable) -> list[str]:
     """The items that are still there, but have lost an attached case. Knowing less of them has not mended them."""
     return [item for item, cases in old.attached.items() if item in new.rows and new.attached.get(item, 0) < cases]
+
+
+def _unlisted(old: MainTable, new: MainTable) -> list[str]:
+    """The same for the other items that have lost a mechanism. An attached case may take the place of a typed one."""
+    detached = set(_detached(old, new))
+    fewer = (item for item, listed in old.mechanisms.items() if new.mechanisms.get(item, 0) < listed)
+    return [item for item in fewer if item in new.rows and item not in detached]
+
+
+def _less_known(old: MainTable, new: MainTable) -> set[str]:
+    return {*_detached(old, new), *_unlisted(old, new)}
 
 
 def _has_only_worsened(kind: str, before: Summary, findings: list[FindingChange]) -> bool:
@@ -221,7 +234,7 @@ def _movers(before: Summary, after: Summary, factor: float) -> tuple[Mover, ...]
     table, old_rows = after.table, before.table.rows
     rounding = max(before.table.rounding * factor, table.rounding) if factor != 1 else 0
     least = max(rounding, before.table.noise * factor, table.noise)
-    movers, detached = [], set(_detached(before.table, table))
+    movers, less_known = [], _less_known(before.table, table)
     for item in {**table.rows, **old_rows}:
         old, new = old_rows.get(item), table.rows.get(item)
         old = None if old is None else old * factor
@@ -229,7 +242,7 @@ def _movers(before: Summary, after: Summary, factor: float) -> tuple[Mover, ...]
             if not table.is_same(old, new) and abs(new - old) > least:
                 text = "from {} to {}".format(*table.texts(old, new))
                 direction = _direction(old, new, table.better)
-                if direction == "better" and item in detached:
+                if direction == "better" and item in less_known:
                     direction = None
                 movers.append(Mover(after.title(item), old, new, direction, text))
         elif new is not None and item not in old_rows:
@@ -265,6 +278,7 @@ def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[
     for items, source, said in (
         (lost, after, f"{quoted(new.label)} can no longer be given for"),
         (_detached(old, new), after, "An attached case no longer counts for"),
+        (_unlisted(old, new), after, "A mechanism is no longer listed for"),
         (found, after, f"{quoted(new.label)} is given for the first time for"),
         (came, after, "New:" if factor is None else "New, with no figure yet:"),
         (went, before, "Gone:" if factor is None else "Gone, and had no figure:"),
@@ -275,7 +289,7 @@ def _remarks(before: Summary, after: Summary, factor: float | None) -> Iterator[
 
 def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]:
     worse: set[str] = set()  # the items that are newly in a worse kind than the one at hand
-    detached = set(_detached(before.table, after.table))
+    less_known = _less_known(before.table, after.table)
     for kind in {each.name: each for each in (*after.findings, *before.findings)}:
         old, new = before.finding(kind), after.finding(kind)
         label = next(each.label for each in (new, old) if each)
@@ -285,7 +299,7 @@ def _finding_changes(before: Summary, after: Summary) -> Iterator[FindingChange]
                 worse.add(item)
             elif fate in ("unjudged", "cleared") and item in worse:  # It has left this list only for a worse one.
                 continue
-            elif fate == "cleared" and item in detached:
+            elif fate == "cleared" and item in less_known:
                 fate = "detached"
             fates.setdefault(fate, []).append(after.titles.get(item) or before.title(item))
         yield from (FindingChange(kind, label, fate, tuple(items)) for fate, items in fates.items())
@@ -298,8 +312,9 @@ def _fates(old: Finding | None, new: Finding | None, table: MainTable) -> Iterat
     if new is None:
         yield from ((item, "unjudged") for item in was)
         return
-    passed: Fate = "cleared" if old and old.test == new.test else "other_test"
     there, unjudged = set(table.rows if new.among is None else new.among), set(new.unjudged)
     for item in was:
-        if item not in now:
+        if old and item not in now:
+            is_past_old_interval = new.waited.get(item, math.inf) > old.outrun.get(item, math.inf)
+            passed: Fate = "other_test" if old.test != new.test or is_past_old_interval else "cleared"
             yield item, "removed" if item not in there else "unjudged" if item in unjudged else passed

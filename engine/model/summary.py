@@ -108,6 +108,7 @@ class MainTable:
     rounding: float = 0.0  # how far a figure may move when its inputs are typed again in this unit
     noise: float = 0.0  # two standard errors, where the rows are simulated; a smaller change is no move
     attached: Mapping[str, int] = field(default_factory=dict)  # how many attached cases an item's figure rests on
+    mechanisms: Mapping[str, int] = field(default_factory=dict)  # how many are listed for an item, typed or attached
 
     @property
     def heading(self) -> str:
@@ -137,6 +138,15 @@ class Finding:
     unjudged: tuple[str, ...] = ()  # the items of which it cannot be said either way
     among: tuple[str, ...] | None = None  # all the items that it could apply to, if not the rows of the main table
     test: str = ""  # the target, limit or date that the user chose to judge it by, in any form that stays the same
+    # These two are in days, and show whether an item has passed only because its inspection interval was lengthened.
+    waited: Mapping[str, float] = field(default_factory=dict)  # from each item's last inspection to the day at issue
+    outrun: Mapping[str, float] = field(default_factory=dict)  # the interval of each item that has waited longer
+
+    def with_intervals(self, items: Iterable[str], waited: Iterable[float], intervals: Iterable[float]) -> "Finding":
+        """Takes two numbers of days for each item, which are NaN where they are not known."""
+        known = [row for row in zip(items, waited, intervals, strict=True) if not math.isnan(row[1])]
+        outrun = {item: interval for item, days, interval in known if days > interval}
+        return replace(self, waited={item: days for item, days, _ in known}, outrun=outrun)
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,8 @@ def gist(result: Result[Ranking]) -> Gist:
     walls = {each.name: each for each in _of_walls(ranking)}
     findings = [walls.get("too_thin"), *_of_limits(ranking), walls.get("overdue"), *_of_intervals(ranking)]
     findings += _of_turnaround(ranking)
-    table = replace(table, attached=dict(Counter(tag for tags in ranking.attached.served.values() for tag in tags)))
+    served = Counter(tag for tags in ranking.attached.served.values() for tag in tags)
+    table = replace(table, attached=dict(served), mechanisms=dict(Counter(ranking.mechanisms["tag"].tolist())))
     further, basis = [main, _left_out(ranking)], [*_dates(ranking), *_limits(ranking)]
     return Gist(main, table, list(filter(None, findings)), _NAMES, details, further, basis, {}, units, currency)
 
@@ -91,7 +92,12 @@ def _of_turnaround(ranking: Ranking) -> Iterator[Finding]:
         due, day = np.fmin(ranking.column("walls_due"), ranking.column("interval_due")), ranking.dates.turnaround
         early, undated = tuple(ranking.tags(due < day)), tuple(ranking.tags(np.isnan(due)))
         label = "due for inspection before the turnaround"
-        yield Finding("due_before_turnaround", label, early, undated, test=to_date(day))
+        yield _with_intervals(Finding("due_before_turnaround", label, early, undated, test=to_date(day)), ranking, day)
+
+
+def _with_intervals(finding: Finding, ranking: Ranking, day: float) -> Finding:
+    tags, inspected, due = map(ranking.column, ("tag", "inspected", "interval_due"))
+    return finding.with_intervals(tags.tolist(), (day - inspected).tolist(), (due - inspected).tolist())
 
 
 def _left_out(ranking: Ranking) -> Figure:
@@ -118,7 +124,8 @@ def _of_intervals(ranking: Ranking) -> Iterator[Finding]:
             items["tag"][is_so]
             for is_so in (items["interval_due"] < ranking.dates.review, items["interval_due"].isna())
         )
-        yield Finding("past_interval", "past the inspection interval", tuple(ended), tuple(undated))
+        finding = Finding("past_interval", "past the inspection interval", tuple(ended), tuple(undated))
+        yield _with_intervals(finding, ranking, ranking.dates.review)
 
 
 def _dates(ranking: Ranking) -> Iterator[Figure]:
@@ -142,4 +149,6 @@ def _of_walls(ranking: Ranking) -> Iterator[Finding]:
                 tuple(dict.fromkeys(item for _, finding in found for item in finding.items)),
                 tuple(item for _, finding in found for item in finding.unjudged),
                 tuple(item for table, _ in found for item in table.rows),
+                waited={item: days for _, finding in found for item, days in finding.waited.items()},
+                outrun={item: days for _, finding in found for item, days in finding.outrun.items()},
             )

@@ -18,19 +18,21 @@ def gist(result: Result[InspectionPlan]) -> Gist:
     plan = result.detail
     locations, assumed = plan.locations, plan.assumed
     # The life left would make every location move with the calendar, and the longest lives most of all.
-    spare = rows_of(_names(locations), (locations["thickness"] - locations["required"]).tolist())
+    names = _names(locations)
+    spare = rows_of(names, (locations["thickness"] - locations["required"]).tolist())
     unit, rounding = assumed.unit, _ROUNDING_MM / assumed.millimetres
     urgent, as_of = len(plan.thin.index.union(plan.overdue.index)), to_date(assumed.as_of)
     unread = _names(plan.flagged("no_reading", "ignored_thin", "was_thin"))
     unrated = _names(plan.flagged("no_reading", "no_rate", "ignored_thin", "growth"))
     years_on = f"{(assumed.horizon - assumed.as_of) / YEAR:.4g} years on"
     until = years_on if assumed.last_until == assumed.horizon else str(to_date(assumed.last_until))
+    waited, caps = (assumed.as_of - locations["last_read"]).tolist(), (locations["cap"] * YEAR).tolist()
     return Gist(
         Figure("thin_or_overdue", "Too thin or overdue", urgent, f"{urgent:,}", better="lower", unit="locations"),
         MainTable("spare_wall", "Wall above the required", spare, "higher", unit, unit, rounding=rounding),
         (
             Finding("too_thin", "too thin", _names(plan.thin), unread),
-            Finding("overdue", "overdue", _names(plan.overdue), unrated),
+            Finding("overdue", "overdue", _names(plan.overdue), unrated).with_intervals(names, waited, caps),
             Finding("will_not_last", "expected to wear out too soon", _names(plan.short_lived), unrated, test=until),
             Finding("in_doubt", "in doubt", _names(plan.flagged(*IN_DOUBT)), _names(plan.flagged("no_reading"))),
         ),

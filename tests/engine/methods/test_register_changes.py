@@ -6,6 +6,7 @@ import pytest
 
 from engine import load_case
 
+from ...cases import case, rows
 from ..test_changes import between, fates
 from ..test_cli import run
 
@@ -13,8 +14,8 @@ SITE = load_case("pvc-site")
 WALLS = "Monomer walls"
 
 
-def scaled(table, column, rows):
-    return SITE.with_table(table, [{**row, column: row[column] * 100} for row in rows])
+def scaled(table, column, lines):
+    return SITE.with_table(table, [{**row, column: row[column] * 100} for row in lines])
 
 
 def without(name):
@@ -44,6 +45,51 @@ def test_another_limit_or_turnaround_or_a_detached_case_is_no_good_news(later, k
     assert fates(changes, kind)[tag] == fate
     assert "better" not in {each.direction for each in (*changes.figures, *changes.moved)}
     assert "cleared" not in {each.fate for each in changes.findings}
+
+
+DRUM = case(
+    "register",
+    {"as_of": "2020-01-01", "turnaround": "2021-01-01", "tolerable_risk": 500},
+    equipment=rows(
+        "tag generic_frequency consequence last_inspected interval_years", ("D", 1e-4, 1e6, "2014-01-01", 5)
+    ),
+    mechanisms=rows("tag name probability", ("D", "Cracking", 1e-3), ("D", "Pitting", 2e-4)),
+)
+
+
+@pytest.mark.parametrize(
+    ("cells", "fate"),
+    [
+        ({"interval_years": 10}, "other_test"),
+        ({"interval_years": 10, "last_inspected": "2014-06-01"}, "other_test"),
+        ({"interval_years": 10, "last_inspected": "2019-06-01"}, "cleared"),
+        ({"last_inspected": "2019-06-01"}, "cleared"),
+    ],
+)
+def test_an_item_is_cleared_by_an_inspection_and_not_by_a_longer_interval(cells, fate):
+    changes = between(DRUM, DRUM.with_cells("equipment", 1, cells))
+    assert fates(changes, "past_interval") == fates(changes, "due_before_turnaround") == {"D": fate}
+
+
+def test_a_deleted_mechanism_is_no_good_news_but_a_smaller_probability_is():
+    changes = between(DRUM, DRUM.with_table("mechanisms", DRUM.rows("mechanisms")[1:]))
+    assert fates(changes, "intolerable") == {"D": "detached"}
+    assert {each.direction for each in (*changes.figures, *changes.moved)} == {None}
+    assert "A mechanism is no longer listed for D." in changes.sentences()
+    assert fates(between(DRUM, DRUM.with_cells("mechanisms", 1, {"probability": 1e-5})), "intolerable") == {
+        "D": "cleared"
+    }
+
+
+def test_a_class_with_a_longer_interval_clears_no_overdue_wall():
+    """The wall is far from its required thickness, and was read seven years ago. Class 1 allows five, and 2 ten."""
+    readings = rows("tag cml date thickness", ("L", "a", "2010-01-01", 12), ("L", "a", "2013-01-01", 11.99))
+    tables = {"readings": readings, "locations": rows("tag cml required", ("L", "a", 3))}
+    first, second = (
+        case("thickness", {"as_of": "2020-01-01"}, equipment=rows("tag class", ("L", name)), **tables)
+        for name in ("piping_1", "piping_2")
+    )
+    assert fates(between(first, second), "overdue") == {"L / a": "other_test"}
 
 
 def test_the_limit_that_changed_is_named():
