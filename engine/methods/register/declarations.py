@@ -567,7 +567,7 @@ NOTICE_CODES = (
         "nothing_ages",
         "following_turnaround",
     ),
-    *("limit_missing", "limits_out_of_order", "interval_without_date", "inspected_after_review"),
+    *("limit_missing", "limits_out_of_order", "interval_without_date", "inspected_after_review", "zero_consequence"),
     *("no_sufficient_action", "intolerable_again", "bargain_given_up"),
     *attached.NOTICE_CODES,
 )

@@ -35,14 +35,17 @@ class Limits:
         return bool(self.inputs.tables["limits"] or self.tolerable_risk)
 
     def of(self, consequence: Array) -> Array:
-        """The most leaks a year that are tolerated at each consequence. It is infinite where there is no limit."""
+        """The most leaks a year that are tolerated at each consequence.
+
+        It is infinite where there is no limit, and where the consequence is 0, since such a leak is no risk.
+        """
         by_letter = self.by_letter
         of_letters = np.array([by_letter.get(letter, np.inf) for letter in CONSEQUENCE_CATEGORIES])
         limit = of_letters[letter_places(consequence, self.inputs)]
         if self.tolerable_risk:
             with np.errstate(divide="ignore", over="ignore"):
                 limit = np.minimum(limit, self.tolerable_risk / consequence)
-        return np.where(np.isnan(consequence), np.inf, limit)
+        return np.where(consequence > 0, limit, np.inf)
 
     def excess(self, frequency: Array, consequence: Array) -> Array:
         """The part of each risk that is above its limit, as a cost per year."""
@@ -53,13 +56,14 @@ class Limits:
         """Columns for items with these two figures: their risk, their place in the matrix, and their limit."""
         limit = self.of(consequence)
         has_limit = np.isfinite(limit)
+        zero_is_judged = bool(self.tolerable_risk) or "A" in self.by_letter
         return {
             "corrected_frequency": frequency,
             "consequence": consequence,
             "risk": frequency * consequence,
             **categories(frequency, consequence, self.inputs),
             "limit": np.where(has_limit, limit, np.nan),
-            "is_judged": has_limit | (~np.isnan(consequence) & bool(self.tolerable_risk)),
+            "is_judged": has_limit | ((consequence == 0) & zero_is_judged),
             "is_intolerable": is_above(frequency, limit),
         }
 
@@ -82,6 +86,13 @@ def limit_notices(items: pd.DataFrame, limits: Limits) -> Iterator[Notice]:
         )
         # Many sites set no limit for their slightest consequences. A gap above a limit is more likely a slip.
         yield Notice("warning" if letters[-1] > min(by_letter) else "info", "limit_missing", message)
+    is_spared = (items["consequence"] == 0) & (items["corrected_frequency"] > by_letter.get("A", np.inf) * EDGE)
+    if is_spared.any():
+        message = (
+            f"The consequence of {listing(items['tag'][is_spared].tolist())} is 0, so no limit applies. With any cost "
+            "in category A, that would be intolerable. Enter the cost if a leak has one, or clear it if it is unknown."
+        )
+        yield Notice("warning", "zero_consequence", message)
     for (lower, lower_limit), (higher, higher_limit) in pairwise(by_letter.items()):
         if higher_limit > lower_limit:
             message = f"Category {higher} is worse than {lower}, but its limit allows more leaks. Check both."

@@ -109,7 +109,7 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> Value
     )
     risk = risks[places]
     factor = given["frequency_factor"] * given["consequence_factor"]
-    factor[(factor >= _NO_CHANGE) & (factor < 1)] = 1
+    factor[np.abs(factor - 1) <= 1 - _NO_CHANGE] = 1
     removed = risk * (1 - factor)
     frequency = frequencies[places] * given["frequency_factor"]
     consequence = consequences[places] * given["consequence_factor"]

@@ -122,10 +122,12 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
             "a later review date, or correct their dates."
         )
         yield Notice("warning", "after_as_of", message)
-    walls_due, inspected = ranking.column("walls_due"), ranking.column("inspected")
-    if late := ranking.tags(walls_due < dates.review, "walls_due"):
-        days = to_dates(np.sort(walls_due[walls_due < dates.review]))
-        since = (f"{tag} (since {day})" for tag, day in zip(late, days, strict=True))
+    due, inspected = np.fmin(ranking.column("walls_due"), ranking.column("interval_due")), ranking.column("inspected")
+    late = np.argsort(due, kind="stable")[: (due < dates.review).sum()]
+    if len(late):
+        since = (
+            f"{tag} (since {day})" for tag, day in zip(ranking.column("tag")[late], to_dates(due[late]), strict=True)
+        )
         message = f"Overdue for inspection as of {review}, whatever the ranking or the budget: {listing(since, 4)}."
         yield Notice("warning", "inspection_overdue", message)
     if to_day(None) - dates.review > np.ceil(YEAR):

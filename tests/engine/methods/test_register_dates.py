@@ -151,6 +151,14 @@ def test_an_interval_that_cannot_be_counted_is_warned_of(cells, code):
     assert [each.code for each in evaluate(case("register", equipment=[{**ITEM, **cells}])).warnings] == [code]
 
 
+@pytest.mark.parametrize(("as_of", "warned"), [("2094-01-01", []), ("2094-01-02", ["inspection_overdue"])])
+def test_an_interval_that_has_ended_is_warned_of(as_of, warned):
+    item = {**ITEM, "last_inspected": "2090-01-01", "interval_years": 4}
+    result = evaluate(case("register", {"as_of": as_of}, equipment=[item]))
+    assert [each.code for each in result.warnings] == warned
+    assert all("L (since 2094-01-01)" in each.message for each in result.warnings)
+
+
 @pytest.mark.parametrize(
     ("settings", "words"),
     [

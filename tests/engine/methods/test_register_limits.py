@@ -156,3 +156,10 @@ def test_an_action_that_removes_no_risk_is_taken_where_it_clears_a_limit(factors
 def test_a_worse_consequence_in_a_category_with_no_limit_clears_nothing():
     result = evaluate(plant([("A", 3e-4, 2e6)], [("A", "Slip", 1, 1, 10)], {"D": 1e-4}, budget=1))
     assert (result.values["intolerable_after_plan"], result.values["plan_cost"]) == (1, 0)
+
+
+def test_a_consequence_of_zero_is_never_intolerable():
+    jobs = ("B", "Drain", 50, 1, 0), ("B", "Reline", 50, 0.01)
+    result = evaluate(plant([("A", 1, 0), ("B", 1, 500)], jobs, {"A": 0.1}, budget=50))
+    assert [result.values[name] for name in ("intolerable", "not_judged", "intolerable_after_plan")] == [1, 0, 0]
+    assert "The consequence of A is 0" in message(result, "zero_consequence")
