@@ -1,8 +1,9 @@
 """Bringing tables in from a file, with a look at what would happen before anything changes.
 
-`upload` holds the file and the user's options for it. `panel` is the dialog's body. In it, `choices` has the fields
-that change the options, `sheet_view` shows the file as it is, and `outcome` says what the import would do. This module
-has the button under each table, and puts an accepted import into the case.
+`upload` holds the file and the user's options for it. `panel` is the dialog's body. In it, `outcome` says what the
+import would do, and `sheet_view` shows the file as it is, under the `column_choices`. `details` asks what the file
+leaves open, and `more_choices` has the rarer options. Those three change the options through `fields`. This module has
+the button under each table, and puts an accepted import into the case.
 """
 
 from collections.abc import Callable, Sequence

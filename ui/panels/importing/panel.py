@@ -18,7 +18,9 @@ from ...state.bindings import apply_pending, bind
 from ...state.workspace import Workspace
 from ...text import plain
 from ..headline import list_problems
-from .choices import Choices
+from .details import show_details, show_questions
+from .fields import Fields
+from .more_choices import show_more
 from .outcome import show_counts, show_rows, show_verdict, with_moved_dates
 from .sheet_view import show_sheet
 from .upload import Upload
@@ -89,14 +91,14 @@ def show_import(
             imported = with_moved_dates(upload.id, filled, list(imports.values()))
         verdict = st.empty()
         for name in tables:
-            Choices(upload, imports[name]).ask(f"{labels[name]}: " * (len(tables) > 1))
+            show_questions(Fields(upload, imports[name]), f"{labels[name]}: " * (len(tables) > 1))
     if is_accepted and imported:
         return _accepted(imported, mode, list(imports.values()))
     for name in tables:
         if len(tables) > 1:
             st.subheader(labels[name], anchor=False, divider="gray")
         with st.container(key=f"import-{name}"):
-            _show_table(space, Choices(upload, imports[name]))
+            _show_table(space, Fields(upload, imports[name]))
     if imported:  # last, since it may take a while
         with verdict.container():
             show_verdict(space, imported, is_change=case is space.case)
@@ -154,8 +156,8 @@ def _accepted(case: Case, mode: str, imports: Sequence[TableImport]) -> Accepted
     return Accepted(case, mode == _NEW, counts, replaces)
 
 
-def _show_table(space: Workspace, choices: Choices) -> None:
-    imported, account = choices.imported, choices.imported.account
+def _show_table(space: Workspace, fields: Fields) -> None:
+    imported, account = fields.imported, fields.imported.account
     with st.container():  # so that the choices stay mounted whatever appears here
         if faults := [each for each in account.problems if not isinstance(each, Question)]:
             st.error(
@@ -167,11 +169,11 @@ def _show_table(space: Workspace, choices: Choices) -> None:
             marker = "- " * (len(warnings) > 1)
             st.warning("\n".join(marker + plain(each) for each in warnings), icon=":material/warning:")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        choices.show_details(are_needed=True)
+        show_details(fields, are_needed=True)
     with st.container():
         if imported.layout:
-            show_sheet(imported.layout, choices)
-    st.caption(plain(" ".join([*account.notes, *[RECALLED] * choices.is_recalled])))
-    choices.show_more(is_needed=bool(faults) or not (imported.layout and imported.layout.used))
+            show_sheet(imported.layout, fields)
+    st.caption(plain(" ".join([*account.notes, *[RECALLED] * fields.is_recalled])))
+    show_more(fields, is_needed=bool(faults) or not (imported.layout and imported.layout.used))
     if imported.changes:
         show_rows(imported, imported.changes)

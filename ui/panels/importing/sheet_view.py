@@ -11,7 +11,8 @@ from engine.files.importing.options import SCORE
 from engine.text.wording import shorten
 
 from ...text import plain
-from .choices import Choices
+from .column_choices import show_unit, show_use
+from .fields import Fields
 
 _FIRST_ROWS, _ROWS_AT_EDGES, _COLUMNS_AROUND, _COLUMNS_AT_ONCE = 40, 4, 12, 40
 _WIDTH, _NARROW, _ROW_HEIGHT, _TALLEST = 160, 96, 26, 330
@@ -23,7 +24,7 @@ _USED, _HEADER, _UNUSED = "background:#0072b222;", "background:#0072b244;font-we
 _CHOICES_HEIGHT = 112
 
 
-def show_sheet(layout: Layout, choices: Choices) -> None:
+def show_sheet(layout: Layout, fields: Fields) -> None:
     rows, heads = _rows_shown(layout), {head.position: head for head in layout.heads}
     height = min(_CHOICES_HEIGHT + _ROW_HEIGHT * len(rows) + 60, _TALLEST)
     columns = _columns_shown(layout)
@@ -34,18 +35,18 @@ def show_sheet(layout: Layout, choices: Choices) -> None:
         for position in columns:
             with st.container(width=_WIDTH if position in heads else _NARROW, gap=None):
                 with st.container(height=_CHOICES_HEIGHT, border=False, gap="xxsmall", width=_WIDTH - 6):
-                    _show_choices(layout, heads.get(position), position, choices)
-                st.html("".join(_file_cell(layout, row, position, heads.get(position), choices) for row in rows))
+                    _show_choices(layout, heads.get(position), position, fields)
+                st.html("".join(_file_cell(layout, row, position, heads.get(position), fields) for row in rows))
 
 
-def _show_choices(layout: Layout, head: Head | None, position: int, choices: Choices) -> None:
-    columns = choices.imported.target.columns
+def _show_choices(layout: Layout, head: Head | None, position: int, fields: Fields) -> None:
+    columns = fields.imported.target.columns
     if head is None:
         st.caption(letter(position))
         return
-    choices.show_use(layout, head)
+    show_use(fields, layout, head)
     if head.use and columns[head.use].is_numeric and layout.shape == "list" and head.use != SCORE:
-        choices.show_unit(head)
+        show_unit(fields, head)
     elif head.offer:
         st.caption(f"Is it {plain(columns[head.offer].label)}?")
 
@@ -70,13 +71,13 @@ def _columns_shown(layout: Layout) -> Sequence[int]:
     return named[st.selectbox(label, list(named), width=300)]
 
 
-def _file_cell(layout: Layout, row: int | None, position: int, head: Head | None, choices: Choices) -> str:
+def _file_cell(layout: Layout, row: int | None, position: int, head: Head | None, fields: Fields) -> str:
     if row is None:
         return _cell("", "")
     sheet, style = layout.sheet, _UNUSED
     if head and row in layout.block.rows and (not layout.rows or row < layout.rows[0]):
         style = _HEADER
-    elif head and head.use and row in layout.block.rows and row not in choices.imported.account.skipped:
+    elif head and head.use and row in layout.block.rows and row not in fields.imported.account.skipped:
         style = _USED
     style += "text-decoration:line-through;" * ((row, position) in sheet.struck)
     style += "font-style:italic;" * (row in sheet.hidden_rows or position in sheet.hidden_columns)
