@@ -17,6 +17,7 @@ from ..model.problems import InputError, refuse
 from ..model.result import Result, plain_value
 from ..model.schema import Column, fold
 from ..model.version import VERSION
+from ..shared.slips import may_be_thousands
 from ..text.wording import listing, quoted
 from .case_file import compact_json, from_document, read_case, to_document
 from .csv_export import input_columns
@@ -85,6 +86,8 @@ def write_workbook(case: Case, result: Result | None) -> bytes:
 
 def _as_number(column: Column | None, cell: Cell) -> Cell:
     """A case keeps a typed figure as text, which a spreadsheet cannot sum. A fraction such as 1/3 stays as it is."""
+    if column and column.is_money and may_be_thousands(cell):
+        return cell  # As a number, 150.000 would open again as 150 with no warning.
     if column and column.is_numeric and isinstance(cell, str) and cell.strip() and "/" not in cell:
         with suppress(ValueError):
             return column.parse(cell)

@@ -3,6 +3,8 @@
 import pytest
 
 from engine import InputError, evaluate
+from engine.files.importing.formats.source import Source
+from engine.files.workbook import read_workbook, write_workbook
 
 from ..cases import case, rows
 
@@ -48,3 +50,9 @@ def test_a_sum_that_could_mean_another_is_refused_by_row(text, currency, budget,
     (problem,) = refusal.value.problems
     assert (problem.row, problem.column) == ("A", "consequence")
     assert message in problem.message
+
+
+def test_a_sum_that_may_be_thousands_keeps_its_warning_through_a_workbook():
+    typed = register("150.000")
+    reopened, _ = read_workbook(Source(write_workbook(typed, evaluate(typed))))
+    assert "money_doubtful" in [notice.code for notice in evaluate(reopened).warnings]
