@@ -18,8 +18,8 @@ from engine.experts.taking import Taking
 from engine.model import limits
 from engine.text.wording import count, listing, percent, quoted
 
+from ..panels.buttons import change_button
 from ..panels.menu import close_menu
-from ..shared.buttons import change_button
 from ..state.rounds import SavedRound, saved_rounds
 from ..state.workspace import Workspace
 from ..text import plain

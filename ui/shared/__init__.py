@@ -1,6 +1,5 @@
 """Charts and editors that several methods use, as in `engine/shared`.
 
 `hierarchy_charts` and `hierarchy_editors` show the tree of weighted indicators, for AHP, grey and fuzzy.
-`survey_charts` and `survey_editors` add the scores, for grey and fuzzy. `buttons` has the button by which these
-editors change a case.
+`survey_charts` and `survey_editors` add the scores, for grey and fuzzy.
 """

@@ -16,9 +16,9 @@ from engine.shared.hierarchy.weights import Hierarchy, Weighted
 
 from ..editors.matrix import matrix_editor, pairs_footer, shown_as_list
 from ..editors.table import TableEditor
+from ..panels.buttons import change_button
 from ..state.workspace import Workspace
 from ..text import plain
-from .buttons import change_button
 
 indicators = TableEditor("indicators", widths={"guidance": 260})
 experts = TableEditor("experts", wanted_rows=expert_names)

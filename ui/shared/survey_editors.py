@@ -15,10 +15,10 @@ from engine.text.wording import count
 from ..editors.folds import with_folds
 from ..editors.settings import settings_tab
 from ..editors.table import TableEditor
+from ..panels.buttons import change_button
 from ..state.workspace import Workspace
 from ..text import plain
 from . import hierarchy_editors
-from .buttons import change_button
 
 
 def _leaf_names(case: Case) -> dict[str, str]:

@@ -15,9 +15,9 @@ from engine.model.classing import Term
 from engine.text.wording import count
 
 from ...editors.classing import class_terms
-from ...editors.remedies import remedy
 from ...editors.settings import setting_fields
 from ...editors.table import TableEditor
+from ...panels.buttons import remedy
 from ...state.workspace import Workspace
 
 LOG_SETTINGS = ("start", "end", "merge_days")

@@ -22,9 +22,9 @@ from engine.model.classing import Term
 from engine.text.wording import number
 
 from ...editors.classing import TERMS_SHOWN, class_terms
-from ...editors.remedies import remedy
 from ...editors.settings import setting_fields
 from ...editors.table import TableEditor
+from ...panels.buttons import remedy
 from ...panels.charts import show_figure_as_input
 from ...panels.result_tables import csv_button
 from ...state.workspace import Workspace

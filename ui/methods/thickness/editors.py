@@ -6,8 +6,8 @@ from engine import Case, Result
 from engine.model.case import Row, cell_text
 from engine.text.wording import count
 
-from ...editors.remedies import remedy
 from ...editors.table import TableEditor
+from ...panels.buttons import remedy
 from ...state.workspace import Workspace
 
 
