@@ -90,7 +90,7 @@ def show_new_case_dialog(space: Workspace) -> None:
     @st.dialog("A new case from your file", width="large", on_dismiss=close)
     def show(upload: Upload, blank: Case, tables: list[str]) -> None:
         st.caption("To add to the present case instead, use Import under one of its tables.")
-        if case := import_panel(space, upload, blank, tables, {}):
+        if case := import_panel(space, upload, blank, tables):
             library().open(case)
             close()
             st.rerun()

@@ -38,11 +38,9 @@ class Accepted:
     replaces: str  # completes “Before …” where rows were replaced or removed
 
 
-def import_panel(
-    space: Workspace, upload: Upload, case: Case, proposed: Sequence[str], scopes: Mapping[str, Row]
-) -> Case | None:
+def import_panel(space: Workspace, upload: Upload, case: Case, proposed: Sequence[str]) -> Case | None:
     """Returns the case with the file's tables, once the user accepts them."""
-    accepted = show_import(space, upload, case, lambda case, adds: proposed, scopes)
+    accepted = show_import(space, upload, case, lambda case, adds: proposed, {})
     return accepted.case if accepted else None
 
 
@@ -127,7 +125,9 @@ def _choose_mode(space: Workspace, upload: Upload, case: Case, name: str, scopes
     def choose(mode: str) -> None:
         upload.mode = mode
 
-    mode, key = upload.mode or proposal, f"import-{upload.id}-mode-{proposal}"
+    # An edit in another tab can change what is on offer while the dialog is open.
+    mode = upload.mode if upload.mode in modes else proposal
+    key = f"import-{upload.id}-mode-{proposal}"
     st.radio(
         label,
         list(modes),
