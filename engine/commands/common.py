@@ -21,14 +21,14 @@ _BAD_INPUT = 2
 
 
 def named_case(source: str) -> tuple[Case, list[str]]:
-    """With the warnings that a workbook can give. A publication's link is looked up in this machine's store."""
+    """The case that CASE names, and any warnings of a workbook. A publication is looked up in this machine's store."""
     revision = linked_revision(source)
     return (entry_of(revision).case, []) if revision else open_case(source)
 
 
 @contextmanager
 def refusing(notices: Sequence[Notice] = ()) -> Iterator[None]:
-    """`notices` are printed too, since how a file was read is often why its case is refused."""
+    """Ends the command on bad input. `notices` are printed too, since how a file was read is often the cause."""
     try:
         yield
     except (InputError, StoreError) as error:

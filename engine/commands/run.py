@@ -74,7 +74,8 @@ def _earlier_summary(source: str, method: str, notices: list[Notice]) -> Summary
         # A link that is opened for editing forgets its day, so it is opened as a reader would.
         case, doubts = named_case(for_reading(source) if "?case=" in source else source)
         _refuse_other_method(case.method, method)
-        summary = summarise(evaluate(case := snapshot(case)), get_method)
+        case = snapshot(case)
+        summary = summarise(evaluate(case), get_method)
     except InputError as error:
         raise InputError("The earlier case, given with --since, cannot be compared.", *error.problems) from None
     notices += (Notice("warning", "import", f"The earlier case: {doubt}") for doubt in doubts)
@@ -98,7 +99,7 @@ def _say_what_moved(before: Case, result: Result) -> None:
 
 
 def _save(case: Case, path: Path) -> None:
-    """Also a case that is not valid yet. The file may be the only copy, so it is replaced in one step."""
+    """Saves even a case that is not valid yet. The file may be the only copy, so it is replaced in one step."""
     if path.suffix.lower() == ".xlsx":
         from ..files.workbook import write_workbook  # XlsxWriter is slow to import
 

@@ -4,6 +4,7 @@
 an address, `store.py` keeps it on the server, `entries.py` cuts it into blocks for a browser's storage, and
 `workbook.py` spreads it over sheets. `loading.py` opens a case from any of these, or from `samples.py`.
 
-`importing/` reads users' own tables, with `table_flags.py` as its command-line options. `csv_export.py` and
-`result_json.py` write results.
+`importing/` reads users' own tables, with `table_flags.py` as its command-line options. `matching.py` finds the case
+that such a file fits, and `own_data.py` tells the user's rows from a sample's. `csv_export.py` and `result_json.py`
+write results. `packing.py` unpacks data from outside within a limit, and `secret_keys.py` makes the secrets of links.
 """

@@ -29,7 +29,7 @@ def load_case(source: str | os.PathLike[str]) -> Case:
 
 
 def open_case(name: str) -> tuple[Case, list[str]]:
-    """With the warnings that a workbook can give."""
+    """As `load_case`, but it returns the warnings that a workbook can give."""
     if name.lower().startswith(("http://", "https://")) or "?case=" in name:
         return read_link(name), []
     if os.path.isfile(name):  # noqa: PTH113  # unlike Path.is_file, it takes any text without raising
@@ -56,7 +56,7 @@ def open_source(source: Source) -> tuple[Case, list[str]]:
 
 
 def holds_case(source: Source) -> bool:
-    """As opposed to tables that are to be imported."""
+    """Whether the file is a saved case, as opposed to tables that are to be imported."""
     from .workbook import is_saved_case
 
     return (

@@ -36,9 +36,8 @@ def is_about_sample(case: Case, table: Table, rows: Sequence[Row]) -> bool:
     """
     first = table.columns[0]
     listing = get_method(case.method).table(first.referred_table({})) or table
-    names = {cell_text(row.get(side)) for row in rows for side in (table.key[:2] if table.pairs else table.key[:1])} - {
-        ""
-    }
+    sides = table.key[:2] if table.pairs else table.key[:1]
+    names = {cell_text(row.get(side)) for row in rows for side in sides} - {""}
     known = {cell_text(row.get(listing.key[0])) for row in listing.rows_in_force(case)}
     is_detail = listing is not table and listing.lists_all
     return bool(names) and names <= known and (is_detail or 2 * len(names) > len(known))

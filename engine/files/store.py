@@ -90,7 +90,7 @@ def stored_case(stored_id: str) -> Case:
 
 
 def holds_case(stored_id: str) -> bool:
-    """It reads no data. A store that cannot be read holds none."""
+    """Whether a short link still leads to a case, without reading that. A store that cannot be read holds none."""
     with suppress(InputError):
         return bool(read_rows("cases", "SELECT 1 FROM cases WHERE id = ?", stored_id))
     return False

@@ -149,9 +149,9 @@ def _decisions(method: Method, result: Result) -> Iterator[Listing]:
     for name, output in with_units(method, result, as_percentages=True).items():
         if output.is_decision and len(table := result.tables[name]):
             first = table[list(output.for_readers or table.columns)].head(_DECISIONS_SHOWN)
-            cut = f"The first {len(first)} of {len(table):,}; the rest follow under Results." * (
-                len(table) > len(first)
-            )
+            cut = ""
+            if len(table) > len(first):
+                cut = f"The first {len(first)} of {len(table):,}; the rest follow under Results."
             yield Listing(output.label, cut, [readable(output, first)], numeric_headings(output, first))
 
 

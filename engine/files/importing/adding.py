@@ -53,16 +53,14 @@ class Changes:
         erased = Counter(name for _, name, _, after in self.cells() if self.mode == "replace" and not cell_text(after))
         reasons = [column.excused_by for column in self.table.columns if column.excused_by]
         erased.update(name for row in self.removed for name in reasons if cell_text(row.get(name)))
-        parts = (
-            [f"{count(len(self.removed), 'row')} that the file lacks ({self._names(self.removed)})"]
-            if self.removed
-            else []
-        )
+        parts = []
+        if self.removed:
+            parts.append(f"{count(len(self.removed), 'row')} that the file lacks ({self._names(self.removed)})")
         parts += (f"{count(cells, 'cell')} under {quoted(self.label(name))}" for name, cells in erased.items())
         return f"This loses {listing(parts)}." if parts else ""
 
     def warnings(self) -> Iterator[str]:
-        """About adding. A replacement does just what was asked."""
+        """What adding did that the user may not expect. A replacement needs none, as it does just what was asked."""
         if self.changed:
             cells = (
                 f"{self.label(name)} of {quoted(self.table.row_name(row))} "

@@ -25,7 +25,7 @@ def with_currency(case: Case, target: Target, layout: Layout, account: Account) 
 
 
 def _unit_texts(target: Target, layout: Layout) -> Iterator[str]:
-    """Not those of a cell's format, which is often just the spreadsheet's default."""
+    """The units in the headers and cells of money. A cell's format does not count, as it is often just the default."""
     for head in layout.used:
         if target.dimension(target.columns[head.use]) == MONEY:
             cells = layout.sheet.column(head.position, layout.rows[:_CELLS_LOOKED_AT])

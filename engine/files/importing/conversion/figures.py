@@ -92,7 +92,7 @@ class Figures:
         return 1 if math.isclose(factor, 1) else factor
 
     def _clock_hours(self, text: str) -> float | None:
-        """None under a header in another unit, where 2:30 may as well be minutes and seconds."""
+        """The hours in a time such as 2:30. None under a header in another unit, as it may be minutes and seconds."""
         clock, own = _CLOCK.fullmatch(text), parse_unit(self.own_unit)
         if not clock or not own or own.dimension != "time":
             return None
@@ -145,7 +145,7 @@ def unit_named(text: str) -> str:
 
 
 def scaled(value: float, factor: float) -> float:
-    """Without the noise of the multiplication, and whole where it can be."""
+    """The product, without the noise of the multiplication, and as a whole number where it is one."""
     value = value if factor == 1 else float(f"{value * factor:.15g}")
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
@@ -156,7 +156,7 @@ def mixed_currencies(unit_texts: Iterable[str]) -> list[str]:
 
 
 def mixed_sizes(unit_texts: Iterable[str]) -> list[str]:
-    """Those that measure the same thing as another, such as kPa beside MPa."""
+    """The units that measure the same thing as another in a different size, such as kPa beside MPa."""
     known = {text: unit for text in unit_texts if (unit := parse_unit(text)) and unit.dimension}
     return [
         text for text, unit in known.items() if any(each.factor_to(unit) not in (None, 1) for each in known.values())

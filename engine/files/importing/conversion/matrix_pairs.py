@@ -36,11 +36,8 @@ def from_matrix(target: Target, cells: _Cells, account: Account) -> list[Row]:
             pairs.sort(key=lambda pair: -parse_number(given[pair]))
         for a, b in pairs[:1]:
             value = _unrounded(given[a, b]) if table.pairs == "reciprocal" else given[a, b]
-            changed |= (
-                {}
-                if math.isclose(parse_number(value), parse_number(given[a, b]), rel_tol=1e-6)
-                else {given[a, b]: value}
-            )
+            if not math.isclose(parse_number(value), parse_number(given[a, b]), rel_tol=1e-6):
+                changed[given[a, b]] = value
             rows.append({"a": a, "b": b, table.columns[2].name: value, **scope})
     if changed:
         account.warnings.append(

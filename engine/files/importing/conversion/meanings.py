@@ -37,10 +37,10 @@ def translations(
     said = {
         key.removeprefix(prefix).casefold(): each for key, each in options.meanings.items() if key.startswith(prefix)
     }
-    for meaning in (each for each in said.values() if choices and each not in choices):
-        raise InputError(
-            f"{quoted(meaning)} is no meaning for {quoted(column.label)}. {did_you_mean(meaning, choices)}"
-        )
+    for meaning in said.values():
+        if choices and meaning not in choices:
+            remedy = did_you_mean(meaning, choices)
+            raise InputError(f"{quoted(meaning)} is no meaning for {quoted(column.label)}. {remedy}")
     # A blank can have a meaning only where the others are ticks, as in a column “Breakdown” of X and blanks.
     has_ticks = classes and all(truth(text) for text in texts if text)
     texts = [text for text in texts if text or has_ticks or "" in said]

@@ -15,7 +15,7 @@ from .totals import find_totals
 
 
 def is_as_saved(sheet: Sheet, target: Target) -> bool:
-    """Not where it has gained a title, or a header that needs reading, such as one with a unit."""
+    """False where the sheet has gained a title, or a header that needs reading, such as one with a unit."""
     names = [label(cell) for cell in sheet.rows[0]]
     own = [column.name for column in target.table.columns]
     others = (name for name in names if name not in own and not target.table.open_column)

@@ -108,11 +108,8 @@ def find_totals(
         if likelihood != "possible" or (is_edge and (is_all or is_named)):
             yield at, likelihood
         if likelihood != "possible":
-            start, totals, in_totals = (
-                at + 1,
-                totals + 1,
-                [part + own for part, own in zip(in_totals, row, strict=True)],
-            )
+            start, totals = at + 1, totals + 1
+            in_totals = [part + own for part, own in zip(in_totals, row, strict=True)]
 
 
 def _is_named_as_data(names: Sequence[str], at: int) -> bool:

@@ -10,7 +10,7 @@ from ..target import Target
 
 
 def account_for_unused(layout: Layout, layouts: Sequence[Layout], target: Target, account: Account) -> None:
-    """`plans` are all that read this sheet, its own included."""
+    """`layouts` are those of every table that is read from this sheet, with `layout` among them."""
     sheet = layout.sheet
     taken = {head.position for each in layouts if each.block.rows[0] in layout.block.rows for head in each.used}
     unused = [

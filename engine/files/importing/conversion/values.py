@@ -64,7 +64,7 @@ class Values:
         return self._target.columns[head.use]
 
     def _remark(self, head: Head, what: str, at: int, found: Cell, value: Cell) -> None:
-        """Once for each of the table's columns, with the first cell as an example."""
+        """Warns of what was done to a cell. That is said once for each column, with the first cell as an example."""
         if (head.use, what) not in self._said:
             self._said.add((head.use, what))
             place = f"{quoted(label(found))} on line {self._layout.rows[at] + 1}"

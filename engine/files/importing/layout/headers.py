@@ -47,7 +47,7 @@ def read_heads(sheet: Sheet, rows: Sequence[int], columns: range) -> list[Head]:
 
 
 def chosen_uses(heads: Sequence[Head], uses: Mapping[str, str]) -> dict[int, str]:
-    """By position. A header is matched as it is, else as a column's letter, else loosely."""
+    """The user's choices by position. A header is matched as it is, else as a column's letter, else loosely."""
     return {head.position: use for key, use in uses.items() if (head := _named(heads, key))}
 
 
@@ -199,7 +199,7 @@ def _survey_matches(head: Head, target: Target, name: str) -> list[Match]:
 
 
 def _unit_among(parts: Sequence[str]) -> str:
-    """The lowest that is given, in a row of its own or after a heading."""
+    """The unit in the lowest row of a header that gives one, whether alone or after a heading."""
     for part in reversed(parts):
         name, unit = split_unit(part)
         if parse_unit(part, MONEY):

@@ -52,11 +52,9 @@ def propose_matrix(
     heads = [Head(best.side, (), key), *heads] if best.side is not None else heads
     dropped = {at for at, use in chosen_uses(heads, options.uses).items() if use == LEFT_OUT}
     heads = [Head(head.position, head.parts, is_chosen=True) if head.position in dropped else head for head in heads]
-    one_sided = (
-        []
-        if None not in (best.top, best.side)
-        else ["The matrix has names on one side only, so its rows are taken to be in the order of its columns."]
-    )
+    one_sided = []
+    if None in (best.top, best.side):
+        one_sided = ["The matrix has names on one side only, so its rows are taken to be in the order of its columns."]
     others, problems = tuple(each.block for each in rivals), tuple(unmet_uses(heads, options.uses))
     header_rows, fit = int(best.top is not None), 2 + sum(merit(best)) - len(one_sided)
     return Layout(
@@ -140,7 +138,7 @@ class _Search:
         return self.names.key(text).casefold()
 
     def _named_twice(self, row: int, column: int) -> _Matrix | None:
-        """From its first figure's row and column less one: the corner."""
+        """A matrix with names along its top and down its side, whose corner cell is at this place."""
         corner, first = self._at(row, column), self._at(row, column + 1)
         if has_figure(corner) or not first or not self._at(row + 1, column):
             return None
@@ -168,7 +166,7 @@ class _Search:
         return self._take(row + 1, column + 1, top[:size], (row, column), has_diagonal)
 
     def _named_once(self, row: int, column: int) -> _Matrix | None:
-        """From its first figure. The diagonal gives its size."""
+        """A matrix with names on one side only, whose first figure is at this place. The diagonal gives its size."""
         size = 0
         if self._is_name(self._at(row - 1, column)) or self._is_name(self._at(row, column - 1)):
             while self._is_neutral(row + size, column + size) and (row + size, column + size) not in self.taken:

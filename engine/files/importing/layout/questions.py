@@ -99,10 +99,8 @@ def _asking_for_kind(layout: Layout, column: Column) -> Layout:
         texts = dict.fromkeys(layout.texts(head))
         if len(texts) > _FEW_KINDS or _NO_KIND.search(head.text) or "AM" in texts:  # beside AM, PM is the afternoon
             continue
-        truths, header = (
-            {truth(text) if text else False for text in texts},
-            re.sub("_|(?<=[a-z])(?=[A-Z])", " ", head.text),
-        )
+        truths = {truth(text) if text else False for text in texts}
+        header = re.sub("_|(?<=[a-z])(?=[A-Z])", " ", head.text)
         if None in truths:
             is_telling = any(re.fullmatch(column.signs, text, re.IGNORECASE) for text in texts)
         elif column.opposites and re.search(column.opposites, header, re.IGNORECASE):

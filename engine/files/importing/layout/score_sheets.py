@@ -90,7 +90,7 @@ def _header_start(sheet: Sheet, area: Block, rows: Sequence[int], target: Target
 
 
 def _depth(sheet: Sheet, area: Block, rows: Sequence[int]) -> int:
-    """Two, where the second row has no name of its own and fills the gaps of the first."""
+    """How many rows the header has: two, where the second has no name of its own and fills the gaps of the first."""
     upper, lower = sheet.filled(rows[0], area.columns), sheet.filled(rows[-1], area.columns)
     is_unnamed = sheet.text(rows[-1], upper[0]) in ("", sheet.text(rows[0], upper[0]))
     return 2 if is_unnamed and set(lower) - set(upper) and lower[0] >= upper[0] else 1
