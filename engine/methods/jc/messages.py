@@ -204,13 +204,14 @@ def _age_notices(analysis: Analysis) -> Iterator[Notice]:
         if analysis.is_leak and analysis.pf >= ALL_BUT_FAILED:
             message += " The frequency now counts that as a failure in the coming year."
         yield Notice("warning", "probably_failed", message)
-    if not settings["time_variable"]:
-        message = f"{name} is taken as the equipment's age, since its unit is a time. If it is no age, change its unit."
-        if age.is_plausible:
-            yield Notice("info", "age_taken", message)
-        else:
-            doubt = f"An age of {number(age.variable['mean'])} {age.variable['unit'] or 'years'} is unlikely."
-            yield Notice("warning", "age_taken", f"{doubt} {message}")
+    message = f"{name} is taken as the equipment's age, since its unit is a time. If it is no age, change its unit."
+    if not age.is_plausible:
+        doubt = f"An age of {number(age.variable['mean'])} {age.variable['unit'] or 'years'} is unlikely."
+        if settings["time_variable"]:
+            message = f"Check that {name} is the time in service, and that its unit is right."
+        yield Notice("warning", "age_taken", f"{doubt} {message}")
+    elif not settings["time_variable"]:
+        yield Notice("info", "age_taken", message)
     elif not age.variable["unit"]:
         yield Notice("info", "age_taken", f"The age {name} has no unit, and is taken to be in years.")
 

@@ -184,6 +184,11 @@ def test_a_bad_first_year_does_not_make_sound_equipment_overdue():
     assert "overdue" not in result.verdict
 
 
+@pytest.mark.parametrize(("age", "unit"), [(2, "hours"), (2026, "year"), (2026, None)])
+def test_an_unlikely_age_is_warned_of_though_it_was_chosen(age, unit):
+    assert "age_taken" in warnings(evaluate(wall_at(age, unit).with_settings(time_variable="t", simulation="none")))
+
+
 @pytest.mark.parametrize(
     ("age", "unit", "code"),
     [
