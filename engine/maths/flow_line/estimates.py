@@ -5,8 +5,9 @@ to be unlucky is recognised, and the estimate is corrected by regression over th
 runs on the same histories as its train, apart from the rows that it changes, and the difference is treated likewise.
 
 The scatter of the lanes cannot show what was seldom or never seen. So the error also allows for rows with few stops,
-for a loss that was seen in few lanes, and for stocks that had not settled. The length of a run depends only on counts
-of events, never on a clock, so the figures are the same on every machine.
+for a loss that was seen in few lanes, and for stocks that had not settled. That of a gain allows too for the stock
+that one lane hands to the next. The length of a run depends only on counts of events, never on a clock, so the figures
+are the same on every machine.
 """
 
 import math
@@ -189,6 +190,7 @@ def _gain(base: Run, variant: Train, flow: Flow, place: int) -> Estimate:
     changed = sorted(frozenset(train.rows) ^ frozenset(variant.rows), key=repr)
     saved = flow.lags[0] - flow.lags[place]
     value, error = _corrected_mean(saved, control, known, flow.hours, changed)
+    error = math.hypot(error, _handed_on(saved, flow.hours.sum()))
     if _lanes_with_loss(saved) < _FEW:
         error = math.hypot(error, _unseen(changed or train.rows, flow) / 2)
     return Estimate(max(min(value, most), base.loss.value - 1), error)
@@ -230,6 +232,15 @@ def _corrected_mean(
         if stops < _FEW:
             variance += row.loss**2 * 2 / max(stops, 2)
     return float(value), math.sqrt(variance + _drift(lags, total) ** 2)
+
+
+def _handed_on(lags: Array, hours: float) -> float:
+    """The error per hour that stocks add, by carrying one lane's luck into the next. It matters for a vast tank.
+
+    The scatter of the lanes takes them to be independent, so the variance of the stock that each starts with is added.
+    That is half the variance of its change over a lane.
+    """
+    return math.sqrt(((lags - lags[-1]) ** 2).sum(axis=1).max() / 2) / hours
 
 
 def _drift(lags: Array, hours: float) -> float:

@@ -111,6 +111,13 @@ def test_about_95_in_100_seeds_lie_within_two_errors_of_the_closed_form(line):
     assert max(error / value for value, error in losses) <= 0.02
 
 
+def test_the_error_of_a_gain_holds_with_a_vast_tank_between_like_units():
+    line, faster = ((4_000, 72), (4_000, 70), 4_000), ((4_000, 54), (4_000, 70), 4_000)
+    found = [gains(run(pair(*line), YEAR, seed), [pair(*faster)])[0] for seed in range(20)]
+    misses = np.array([(value - two_units(*line) + two_units(*faster)) / error for value, error in found])
+    assert 0.5 < np.sqrt(np.mean(misses**2)) < 1.25
+
+
 def test_a_vast_tank_that_starts_full_does_not_flatter_the_loss():
     # It would take 77 years to run down, and after that the first unit loses all of its downtime.
     assert run(pair((4_000, 72), (16_000, 48), 10_000), YEAR, 1).loss.value == pytest.approx(72 / 4_072, rel=0.01)
