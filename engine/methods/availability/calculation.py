@@ -100,7 +100,8 @@ class Production:
 
     def payback_years(self, trial: Trial) -> float | None:
         money = self.plant.money(trial.gain.value)
-        return trial.option.cost / money if trial.is_useful and money and trial.option.cost is not None else None
+        years = trial.option.cost / money if trial.is_useful and money and trial.option.cost is not None else math.inf
+        return years if math.isfinite(years) else None
 
     @property
     def tank_places(self) -> list[int]:

@@ -63,7 +63,7 @@ class Plant:
     def money(self, share: float) -> float | None:
         """A share of the nameplate, in margin a year. None where no margin is given."""
         margin = self.inputs.settings["margin"]
-        return self.tonnes(share) * margin if margin else None
+        return None if margin is None else self.tonnes(share) * margin
 
 
 def read_plant(inputs: Inputs, attached: Attached) -> Plant:

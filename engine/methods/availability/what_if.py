@@ -1,26 +1,27 @@
-"""What drives the loss, and what to buy: the typed options, or else a spare, a faster repair and more storage."""
+"""What drives the loss, and what to buy: the typed options, or else a spare, faster repair, storage, capacity."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from ...maths.flow_line import estimates
-from ...maths.flow_line.train import Train
+from ...maths.flow_line.train import Train, stages_of
 from ...model.inputs import Inputs
 from ...model.method import Context, Output
 from ...model.result import Notice, Result, Suggestion, WhatIf
 from ...shared.drivers import Driver, drivers_output, drivers_table
 from ...shared.frames import output_frame
 from ...shared.unit_rows import MAX_COUNT
-from ...text.wording import number
+from ...text.wording import listing, number
 from .calculation import MORE_STORAGE, Production, Trial
-from .changes import UnitChange, changed_train, tank_change
-from .declarations import BUFFER_HOURS, GAIN_COLUMNS, GAIN_HEADINGS, REPAIR_HOURS
+from .changes import SectionChange, UnitChange, changed_train, tank_change
+from .declarations import BUFFER_HOURS, CAPACITY, GAIN_COLUMNS, GAIN_HEADINGS, REPAIR_HOURS
 from .options import Option, changed_case
 from .phrases import money_text, payback_text, worth_text
 from .results import gain_cells, remark
 
 _SUGGESTED = 3
+_MORE_CAPACITY = 0.1
 _UNITS_MOVED, _TANKS_MOVED = 5, 2
 _MOST_SIMULATED = 40  # Where trials need a simulation, only this many of the costliest units are tried.
 
@@ -31,7 +32,7 @@ OUTPUTS = {
         "are halved and doubled.",
     ),
     "trials": Output(
-        "One more spare, half the repair time, or one more day of storage",
+        "One more spare, half the repair time, one more day of storage, or 10% more capacity",
         {"name": "Change", **GAIN_COLUMNS, "remark": "Remark"},
         "what_if",
         f"These are tried where no options are listed. With tanks, only the {_MOST_SIMULATED} costliest units are.",
@@ -53,11 +54,12 @@ class _Move(NamedTuple):
 def what_if(inputs: Inputs, result: Result[Production], context: Context) -> WhatIf:
     production = result.detail
     plant, notices = production.plant, []
-    kinds = [] if production.options else [_spares(production), _repairs(production), _tanks(production)]
-    by_kind = []
-    for options in kinds:
+    # Storage and capacity change no unit's history, so they share one simulation.
+    batches = [] if production.options else [[_spares], [_repairs], [_tanks, _capacities]]
+    by_kind: list[list[Trial]] = []
+    for batch in batches:
         try:
-            by_kind.append(_tried(production, list(options), context))
+            by_kind += _tried(production, [list(kind(production)) for kind in batch], context)
         except estimates.TooBusyError:
             notices = [Notice("info", "trials_left_out", "The units fail too often for every change to be tried.")]
     trials = sorted((trial for each in by_kind for trial in each), key=_largest_first)
@@ -76,9 +78,10 @@ def _largest_first(trial: Trial) -> tuple[bool, float]:
     return not trial.is_useful, -trial.gain.value
 
 
-def _tried(production: Production, options: Sequence[Option], context: Context) -> list[Trial]:
-    variants = [changed_train(production.plant.train, option.changes) for option in options]
-    return list(map(Trial, options, estimates.gains(production.run, variants, context.progress)))
+def _tried(production: Production, kinds: Sequence[Sequence[Option]], context: Context) -> list[list[Trial]]:
+    variants = [changed_train(production.plant.train, option.changes) for options in kinds for option in options]
+    gains = iter(estimates.gains(production.run, variants, context.progress))
+    return [[Trial(option, next(gains)) for option in options] for options in kinds]
 
 
 def _spares(production: Production) -> Iterator[Option]:
@@ -100,6 +103,27 @@ def _tanks(production: Production) -> Iterator[Option]:
         hours = plant.train.tanks[at] + MORE_STORAGE
         if hours <= (BUFFER_HOURS.at_most or 0):
             yield Option(f"One more day of storage after {plant.section_name(at)}", [tank_change(plant, at, hours)])
+
+
+def _capacities(production: Production) -> Iterator[Option]:
+    """Tried where it can gain: at a bottleneck, before the weightiest tank, and at the costliest unit on part load."""
+    plant, train = production.plant, production.plant.train
+    stretches = [range(len(plant.sections))] if train.top_flow < 1 else []
+    if production.tank_gains:
+        stretches += [stage for stage in stages_of([train]) if production.tank_places[0] in stage]
+    part_load = [unit.row.section for unit, _ in production.unit_gains if unit.row.partial and unit.row.required > 1]
+    if part_load and plant.sections:
+        stretches.append(range(part_load[0], part_load[0] + 1))
+    options = {}
+    for stretch in stretches:
+        # Sections that are equally narrow must all be widened, or the flow stays as it is.
+        least = min(train.capacities[at] for at in stretch)
+        places = tuple(at for at in stretch if train.capacities[at] == least)
+        values = {"capacity": float(f"{least * (1 + _MORE_CAPACITY):.4g}")}
+        if values["capacity"] <= (CAPACITY.at_most or 0):
+            name = f"{_MORE_CAPACITY:.0%} more capacity for {listing(map(plant.section_name, places), 3)}"
+            options[places] = Option(name, [SectionChange(plant.sections[at], at, values) for at in places])
+    yield from options.values()
 
 
 def _suggestion(inputs: Inputs, production: Production, trial: Trial) -> Suggestion:

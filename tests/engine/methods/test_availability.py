@@ -186,8 +186,32 @@ def test_with_no_options_the_what_if_tries_a_spare_a_repair_and_a_day_of_storage
         "Half the repair time for Column": now - two_units((1_000, 20), (600, 15), 24),
     }
     assert {name: gains[name] / 20 / 8_766 for name in expected} == pytest.approx(expected, rel=0.05)
-    assert len(gains) == 5
+    assert len(gains) == 6
     assert [each.name for each in result.suggestions] == ["One more spare for Column", *reversed(expected)]
+
+
+@pytest.mark.parametrize(
+    ("unit", "capacity", "name", "gain"),
+    [
+        (PUMP, 0.8, "A and B", 0.08 * 0.99),
+        (PUMP | {"count": 2, "partial": "yes"}, 1, "A", 0.05 * 2 * 0.99 * 0.01),  # One of the two is down.
+    ],
+)
+def test_the_what_if_tries_more_capacity_where_it_can_gain(unit, capacity, name, gain):
+    sections = rows("name capacity", ("A", capacity), ("B", capacity))
+    result = evaluate(train(unit | {"section": "A"}, sections=sections), what_if=True)
+    name = f"10% more capacity for {name}"
+    assert column(result, "trials", "gain_tonnes")[name] == pytest.approx(gain * NAMEPLATE)
+    applied = next(each for each in result.suggestions if each.name == name).apply()
+    assert evaluate(applied).values["loss"] == pytest.approx(result.values["loss"] - gain)
+
+
+@pytest.mark.parametrize("margin", [0, 1e-310])
+def test_a_margin_of_nothing_gives_tonnes_and_no_payback(margin):
+    options = rows("name cost unit count", ("Spare", 50_000, "Pump", 2))
+    result = evaluate(train(PUMP, options=options).with_settings(margin=margin), what_if=True)
+    assert (result.values["lost_tonnes"], result.values["lost_money"]) == pytest.approx((0.01 * NAMEPLATE, 0))
+    assert result.tables["options"]["payback_years"].isna().all()
 
 
 def test_a_lever_that_reaches_an_option_s_value_leaves_a_valid_case():
