@@ -30,8 +30,10 @@ def show_questions(fields: Fields, prefix: str) -> None:
         if isinstance(question, Question):
             st.info(plain(prefix + question.message), icon=":material/help:")
             with st.container(horizontal=True):
-                for at, (label, answer) in enumerate(question.answers.items()):
-                    st.button(plain(label), fields.key(f"answer-{number}-{at}"), on_click=take, args=(answer,))
+                for label, answer in question.answers.items():
+                    # The key names the answer, or a late second click would answer the next question unread.
+                    key = fields.key(f"answer-{number}-{hash((question.message, label)):x}")
+                    st.button(plain(label), key, on_click=take, args=(answer,))
 
 
 def show_details(fields: Fields, are_needed: bool) -> None:
