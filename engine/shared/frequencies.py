@@ -7,8 +7,8 @@ from ..model.schema import Column
 from ..text.wording import frequency, once_in
 
 
-def factor_column(name: str, label: str, note: str, default: float | None = 1.0) -> Column:
-    return Column(name, label, "number", note, default=default, at_least=1e-9, at_most=1e9)
+def factor_column(name: str, label: str, note: str) -> Column:
+    return Column(name, label, "number", note, default=1.0, at_least=1e-9, at_most=1e9)
 
 
 GENERIC_FREQUENCY = Column(
