@@ -36,7 +36,7 @@ class Decision:
     def leaf_weights(self) -> "pd.Series[float]":
         outline = self.hierarchy.outline
         return pd.Series(
-            self.hierarchy.overall[outline.tree.leaves], [outline.labels[at] for at in outline.tree.leaves]
+            self.hierarchy.overall[outline.tree.leaves], [outline.titles[at] for at in outline.tree.leaves]
         )
 
     @property

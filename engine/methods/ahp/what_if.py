@@ -83,7 +83,7 @@ def _suggestion(case: Case, decision: Decision, reversal: Reversal) -> Suggestio
     node, steps = reversal.node, reversal.weight / STEP
     weight = STEP * (math.floor(steps + 1e-6) + 1 if reversal.leads_above else math.ceil(steps - 1e-6) - 1)
     new, old = apart(weight, decision.hierarchy.local[node], percent, 1)
-    name = f"{decision.hierarchy.outline.labels[node]} at {new}"
+    name = f"{decision.hierarchy.outline.titles[node]} at {new}"
     outcome = "takes the lead" if decision.alternatives else "matters most"
     text = f"With {name} of its group, in place of {old}, {reversal.rival} {outcome}."
     return Suggestion(name, text, partial(_with_weight, case, decision, node, weight))
@@ -112,12 +112,14 @@ def _with_group(decision: Decision, node: int, weights: Array) -> Decision:
 
 
 def _drivers(decision: Decision, inputs: Inputs, leader: int, context: Context) -> Iterator[Driver]:
-    hierarchy = decision.hierarchy
+    hierarchy, titles = decision.hierarchy, decision.hierarchy.outline.titles
     for done, (node, group) in enumerate(hierarchy.groups.items()):
         typed = hierarchy.typed_weights(node)
+        children = hierarchy.outline.tree.groups.get(node, ())
+        has_codes = any(titles[at] != hierarchy.outline.labels[at] for at in children)
         if group.matrices:
             matrix = hierarchy.merged(node)
-            under = f" ({hierarchy.outline.label_of(node)})" if group.criterion else ""
+            under = f" ({hierarchy.outline.label_of(node)})" if group.criterion or has_codes else ""
             for first, second in np.argwhere(np.triu(~np.isnan(matrix), 1)):
                 context.progress(done / len(hierarchy.groups))
                 low, high = matrix[first, second] / FACTOR, matrix[first, second] * FACTOR
@@ -131,7 +133,8 @@ def _drivers(decision: Decision, inputs: Inputs, leader: int, context: Context) 
             for at, weight in enumerate(typed):
                 moves = (np.where(np.arange(len(typed)) == at, weight * by, typed) for by in (1 / FACTOR, FACTOR))
                 ends = [_shares(_with_group(decision, node, moved / moved.sum()))[leader] for moved in moves]
-                yield Driver(f"Weight of {group.labels[at]}", number(weight / FACTOR), number(weight * FACTOR), *ends)
+                name = titles[children[at]] if children else group.labels[at]
+                yield Driver(f"Weight of {name}", number(weight / FACTOR), number(weight * FACTOR), *ends)
 
 
 def _reversals(decision: Decision, leader: int) -> Iterator[Reversal]:

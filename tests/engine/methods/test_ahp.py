@@ -205,3 +205,14 @@ def test_typed_weights_are_rescaled_and_none_count_equally():
 )
 def test_refusals(bad, words):
     assert words in refusal(bad)
+
+
+def test_an_indicator_with_no_name_is_placed_in_its_group():
+    indicators = rows(
+        "id name parent weight", ("U1", "Process", None, 1), ("U1.1", None, "U1", 3), ("U1.2", None, "U1", 2)
+    )
+    result = evaluate(case("ahp", indicators=indicators), what_if=True)
+    assert result.verdict == "U1.1 in Process matters most, with 60.0% of the weight."
+    assert result.values["top_indicator"] == "U1.1"
+    assert "Weight of U1.2 in Process" in result.tables["drivers"]["input"].tolist()
+    assert "U1.2 in Process matters most" in result.suggestions[0].text
