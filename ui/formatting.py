@@ -27,7 +27,9 @@ def with_formats(output: Output, table: pd.DataFrame) -> tuple[pd.DataFrame, dic
     """The telling columns under their labels, and how to show each."""
     kept = telling(table)
     shown = labelled(output, kept).reset_index(drop=True)
-    formats = (partial(cell, show=_formatter(output, name, kept[name])) for name in kept.columns)
+    rough = table.attrs.get("rough", ())  # A method names there the columns that give only an order of size.
+    shows = (_roughly if name in rough else _formatter(output, name, kept[name]) for name in kept.columns)
+    formats = (partial(cell, show=show) for show in shows)
     return shown, dict(zip(shown.columns, formats, strict=True))
 
 
@@ -55,6 +57,10 @@ def cell(value: Any, show: Callable[[float], str] = number) -> str:
 
 def _money(amount: float) -> str:
     return f"{amount:,.0f}".replace("-", "−") if 100 <= abs(amount) < 1e15 else number(amount, 3)
+
+
+def _roughly(figure: float) -> str:
+    return _money(float(f"{figure:.2g}"))
 
 
 def _formatter(output: Output, name: str, column: "pd.Series[Any]") -> Callable[[float], str]:

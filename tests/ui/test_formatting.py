@@ -49,3 +49,15 @@ def test_a_converted_figure_is_shown_short_and_a_typed_one_whole():
 def test_rates_in_inches_keep_their_decimals():
     output = Output("Walls", {"rate": "Rate"}, measures=("rate",))
     assert list(readable(output, pd.DataFrame({"rate": [0.25 / 25.4, 0.02, 0]}))["Rate"]) == ["0.00984", "0.02", "0"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "text"), [({"consequence_category": "D"}, "12,000"), ({"consequence": 1e7}, "12,345")]
+)
+def test_a_risk_that_comes_from_a_letter_has_two_digits_but_in_a_file(cells, text):
+    register = case("register", equipment=[{"tag": "A", "generic_frequency": 1.2345e-3, **cells}])
+    table = evaluate(register).tables["equipment"]
+    assert table["risk"][0] == pytest.approx(12_345)
+    assert list(readable(Output("", {"risk": "Risk"}), table[["tag", "risk"]].head(5))["Risk"]) == [text]
+    ranked = write_report(register, evaluate, ()).decode().partition("Ranked equipment")[2]
+    assert f">{text}<" in ranked.partition("</table>")[0]

@@ -12,6 +12,8 @@ from .declarations import OUTPUTS
 from .scope import most_urgent_first, reasons
 from .sections import section_table
 
+_ROUGH = "risk", "risk_at_turnaround", "risk_removed", "risk_left", "payback_years"
+
 
 def values(ranking: Ranking) -> dict[str, object]:
     items, plan, then = ranking.items, ranking.plan, ranking.at_turnaround
@@ -38,7 +40,7 @@ def tables(ranking: Ranking) -> dict[str, pd.DataFrame]:
     items, plan = ranking.items, OUTPUTS["plan"]
     dates = {name: to_dates(items[name]) for name in ("intolerable_from", "due")}
     equipment = items[list(OUTPUTS["equipment"].columns)].assign(**dates)
-    return {
+    frames = {
         "scope": _scope(ranking, equipment),
         "plan": ranking.plan.taken[list(plan.columns)] if ranking.plan else output_frame(plan, ()),
         "equipment": equipment,
@@ -48,6 +50,10 @@ def tables(ranking: Ranking) -> dict[str, pd.DataFrame]:
         "attached": ranking.attached.table(),
         "risk_matrix": risk_matrix(items),
     }
+    if ranking.is_rough:
+        for name in ("plan", "equipment", "outlook"):
+            frames[name].attrs["rough"] = _ROUGH  # Pages and reports show these columns with fewer digits.
+    return frames
 
 
 def _scope(ranking: Ranking, equipment: pd.DataFrame) -> pd.DataFrame:
