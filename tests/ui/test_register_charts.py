@@ -68,7 +68,8 @@ def test_a_tolerable_risk_runs_through_the_corners_of_the_matrix():
 def test_the_charts_over_time_mark_the_turnarounds_and_meet_the_limit_on_the_day_of_the_scope():
     result = evaluated(load_case("pvc-site"))
     outlook = BY_TAB["Outlook"].draw(View(result))
-    assert [shape.x0 for shape in outlook.layout.shapes] == ["2028-10-01", "2032-10-01"]
+    year = int(result.values["as_of"][:4])  # The sample's dates move on by whole years.
+    assert [shape.x0 for shape in outlook.layout.shapes] == [f"{year + 2}-10-01", f"{year + 6}-10-01"]
     assert outlook.data[0].y[0] == pytest.approx(result.values["total_risk"])
     tag = BY_TAB["One item"].options(result)[0]
     curve, limit, crossing = BY_TAB["One item"].draw(View(result, option=tag)).data

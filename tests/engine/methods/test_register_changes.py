@@ -1,6 +1,7 @@
 """What a register says has changed. Knowing less, or asking less, must not read as good news."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +11,8 @@ from ...cases import case, rows
 from ..test_changes import between, fates
 from ..test_cli import run
 
-SITE = load_case("pvc-site")
+SITE_FILE = Path(__file__).parents[3] / "sample_cases/pvc-site.json"  # As a file, its dates stay as they are.
+SITE = load_case(SITE_FILE)
 WALLS = "Monomer walls"
 
 
@@ -104,6 +106,6 @@ def test_a_new_thin_reading_is_news_though_the_review_date_leaves_it_out():
 
 def test_moving_the_dates_for_new_readings_moves_a_typed_review_date_too(tmp_path):
     (tmp_path / "new.csv").write_text("tag,cml,date,thickness\nL-301,04,2026-12-20,2\n")
-    done = run("run", "pvc-site", "--within", WALLS, "--add", f"readings={tmp_path / 'new.csv'}", "--move-dates")
+    done = run("run", SITE_FILE, "--within", WALLS, "--add", f"readings={tmp_path / 'new.csv'}", "--move-dates")
     assert "As of 2026-12-20, L-301 has a wall that is too thin" in done.stdout
     assert "The review date moves from 2026-12-01 to 2026-12-20." in done.stdout

@@ -11,7 +11,7 @@ from engine.methods.register.classing import (
     with_type,
 )
 
-from ...cases import case, codes, column, evaluated, rows
+from ...cases import case, codes, column, rows
 from ..files.importing import read
 
 HEADER = "Tag No.,Equipment type,Medium,{},Qty,Isolatable section,Last inspection,Interval (months)\n"
@@ -61,9 +61,13 @@ def test_letters_that_came_in_as_costs_move_to_the_category():
     assert column(evaluate(with_letters_moved(site)), "equipment", "consequence", "tag") == {"A": 1e6, "B": 70}
 
 
-def test_the_site_sample_has_every_part_of_the_scope_and_no_warning_but_its_age():
-    result = evaluated(load_case("pvc-site"))
+@pytest.mark.parametrize(("today", "review"), [("2027-11-30", "2026-12-01"), ("2040-06-01", "2039-12-01")])
+def test_the_site_sample_has_every_part_of_the_scope_and_no_warning_in_any_year(monkeypatch, today, review):
+    for module in ("engine.files.samples", "engine.shared.days"):
+        monkeypatch.setattr(f"{module}.today", lambda: today)
+    result = evaluate(load_case("pvc-site"))
+    assert result.values["as_of"] == review
     assert set(result.tables["scope"]["scope"]) == {"now", "before", "at", "later", "undated"}
     assert 0 < result.values["intolerable"] < result.values["intolerable_at_turnaround"]
-    assert {notice.code for notice in result.warnings} <= {"review_old"}
+    assert not result.warnings
     assert "consequence_from_category" not in codes(result)
