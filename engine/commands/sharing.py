@@ -65,7 +65,7 @@ def publish(source: str, base: str, keeper: str | None, name: str, note: str, af
         if after and keeper is None:
             raise InputError("--after names a revision of a publication. Add --keeper with that publication's link.")
         secret = "" if keeper is None else _secret_in(keeper)
-        seen = (after or _last_seen(kept_with(secret), start)) if secret else None
+        seen = _last_seen(kept_with(secret), start, after) if secret else None
         case = with_files(entry_of(start).case if start else _opened(source), notices, **files)
         # A revision is of the day on which it is published, whatever day its case was once sent on.
         case = as_sent(replace(case, made_on=""), get_method)
@@ -96,8 +96,17 @@ def _secret_in(keeper: str) -> str:
     return secret
 
 
-def _last_seen(publication: Publication, start: Revision | None) -> int:
-    """A script has seen the revision that it starts from, or else the first and its own, but no other."""
+def _last_seen(publication: Publication, start: Revision | None, after: int | None) -> int:
+    """A script has seen the revision that it names or starts from, or else the first and its own, but no other."""
+    latest = publication.latest
+    if after and after > latest.number:
+        raise InputError(
+            f"Nothing was published, because there is no revision {after}. The latest is revision {latest.number}, "
+            f"published {latest.credit()}.",
+            f"If you have seen it, give --after {latest.number}.",
+        )
+    if after:
+        return after
     if start and start.publication == publication.id:
         return start.number
     return max((each.number for each in publication.revisions if each.is_from_script), default=1)

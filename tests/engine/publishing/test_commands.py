@@ -57,6 +57,14 @@ def test_a_script_does_not_pass_over_a_revision_from_the_dashboard_unasked(publi
     assert json.loads(publish(site(5), "--keeper", links["keeper"], "--after", 2).stdout)["revision"] == 3
 
 
+def test_a_revision_that_does_not_exist_cannot_have_been_seen(publish):
+    links = json.loads(publish(site(), "--by", "Job").stdout)
+    stopped = publish(site(5), "--keeper", links["keeper"], "--after", 2)
+    assert (stopped.exit_code, stopped.stdout) == (2, "")
+    assert re.search(r"(?s)no revision 2\. The latest is revision 1, .* by Job.*--after 1", stopped.stderr)
+    assert risk(links["reader"]) == pytest.approx(30.6)
+
+
 @pytest.mark.parametrize(
     ("case", "flags", "words"),
     [
