@@ -2,6 +2,7 @@
 
 A `Case` (`case.py`) is settings and tables exactly as typed. A method declares its columns and tables with `schema.py`,
 and `inputs.py` parses a case against those declarations, reporting what is wrong as the `Problem`s of `problems.py`.
+`reasons.py` says which texts are a reason to leave a figure out.
 `method.py` lists the parts that make up a method, and `result.py` what it gives back. `labels.py` puts a result into
 the user's words, and `places.py` a problem. `summary.py` keeps what a result said, `changes.py` tells what changed
 between two such summaries, and `headline_changes.py` gives the short change that stands under each headline.

@@ -283,5 +283,5 @@ NOTICE_CODES = (
     *("unit_doubtful", "rate_factor", "after_as_of", "restart_ahead", "ignored_readings", "no_class"),
     *("unused_equipment", "strengths_missing", "damage_factor_basis", "will_not_last"),
     *("was_thin", "before_installed", "recent_loss", "similar_names", "last_until_passed"),
-    *("ignored_thin", "damage_factor_is_lower_bound"),
+    *("ignored_thin", "damage_factor_is_lower_bound", "unclear_reason"),
 )

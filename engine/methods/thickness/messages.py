@@ -201,6 +201,14 @@ def _left_out(plan: InspectionPlan) -> Iterator[Notice]:
         # No list of fillers is complete, so the reader must see which texts were taken as reasons.
         reasons = listing(map(quoted, plan.reasons), 4, "or")
         yield Notice("info", "ignored_readings", f"Ignored with the reason {reasons}: {described(ignored)}.")
+    unclear = readings[readings["has_unclear_reason"] & readings["counts"]]
+    if len(unclear):
+        # A thick reading that was meant to be left out can hide a thin wall, or put off an inspection.
+        message = (
+            f"Counted, since a word such as “approved” or “verified” under Ignore is no reason: {described(unclear)}. "
+            "Clear the word, or write why the reading is to be left out."
+        )
+        yield Notice("warning", "unclear_reason", message)
 
 
 def _equipment_notices(plan: InspectionPlan) -> Iterator[Notice]:

@@ -1,7 +1,5 @@
 """A case's three tables as two frames, the same in whatever order the rows were typed."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,37 +9,20 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...model.inputs import Inputs, Record
-from ...model.schema import Table, fold
+from ...model.reasons import is_reason, may_be_reason
+from ...model.schema import Table
 from ...shared.days import to_days
 from .declarations import CAP_WITHOUT_CLASS, CLASSES, EQUIPMENT, INSPECTIONS, LOCATIONS
-
-# Exports fill the column Ignore with these where a reading is to be kept. They are spelled as `fold` gives them.
-_NO_REASON = frozenset(
-    (
-        *("no", "n", "false", "f", "off", "nein", "non", "falsch", "faux", "falso", "否", "不", "假"),
-        *("na", "notapplicable", "none", "nil", "null", "nan", "blank", "empty", "noreason", "无", "没有", "不适用"),
-        *("notavailable", "notset", "undefined", "nat", "nocomment", "noissue", "normal", "active", "validreading"),
-        *("ka", "keine", "entfällt", "nichtzutreffend", "sansobjet", "noaplica", "não", "nee", "nej", "нет"),
-        *("notignored", "notexcluded", "donotignore", "donotexclude", "不忽略", "不排除"),
-        *("ok", "good", "valid", "keep", "use", "used", "include", "included", "accepted", "正常", "有效"),
-    )
-)
-# Zeros, dashes and the like stand for a blank. Other signs, such as a tick or a cross, do mark a reading.
-_FILLER = re.compile(r"[\s0.,/\\_?☐□−‐-―-]*")
 
 
 @dataclass(frozen=True)
 class WallRecords:
     locations: pd.DataFrame  # sorted by tag and CML, each with its own cells and those of its equipment
-    # Sorted by location (`at`), `day` and `wall`. Each has its `line` in the case's table, and whether it `is_ignored`.
+    # Sorted by location (`at`), `day` and `wall`. Each has its `line` in the case's table, whether it `is_ignored`, and
+    # whether it `has_unclear_reason`, such as “approved”.
     readings: pd.DataFrame
     unused_tags: Sequence[str]
     reasons: Sequence[str]  # for which readings are ignored, each once
-
-
-def is_reason(text: str) -> bool:
-    """Whether this text under Ignore asks to leave a reading out. “N/A”, “no” and a dash do not."""
-    return fold(text) not in _NO_REASON and not _FILLER.fullmatch(unicodedata.normalize("NFKC", text))
 
 
 def is_ignored(reading: Record) -> bool:
@@ -67,6 +48,7 @@ def read_records(inputs: Inputs) -> WallRecords:
         "wall": wall,
         "line": np.array([record.line for record in typed]),
         "is_ignored": np.array(list(map(is_ignored, typed))),
+        "has_unclear_reason": np.array([may_be_reason(record["ignore"] or "") for record in typed]),
     }
     order = np.lexsort((wall, day, at))
     unused = {record["tag"] for record in inputs.tables["equipment"]} - {tag for tag, _ in keys}

@@ -6,13 +6,13 @@ from scipy.special import ndtri
 from ...maths.thinning import DRIFT
 from ...model.case import Case, Row, cell_text
 from ...model.problems import InputError
+from ...model.reasons import is_reason
 from ...shared import wall_limit
 from ...shared.days import YEAR, to_date, to_day
 from ...text.dates import DateError, parse_date
 from ...text.wording import count, quoted
 from .calculation import InspectionPlan
 from .explanation import location_at
-from .records import is_reason
 
 _SWEEP_YEARS = 10, 50  # The JC case's sweep covers the location's life, but within these bounds.
 

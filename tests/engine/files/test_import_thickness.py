@@ -73,3 +73,12 @@ def test_a_flat_export_gives_each_location_its_own_required_wall(more):
 def test_a_filler_under_exclude_hides_no_thin_reading(filler):
     lines = f"Tag,CML,Date,Thickness,T-min,Exclude\nV,1,2016-01-01,10,6,{filler}\nV,1,2024-01-01,5.5,6,{filler}\n"
     assert evaluate(brought(lines)).values["below_required"] == 1
+
+
+@pytest.mark.parametrize(
+    ("cell", "too_thin"), [("Verified", 1), ("approved", 1), ("measured", 1), ("actual", 1), ("keep", 1), ("Pitted", 0)]
+)
+def test_a_cell_under_ignore_means_the_same_imported_or_typed(cell, too_thin):
+    imported = brought(f"Tag,CML,Date,Thickness,T-min,Ignore\nV,1,2016-01-01,10,6,\nV,1,2024-01-01,5.5,6,{cell}\n")
+    typed = imported.with_cells("readings", 2, {"ignore": cell})
+    assert [evaluate(case).values["below_required"] for case in (imported, typed)] == [too_thin, too_thin]

@@ -170,6 +170,12 @@ def test_only_a_reason_leaves_a_reading_out(cell, too_thin):
     assert evaluate(case).values["below_required"] == too_thin
 
 
+@pytest.mark.parametrize(("cell", "is_warned"), [("Approved", True), ("verified", True), ("OK", False), ("tbd", False)])
+def test_a_word_that_may_have_been_meant_as_a_reason_does_not_count_in_silence(cell, is_warned):
+    result = evaluate(line({"a": [10, 9.5, 9.4]}).with_cells("readings", 1, {"ignore": cell}))
+    assert ("unclear_reason" in [notice.code for notice in result.warnings]) == is_warned
+
+
 def test_a_text_that_was_taken_as_a_reason_is_shown():
     result = evaluate(line({"a": [10, 9.5, 6.2]}).with_cells("readings", 1, {"ignore": "tbd"}))
     assert any(notice.message.startswith("Ignored with the reason “tbd”: 1 reading") for notice in result.notices)

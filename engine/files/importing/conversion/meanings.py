@@ -6,16 +6,16 @@ from contextlib import suppress
 
 from ....model.case import Case, cell_text
 from ....model.problems import InputError
-from ....model.schema import Column, Table, fold
+from ....model.reasons import is_reason
+from ....model.schema import Column, Table
 from ....text.wording import did_you_mean, listing, quoted
 from ..account import Account
-from ..formats.quantities import is_placeholder, truth
+from ..formats.quantities import truth
 from ..layout.found import Head
 from ..options import ImportOptions, Question
 from ..target import Target
 
 _MOST_TEXTS = 30
-_SOUND = ("ok", "valid", "good", "accepted", "approved", "verified", "measured", "actual")
 _YES_NO = {"yes": "Yes", "no": "No"}
 
 
@@ -97,9 +97,7 @@ def _proposed(column: Column, texts: Sequence[str], target: Target) -> dict[str,
         return {text: _parsed(kind, cell_text(listed.get(text.casefold(), text))) for text in texts}
     if column.kind != "text":
         return {text: _parsed(column, text) for text in texts}
-    return {
-        text: "no" if truth(text) is False or is_placeholder(text) or fold(text) in _SOUND else "yes" for text in texts
-    }
+    return {text: "yes" if is_reason(text) else "no" for text in texts}
 
 
 def _yes_or_no(
