@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from engine import InputError
+from engine.files.importing.tables import tables_in
 from engine.files.matching import FileMatch, matching_cases
-from engine.text.wording import quoted
+from engine.model.schema import Table
+from engine.text.wording import count, quoted
 
 from .. import routes
 from ..state.library import library, workspace
@@ -35,19 +37,22 @@ def show_own_file() -> None:
     space = workspace(routes.METHOD_PAGES[0])  # any will do for a saved case, or to say why the file cannot be read
     with suppress(InputError):
         if not is_saved_case(upload := upload_of(space, file), file.name):
+            yours = _your_cases()
             with st.container(gap="xsmall"):
-                is_offered = _offer_cases(space, upload)
+                is_offered = _offer_cases(space, upload, yours)
             kinds = {routes.PAGES[name].starts_from: name for name in routes.METHOD_PAGES}
             label = "Or start a new case. " * is_offered + "What does it hold?"
             if not (kind := st.selectbox(label, list(kinds), None, key=f"kind-{upload.id}", placeholder="Choose")):
+                return
+            if not is_offered and (yours is None or not _starts_anew(space, upload, yours, kinds[kind])):
                 return
             space = workspace(kinds[kind])
     if method := open_file(space, file):
         routes.go_to(method)
 
 
-def _offer_cases(page: Workspace, upload: Upload) -> bool:
-    if (spaces := _your_cases()) is None:
+def _offer_cases(page: Workspace, upload: Upload, spaces: dict[str, Workspace] | None) -> bool:
+    if spaces is None:
         st.caption("Looking for the case that it fits…")
         return False
     matches, tried = page.state(_Matches), (upload.id, [(each.id, each.browser.time) for each in spaces.values()])
@@ -56,15 +61,30 @@ def _offer_cases(page: Workspace, upload: Upload) -> bool:
         matches.tried = tried
     for at, (case_id, match) in enumerate(list(matches.by_case.items())[:_CASES_OFFERED]):
         space = spaces[case_id]
-        is_likely = at == 0 and 2 * match.known > match.names
-        label = f"Add it to {plain(quoted(space.title))}"
-        if st.button(label, space.key("takes-file"), type="primary" if is_likely else "secondary"):
-            hand_over(space, upload, match.table)
-            forget_upload(page)
-            go_to_case(space.method.name, case_id)
-        known = f" Names that it knows: {match.known:,} of {match.names:,}." if match.names else ""
+        _offer(page, upload, space, match.table, is_likely=at == 0 and 2 * match.known > match.names)
+        known = f" It has {match.known:,} of the file's {count(match.names, 'item')}." if match.names else ""
         st.caption(f"{space.method.title}, under {match.table.label}.{known} You see the changes before they are made.")
     return bool(matches.by_case)
+
+
+def _starts_anew(page: Workspace, upload: Upload, spaces: dict[str, Workspace], method: str) -> bool:
+    """A file in a site's own words fits no case by its headers, but may be new data for one all the same."""
+    alike = [each for each in spaces.values() if each.method.name == method][:_CASES_OFFERED]
+    if not alike:
+        return True
+    with st.container(horizontal=True):
+        for space in alike:
+            held = [space.method.table(name) for name in tables_in(space.case, upload.source)]
+            _offer(page, upload, space, next(filter(None, held), space.method.tables[0]))
+        return st.button("Start a new case")
+
+
+def _offer(page: Workspace, upload: Upload, space: Workspace, table: Table, is_likely: bool = False) -> None:
+    label = f"Add it to {plain(quoted(space.title))}"
+    if st.button(label, space.key("takes-file"), type="primary" if is_likely else "secondary"):
+        hand_over(space, upload, table)
+        forget_upload(page)
+        go_to_case(space.method.name, space.id)
 
 
 def _your_cases() -> dict[str, Workspace] | None:
