@@ -39,14 +39,14 @@ def _show_snapshot_links(space: Workspace) -> None:
     else:
         _offer_to_store(space)
         return
-    st.caption("Reader's link, for a manager: the verdict, the charts and the sliders, with no tables")
+    st.caption("Snapshot to read: the verdict, the sliders and the charts, with nothing to edit")
     st.container(key="reader-link").code(for_reading(link), language=None)
-    st.caption("Link to edit, for a colleague: this page, with a copy of the case")
+    st.caption("Snapshot to edit: this page, with a copy of the case")
     st.container(key="edit-link").code(link, language=None)
     st.caption(f"Point at a link for its copy button. {kind} Either lets its holder see and copy every input.")
     if case.made_on:
         st.caption(
-            f"As of is blank, so the reader's link stays at {case.made_on}. The link to edit takes the day on which "
+            f"As of is blank, so the snapshot to read stays at {case.made_on}. The one to edit takes the day on which "
             "it is opened."
         )
 
