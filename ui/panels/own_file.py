@@ -46,7 +46,7 @@ def show_own_file() -> None:
                 return
             if not is_offered and (yours is None or not _starts_anew(space, upload, yours, kinds[kind])):
                 return
-            space = workspace(kinds[kind])
+            space = _settled_page(kinds[kind])
     if method := open_file(space, file):
         routes.go_to(method)
 
@@ -85,6 +85,15 @@ def _offer(page: Workspace, upload: Upload, space: Workspace, table: Table, is_l
         hand_over(space, upload, table)
         forget_upload(page)
         go_to_case(space.method.name, space.id)
+
+
+def _settled_page(method: str) -> Workspace:
+    """After a reload, a page is about to reopen its last case, and would drop a file that waits on its sample."""
+    cases = library()
+    opening = cases.openings.get(method)
+    space = cases.spaces[opening.id] if opening and opening.id in cases.spaces else workspace(method)
+    cases.show(space)
+    return space
 
 
 def _your_cases() -> dict[str, Workspace] | None:
