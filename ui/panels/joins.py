@@ -20,6 +20,7 @@ from .your_cases import choose_case, go_to_case
 
 _MOST_SHOWN = 4  # of the cases that it uses; the tab Attached cases has them all
 _TITLE_CHARACTERS = 50
+_SAVING_SECONDS = 10  # The cases that a keeper's link brings are saved just after it is noted, which is no edit.
 
 
 def show_joins(space: Workspace) -> None:
@@ -55,7 +56,7 @@ def show_joins(space: Workspace) -> None:
 def _awaits_publishing(space: Workspace, user_id: str) -> bool:
     """Whether a published case uses this one, which has been edited since that was last published."""
     note = keeper_notes().of(user_id)
-    return note is not None and bool(space.past) and space.browser.time > note.time
+    return note is not None and space.browser.time > note.time + (0 if space.past else _SAVING_SECONDS)
 
 
 def open_attached(holder: Workspace, name: str) -> None:
