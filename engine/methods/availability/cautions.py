@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from ...maths.flow_line.estimates import TARGET
 from ...model.result import Notice
 from ...shared.following import history_notices
+from ...shared.slips import doubtful_sums, may_be_thousands
 from ...text.wording import count, listing, number, percent, quoted, stated_percent
 from .calculation import Production
 from .changes import changed_train
@@ -17,6 +18,11 @@ _RISE_THAT_MATTERS = 0.25  # A rate that could raise the loss by this share is a
 def notices(production: Production) -> Iterator[Notice]:
     """Slips in the input come first, since a reader may see only the first warning."""
     plant = production.plant
+    yield from doubtful_sums(plant.inputs, "options", "cost")
+    margin = plant.inputs.case.settings.get("margin")
+    if may_be_thousands(margin):
+        message = f"The point in the margin {quoted(margin)} is read as a decimal mark. If it marks thousands, drop it."
+        yield Notice("warning", "money_doubtful", message)
     yield from _about_units(plant)
     yield from _about_simulation(production)
     yield from _about_sections(plant)

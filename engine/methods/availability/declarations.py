@@ -257,5 +257,6 @@ NOTICE_CODES = (
     *("loss_is_bound", "loss_imprecise", "simulated", "no_bad_year", "few_failures"),
     *("buffer_cannot_refill", "below_nameplate", "slow_repair", "sparing_unused", "ideal_spares"),
     *("trend", "wear_out", "source", "cost_missing", "close_call", "assumptions", "trials_left_out"),
+    "money_doubtful",
     *attached.NOTICE_CODES,
 )

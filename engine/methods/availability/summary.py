@@ -14,6 +14,7 @@ _NAMES = {
     "Costliest unit": "costliest_unit",
 }
 _UNIT = "tonnes a year"
+_MONEY = "values.lost_money", "options.cost", "options.gain_money", "trials.gain_money"
 _ERRORS = 2
 _ERRORS_OF_ROWS = 4  # Both results are noisy, and of many rows one would often pass two errors by chance.
 
@@ -49,6 +50,7 @@ def gist(result: Result[Production]) -> Gist:
         {figure: {"noise": each} for figure, each in noises.items()},
         further=[Figure("best_option", "Best buy", name, name or "none")],
         basis=[Figure("rate", "Nameplate rate", rate, number(rate), unit="tonnes per hour")],
+        units=dict.fromkeys(_MONEY, plant.inputs.settings["currency"] or ""),
     )
 
 

@@ -30,6 +30,7 @@ def notices(history: History) -> Iterator[Notice]:
     yield from _outlived(history)
     yield from _replacements(groups)
     yield from doubtful_sums(history.inputs, "groups", "planned_cost", "failure_cost")
+    yield from doubtful_sums(history.inputs, "events", "cost")
     yield from similar_names((name,) for name in history.groups)
 
 

@@ -12,6 +12,7 @@ from ...model.schema import fold
 from ...shared.slips import may_be_thousands
 from ...text.wording import listing, quoted
 from .dates import date_problems
+from .declarations import CATEGORIES
 from .starters import by_type
 
 
@@ -34,6 +35,9 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
         for record in inputs.tables[table]:
             if message := _doubtful_money(inputs.case.rows(table)[record.line - 1].get(column)):
                 yield record.problem(column, message)
+    for record in inputs.tables["categories"]:
+        if message := _doubtful_money(CATEGORIES.rows_in_force(inputs.case)[record.line - 1].get("consequence")):
+            yield record.problem("consequence", message)
     yield from date_problems(inputs)
     yield from _category_problems(inputs.tables["categories"])
     yield from _respelled(inputs.tables["types"], "name")

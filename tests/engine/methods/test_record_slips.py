@@ -4,9 +4,9 @@ import datetime
 
 import pytest
 
-from engine import evaluate
+from engine import InputError, evaluate
 
-from ...cases import codes
+from ...cases import case, codes, rows
 from .test_failures import evenly, lives, log, warnings
 from .test_register_plan import REPLACEMENTS, message, plant
 from .walls import day, flagged, line, of
@@ -100,3 +100,20 @@ def test_the_plan_says_why_money_is_left_beside_a_useful_action(budget, is_said)
     result = evaluate(plant(budget, ("A", "Inspect", 50, 0.5), ("A", "Bund", 60, 1, 0.4)))
     assert result.values["plan_cost"] == 60
     assert ("one_action_each" in codes(result)) == is_said
+
+
+def test_such_a_point_is_not_passed_over_in_any_other_sum():
+    train = case("availability", {"rate": 1}, units=rows("name mtbf repair_hours", ("P", 990, 10)))
+    for doubted in (
+        train.with_settings(margin="1.500"),
+        train.with_table("options", rows("name cost unit count", ("Spare", "150.000", "P", 2))),
+        case(
+            "failures",
+            {"start": "2019-01-01", "end": "2021-01-01"},
+            events=rows("tag date cost", ("A", "2020-01-01", "2.000")),
+        ),
+    ):
+        assert "money_doubtful" in warnings(evaluate(doubted))
+    categories = rows("category frequency consequence", (1, 1, "10.000"), (2, 2, 1e5), (3, 3, 1e6), (4, 4, 1e7))
+    with pytest.raises(InputError, match="can be read two ways"):
+        evaluate(plant(60, *REPLACEMENTS).with_table("categories", categories))
