@@ -67,8 +67,9 @@ def misled_tags(attached: Attached) -> list[str]:
 def mechanism_notices(attached: Attached, paths: Mapping[str, AgePath], review: float) -> Iterator[Notice]:
     if unrated := dict.fromkeys(tag for tag, walls in known_walls(attached) if math.isnan(walls.damage_factor)):
         message = (
-            f"The readings of {listing(unrated)} give no damage factor, which needs a reading and the three "
-            "strengths. They set a due date, but the frequency stays the generic one, however thin the wall."
+            f"The readings of {listing(unrated)} give no damage factor, which needs a reading, and the allowable "
+            "stress, yield strength and tensile strength under the attached case's Equipment. They set a due date, but "
+            "the frequency stays the generic one, however thin the wall."
         )
         yield Notice("warning", "no_damage_factor", message)
     for name, leaks in attached.products(LeakFrequencies).items():

@@ -56,7 +56,10 @@ def coming_sentence(ranking: Ranking) -> str:
         return f"{named(passing[:1])} becomes intolerable next, on {first}."
     news = []
     if passing:
-        news.append(named(passing, "becomes", "become") + " intolerable")
+        # The turnaround may be years away, and the first of them weeks.
+        day = ranking.column("intolerable_from")[passes].min()
+        first = f"{', the first' * (len(passing) > 1)} on {to_date(day)}" if day < dates.turnaround else ""
+        news.append(f"{named(passing, 'becomes', 'become')} intolerable{first}")
     if others := ranking.tags((due > dates.review) & (due < dates.turnaround) & ~passes, "due"):
         news.append(named(others, "falls", "fall") + " due for inspection")
     when = f"the turnaround on {to_date(dates.turnaround)}"

@@ -72,7 +72,9 @@ def _budgets(case: Case, ranking: Ranking) -> Iterator[Suggestion]:
     more = first_at((1 - _USEFUL_STEP) * plan.risk)
     if costs[more] > plan.budget:
         before, after = apart(plan.risk, risks[more], number, 4)
-        effect = f"the risk that is left from {before} to {in_currency(after, currency)} per year"
+        effect = (
+            f"the risk that is left from {in_currency(before, currency)} to {in_currency(after, currency)} per year"
+        )
         if ranking.is_rough:
             effect = f"{risk_text(ranking, plan.risk - risks[more])} off the risk that is left"
         yield offer(more, f"{budget(more)} takes {effect}.{payback(more)}")

@@ -40,6 +40,7 @@ _MONEY = tuple(
         "risk_if_postponed",
     )
 )
+_TREATED_NAMED = 20
 _OF_WALLS = {"too_thin": "too thin", "overdue": "overdue"}
 
 
@@ -60,6 +61,7 @@ def gist(result: Result[Ranking]) -> Gist:
         "planned_risk": {"unit": yearly, "measured_in": currency},
         "risk_at_turnaround": {"unit": yearly, "measured_in": currency},
         "plan_cost": {"unit": currency, "measured_in": currency},
+        "intolerable_at_turnaround": {"unit": "intolerable"},
         "total_frequency": {"unit": "per year"},
     }
     units = dict.fromkeys(_MONEY, currency) | {"drivers.base": "leaks" if risk is None else currency}
@@ -68,7 +70,7 @@ def gist(result: Result[Ranking]) -> Gist:
     findings += _of_turnaround(ranking)
     served = Counter(tag for tags in ranking.attached.served.values() for tag in tags)
     table = replace(table, attached=dict(served), mechanisms=dict(Counter(ranking.mechanisms["tag"].tolist())))
-    further, basis = [main, _left_out(ranking)], [*_dates(ranking), *_limits(ranking)]
+    further, basis = [main, _left_out(ranking), *_treated(ranking)], [*_dates(ranking), *_limits(ranking)]
     return Gist(main, table, list(filter(None, findings)), _NAMES, details, further, basis, {}, units, currency)
 
 
@@ -106,6 +108,13 @@ def _left_out(ranking: Ranking) -> Figure:
     tags = [f"{tag} (too thin)" for tag in ranking.tags(is_thin, "tag")]
     text = listing([*tags, *ranking.tags(ranking.column("has_later_reading") & ~is_thin, "tag")]) or "none"
     return Figure("readings_left_out", "Items with readings that are left out", text, text)
+
+
+def _treated(ranking: Ranking) -> Iterator[Figure]:
+    """A plan may buy other things for much the same money. The value has every tag, and the text only the first."""
+    if ranking.plan:
+        tags = sorted(ranking.plan.taken["tag"])
+        yield Figure("plan_items", "The plan treats", ", ".join(tags), listing(tags, _TREATED_NAMED) or "nothing")
 
 
 def _limits(ranking: Ranking) -> Iterator[Figure]:

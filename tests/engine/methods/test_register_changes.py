@@ -109,3 +109,14 @@ def test_moving_the_dates_for_new_readings_moves_a_typed_review_date_too(tmp_pat
     done = run("run", SITE_FILE, "--within", WALLS, "--add", f"readings={tmp_path / 'new.csv'}", "--move-dates")
     assert "As of 2026-12-20, L-301 has a wall that is too thin" in done.stdout
     assert "The review date moves from 2026-12-01 to 2026-12-20." in done.stdout
+
+
+def test_a_plan_that_buys_other_things_is_news():
+    plant = case(
+        "register",
+        {"budget": 10},
+        equipment=rows("tag generic_frequency consequence", ("A", 1, 9), ("B", 1, 8)),
+        actions=rows("tag name cost frequency_factor", ("A", "Mend", 10, 0), ("B", "Mend", 10, 0)),
+    )
+    dearer = plant.with_cells("actions", 1, {"cost": 11})
+    assert "The plan treats: from A to B." in between(plant, dearer).sentences()

@@ -48,7 +48,7 @@ def test_a_wall_is_judged_on_the_review_date_and_thins_from_there():
     assert years(item(result)["intolerable_from"]) == pytest.approx(17.5, abs=1 / 365)
     assert (item(result)["due_by"], item(result)["scope"]) == ("risk", "before")
     assert (result.values["intolerable"], result.values["intolerable_at_turnaround"]) == (0, 1)
-    assert result.verdict.endswith("Before the turnaround on 2032-01-01, L becomes intolerable.")
+    assert "Before the turnaround on 2032-01-01, L becomes intolerable on 2029-07-0" in result.verdict
     outlook = result.tables["outlook"]
     assert outlook["date"].tolist() == [f"{year}-01-01" for year in range(2028, 2039)]
     assert outlook["risk"].tolist() == pytest.approx([wall_risk(years(date)) for date in outlook["date"]])

@@ -159,8 +159,8 @@ def test_the_matrix_after_the_plan_moves_the_treated_items():
 def test_suggested_budgets_buy_what_they_promise():
     more = evaluate(plant(100, *REPLACEMENTS), what_if=True).suggestions[0]
     assert more.text == (
-        "A budget of 110 EUR takes the risk that is left from 800 to 620 EUR per year. The extra 10 EUR pays back in "
-        "under a year."
+        "A budget of 110 EUR takes the risk that is left from 800 EUR to 620 EUR per year. The extra 10 EUR pays back "
+        "in under a year."
     )
     assert evaluate(more.apply()).values["planned_risk"] == pytest.approx(620)
     (less,) = evaluate(plant(999, ("A", "x", 10, 0), ("B", "x", 90, 0.9)), what_if=True).suggestions
