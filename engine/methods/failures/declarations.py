@@ -99,7 +99,11 @@ EVENTS = Table(
             at_least=-1e15,
             help="A credit is negative.",
         ),
-        Column("note", "Note", aliases=("short text", "description", "notes", "remarks", "comment", "描述", "备注")),
+        Column(
+            "note",
+            "Note",
+            aliases=("short text", "description", "fault description", "notes", "remarks", "comment", "描述", "备注"),
+        ),
         Column(
             "order",
             "Order",

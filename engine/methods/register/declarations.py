@@ -120,7 +120,17 @@ _INVENTORY = Column(
         *("存量", "藏量", "储量", "介质存量", "物料存量", "储存量", "最大储量"),
     ),
 )
-_TYPES = ("equipment type", "equip type", "asset type", "component type", "类型", "设备类型", "设备类别")
+_TYPES = (
+    "equipment type",
+    "equip type",
+    "asset type",
+    "component type",
+    "equipment class",
+    "asset class",
+    "类型",
+    "设备类型",
+    "设备类别",
+)
 EQUIPMENT = Table(
     "equipment",
     "Equipment",
@@ -136,6 +146,7 @@ EQUIPMENT = Table(
                 "description",
                 "equipment description",
                 "service",
+                "service description",
                 "equipment",
             ),
         ),

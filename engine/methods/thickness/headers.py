@@ -52,6 +52,9 @@ REQUIRED = (
         "t req",
         "retirement thickness",
         "minimum allowable thickness",
+        "min allowable thickness",
+        "minimum allowable",
+        "min allowable",
         "mawt",
         "最小允许壁厚",
         "最小要求壁厚",
@@ -60,6 +63,7 @@ REQUIRED = (
 NOMINAL = (
     "nominal thickness",
     "nominal wall thickness",
+    "nominal wt",
     "t nom",
     "original thickness",
     "公称壁厚",
