@@ -91,8 +91,8 @@ def test_wear_out_is_not_claimed_in_silence_for_a_tag_that_outlasts_every_life()
 @pytest.mark.parametrize("typed", ["700.000", "700000", 700.125])
 def test_a_point_that_may_mark_thousands_is_pointed_out(typed):
     register = plant(60, *REPLACEMENTS).with_cells("equipment", 1, {"consequence": typed})
-    for case in (register, lives(300, 500, 700, planned_cost=800, failure_cost=typed)):
-        assert ("money_doubtful" in warnings(evaluate(case))) == (typed == "700.000")
+    for each in (register, lives(300, 500, 700, planned_cost=800, failure_cost=typed)):
+        assert ("money_doubtful" in warnings(evaluate(each))) == (typed == "700.000")
 
 
 @pytest.mark.parametrize(("budget", "is_said"), [(110, True), (109, False)])
