@@ -15,8 +15,10 @@ def verdict(survey: GreySurvey) -> str:
     floor = "at least " if is_lower_bound(survey) else ""
     if abs(coefficient - 1) < 1e-9:
         effect = f"{floor}as often as"
-    else:
-        effect = f"{floor}{percent(abs(coefficient - 1))} {'more' if coefficient > 1 else 'less'} often than"
+    elif coefficient > 1:
+        effect = f"{floor}{percent(coefficient - 1)} more often than"
+    else:  # A coefficient that may be higher makes the saving an upper bound.
+        effect = f"{'at most ' if floor else ''}{percent(1 - coefficient)} less often than"
     if corrected is not None:
         effect = (
             f"{floor}{amount(frequency(corrected), 'time')} a year, or {floor}{once_in(corrected)}, which is {effect}"

@@ -17,6 +17,12 @@ def one_leaf(method, *scores, settings=None, **tables):
     return case(method, settings, indicators=[{"id": "x"}], scores=sheet, **tables)
 
 
+@pytest.mark.parametrize(("coefficient", "words"), [(0.8, "at most 20% less often"), (1.2, "at least 20% more often")])
+def test_a_lower_bound_is_never_told_as_good_news(coefficient, words):
+    bands = [{"start": 1, "coefficient": coefficient, "lower_bound": True}]
+    assert words in evaluate(one_leaf("grey", 2, bands=bands)).verdict
+
+
 def test_the_tank_follows_the_paper_s_equations():
     values = evaluate(TANK).values
     assert values["score"] == pytest.approx(tank_score(), abs=1e-12)
