@@ -19,7 +19,8 @@ def product(analysis: Analysis) -> LeakFrequencies:
         return LeakFrequencies(refusal=_NO_LEAK)
     if math.isnan(analysis.yearly_probability):
         return LeakFrequencies(refusal="It gives no probability. Open it and switch the simulation on.")
-    probability = analysis.pf or analysis.pf_form or 0.0
+    # Where no sample failed, JC's figure stands in. That is NaN if the margin can never fall below 0.
+    probability = analysis.pf or (0.0 if math.isnan(analysis.pf_form) else analysis.pf_form)
     mechanism = Mechanism(probability, analysis.years, analysis.yearly_probability, None)
     return LeakFrequencies(
         for_any_tag=mechanism,
