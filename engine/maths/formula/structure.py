@@ -1,6 +1,8 @@
-"""The parts of a formula that can make it mean something else than its author thinks: divisors and branches."""
+"""The parts of a formula that can make it mean something else than its author thinks, such as divisors."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from .operations import OPERATIONS
 from .tape import Branches, Tape
 
 _PRODUCTS = ("*", "negate", "copy")
+_NUMBER_WITH_COMMA = re.compile(r"(?<![\w.])(?<![0-9][eE][-+])[0-9]+,[0-9]+")
 
 
 def where_branches(tape: Tape) -> list[Branches]:
@@ -70,6 +73,23 @@ def floored(tape: Tape) -> int | None:
         return None
     others = [at for at in last.arguments if tape.steps[at].operation != "number"]
     return others[0] if len(others) == 1 else None  # a minus sign is a step of its own
+
+
+def split_number(tape: Tape) -> str:
+    """A number such as the 7,5 of min(wall, 7,5), whose comma has made two arguments of it. Empty if there is none.
+
+    Only where another comma of the same call has a space after it, since min(1,2,3) is merely written tightly.
+    """
+    for step in tape.steps:
+        if step.operation not in ("min", "max") or len(step.arguments) < 3:
+            continue
+        spans = [tape.steps[at].span for at in step.arguments]
+        commas = [before[1] for before, _ in pairwise(spans)]
+        if any(tape.text[comma + 1].isspace() for comma in commas):
+            for match in _NUMBER_WITH_COMMA.finditer(tape.text, spans[0][0], spans[-1][1]):
+                if tape.text.index(",", match.start()) in commas:
+                    return match[0]
+    return ""
 
 
 def with_unsigned(tape: Tape, divisor: int) -> Tape:

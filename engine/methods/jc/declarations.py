@@ -381,6 +381,7 @@ NOTICE_CODES = (
     "margin_at_zero",
     "margin_is_ratio",
     "branch_unchecked",
+    "comma_in_number",
     "target_is_probability",
     "sweep_unused",
     "mean_acts_backwards",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...maths.formula.ratios import RatioFinder, SafetyFactor, as_margins
-from ...maths.formula.structure import floored, multiplied_through
+from ...maths.formula.structure import floored, multiplied_through, split_number
 from ...maths.formula.tape import Tape
 from ...maths.probability.space import LimitState
 from ...maths.simulation.narrow_branches import NarrowBranch, unmeasured_branch
@@ -48,6 +48,8 @@ def find_doubts(
     `answer` is the simulated probability of the case as it stands, if there is one.
     """
     for at, (mechanism, tape) in enumerate(zip(mechanisms, model.tapes, strict=True)):
+        if typed := split_number(tape):
+            yield _comma_doubt(mechanism, typed)
         if ratios := _ratios(model, tape, [when_new, *(probe.system for probe in probes)]):
             yield _ratio_doubt(mechanism, tape, ratios)
         if change := sign_change(probes, when_new, at):
@@ -56,6 +58,15 @@ def find_doubts(
             yield _zero_doubt(mechanism, tape)
         if doubt := _branch_doubt(mechanism, tape, probes, answer):
             yield doubt
+
+
+def _comma_doubt(mechanism: Record, typed: str) -> Doubt:
+    message = (
+        f"In {quoted(mechanism['name'])}, {quoted(typed)} is read as two numbers, since a comma separates the "
+        "arguments of min and max. If it is one number, write its decimal mark as a point, and leave out any comma "
+        "between thousands. If it is two, put a space after the comma."
+    )
+    return Doubt(mechanism, Notice("warning", "comma_in_number", message))
 
 
 def _ratios(model: Model, tape: Tape, systems: Sequence[System]) -> list[SafetyFactor]:

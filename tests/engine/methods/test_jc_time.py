@@ -97,6 +97,27 @@ def test_of_two_times_the_user_chooses_the_age():
     assert "Give it in years" in refusal(wall_at(5, "cycles").with_settings(time_variable="t"))
 
 
+@pytest.mark.parametrize(
+    ("cap", "is_doubted"),
+    [
+        *((cap, True) for cap in ("min(R, 9,5)", "min(R, 1,000)", "max(0, 0,9*R)", "min(2*R, R + 0,5)")),
+        *((cap, False) for cap in ("min(R,9,12)", "min(R, 9, 12)", "min(R, 9.5,12)", "min(R, 9e+0,12)", "abs(R)")),
+        ("min(R, 12, max(8,9))", False),
+    ],
+)
+def test_a_decimal_comma_does_not_pass_for_a_further_argument(cap, is_doubted):
+    result = evaluate(aged(f"{cap} - 0.7*t", ("R", "normal", 10, 1, "mm"), simulation="none"))
+    assert ("comma_in_number" in codes(result)) == is_doubted
+
+
+def test_a_register_warns_of_the_credit_for_a_margin_that_cannot_fail():
+    safe = aged("R - 0.1*t", ("R", "uniform", 10, 0.5, "mm"), simulation="monte_carlo", samples=1000)
+    plant = case("register", equipment=rows("tag generic_frequency", ("V-1", 3e-5)))
+    result = evaluate(attach(SLOTS, plant, "safe", safe, ["V-1"]))
+    assert list(result.tables["mechanisms"]["probability"]) == [0]
+    assert "credit_claimed" in codes(result)
+
+
 def test_a_register_takes_the_frequency_now_without_the_case_s_factors():
     equipment = rows("tag generic_frequency", ("old", 3e-5), ("steady", 3e-5))
     plant = case("register", equipment=equipment, mechanisms=rows("tag name probability", ("steady", "overload", 1e-3)))
