@@ -42,7 +42,14 @@ def _best_layout(case: Case, source: Source) -> tuple[Table, Layout] | None:
     with suppress(InputError):
         for name in tables_in(case, source)[:1]:
             target = Target(case, name)
-            layout = propose(source, target, recalled(source, target, ImportOptions()) or ImportOptions())
+            options = recalled(source, target, ImportOptions()) or ImportOptions()
+            layout = propose(source, target, options)
+            # A colleague's copy of a case has none of the kept answers, so a header that nearly fits a missing column
+            # is taken as that column here. The import itself still asks about it.
+            offers = {head.offer: layout.key(head) for head in reversed(layout.heads) if head.offer in layout.missing}
+            if offers:
+                uses = {key: use for use, key in offers.items()}
+                layout = propose(source, target, options.merged(ImportOptions(uses=uses)))
             if layout.fit and not layout.missing:
                 return target.table, layout
     return None

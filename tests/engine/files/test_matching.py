@@ -28,6 +28,11 @@ def test_readings_go_to_the_walls_that_know_their_tags_and_never_to_a_log():
     assert offered(text) == [("south", "readings", 2, 3), ("north", "readings", 0, 3)]
 
 
+def test_a_header_that_nearly_fits_does_not_hide_the_case():
+    text = "Plant item no.,TML,Survey date,UT reading (mm)\nS-1,a,2025-01-01,9\n"
+    assert offered(text)[0] == ("south", "readings", 1, 1)
+
+
 def test_work_orders_an_equipment_list_and_scores_each_find_their_case():
     assert offered("Order,Tag,Date,Order type\n1,S-1,2025-01-01,CM\n") == [("orders", "events", 1, 1)]
     assert offered("Tag,Type,Consequence\nP-9,Pump,1000\nP-10,Pump,5\n") == [("plant", "equipment", 1, 2)]
