@@ -70,7 +70,7 @@ def test_a_second_survey_joins_the_first_and_keeps_a_remedy_and_the_answers(visi
 
     history = ("2012-06-20,0.50", "2016-06-20,0.05", "2020-06-20,0.45")
     visitor.visit(f"{server.url}/thickness").click("Import").upload("Line L.csv", survey(*history))
-    visitor.choose("Column D", "Thickness").click("Yes, convert from in").click("Use these 4 rows")
+    visitor.choose("Column D", "Thickness").click("Yes, convert from in").click("Use these 3 rows")
     expect(visitor.page.locator("h1")).to_have_text("Line L")
     visitor.edit("readings", 1, 4, "slipped point").tab("Settings").fill("As of", "2021-01-01").tab("Readings")
 
@@ -80,7 +80,7 @@ def test_a_second_survey_joins_the_first_and_keeps_a_remedy_and_the_answers(visi
     expect(visitor.text("This loses 1 cell under “Ignore”")).to_be_visible()
     visitor.text("Add to them").click()
     expect(visitor.text("Too thin from 0 to 1")).to_be_visible()
-    visitor.settle().click("Add these 5 rows")
+    visitor.settle().click("Add these 4 rows")
     expect(visitor.text("As of 2024-06-20, L / A is below its required wall (6.096 against 6.35 mm)")).to_be_visible()
     expect(visitor.cell("readings", 1, 4)).to_have_text("slipped point")
 

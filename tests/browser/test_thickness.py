@@ -41,7 +41,7 @@ def test_from_an_export_and_an_equipment_list_to_a_plan_on_a_phone(visitor, serv
     expect(visitor.figure("First to deal with")).to_have_text("P-1")
 
     visitor.go("Wall thickness").click("Open").click("Blank template")
-    visitor.click("Import").upload("export.csv", export()).click("Use these 6,300 rows")
+    visitor.click("Import").upload("export.csv", export()).click("Use these 5,000 rows")
     visitor.tab("Settings").fill("As of", "2032-01-01")
     verdict = "As of 2032-01-01, L-7 / 3 is below its required wall (6.096 against 6.35 mm), and 1 other is overdue"
     expect(visitor.text(verdict)).to_be_visible()

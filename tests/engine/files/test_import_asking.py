@@ -191,7 +191,7 @@ def test_durations_and_credits_as_exports_write_them():
     book = as_xlsx(A=[["Tag", "Date", "Downtime"], ["P", "2023-02-01", datetime.time(2, 30)]])
     assert cells(book, "down_hours", "events") == [2.5]
     assert cells("Tag,Date,Downtime (min)\nP,2023-02-01,2:30", "down_hours", "events") == ["2:30"]
-    with pytest.raises(InputError, match="No column is headed “date”"):
+    with pytest.raises(InputError, match="No column is headed “Date”"):
         cells("Tag,Next due date\nP,2023-02-01", "date", "events")
 
 

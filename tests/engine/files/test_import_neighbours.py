@@ -144,7 +144,7 @@ def test_weights_beside_a_matrix_whose_sum_falls_on_its_diagonal():
 def test_a_header_may_repeat_itself_as_a_symbol():
     found = read("Name,Distribution,Mean (μ),Standard deviation σ\nS,normal,20,2\n")
     assert (found.rows, found.warned) == (rows("name distribution mean std", ("S", "normal", 20, 2)), "")
-    with pytest.raises(InputError, match="No column is headed “mean”"):
+    with pytest.raises(InputError, match="No column is headed “Mean”"):
         read("Name,Distribution,Mean (λ),Std (ζ)\nS,lognormal,2.9,0.11\n")
 
 

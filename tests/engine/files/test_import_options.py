@@ -219,7 +219,7 @@ def test_a_block_with_no_header_is_mapped_by_letter():
 
 def test_parameters_of_the_logarithm_are_not_taken_for_the_variable_s_own():
     for text in (",,ln(X),\nName,Distribution,Mean,Std\n", "Name,Distribution,Mean (log),Std (log)\n"):
-        with pytest.raises(InputError, match="No column is headed “mean”"):
+        with pytest.raises(InputError, match="No column is headed “Mean”"):
             read(text + "S,lognormal,2.9,0.11\n", LPG)
 
 

@@ -141,7 +141,12 @@ def _choose_mode(space: Workspace, upload: Upload, case: Case, name: str, scopes
 
 
 def _label(mode: str, imports: Mapping[str, TableImport]) -> str:
-    total = sum(len(each.rows) for each in imports.values())
+    # One list can fill several tables, as readings with their required wall do. Its rows count once.
+    rows_by_list: dict[tuple[str, str], int] = {}
+    for each in imports.values():
+        place = (each.layout.sheet.name, str(each.layout.block)) if each.layout else ("", "")
+        rows_by_list[place] = max(rows_by_list.get(place, 0), len(each.rows))
+    total = sum(rows_by_list.values())
     verb = {"add": "Add", "update": "Update from", "replace": "Replace with"}.get(mode, "Use")
     if not any(each.target.table.rows_in_force(each.target.case) for each in imports.values()):
         verb = "Use"

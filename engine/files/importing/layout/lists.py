@@ -187,9 +187,10 @@ def _layout(
 def _lacking(layout: Layout, target: Target) -> Question:
     seen = listing((quoted(head.text) for head in layout.heads if head.text), 12)
     offered = [head for head in layout.heads if head.offer in layout.missing]
-    offers = "".join(f" {quoted(head.text)} may be {quoted(head.offer)}." for head in offered)
+    labels = {name: quoted(target.columns[name].label) for name in layout.missing}
+    offers = "".join(f" {quoted(head.text)} may be {labels[head.offer]}." for head in offered)
     return Question(
-        f"No column is headed {listing(map(quoted, layout.missing), last='or')}. The header on line "
+        f"No column is headed {listing(labels.values(), last='or')}. The header on line "
         f"{layout.block.rows[0] + 1} has {seen or 'no names'}.{offers} Say which column is which, or give one "
         "value for every row.",
         answers={
