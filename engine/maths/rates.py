@@ -53,7 +53,7 @@ def chance_of_such_spread(failures: Array, hours: Array) -> float:
 def gamma_of_rates(failures: Array, hours: Array) -> tuple[float, float] | None:
     """The likeliest Gamma distribution of the units' own rates: its shape in failures, and its exposure in hours.
 
-    None where one shared rate is likelier.
+    None where one shared rate is likelier. At least one unit must have failed.
     """
 
     def exposure(shape: float) -> float:

@@ -166,8 +166,10 @@ class WallEstimates:
         return np.concatenate([[], *(self.take(rows)._search(limit[rows], chance, step, most) for rows in blocks)])
 
     def _search(self, limit: Array, chance: float, step: float, most: int) -> Array:
-        """`steps_until` for one block. Over a year or two the normal score of the chance is nearly a straight line in
-        time, so once bisection has come that close, interpolation ends the search in a few rounds.
+        """`steps_until` for one block.
+
+        Over a year or two the normal score of the chance is nearly a straight line in time, so once bisection has come
+        that close, interpolation ends the search in a few rounds.
         """
 
         def excess(rows: Places, steps: Array) -> Array:

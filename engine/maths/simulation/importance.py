@@ -63,6 +63,7 @@ def fit_mixture(system: System, design_points: Array, failing: Array, runner: Ru
     """Start from the design points and clusters of failing samples, then tune by cross-entropy.
 
     The design points stay put, and so does one wide normal about the origin, for regions that nobody found.
+    `design_points` and `failing` are points in normal space, (variables, points).
     """
     size, clusters = system.space.size, _clusters(failing, runner.random(0))
     radii = np.linalg.norm(np.hstack([design_points, clusters]), axis=0)

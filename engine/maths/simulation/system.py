@@ -53,11 +53,14 @@ class System:
         return np.min(np.divide(margins, np.reshape(scales or 1.0, (-1, 1))), axis=0)
 
     def fails(self, u: Array) -> Mask:
+        """For each point in normal space, (variables, points), whether the system fails there."""
         return ~(self.margin(self.space.inputs(u), u.shape[1]) >= 0)
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """A probability of failure by one technique, with its sampling error."""
+
     technique: str
     pf: float
     cov: float  # the standard error over pf; NaN where pf is 0

@@ -15,7 +15,7 @@ from .declarations import SCALE
 
 GreySurvey = Survey[CoefficientBands]
 
-_MILD_BELOW = 3
+_MILD_BELOW = 3  # the middle of the scale; a higher score is bad news in itself
 
 
 def calculate(inputs: Inputs, context: Context) -> GreySurvey:

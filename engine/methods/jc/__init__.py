@@ -8,6 +8,7 @@ age, on `sweep` and `crossing` for the inspection date, and on `doubts` for form
 `later` follows the frequency through the years to come, for a register. `results` gives the values and tables.
 `messages` gives the words, with `estimate_messages` and `sweep_messages`, and `naming` calls each variable by its
 label. `work` estimates the running time, and `renaming` carries a variable's new name into the formulas.
+`declarations`, `checks`, `levers`, `summary` and `product` have the same jobs as in every method.
 """
 
 from ...model.method import Method

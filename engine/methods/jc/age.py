@@ -120,7 +120,10 @@ def coming_year_by_jc(beta: float, a_year_on: float) -> float:
 
 
 def coming_year_by_simulation(varied: VariedInput, age: Age, pf: float) -> float:
-    """The same, where `pf` is the simulated probability at the present age."""
+    """The chance that what has lasted until now fails within a year. `pf` is the simulated probability today.
+
+    Where no sample fails even a year on, JC's whole probability at that age stands in, which errs on the high side.
+    """
     if pf == 1:
         return 1.0
     later = varied.simulated(age.a_year_on)

@@ -38,6 +38,8 @@ _PROBED_POINTS = 7  # of a sweep, at which the formulas are examined
 
 @dataclass(frozen=True)
 class Mechanism:
+    """One row of the mechanisms, with its design points and the two other approximations of its β."""
+
     name: str
     state: LimitState
     search: Search
@@ -162,7 +164,10 @@ class Analysis:
 
     @property
     def yearly_probability(self) -> float:
-        """The frequency before any factor. NaN where there is no probability, or failure is no leak."""
+        """The frequency before any factor. NaN where there is no probability, or failure is no leak.
+
+        With an age, it is the higher of the yearly average so far and the chance of failing in the coming year.
+        """
         if not self.is_leak:
             return math.nan
         # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
@@ -174,6 +179,7 @@ class Analysis:
 
     @property
     def frequency_now(self) -> float | None:
+        """Per year at the present age, with the equipment and management factors. None where there is no age."""
         return (
             None if self.age is None or math.isnan(self.yearly_probability) else self.yearly_probability * self.factors
         )

@@ -116,6 +116,8 @@ def with_typed_weights(case: Case, weights: Mapping[str, float]) -> Case:
 
 
 def _by_expert(group: ComparisonGroup, inputs: Inputs) -> dict[str, Priorities]:
+    """Each expert's own priorities. There are none where all the judgements are joint."""
+
     def worst_part(matrix: Array) -> Priorities:
         parts = (judge(matrix[np.ix_(part, part)], inputs) for part in connected_parts(matrix))
         return max(parts, key=lambda judged: (judged.adjusted_ratio or 0, len(judged.weights)))

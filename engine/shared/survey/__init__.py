@@ -5,4 +5,5 @@ the rules across those tables, and `assessment` grades the scores into a `Survey
 result tables and notices, `hazards` names the very poor indicators that a mild average hides, and `levers` picks the
 sliders. `what_if` puts two studies into tables and words: `shifts` moves the scores of one indicator at a time, and
 `firmness` varies the panel and the weights. `sheet` helps the editor to keep the scores and the indicators in step.
+`summary` gives what is compared between two results.
 """

@@ -17,7 +17,7 @@ from .assessment import Survey
 _CELLS_PER_BLOCK = 400_000
 # Each block is scored in parts that are small enough for the processor's cache.
 _PARTS_PER_BLOCK = 4
-_CELLS_KEPT = 600_000  # Draws of up to this size, 5 MB, are kept for the next edit.
+_CELLS_CACHED = 600_000  # Draws of up to this size, 5 MB, are cached for the next edit.
 
 
 def panel(survey: Survey) -> list[int]:
@@ -54,9 +54,9 @@ def drawn_scores(survey: Survey, inputs: Inputs, progress: Callable[[float], Non
         len(survey.experts),
         tuple(members if settings["resample_experts"] and len(members) > 1 else ()),
     )
-    is_small = wanted.count * (len(wanted.local) + wanted.experts) <= _CELLS_KEPT
+    is_small = wanted.count * (len(wanted.local) + wanted.experts) <= _CELLS_CACHED
     scores = []
-    for done, (local, seats) in enumerate(_kept_blocks(wanted) if is_small else _blocks(wanted)):
+    for done, (local, seats) in enumerate(_cached_blocks(wanted) if is_small else _blocks(wanted)):
         progress(done * wanted.block / wanted.count)
         for part in np.array_split(np.arange(len(local)), min(_PARTS_PER_BLOCK, len(local))):
             scores.append(score_with_panel(survey, local[part], seats[part] * survey.expert_weights))
@@ -92,7 +92,7 @@ def _blocks(draws: _Draws) -> Iterator[tuple[Array, Array]]:
 
 
 @lru_cache(4)
-def _kept_blocks(draws: _Draws) -> list[tuple[Array, Array]]:
+def _cached_blocks(draws: _Draws) -> list[tuple[Array, Array]]:
     return list(_blocks(draws))
 
 

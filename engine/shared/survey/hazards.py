@@ -36,7 +36,7 @@ def hazard_notice(survey: Survey, leaves: list[int]) -> Notice:
         return f"{survey.leaf_titles[leaf]} ({score}with {weight} of the weight)"
 
     message = (
-        f"In the worst fifth of the scale: {listing(map(described, leaves), 8)}. Good scores elsewhere lift the "
-        "average, but do not make up for such a hazard. Assess it on its own."
+        f"In the worst fifth of the scale: {listing(map(described, leaves), 8)}. Good scores elsewhere improve "
+        "the average, but do not make up for such a hazard. Assess it on its own."
     )
     return Notice("warning", "hidden_hazard", message)
