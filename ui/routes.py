@@ -1,9 +1,12 @@
 """The pages and their addresses, which are public."""
 
+import gc
+import sys
 from functools import partial
 from importlib import import_module
 from ipaddress import ip_address
 from itertools import groupby
+from types import ModuleType
 from typing import NamedTuple, NoReturn
 from urllib.parse import urlsplit
 
@@ -79,6 +82,25 @@ def _url() -> str:
     return (st.context.url or "").rstrip("/")
 
 
+def is_loaded(name: str) -> bool:
+    return f"pages.{name}" in sys.modules
+
+
+def load(name: str) -> ModuleType:
+    """A page is imported on first use, so that a new server loads only the one that was asked for.
+
+    Modules are never freed, so they are hidden from the garbage collector. Each search through them would stop all
+    visitors for a tenth of a second.
+    """
+    if is_loaded(name):
+        return import_module(f"pages.{name}")  # This waits, where another thread is still importing it.
+    gc.disable()
+    try:
+        return import_module(f"pages.{name}")
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def _render(name: str) -> None:
-    # A page is imported on first use, so that a new server loads only the one that was asked for.
-    import_module(f"pages.{name}").render()
+    load(name).render()

@@ -1,10 +1,6 @@
 """The frame around every page."""
 
-import gc
-import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 
 import streamlit as st
@@ -43,20 +39,8 @@ def _load_page() -> None:
     A blank chart is shown meanwhile. It makes the browser load Plotly, which takes about as long as the imports.
     """
     stand_in, name = st.empty(), routes.name_in_address()
-    if name in routes.METHOD_PAGES and f"pages.{name}" not in sys.modules:
-        with _lasting_objects():
-            stand_in.plotly_chart(_BLANK_CHART, height=10, config={"staticPlot": True})
-            import_module(f"pages.{name}")
+    if name in routes.METHOD_PAGES and not routes.is_loaded(name):
+        stand_in.plotly_chart(_BLANK_CHART, height=10, config={"staticPlot": True})
+        routes.load(name)
         stand_in.empty()
     import_module("engine")
-
-
-@contextmanager
-def _lasting_objects() -> Iterator[None]:
-    """Hides what is made here from the garbage collector. Modules are never freed, so searching them wastes time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()

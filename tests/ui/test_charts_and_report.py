@@ -1,7 +1,9 @@
 """Every chart draws, with titled axes, for ordinary and extreme cases."""
 
+import json
 from importlib import import_module
 
+import plotly.graph_objects as go
 import pytest
 
 from benchmarks.limit_states import PROBLEMS, Problem, alike
@@ -11,6 +13,7 @@ from engine.methods import get_method
 from engine.model.changes import changes_of
 from engine.model.scenarios import keep_scenario
 from ui.charts.chart import View
+from ui.charts.drivers import tornado
 from ui.report.document import write_report
 
 from ..cases import case, evaluated, rows
@@ -38,13 +41,28 @@ def charts_of(each):
     return import_module(f"pages.{each.method}").PAGE.charts
 
 
+def as_sent(figure):
+    def without_blanks(pairs):
+        return {name: value for name, value in pairs if value not in (None, {}, [])}
+
+    return json.loads(figure.to_json(), object_pairs_hook=without_blanks)
+
+
+def assert_well_formed(figure):
+    """The page skips Plotly's checks, so they must find nothing to refuse and no shorthand to spell out."""
+    checked = go.Figure(figure.to_dict())
+    assert as_sent(figure) == as_sent(checked)
+    assert all(axis.title.text or axis.visible is False for axis in (checked.layout.xaxis, checked.layout.yaxis))
+
+
 @pytest.mark.parametrize("each", CASES.values(), ids=CASES)
 def test_every_chart_draws_with_titled_axes(each):
     result, baseline = evaluated(each, what_if=True), evaluated(load_case(get_method(each.method).samples[0]))
     for chart in (chart for chart in charts_of(each) if chart.applies(result)):
         for option in chart.options(result)[:2] or [""]:
-            layout = chart.draw(View(result, baseline, option)).layout
-            assert all(axis.title.text or axis.visible is False for axis in (layout.xaxis, layout.yaxis))
+            assert_well_formed(chart.draw(View(result, baseline, option)))
+    if (drivers := result.tables["drivers"])["swing"].sum() > 0:
+        assert_well_formed(tornado(drivers, "Result"))
 
 
 @pytest.mark.parametrize("each", CASES.values(), ids=CASES)

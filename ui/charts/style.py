@@ -62,7 +62,8 @@ def tinted(colour: str, opacity: float) -> str:
 def figure(traces: Iterable[Any], x: Mapping[str, Any], y: Mapping[str, Any], **layout: Any) -> go.Figure:
     """A figure in the common look. `x` and `y` are Plotly's axis settings. Only named traces are in the legend.
 
-    A trace may be a plain dict, which Plotly checks once and not twice. That counts in charts that follow every edit.
+    Plotly's checks would take longer than the calculation, so they are left to the tests. A trace or a setting that is
+    given as a plain dict must therefore be written out in full, with no shorthand such as `marker_color`.
     """
     traces = [trace if isinstance(trace, dict) else trace.to_plotly_json() for trace in traces]
     traces = [trace if trace.get("name") else trace | {"showlegend": False} for trace in traces]
@@ -74,8 +75,16 @@ def figure(traces: Iterable[Any], x: Mapping[str, Any], y: Mapping[str, Any], **
         "showlegend": sum(bool(trace.get("name")) for trace in traces) > 1,
         "xaxis": axis | dict(x),
         "yaxis": axis | dict(y),
+        "template": {"layout": {"colorway": SERIES}},  # The default one is large, and is copied three times.
     }
-    return go.Figure(traces, settings | layout)
+    in_full = {name: _with_title_in_full(setting) for name, setting in (settings | layout).items()}
+    return go.Figure(traces, in_full, _validate=False)
+
+
+def _with_title_in_full(setting: Any) -> Any:
+    if isinstance(setting, dict) and isinstance(setting.get("title"), str):
+        return setting | {"title": {"text": setting["title"]}}
+    return setting
 
 
 def name_axis(names: Sequence[object], title: str, total: int = 0) -> dict[str, Any]:

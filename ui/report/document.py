@@ -135,13 +135,9 @@ def _chart(chart: Chart[Detail], view: View[Detail]) -> dict[str, Any]:
 def _figure(figure: go.Figure, title: str, caption: str) -> dict[str, Any]:
     # Charts of many rows keep their height, or their names would overlap.
     height = min(figure.layout.height, 900 if figure.layout.height > 400 else 320)
-    figure.update_layout(
-        template="plotly_white",
-        width=_CHART_WIDTH,
-        height=height,
-        font={"size": 11},
-    )
-    return {"title": title, "caption": caption, "figure": json.loads(figure.to_json())}
+    printed = go.Figure(figure.to_dict())  # Only a figure that Plotly checks looks a template up by its name.
+    printed.update_layout(template="plotly_white", width=_CHART_WIDTH, height=height, font={"size": 11})
+    return {"title": title, "caption": caption, "figure": json.loads(printed.to_json())}
 
 
 def _decisions(method: Method, result: Result) -> Iterator[Listing]:

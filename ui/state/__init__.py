@@ -10,6 +10,6 @@ The browser's storage is the lasting home of the cases. `browser_sync.py` talks 
 storage or from a link, and `address.py` keeps the address bar up to date. `rounds.py` has the rounds of questions
 that the visitor has put to panels of experts.
 
-`outcome.py` gives a page its result. It runs calculations on threads (`jobs.py`, `what_if_queue.py`), through a cache
-that all visitors share (`results.py`).
+`outcome.py` gives a page its result. It runs calculations on threads (`jobs.py`), through a cache that all visitors
+share (`results.py`). `priorities.py` and `pause.py` put the figures before all other work.
 """

@@ -11,7 +11,7 @@ from engine.evaluation import deadline
 from engine.text.dates import today
 
 from .results import result_of
-from .what_if_queue import await_turn, step_aside
+from .priorities import await_turn, step_aside
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
@@ -20,6 +20,11 @@ _POLL_SECONDS, _UPDATE_SECONDS = 0.01, 0.2
 
 class _CancelledError(Exception):
     pass
+
+
+def allow_next_run() -> None:
+    """Ends this run if the visitor has acted again. Streamlit looks for that whenever the session state is read."""
+    st.session_state.get("session")
 
 
 class Job:
@@ -44,7 +49,7 @@ class Job:
         step_aside()
         end = time.monotonic() + seconds
         while self.wait(_POLL_SECONDS) is None and not self.is_cancelled and time.monotonic() < end:
-            st.session_state.get("session")  # Reading the state lets Streamlit start the next run.
+            allow_next_run()
         return self.outcome
 
     def follow(self, text: str) -> Result | InputError | None:

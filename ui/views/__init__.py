@@ -4,7 +4,7 @@ from engine.model.method import Detail
 
 from ..method_page import MethodPage
 from ..state import address
-from ..state.what_if_queue import going_first
+from ..state.priorities import going_first
 from . import engineer, reader
 
 

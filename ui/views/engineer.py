@@ -1,5 +1,6 @@
 """The engineer's page: the verdict and its levers, the chart beside the inputs, and the details below."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
@@ -31,6 +32,7 @@ from ..state import address
 from ..state.browser_sync import send_large_tables, send_verdict, sync_with_browser
 from ..state.opening import case_for_page
 from ..state.outcome import Outcome, outcome_of
+from ..state.pause import pause_after_edit
 from ..state.publishing import standing_of
 from ..state.scrolling import scroll_if_asked
 from ..state.workspace import Workspace
@@ -41,6 +43,7 @@ _SUGGESTION_HEIGHT = 72  # This is left free, so that the table does not move un
 
 
 def show(page: MethodPage[Detail]) -> None:
+    started = time.monotonic()
     try:
         space = case_for_page(page.method.name)
     except InputError as error:
@@ -67,6 +70,7 @@ def show(page: MethodPage[Detail]) -> None:
     with findings, st.container(gap="xsmall"):
         _show_findings(page, space, outcome)
         progress = st.container()
+    pause_after_edit(space, started)
     with levers, st.container(gap="xsmall"):
         show_levers(space, outcome.shown)
         with st.container(horizontal=True, gap=None, wrap=False):

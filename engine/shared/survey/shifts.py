@@ -109,13 +109,16 @@ def plan(survey: Survey, shifted: Mapping[int, Shifted]) -> ImprovementPlan:
     gains = {leaf: sign * (after.scores[1::2] - survey.score) for leaf, after in shifted.items()}
     gains = {leaf: np.where(np.isnan(gain), -np.inf, gain) for leaf, gain in gains.items()}
     outcome = survey.bands.outcome(survey.score)
-    shifts, rows = np.zeros(len(survey.scores)), survey.rows.copy()
+    shifts, changes, rows = np.zeros(len(survey.scores)), np.zeros(len(survey.scores)), survey.rows.copy()
 
     def score_after(leaf: int, shift: float) -> float:
-        """Sets the leaf's shift in `shifts` and `rows`, and gives the score with all the shifts set so far."""
+        """Sets the leaf's shift, and gives the score with all the shifts set so far."""
         shifts[leaf] = shift
-        node = survey.tree.leaves[leaf]
         steps = round(abs(shift) / STEP)
+        if survey.grading.is_linear:  # Each leaf then adds its own change to the score.
+            changes[leaf] = shifted[leaf].scores[2 * steps - 1] - survey.score if steps else 0
+            return float(survey.score + changes.sum())
+        node = survey.tree.leaves[leaf]
         rows[node] = shifted[leaf].rows[2 * steps - 1] if steps else survey.rows[node]
         survey.grading.recompose(survey.tree, survey.hierarchy.local, rows, node)
         return float(rows[TOP] @ survey.grading.values)

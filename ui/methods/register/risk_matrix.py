@@ -117,7 +117,7 @@ def limits_figure(ranking: Ranking) -> go.Figure:
     """The matrix on which limits are set. Each row is named by the limit that a click on it gives."""
     tops = [f"{row}: up to {frequency(top)}" for row, top in enumerate(upper_limits(ranking.inputs, "frequency"), 1)]
     drawn = _draw(ranking, {_NOW: ranking.items}).update_layout(height=_INPUT_HEIGHT)
-    return drawn.update_yaxes(title="Leaks per year", ticktext=[*tops, "5: any number"])
+    return drawn.update_yaxes(title={"text": "Leaks per year"}, ticktext=[*tops, "5: any number"])
 
 
 def limit_clicked(ranking: Ranking, mark: str) -> tuple[str, float | None]:

@@ -1,4 +1,4 @@
-"""On a busy server, what-ifs give way to the figures of every visitor, and take turns with one another.
+"""The figures of every visitor go first. The rest of each page, and each what-if, then take turns.
 
 Python runs one thread at a time, so a dozen what-ifs at once would leave each page a thirteenth of the processor.
 """
@@ -17,7 +17,7 @@ _until: dict[int, float] = {}  # by thread, when its claim lapses
 
 @contextmanager
 def going_first() -> Iterator[None]:
-    """Holds back every what-if while a page is being drawn."""
+    """Holds back all that waits for a turn while a page is being drawn."""
     with _changed:
         _claim()
     try:
@@ -27,7 +27,7 @@ def going_first() -> Iterator[None]:
 
 
 def step_aside() -> None:
-    """Gives up this thread's claim, so that a waiting what-if can start."""
+    """Gives up this thread's claim, so that one which waits can go on."""
     with _changed:
         _until.pop(threading.get_ident(), None)
         _changed.notify_all()
