@@ -10,4 +10,5 @@ between two such summaries, and `headline_changes.py` gives the short change tha
 The other files are things that can be done with any case: `edits.py`, `pairs.py` and `levers.py` change it,
 `scenarios.py` and `comparison.py` keep and compare variants of it, and `made_on.py` holds a variant to its day.
 `attachments.py` puts one case inside another, which reads it through `products.py`. `limits.py` and `size.py` bound it.
+`sums.py` refuses money that could be read two ways, and `classing.py` finds the site's own words in a column.
 """

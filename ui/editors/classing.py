@@ -14,6 +14,7 @@ from ..state.workspace import Workspace
 from ..text import plain
 
 TERMS_SHOWN = 30
+_ACROSS = 3
 
 
 def class_terms(
@@ -22,7 +23,6 @@ def class_terms(
     terms: Sequence[Term],
     kinds: Mapping[str, str],
     with_kind: Callable[[Case, str, str | None], Case],
-    across: int = 3,
 ) -> None:
     """`noun` says what a term is, `kinds` has the label of each choice, and `with_kind` writes one into the case."""
 
@@ -30,9 +30,9 @@ def class_terms(
         return with_kind(case, text, kind)
 
     for at, (text, rows, kind) in enumerate(terms[:TERMS_SHOWN]):
-        if at % across == 0:
-            places = st.columns(across, vertical_alignment="bottom")
-        places[at % across].selectbox(
+        if at % _ACROSS == 0:
+            places = st.columns(_ACROSS, vertical_alignment="bottom")
+        places[at % _ACROSS].selectbox(
             plain(f"{shorten(text, 40)} ({count(rows, 'row')})"),
             list(kinds),
             index=list(kinds).index(kind) if kind else None,

@@ -20,8 +20,8 @@ def under_one_tab(key: str, label: str, contents: Contents) -> Contents:
     return {label: partial(_pick, key, contents)} if len(contents) > 1 else contents
 
 
-def lazy_fold(key: str, label: str, content: Callable[[], None], is_open: bool = False) -> None:
-    fold = st.expander(label, is_open, key=key, on_change="rerun")
+def lazy_fold(key: str, label: str, content: Callable[[], None]) -> None:
+    fold = st.expander(label, key=key, on_change="rerun")
     if fold.open:
         with fold:
             content()

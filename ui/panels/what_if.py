@@ -17,6 +17,7 @@ from ..charts.drivers import tornado
 from ..state.jobs import Job, job_for, started_job
 from ..state.workspace import Workspace
 from ..text import plain
+from .buttons import change_button
 from .charts import show_figure
 from .headline import list_problems, show_notices
 from .result_tables import show_tables, table_names
@@ -117,14 +118,10 @@ def _drivers(space: Workspace, found: Result) -> None:
 def _suggestion(space: Workspace, suggestion: Suggestion, name: str, icon: str = "") -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(icon + plain(suggestion.text), width="stretch")
-        change = partial(_applied, suggestion, snapshot(space.case))
         message = "Applied, and kept as a scenario beside the earlier inputs."
-        # The key names the suggestion and its case, so that a late click cannot apply the one that took its place.
-        key = space.key(f"apply-{name}-{hash((suggestion.text, digest(space.case))):x}")
-        st.button("Apply", key, on_click=space.change, args=(change, message))
+        shown = name, suggestion.text, digest(space.case)
+        change_button(space, "Apply", shown, partial(_applied, suggestion), message)
 
 
-def _applied(suggestion: Suggestion, made_for: Case, case: Case) -> Case:
-    if snapshot(case) != made_for:  # A cell was still open at the click.
-        raise InputError("Your last edit came after that suggestion, so it was not applied. Look at the new one.")
+def _applied(suggestion: Suggestion, case: Case) -> Case:
     return apply_as_scenario(case, suggestion.name, suggestion.apply(), get_method)

@@ -10,6 +10,10 @@ The browser's storage is the lasting home of the cases. `browser_sync.py` talks 
 storage or from a link, and `address.py` keeps the address bar up to date. `rounds.py` has the rounds of questions
 that the visitor has put to panels of experts.
 
+`publishing.py` has what a publication's keeper can do, with the secrets in `keeper_notes.py`. Those and the rounds
+stand in the browser's local storage, through `local_notes.py`. `reading.py` opens a reader's link, from the copy in
+`stored.py` that all visitors share. `scrolling.py` returns a page to its top.
+
 `outcome.py` gives a page its result. It runs calculations on threads (`jobs.py`), through a cache that all visitors
 share (`results.py`). `priorities.py` and `pause.py` put the figures before all other work.
 """

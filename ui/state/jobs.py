@@ -92,7 +92,7 @@ class _Jobs(dict[str, Job]):
 
 
 def job_for(space: Workspace, role: str, case: Case) -> Job:
-    """The job in this role: "result", "preview" or "what_if". One for another case or day gives way."""
+    """The job in this role, such as "result" or "what_if". One for another case or day gives way."""
     if (job := started_job(space, role, case)) is None:
         jobs = space.state(_Jobs)
         if role in jobs:

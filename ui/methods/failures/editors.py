@@ -91,7 +91,8 @@ def _class_types(space: Workspace, types: Sequence[Term]) -> None:
 
 
 def _afresh(blank: Case, case: Case) -> Case:
-    return blank.with_table("events", case.rows("events"))
+    """The answers that were just given about the file stay, or its next export would ask them all again."""
+    return replace(blank, import_answers=case.import_answers).with_table("events", case.rows("events"))
 
 
 def _without(*tables: str) -> Callable[[Case], Case]:
