@@ -36,7 +36,7 @@ PAGE = MethodPage(
         ),
     },
     views={"Scope": show_scope, "Ranking": show_ranking},
-    reader_tables=("scope", "plan", "equipment"),
+    reader_tables=("plan", "scope", "equipment"),
     settings_elsewhere={editors.LIMITS_TAB: ("tolerable_risk",), "Dates": editors.DATES, "Actions": ("budget",)},
 )
 render = partial(show_page, PAGE)

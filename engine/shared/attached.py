@@ -43,7 +43,9 @@ class Attached:
     def notices(self) -> Iterator[Notice]:
         """A warning about an attached case is one about the whole."""
         for name, result in self.results.items():
-            place = f"In the attached case {quoted(name)}, used by {listing(self.served[name], 3)}"
+            place = f"In the attached case {quoted(name)}"
+            if result.product().items is None:  # Otherwise its warnings name their own items, and the others are sound.
+                place += f", used by {listing(self.served[name], 3)}"
             for notice in result.warnings:
                 if notice.code not in result.product().beside_the_point:
                     yield replace(notice, message=f"{place}: {notice.message}")

@@ -3,7 +3,7 @@
 TAG = (
     *("tag no", "tag number", "tag id", "equipment tag", "asset tag", "位号", "设备位号", "equipment id", "asset id"),
     *("functional location", "equipment no", "equipment number", "asset no", "设备编号", "equipment", "asset", "id"),
-    *("equip no", "equip id", "item no", "assetnum"),
+    *("equip no", "equip id", "item no", "assetnum", "plant item", "plant item no"),
 )
 NAME = ("名称", "item", "description")
 WEIGHT = ("weights", "weighting", "local weight", "权重", "权值", "权重系数")

@@ -141,7 +141,7 @@ def _margin(view: View[Analysis]) -> go.Figure:
         "y1": 1,
         "yref": "paper",
         "fillcolor": tinted(RED, 0.12),
-        "line_width": 0,
+        "line": {"width": 0},
     }
     x = number_axis("Safety margin (in the formula's unit)", range=[edges[0], edges[-1]])
     return figure(traces, x, {"title": "Share of samples (%)", "tickformat": ".0%"}, shapes=[region], barmode="overlay")
