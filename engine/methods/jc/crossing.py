@@ -1,8 +1,8 @@
 """Where β meets its target as one input varies: by JC, and again by simulation.
 
 Where β falls slowly, a probability that JC has 20% too low moves a date by many years. JC's crossing is cheap, and is
-found by refining the interval in which the curve passes the target. Simulations are dear and noisy, so at most ten
-close in on theirs, by Newton steps from JC's crossing within a bracket.
+found by refining the interval in which the curve passes the target, until it is smooth enough to interpolate.
+Simulations are dear and noisy, so at most ten close in on theirs, by Newton steps from JC's crossing within a bracket.
 
 The *safe end* of a range is the one from which the target is approached, such as the earliest age. A *place* is a
 distance from that end, in the input's unit, so that the search need not know which way the values run.
@@ -13,6 +13,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.polynomial import Polynomial
+from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from ...maths.arrays import Array
@@ -22,6 +24,8 @@ from .varied_input import VariedInput
 
 _REFINEMENTS, _REFINING_POINTS = 4, 9
 _STRAIGHT = 2e-3  # across a smaller step of β, a straight line is exact enough
+_SMOOTH = 1e-5  # for the fourth differences of β; a polynomial then gives β to better than 10⁻⁶
+_EXACT = 1e-12  # of the spacing
 _JUMP = 0.1  # a step of β that is still larger after refining is a jump
 
 _MOST_SIMULATIONS = 10
@@ -70,6 +74,10 @@ def first_crossing(values: Array, betas: Array, target: float, solve: Callable[[
         at = int(ended.argmax())
         if not ended[at] or np.isnan(betas[at]):
             return None
+        if refinements < _REFINEMENTS and betas[at] != target and _is_smooth(betas):
+            surplus = Polynomial.fit(values, betas - target, len(values) - 1)
+            if surplus(values[at - 1]) * surplus(values[at]) < 0:
+                return float(brentq(surplus, values[at - 1], values[at], xtol=_EXACT * abs(values[1] - values[0])))
         values, betas = values[at - 1 : at + 1], betas[at - 1 : at + 1]
         if not refinements or abs(betas[1] - betas[0]) < _STRAIGHT:
             break
@@ -78,6 +86,11 @@ def first_crossing(values: Array, betas: Array, target: float, solve: Callable[[
     if not abs(betas[1] - betas[0]) < _JUMP:  # at a jump, take the side that meets the target
         return float(values[betas.argmax()])
     return float(values[0] + (values[1] - values[0]) * (target - betas[0]) / (betas[1] - betas[0]))
+
+
+def _is_smooth(betas: Array) -> bool:
+    """Whether a polynomial through these evenly spaced points can stand for the curve. A kink or a jump cannot."""
+    return bool(np.isfinite(betas).all() and np.abs(np.diff(betas, 4)).max() < _SMOOTH)
 
 
 def simulated_crossing(

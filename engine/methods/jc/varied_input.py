@@ -1,7 +1,7 @@
 """The reliability of a case as the mean or the standard deviation of one variable varies, with all else held."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,6 +20,7 @@ class VariedInput:
     variable: Record
     column: str  # "mean" or "std"
     runner: Runner
+    _solved: dict[bytes, Array] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def now(self) -> float:
@@ -31,7 +32,10 @@ class VariedInput:
 
     def betas(self, values: Array) -> Array:
         """β by JC at each of these values, which must be in order. They are solved as one batch."""
-        return self.betas_with(values, ())
+        key = values.tobytes()  # The search from today on refines the same interval as that from the sweep's start.
+        if key not in self._solved:
+            self._solved[key] = self.betas_with(values, ())
+        return self._solved[key].copy()
 
     def betas_with(self, values: Array, others: Sequence[float]) -> Array:
         """β at each of the ordered `values`, and then at each of the `others`, which may lie anywhere."""
