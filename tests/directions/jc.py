@@ -20,6 +20,11 @@ def _is_swept(case):
     return "sweep_variable" in case.settings
 
 
+def _unswept(case):
+    """The sweep takes most of the time, and its own rules show that it leaves the result alone."""
+    return case.with_settings(sweep_variable=None)
+
+
 def _has_no_age(case):
     return not any(row.get("unit") == "years" for row in case.rows("variables"))
 
@@ -40,7 +45,7 @@ def _spread_badness(result, row):
 
 RULES = {
     "age_on": idle("2020-01-01"),
-    "simulation": moves("auto"),
+    "simulation": moves("auto", prepare=_unswept),
     "samples": idle(1_000),
     "seed": idle(2),
     "sweep_variable": REFERENCE,
@@ -56,11 +61,11 @@ RULES = {
     "equipment_factor": worse(blank=1, matters=_is_leak),
     "management_factor": worse(blank=1, matters=_is_leak),
     "variables.name": NAME,
-    "variables.distribution": moves("normal", "lognormal", "weibull"),
-    "variables.mean": Rule(_mean_sign),
-    "variables.std": worse(badness=_spread_badness),
-    "variables.unit": moves("months", matters=lambda case: _is_leak(case) and not _has_no_age(case)),
-    "variables.label": idle("Another label"),
+    "variables.distribution": moves("normal", "lognormal", "weibull", prepare=_unswept),
+    "variables.mean": Rule(_mean_sign, prepare=_unswept),
+    "variables.std": worse(badness=_spread_badness, prepare=_unswept),
+    "variables.unit": moves("months", matters=lambda case: _is_leak(case) and not _has_no_age(case), prepare=_unswept),
+    "variables.label": idle("Another label", prepare=_unswept),
     "mechanisms.name": NAME,
     "mechanisms.formula": moves(lambda formula: f"{formula} - 1"),
     "correlations.a": REFERENCE,

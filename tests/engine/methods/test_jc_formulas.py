@@ -147,7 +147,7 @@ def test_a_name_that_no_formula_can_hold_is_not_written_into_one():
 
 
 @pytest.mark.parametrize(
-    "unsound", [aged(HOOP, *PIPE, t=80), aged("(w - rate*t)/(2*P)", *PIPE, simulation="none", t=30)]
+    "unsound", [aged(HOOP, *PIPE, t=80, samples=20_000), aged("(w - rate*t)/(2*P)", *PIPE, simulation="none", t=30)]
 )
 def test_a_register_does_not_vouch_for_a_ranking_that_rests_on_such_a_formula(unsound):
     plant = case("register", equipment=rows("tag type", ("old", "Pipe"), ("new", "Pipe")))
