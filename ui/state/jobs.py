@@ -10,8 +10,8 @@ from engine import Case, InputError, Result
 from engine.evaluation import deadline
 from engine.text.dates import today
 
-from .results import result_of
 from .priorities import await_turn, step_aside
+from .results import result_of
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
