@@ -26,7 +26,7 @@ def idle_profiles():
 def new_visitor(browser, server, idle_profiles, request):
     """Each has an empty browser profile to itself. No test may leave a traceback in the server's log."""
     borrowed, contexts = [], []
-    draws_charts = not request.node.get_closest_marker("without_charts")
+    draws_charts = bool(request.node.get_closest_marker("with_charts"))
     logged = len(server.log.read_text())
 
     def make(**options):

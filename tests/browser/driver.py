@@ -16,6 +16,7 @@ import urllib.request
 from contextlib import suppress
 from pathlib import Path
 
+import streamlit
 from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
@@ -47,6 +48,15 @@ NO_ANIMATION = """{
     sheet.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }")
     document.adoptedStyleSheets.push(sheet)
 }"""
+(_CHART_MODULE,) = Path(streamlit.__file__).parent.glob("static/static/js/PlotlyChart.*.js")
+# An import map puts an empty component in the place of Streamlit's chart. It must be there before the first module.
+NO_CHARTS = """new MutationObserver((_, observer) => {
+    if (!document.head) return
+    observer.disconnect()
+    const imports = { "./static/js/MODULE": "data:text/javascript,export default () => null" }
+    const map = { type: "importmap", text: JSON.stringify({ imports }) }
+    document.head.prepend(Object.assign(document.createElement("script"), map))
+}).observe(document, { childList: true, subtree: true })""".replace("MODULE", _CHART_MODULE.name)
 WATCH = Path(__file__).with_name("watch.js")
 
 expect.set_options(timeout=20_000)
@@ -124,11 +134,15 @@ class Server:
 
 class Visitor:
     def __init__(self, browser, width=1440, height=900, theme="light", profile=None, **options):
-        """With a folder as its `profile`, it has a browser of its own, whose storage outlasts closing it."""
+        """With a folder as its `profile`, it has a browser of its own, whose storage outlasts closing it.
+
+        That browser draws no charts.
+        """
         options |= {"viewport": {"width": width, "height": height}, "color_scheme": theme}
         if profile:
             self._context = browser.browser_type.launch_persistent_context(profile, **options, **quick_browser())
             self._context.add_init_script(NO_ANIMATION)
+            self._context.add_init_script(NO_CHARTS)
         else:
             self._context = browser.new_context(**options)
         self._context.add_init_script(path=WATCH)

@@ -4,22 +4,9 @@ Half of a short test's processor time would go on compiling Streamlit's and Plot
 compiled code for as long as the profile's process lives, so each profile holds a blank tab open between tests.
 """
 
-from pathlib import Path
 from urllib.parse import urlsplit
 
-import streamlit
-
-from .driver import NO_ANIMATION, WATCH, Visitor, quick_browser
-
-(_CHART_MODULE,) = Path(streamlit.__file__).parent.glob("static/static/js/PlotlyChart.*.js")
-# An import map puts an empty component in the place of Streamlit's chart. It must be there before the first module.
-_NO_CHARTS = """new MutationObserver((_, observer) => {
-    if (!document.head) return
-    observer.disconnect()
-    const imports = { "./static/js/MODULE": "data:text/javascript,export default () => null" }
-    const map = { type: "importmap", text: JSON.stringify({ imports }) }
-    document.head.prepend(Object.assign(document.createElement("script"), map))
-}).observe(document, { childList: true, subtree: true })""".replace("MODULE", _CHART_MODULE.name)
+from .driver import NO_ANIMATION, NO_CHARTS, WATCH, Visitor, quick_browser
 
 
 def launch_for_tests(playwright):
@@ -67,7 +54,7 @@ class BorrowingVisitor(Visitor):
         page.set_viewport_size(self._size)
         page.emulate_media(color_scheme=self._theme)
         if not self._draws_charts:
-            page.add_init_script(_NO_CHARTS)
+            page.add_init_script(NO_CHARTS)
         return page
 
     @property

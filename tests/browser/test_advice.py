@@ -1,13 +1,10 @@
 """The advice under an inconsistent matrix of comparisons."""
 
-import pytest
 from playwright.sync_api import expect
 
 from engine.files.links import read_link, self_contained_link
 
 from ..cases import case, rows
-
-pytestmark = pytest.mark.without_charts
 
 # Two judgements contradict weights of 8, 4, 2 and 1, so there is more advice after the first is followed.
 JUDGED = {"XY": 2, "XZ": "1/9", "XW": 8, "YZ": 2, "YW": "1/9", "ZW": 2}

@@ -12,6 +12,7 @@ def saved(visitor):
     return json.loads(visitor.download("Case file"))["tables"]
 
 
+@pytest.mark.with_charts
 def test_fast_edits_all_arrive(tank):
     typed = ["4,5", "3.50", "45e-1", "5", "3", "4", "4.25", "1.1"]
     tank.select("scores", 0, 1)
@@ -24,13 +25,13 @@ def test_fast_edits_all_arrive(tank):
     assert [row["E1"] for row in saved(tank)["scores"][:8]] == typed
 
 
+@pytest.mark.with_charts
 def test_an_open_cell_survives_a_change_of_tab_or_page(tank):
     tank.select("scores", 2, 1).type("5", commit=None).tab("Indicators").tab("Scores")
     tank.select("scores", 2, 2).type("5", commit=None).go("AHP weights").go("Grey correction")
     expect(tank.figure("Grey score")).to_have_text(f"{tank_score({('U1.3', 'E1'): 5, ('U1.3', 'E2'): 5}):.3f}")
 
 
-@pytest.mark.without_charts
 def test_a_reload_restores_every_page(tank):
     tank.edit("scores", 2, 1, "5").go("Prediction").fill("Confidence", "80%")
     tank.page.reload()
@@ -40,7 +41,6 @@ def test_a_reload_restores_every_page(tank):
     expect(tank.figure("Grey score")).to_have_text(f"{tank_score({('U1.3', 'E1'): 5}):.3f}")
 
 
-@pytest.mark.without_charts
 def test_reset_can_be_undone_and_each_case_keeps_its_own_undo(tank):
     edited = f"{tank_score({('U1.3', 'E1'): 5}):.3f}"
     expect(tank.edit("scores", 2, 1, "5").click("Reset").figure("Grey score")).to_have_text("2.857")
@@ -53,6 +53,7 @@ def test_reset_can_be_undone_and_each_case_keeps_its_own_undo(tank):
     expect(tank.click("Undo").figure("Grey score")).to_have_text("2.857")
 
 
+@pytest.mark.with_charts
 def test_an_invalid_case_shows_its_problems_and_no_figure(tank):
     tank.select("scores", 4, 3).type("15").type("two").settle()
     expect(tank.text("Scores, row U1.5, column E3")).to_be_visible()
@@ -63,7 +64,6 @@ def test_an_invalid_case_shows_its_problems_and_no_figure(tank):
     expect(tank.figure("Grey score")).to_have_text("2.857")
 
 
-@pytest.mark.without_charts
 def test_renaming_and_deleting_carry_through(tank):
     tank.tab("Indicators").edit("indicators", 0, 0, "SM").delete_row("indicators", 4)
     tank.tab("Settings").fold("Experts").edit("experts", 0, 0, "Inspector").delete_row("experts", 1)
@@ -75,7 +75,6 @@ def test_renaming_and_deleting_carry_through(tank):
     expect(tank.figure("Grey score")).to_be_visible()
 
 
-@pytest.mark.without_charts
 def test_a_new_expert_gets_a_column(visitor, server):
     visitor.visit(f"{server.url}/fuzzy").tab("Settings").fold("Experts").paste("experts", 0, 0, "Panel mean\nAuditor")
     visitor.tab("Scores").edit("scores", 0, 3, "9")
@@ -93,7 +92,6 @@ def test_the_mirror_cell_follows_and_a_suggestion_can_be_applied(visitor, server
     assert float(visitor.figure("consistency ratio").inner_text()) < before / 2
 
 
-@pytest.mark.without_charts
 def test_the_chosen_expert_stays_chosen(visitor, server):
     visitor.visit(f"{server.url}/ahp").click("Open").click("Choosing a tank inspection")
     visitor.choose("Judged by", "Operations").tab("Settings").tab("Comparisons")

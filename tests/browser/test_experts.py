@@ -16,8 +16,6 @@ from engine.files.links import read_link, self_contained_link
 from ..cases import case, rows
 from .driver import Server
 
-pytestmark = pytest.mark.without_charts
-
 NAMES = {"A": "Corrosion", "B": "Training", "C": "Flooding"}
 INDICATORS = [{"id": key, "name": name, "guidance": f"Think of {name.lower()}."} for key, name in NAMES.items()]
 SURVEY = case("grey", {"generic_frequency": 1e-4}, indicators=INDICATORS)

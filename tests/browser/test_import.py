@@ -63,6 +63,11 @@ def test_the_overview_starts_from_a_file(visitor, server):
     visitor.choose("What does it hold?", "An equipment list")
     expect(visitor.click("Use these 2 rows").figure("First to deal with")).to_have_text("V-2")
 
+    visitor.saved().go("Overview").reload().upload("odd.csv", b"FLOC,Sort\nV-3,Pump\n")
+    visitor.choose("What does it hold?", "An equipment list")
+    expect(visitor.button("Add it to “site”")).to_be_visible()
+    expect(visitor.click("Start a new case").text("A new case from your file")).to_be_visible()
+
 
 def test_a_second_survey_joins_the_first_and_keeps_a_remedy_and_the_answers(visitor, server):
     def survey(*readings):

@@ -4,7 +4,6 @@ import json
 import re
 from dataclasses import replace
 
-import pytest
 from playwright.sync_api import expect
 
 from engine import load_case
@@ -16,8 +15,6 @@ from ..engine.methods.plain_thickness import damage_factor
 from .driver import Visitor
 from .test_keeping import FOLDER, listed, put_entries
 from .test_register import open_file, opened
-
-pytestmark = pytest.mark.without_charts
 
 STEEL = {"required": 6, "allowable": 138, "yield_strength": 240, "tensile_strength": 415}
 READINGS = [(tag, "a", date, wall) for tag in ("L-1", "L-9") for date, wall in (("2012-01-01", 12), ("2020-01-01", 10))]

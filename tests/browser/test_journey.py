@@ -20,6 +20,7 @@ def chart_text(visitor):
     return visitor.page.get_by_test_id("stPlotlyChart").first
 
 
+@pytest.mark.with_charts
 def test_edit_share_restart_and_download(tank, server, new_visitor):
     expect(tank.figure("Grey score")).to_have_text("2.857")
     expect(tank.figure("Correction coefficient")).to_have_text("1.05")
@@ -41,6 +42,7 @@ def test_edit_share_restart_and_download(tank, server, new_visitor):
     assert manager.download("This table").decode("utf-8-sig").startswith("Grade,Value,Share (fraction of 1)")
 
 
+@pytest.mark.with_charts
 def test_a_download_or_link_takes_the_cell_that_is_still_open(tank):
     tank.select("scores", 0, 1).type("4", commit=None)
     assert json.loads(tank.download("Case file"))["tables"]["scores"][0]["E1"] == "4"
@@ -48,7 +50,6 @@ def test_a_download_or_link_takes_the_cell_that_is_still_open(tank):
     assert load_case(tank.link()).tables["scores"][1]["E1"] == "3"
 
 
-@pytest.mark.without_charts
 def test_a_damaged_link_says_so_and_shows_no_sample(tank, new_visitor):
     other = new_visitor().visit(tank.link()[:-9])
     expect(other.text("cut short or damaged")).to_be_visible()
@@ -57,14 +58,12 @@ def test_a_damaged_link_says_so_and_shows_no_sample(tank, new_visitor):
     expect(other.figure("Grey score")).to_have_text("2.857")
 
 
-@pytest.mark.without_charts
 def test_a_link_on_the_wrong_page_opens_on_its_own(tank, new_visitor):
     link = tank.edit("scores", 2, 1, "5").link().replace("/grey?", "/ahp?")
     expect(new_visitor().visit(link).figure("Grey score")).to_have_text(f"{tank_score({('U1.3', 'E1'): 5}):.3f}")
 
 
 @pytest.mark.parametrize("kind", ["Case file", "Workbook"])
-@pytest.mark.without_charts
 def test_an_invalid_case_is_saved_and_opens_again(tank, new_visitor, server, kind):
     data = tank.edit("scores", 4, 3, "15").download(kind)
     assert read_case_data(data).tables["scores"][4]["E3"] == "15"
@@ -77,7 +76,6 @@ def test_an_invalid_case_is_saved_and_opens_again(tank, new_visitor, server, kin
     expect(other.text("Scores, row U1.5, column E3")).to_be_visible()
 
 
-@pytest.mark.without_charts
 def test_visitors_do_not_see_one_another_s_edits(tank, new_visitor, server):
     tank.edit("scores", 2, 1, "5")
     expect(new_visitor().visit(f"{server.url}/grey").figure("Grey score")).to_have_text("2.857")

@@ -17,8 +17,6 @@ from ..oracles import tank_score
 from .driver import Server, Visitor
 from .test_register import opened, register_of
 
-pytestmark = pytest.mark.without_charts
-
 FOLDER = Path(__file__).parents[1] / "format_1"
 ENTRY = json.loads((FOLDER / "entry.json").read_text("utf-8"))
 TANK = load_case("vinyl-chloride-tank").title

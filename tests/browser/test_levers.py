@@ -20,6 +20,7 @@ def labels(visitor):
 
 
 @pytest.mark.parametrize("name", METHOD_PAGES)
+@pytest.mark.with_charts
 def test_the_first_screen_has_the_verdict_a_whole_chart_the_levers_and_a_suggestion(visitor, server, name):
     page = visitor.visit(f"{server.url}/{name}").page
     chart, sliders = page.get_by_test_id("stPlotlyChart").first, page.get_by_test_id("stSlider")
@@ -54,6 +55,7 @@ def test_levers_stay_in_place_although_another_unit_becomes_the_weakest(visitor,
     assert labels(visitor) == before
 
 
+@pytest.mark.with_charts
 def test_a_dragged_lever_keeps_a_typed_edit_and_restores_the_scores_on_its_way_back(tank):
     typed = read_link(tank.edit("scores", 0, 1, "4").link())
     box = tank.lever("Score of U1.3").bounding_box()
@@ -66,7 +68,6 @@ def test_a_dragged_lever_keeps_a_typed_edit_and_restores_the_scores_on_its_way_b
     assert read_link(tank.link()) == typed
 
 
-@pytest.mark.without_charts
 def test_the_title_is_edited_in_place_and_the_notes_are_one_click_away(tank):
     expect(tank.text("fifth grade is a copy")).to_have_count(0)
     tank.click("Rename").fill("Title of the case", "North tank")

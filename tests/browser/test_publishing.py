@@ -46,6 +46,7 @@ def risk_of_the_line(wall, years_between, age):
     return 1e3 * damage_factor(wall, (12 - wall) / years_between, age, 6, (138, 240, 415), "low", [0] * 4)
 
 
+@pytest.mark.with_charts
 def test_the_same_link_shows_the_next_revision_and_its_movers_after_a_restart(visitor, server, new_visitor):
     opened(visitor, server, PLANT).click("Share").fill("Your name", MARKUP).click("Publish")
     link = shown_link(visitor, "published")
@@ -95,7 +96,6 @@ def test_the_same_link_shows_the_next_revision_and_its_movers_after_a_restart(vi
     expect(manager.text("118,484 buys 1 action")).to_be_visible()
 
 
-@pytest.mark.without_charts
 def test_two_keepers_at_once_lose_no_revision(new_visitor, server, monkeypatch):
     monkeypatch.setenv("PLANTRISK_STORE", server.environment["PLANTRISK_STORE"])
     publication, secret = publish_first(draft(PLANT))

@@ -23,6 +23,7 @@ def downloaded(visitor, label):
 
 
 @pytest.mark.parametrize("name", METHOD_PAGES)
+@pytest.mark.with_charts
 def test_it_reads_from_top_to_bottom_and_has_no_editor(new_visitor, server, name):
     page = new_visitor(width=390, height=844, theme="dark").visit(f"{server.url}/{name}?view=read").page
     story = [page.locator("h3"), *map(page.get_by_test_id, ("stMetric", "stSlider", "stPlotlyChart"))]

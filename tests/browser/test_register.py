@@ -2,6 +2,7 @@ import csv
 import io
 import random
 
+import pytest
 from playwright.sync_api import expect
 
 from engine import Case, evaluate
@@ -43,7 +44,7 @@ def test_attach_a_survey_change_a_score_and_share_the_new_ranking(visitor, serve
     visitor.click("Two tanks")
     expect(visitor.figure("First to deal with")).to_have_text("A-1")
     link = visitor.settle().link()
-    visitor.context.close()
+    visitor.page.close()
     server.restart()
     expect(new_visitor().visit(link).figure("Leaks in the plant")).to_have_text("2.45 × 10⁻⁴")
 
@@ -54,7 +55,7 @@ def test_a_large_case_gets_a_short_link_that_outlives_the_server(visitor, server
     expect(visitor.text("These are short links")).to_be_visible()
     link = visitor.page.locator(".st-key-edit-link code").inner_text().strip()
     assert len(link) < 100
-    visitor.context.close()
+    visitor.page.close()
     server.restart()
     expect(new_visitor().visit(link).figure("First to deal with")).to_have_text("Worst")
 
@@ -85,6 +86,7 @@ def click_cell(visitor, matrix, probability, consequence, chart=""):
     visitor.settle()
 
 
+@pytest.mark.with_charts
 def test_a_budget_buys_a_plan_and_a_cell_of_the_matrix_lists_its_items(visitor, server):
     equipment = rows("tag generic_frequency consequence", ("A-1", 1e-3, 7e6), ("B-1", 1e-3, 5e6), ("C-1", 1e-3, 5e6))
     costs = {"A-1": 60_000, "B-1": 50_000, "C-1": 50_000}
@@ -123,6 +125,7 @@ def equipment_list():
     return "\n".join(["Tag,Equipment type,Medium,Inventory (kg)", *lines]).encode()
 
 
+@pytest.mark.with_charts
 def test_from_a_list_with_no_money_to_the_scope_of_a_postponed_turnaround(visitor, server):
     visitor.visit(f"{server.url}/register").click("Import").upload("site.csv", equipment_list())
     visitor.click("Use these 150 rows").choose("Kettle", "Exchanger")

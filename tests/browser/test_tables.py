@@ -8,8 +8,6 @@ from playwright.sync_api import expect
 from engine import Case
 from engine.files.links import self_contained_link
 
-pytestmark = pytest.mark.without_charts
-
 
 def saved(visitor, table):
     return json.loads(visitor.download("Case file"))["tables"][table]

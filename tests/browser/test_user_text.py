@@ -76,6 +76,7 @@ def assert_inert(visitor, mock_server):
 
 
 @pytest.mark.parametrize("method", NAMES)
+@pytest.mark.with_charts
 def test_no_request_leaves_a_page_or_its_report(visitor, link_to, mock_server, method, tmp_path):
     case, _ = with_markup(method, mock_server.url)
     visitor.visit(link_to(case))
@@ -91,6 +92,7 @@ def test_no_request_leaves_a_page_or_its_report(visitor, link_to, mock_server, m
 
 
 @pytest.mark.parametrize("method", NAMES)
+@pytest.mark.with_charts
 def test_no_request_leaves_the_readers_view(visitor, link_to, mock_server, method):
     case, markup = with_markup(method, mock_server.url)
     visitor.visit(for_reading(link_to(case)))
@@ -113,6 +115,7 @@ def test_errors_and_warnings_quote_text_as_text(visitor, server, mock_server):
     assert mock_server.requests == ["/control"]  # the mock would have noticed
 
 
+@pytest.mark.with_charts
 def test_the_dashboard_asks_no_other_host_for_anything(visitor, server):
     foreign = []
     visitor.context.route(

@@ -2,13 +2,10 @@
 
 import json
 
-import pytest
 from playwright.sync_api import expect
 
 from engine import load_case
 from engine.files.links import self_contained_link
-
-pytestmark = pytest.mark.without_charts
 
 
 def test_a_year_s_mission_leaves_the_pumps_next_to_no_chance(visitor, server):
