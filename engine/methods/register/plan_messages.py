@@ -66,7 +66,8 @@ def verdict(ranking: Ranking, plan: ActionPlan) -> str:
     actions = count(len(plan.taken), "action")
     bought = f"{money(plan.cost, currency)} buys {actions}" if plan.cost else f"The plan takes {actions} at no cost"
     if plan.intolerable:
-        return f"{bought} and leaves {plan.intolerable:,} intolerable: {_what_would_clear(ranking, plan)}."
+        rise = f" It raises {whole} to {risk_text(ranking, plan.risk)}." if plan.removed < 0 else ""
+        return f"{bought} and leaves {plan.intolerable:,} intolerable: {_what_would_clear(ranking, plan)}.{rise}"
     effect = f"{whole} stays at {risk_text(ranking, before)}"
     if plan.removed > 0:
         effect = f"{whole} falls by {share_text(ranking, plan.removed / before)}, to {risk_text(ranking, plan.risk)}"

@@ -153,6 +153,12 @@ def test_an_action_that_removes_no_risk_is_taken_where_it_clears_a_limit(factors
     assert short.suggestions[0].text == "A budget of 100 clears every intolerable item. The risk in all does not fall."
 
 
+def test_a_plan_that_only_lowers_an_excess_says_that_it_raises_the_risk():
+    """The excess falls from 400 to 120, and the risk rises from 600 to 720."""
+    result = evaluate(plant([("A", 3e-4, 2e6)], [("A", "Trade", 1, 0.4, 3)], budget=1))
+    assert result.verdict.endswith("no listed action clears A. It raises the plant's risk to 720 per year.")
+
+
 def test_a_worse_consequence_in_a_category_with_no_limit_clears_nothing():
     result = evaluate(plant([("A", 3e-4, 2e6)], [("A", "Slip", 1, 1, 10)], {"D": 1e-4}, budget=1))
     assert (result.values["intolerable_after_plan"], result.values["plan_cost"]) == (1, 0)
