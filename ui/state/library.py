@@ -13,7 +13,7 @@ from engine.model.case import digest
 from engine.model.made_on import to_edit
 
 from .browser_copy import BrowserCopy
-from .workspace import Step, Workspace, new_id
+from .workspace import UndoStep, Workspace, new_id
 
 _IDLE_CASES = 6  # So many stay open with their Undo, beside those that a page shows or uses.
 
@@ -57,7 +57,7 @@ class Library:
         return self.pages[method]
 
     def add(self, case: Case, case_id: str = "", joins: Mapping[str, Join] | None = None) -> Workspace:
-        space = Workspace(Step(case, joins or {}), case_id, self.spaces)
+        space = Workspace(UndoStep(case, joins or {}), case_id, self.spaces)
         self.spaces[space.id] = space
         space.opened = replace(space.now, case=space.case)
         return space
@@ -165,7 +165,7 @@ class Library:
         """Takes entries from the browser: cases that were asked for, and newer versions of open ones."""
         new = [self.add(entry.case, key, entry.joins) for key, (entry, _) in entries.items() if key not in self.spaces]
         for case_id, (entry, browser) in entries.items():
-            self.spaces[case_id].take_over(Step(entry.case, entry.joins), browser)
+            self.spaces[case_id].take_over(UndoStep(entry.case, entry.joins), browser)
             self.faults.pop(case_id, None)
         for case_id, (entry, _) in entries.items():
             space = self.spaces[case_id]

@@ -16,7 +16,7 @@ from .. import routes
 from . import address
 from .scrolling import start_at_the_top
 from .stored import published_case
-from .workspace import Step, Workspace
+from .workspace import UndoStep, Workspace
 
 _ADDRESS_LAG_SECONDS = 3
 
@@ -28,7 +28,7 @@ class Published:
 
 
 @dataclass(frozen=True)
-class Sent:
+class SentCase:
     space: Workspace
     published: Published | None = None
 
@@ -46,7 +46,7 @@ class _Opened:
     number: int | None = None
 
 
-def as_sent(method: Method) -> Sent:
+def as_sent(method: Method) -> SentCase:
     """Raises InputError for a link that cannot be opened."""
     _write_chosen_revision()
     names = [name for name in (PUBLISHED_PARAMETER, REVISION_PARAMETER) if name in st.query_params]
@@ -63,8 +63,8 @@ def as_sent(method: Method) -> Sent:
         case = _case_of(method, query, published)
         if case.method != method.name:
             st.switch_page(routes.page(case.method), query_params={VIEW_PARAMETER: READ_VIEW, **query})
-        opened.space, opened.number = Workspace(Step(case)), published and published.revision.number
-    return Sent(opened.space, published)
+        opened.space, opened.number = Workspace(UndoStep(case)), published and published.revision.number
+    return SentCase(opened.space, published)
 
 
 def go_to_revision(number: int | None = None) -> None:

@@ -32,7 +32,7 @@ _ROWS_WORTH_A_VERSION = 5  # Removing fewer rows than this does not set an earli
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     """A state of the case. A followed case stands in it as it was last seen."""
 
     case: Case
@@ -49,13 +49,13 @@ def session_name() -> str:
 
 
 class Workspace:
-    def __init__(self, step: Step, case_id: str = "", others: Mapping[str, "Workspace"] | None = None) -> None:
+    def __init__(self, step: UndoStep, case_id: str = "", others: Mapping[str, "Workspace"] | None = None) -> None:
         """`others` holds the visitor's open cases by id, among which it finds the ones that it uses."""
         self.id = case_id or new_id()
         self.method = get_method(step.case.method)
         self.now = self.opened = step
-        self.past: list[Step] = []
-        self.future: list[Step] = []
+        self.past: list[UndoStep] = []
+        self.future: list[UndoStep] = []
         self.browser = BrowserCopy()
         self.is_touched = True  # It is False for the sample that a page starts on, until that is edited.
         self.warning = ""  # It is shown until the next step.
@@ -158,7 +158,7 @@ class Workspace:
         """Says where an attached copy belongs. This is no edit, so Undo keeps the join."""
         copy = self.now.case.cases[name]
 
-        def joined(step: Step) -> Step:
+        def joined(step: UndoStep) -> UndoStep:
             is_same_copy = step.case.cases.get(name) is copy
             return replace(step, joins={**step.joins, name: join}) if is_same_copy else step
 
@@ -181,7 +181,7 @@ class Workspace:
         `replaces` completes “Before …” where the change destroys work, and has the earlier version kept.
         `joins` are those of cases that the change attaches.
         """
-        step = Step(case, {**self._joins_after(case), **(joins or {})})
+        step = UndoStep(case, {**self._joins_after(case), **(joins or {})})
         if case == self.case and step.joins == self.now.joins:
             return
         try:
@@ -191,7 +191,7 @@ class Workspace:
             # An equal case that is a new object makes each grid look again, and drop the text that was refused.
             self.now = replace(self.now, case=replace(self.case))
             return
-        earlier = Step(self.case, self.now.joins, extra_bytes(self.case, case))
+        earlier = UndoStep(self.case, self.now.joins, extra_bytes(self.case, case))
         past = [*self.past, earlier][-UNDO_STEPS:]
         affordable = sum(total <= _UNDO_BYTES for total in accumulate(each.cost for each in reversed(past)))
         self.past, self.future = past[-max(affordable, 1) :], []
@@ -220,11 +220,11 @@ class Workspace:
     def redo(self) -> None:
         self._travel(self.future, self.past)
 
-    def take_over(self, step: Step, browser: BrowserCopy) -> None:
+    def take_over(self, step: UndoStep, browser: BrowserCopy) -> None:
         """Moves on to a version that was saved elsewhere. Undo ends here, since it would overwrite that work."""
         self.now, self.browser, self.past, self.future, self.warning = step, browser, [], [], ""
 
-    def _reset_step(self) -> Step:
+    def _reset_step(self) -> UndoStep:
         """Reset takes back this case's own edits, and never those of a case that it uses, even a deleted one."""
         case = self.case
         cases, joins = dict(self.opened.case.cases), dict(self.opened.joins)
@@ -237,7 +237,7 @@ class Workspace:
             elif present and present.id == join.id and name in case.cases:
                 cases[name], joins[name] = case.cases[name], present
         reset = replace(with_inputs(case, self.opened.case), cases=cases)
-        return Step(reset, {**self._joins_after(reset), **joins})
+        return UndoStep(reset, {**self._joins_after(reset), **joins})
 
     def _joins_after(self, case: Case) -> Joins:
         """A scenario holds its attached cases as they were, so showing one must not change their sources."""
@@ -259,12 +259,12 @@ class Workspace:
         if not limits.CELLS < cell_count(case) <= cell_count(self.case):
             refuse_unopenable(case)
 
-    def _travel(self, source: list[Step], destination: list[Step]) -> None:
+    def _travel(self, source: list[UndoStep], destination: list[UndoStep]) -> None:
         if source:
             destination.append(replace(self.now, case=self.case))
             self._enter(source.pop())
 
-    def _enter(self, step: Step, message: str = "", replaces: str = "") -> None:
+    def _enter(self, step: UndoStep, message: str = "", replaces: str = "") -> None:
         removed = _row_count(self.now.case) - _row_count(step.case)
         if not replaces and removed >= _ROWS_WORTH_A_VERSION:
             replaces = f"{count(removed, 'row')} were removed"

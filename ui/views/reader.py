@@ -29,7 +29,7 @@ from ..state import address
 from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
 from ..state.publishing import summary_for
-from ..state.reading import Sent, as_sent
+from ..state.reading import SentCase, as_sent
 from ..state.scrolling import scroll_if_asked, start_at_the_top
 from ..state.stored import published_summary
 from ..state.workspace import Workspace
@@ -83,7 +83,7 @@ def show(page: MethodPage[Detail]) -> None:
     what_if.fill()
 
 
-def _show_day(sent: Sent) -> None:
+def _show_day(sent: SentCase) -> None:
     case = sent.space.case
     if sent.published:
         revision = sent.published.revision
@@ -98,7 +98,7 @@ def _show_day(sent: Sent) -> None:
         )
 
 
-def _show_findings(sent: Sent, outcome: Outcome) -> None:
+def _show_findings(sent: SentCase, outcome: Outcome) -> None:
     stored = _stored_summary(sent)
     with st.container():
         if sent.is_moved:
@@ -119,7 +119,7 @@ def _show_findings(sent: Sent, outcome: Outcome) -> None:
             headline.show_warnings(outcome.shown.warnings, most=1)
 
 
-def _stored_summary(sent: Sent) -> Summary | None:
+def _stored_summary(sent: SentCase) -> Summary | None:
     """What the revision said when it was published, unless the reader has moved away from it."""
     if sent.published and not sent.is_moved:
         with suppress(InputError):  # The case itself has opened, and its figures are calculated again.
@@ -127,7 +127,7 @@ def _stored_summary(sent: Sent) -> Summary | None:
     return None
 
 
-def _show_problems(sent: Sent, error: InputError, stored: Summary | None) -> None:
+def _show_problems(sent: SentCase, error: InputError, stored: Summary | None) -> None:
     remedy = "Go back to the figures as sent." if sent.is_moved else "Ask its author for a new link."
     text = f"This case has no result, because of the problems below. {remedy}"
     if stored:
@@ -139,7 +139,7 @@ def _show_problems(sent: Sent, error: InputError, stored: Summary | None) -> Non
     headline.list_problems(sent.space.method, error)
 
 
-def _show_recalculation(sent: Sent, stored: Summary, result: Result) -> None:
+def _show_recalculation(sent: SentCase, stored: Summary, result: Result) -> None:
     if sentences := differing(stored, summary_for(sent.space, result)):
         lines = [f"As published: {stored.verdict}", *sentences]
         st.warning(
@@ -150,7 +150,7 @@ def _show_recalculation(sent: Sent, stored: Summary, result: Result) -> None:
         )
 
 
-def _show_levers(sent: Sent, outcome: Outcome) -> None:
+def _show_levers(sent: SentCase, outcome: Outcome) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xxsmall"):
         st.markdown("**Try a change**", width="content")
         st.button(
@@ -205,7 +205,7 @@ def _show_notes(case: Case, result: Result | None) -> None:
             headline.show_notices(remarks)
 
 
-def _show_ways_on(page: MethodPage[Detail], sent: Sent, result: Result | None) -> None:
+def _show_ways_on(page: MethodPage[Detail], sent: SentCase, result: Result | None) -> None:
     space = sent.space
 
     def as_shown() -> Case:
@@ -226,7 +226,7 @@ def _show_ways_on(page: MethodPage[Detail], sent: Sent, result: Result | None) -
     st.caption("Made with plantrisk. It supports engineering judgement, and is no certified API 581 assessment.")
 
 
-def _for_the_report(sent: Sent, result: Result) -> tuple[str, ResultChanges | None]:
+def _for_the_report(sent: SentCase, result: Result) -> tuple[str, ResultChanges | None]:
     """A line on the revision, and what changed with it."""
     if sent.published is None:
         return "", None

@@ -37,7 +37,7 @@ _PROBED_POINTS = 7  # of a sweep, at which the formulas are examined
 
 
 @dataclass(frozen=True)
-class Mechanism:
+class SolvedMechanism:
     """One row of the mechanisms, with its design points and the two other approximations of its β."""
 
     name: str
@@ -61,7 +61,7 @@ class Analysis:
     inputs: Inputs
     model: Model
     system: System
-    mechanisms: Sequence[Mechanism]
+    mechanisms: Sequence[SolvedMechanism]
     simulation: Simulation | None
     age: Age | None
     sweep: Sweep | None = None
@@ -185,7 +185,7 @@ class Analysis:
         )
 
     @property
-    def governing(self) -> Mechanism | None:
+    def governing(self) -> SolvedMechanism | None:
         """The mechanism with the lowest β, of those that have a design point."""
         return min((each for each in self.mechanisms if each.point), key=lambda each: each.search.beta, default=None)
 
@@ -197,7 +197,7 @@ class Analysis:
             return self.pf_form > (1 + TOLERATED_DIFFERENCE) * self.simulation.upper_bound
         return abs(self.pf_form - self.pf) > TOLERATED_DIFFERENCE * self.pf + 2 * self.simulation.estimate.error
 
-    def margin_histogram(self, mechanism: Mechanism, count: int = 50_000, bins: int = 60) -> tuple[Array, Array]:
+    def margin_histogram(self, mechanism: SolvedMechanism, count: int = 50_000, bins: int = 60) -> tuple[Array, Array]:
         """Bin edges, one of which is 0, and the share of samples in each bin."""
         with np.errstate(all="ignore"):
             margins = np.broadcast_to(
@@ -236,7 +236,7 @@ def calculate(inputs: Inputs, context: Context) -> Analysis:
         searches = list(simulation.searches)
     covariance = model.covariance()
     mechanisms = [
-        Mechanism(
+        SolvedMechanism(
             row["name"],
             state,
             found,

@@ -11,7 +11,7 @@ from ...maths.simulation.planning import Simulation
 from ...maths.simulation.system import Estimate
 from ...model.result import Notice
 from ...text.wording import frequency, number, percent, quoted, scientific
-from .calculation import Analysis, Mechanism
+from .calculation import Analysis, SolvedMechanism
 from .declarations import SIMULATION
 
 _NOTABLE_SHARE = 0.01  # of the nearest design point's probability
@@ -51,7 +51,7 @@ def estimate_notices(analysis: Analysis) -> Iterator[Notice]:
         yield Notice("info", "no_failure_found", "No variable is random, and no margin is below 0.")
 
 
-def _mechanism_notices(mechanism: Mechanism, analysis: Analysis) -> Iterator[Notice]:
+def _mechanism_notices(mechanism: SolvedMechanism, analysis: Analysis) -> Iterator[Notice]:
     found, name = mechanism.search, quoted(mechanism.name)
     if found.has_failed or (not found.points and math.isnan(analysis.beta) and analysis.pf):
         remedy = "Use the simulated figure." if analysis.simulation else "Switch the simulation on."

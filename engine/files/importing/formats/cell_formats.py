@@ -63,7 +63,7 @@ def date_cell(moment: datetime.date | datetime.time | datetime.timedelta) -> Cel
 
 
 @dataclass(frozen=True)
-class Run:
+class TextRun:
     """A stretch of a cell's text in one font."""
 
     text: str
@@ -71,7 +71,7 @@ class Run:
     is_struck: bool = False
 
 
-def text_cell(runs: Sequence[Run]) -> Cell:
+def text_cell(runs: Sequence[TextRun]) -> Cell:
     """Raised digits stay raised, or 10⁷ would become 107."""
     standing = [run for run in runs if not run.is_struck] or runs
     text = "".join(

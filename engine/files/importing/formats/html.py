@@ -4,7 +4,7 @@ import re
 from html.parser import HTMLParser
 
 from ....model.case import Cell
-from .cell_formats import Run, text_cell
+from .cell_formats import TextRun, text_cell
 from .cells import MAX_COLUMNS, Block, Sheet, too_large
 
 _STRUCK, _UNSEEN = {"s", "strike", "del"}, {"script", "style", "title"}
@@ -31,7 +31,7 @@ class _Tables(HTMLParser):
         super().__init__()
         self.sheet, self.merged = Sheet(), list[Block]()
         self._row, self._cells = 0, list[Cell]()
-        self._runs: list[Run] = []  # of the open cell, or of text between the tables, such as a title
+        self._runs: list[TextRun] = []  # of the open cell, or of text between the tables, such as a title
         self._width = 0  # of the open cell, in columns
         self._covered_until: dict[int, int] = {}  # by column, the row at which a cell from above ends
         self._open: set[str] = set()
@@ -41,7 +41,7 @@ class _Tables(HTMLParser):
         if tag in ("tr", "table"):
             self.end_row()
         elif tag in ("br", "p", "div"):
-            self._runs.append(Run(" "))
+            self._runs.append(TextRun(" "))
         elif tag in ("td", "th"):
             self._start_cell({name: int(text) for name, text in attrs if text and re.fullmatch("[0-9]{1,6}", text)})
 
@@ -55,7 +55,7 @@ class _Tables(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if not self._open & _UNSEEN:
-            self._runs.append(Run(re.sub(r"\s+", " ", data), "sup" in self._open, bool(self._open & _STRUCK)))
+            self._runs.append(TextRun(re.sub(r"\s+", " ", data), "sup" in self._open, bool(self._open & _STRUCK)))
 
     def end_row(self) -> None:
         self._end_cell()

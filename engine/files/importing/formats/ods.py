@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 from ....model import limits
 from ....model.case import Cell
 from .archive import elements, open_archive
-from .cell_formats import Run, date_cell, number_cell, text_cell
+from .cell_formats import TextRun, date_cell, number_cell, text_cell
 from .cells import MAX_COLUMNS, Block, Sheet, Uncalculated, too_large
 from .ods_styles import STYLE_TAGS, Styles
 
@@ -37,7 +37,7 @@ _SHEET, _COLUMN, _ROW, _FORMULA, _STYLE_NAME, _ACROSS, _DOWN, _SPAN = (
 )
 _FIXED_DIGITS = re.compile(r"0[0-9]+|[0-9]+\.[0-9]*0")
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
-_PLAIN = Run("")
+_PLAIN = TextRun("")
 
 
 class Ods:
@@ -129,13 +129,13 @@ class Ods:
             return cell.get(f"{_OFFICE}boolean-value") == "true"
         if len(paragraphs) == 1 and not len(paragraphs[0]):
             return (paragraphs[0].text or "").strip() or None
-        runs = [run for paragraph in paragraphs for run in (Run("\n"), *self._runs(paragraph, _PLAIN))]
+        runs = [run for paragraph in paragraphs for run in (TextRun("\n"), *self._runs(paragraph, _PLAIN))]
         return text_cell([run for run in runs[1:] if run.text]) or cell.get(f"{_OFFICE}string-value") or None
 
-    def _runs(self, element: Element, font: Run) -> Iterator[Run]:
+    def _runs(self, element: Element, font: TextRun) -> Iterator[TextRun]:
         if name := element.get(f"{_TEXT}style-name"):
             style = self._styles.get(name)
-            font = Run("", style.is_raised, style.is_struck)
+            font = TextRun("", style.is_raised, style.is_struck)
         is_space = element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
         yield replace(font, text=" " if is_space else element.text or "")
         for child in element:

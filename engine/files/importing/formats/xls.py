@@ -7,7 +7,7 @@ from typing import Any
 import xlrd
 
 from ....model.case import Cell
-from .cell_formats import Run, date_cell, number_cell, text_cell
+from .cell_formats import TextRun, date_cell, number_cell, text_cell
 from .cells import Block, EmptyFormula, Sheet
 
 _SUPERSCRIPT = 1
@@ -62,6 +62,6 @@ class Xls:
                 return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
         return None
 
-    def _run(self, text: str, font_index: int) -> Run:
+    def _run(self, text: str, font_index: int) -> TextRun:
         font = self._book.font_list[font_index]
-        return Run(text.encode(errors="replace").decode(), font.escapement == _SUPERSCRIPT, bool(font.struck_out))
+        return TextRun(text.encode(errors="replace").decode(), font.escapement == _SUPERSCRIPT, bool(font.struck_out))

@@ -23,7 +23,7 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from ....model import limits
 from ....model.case import Cell
 from .archive import elements, open_archive
-from .cell_formats import Run, date_cell, number_cell, text_cell
+from .cell_formats import TextRun, date_cell, number_cell, text_cell
 from .cells import MAX_COLUMNS, Block, Sheet, Uncalculated, position_of, too_large
 
 _ROW, _COLUMN, _MERGE, _VALUE, _FORMULA, _INLINE, _STRING, _TEXT, _RUN, _CALCULATION = (
@@ -169,10 +169,10 @@ def _string(element: Element) -> Cell:
     return text_cell([_run(run) for run in element.findall(_RUN)])
 
 
-def _run(element: Element) -> Run:
+def _run(element: Element) -> TextRun:
     font = {each.tag.rpartition("}")[2]: each.get("val", "1") for each in element.iter()}
     text = _unescaped(element.findtext(_TEXT, ""))
-    return Run(text, is_raised=font.get("vertAlign") == "superscript", is_struck=font.get("strike") in _YES)
+    return TextRun(text, is_raised=font.get("vertAlign") == "superscript", is_struck=font.get("strike") in _YES)
 
 
 def _unescaped(text: str) -> str:
