@@ -1,5 +1,6 @@
 """The reader's view: the same story from top to bottom, with levers but nothing to edit."""
 
+import time
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -28,6 +29,7 @@ from ..panels.what_if import WhatIfPlaces, show_what_if_to_read
 from ..state import address
 from ..state.library import library
 from ..state.outcome import Outcome, outcome_of
+from ..state.pause import pause_after_edit
 from ..state.publishing import summary_for
 from ..state.reading import SentCase, as_sent
 from ..state.scrolling import scroll_if_asked, start_at_the_top
@@ -41,6 +43,7 @@ _MOVED = "The sliders have been moved, so these are not the figures that were se
 
 
 def show(page: MethodPage[Detail]) -> None:
+    started = time.monotonic()
     try:
         sent = as_sent(page.method)
     except InputError as error:
@@ -68,6 +71,7 @@ def show(page: MethodPage[Detail]) -> None:
                 history.show_history(published.publication, published.revision)
         with st.container(border=True):
             _show_levers(sent, outcome)
+        pause_after_edit(space, started)
         with st.container():
             _show_what_to_do(page, outcome.shown)
         with st.container():
