@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -94,6 +94,13 @@ class Column:
         parts = [f"{words} {_bound(bound)}" for words, bound in bounds.items() if bound is not None]
         return f"{noun} {' and '.join(parts)}".strip()
 
+    @property
+    def wanted(self) -> str:
+        """`allowed` for a cell that is blank or far too low, without the bounds that only keep the sums in range."""
+        is_tiny, is_vast = 0 < (self.at_least or 0) < 1e-3, (self.at_most or 0) >= 1e6
+        plain = replace(self, at_least=None, above=0) if is_tiny else self
+        return (replace(plain, at_most=None) if is_vast else plain).allowed
+
     def referred_table(self, row: Row) -> str:
         return self.refers_to if isinstance(self.refers_to, str) else self.refers_to(row)
 
@@ -104,7 +111,7 @@ class Column:
         """The cell's value, or the default for a blank. Raises ValueError with a message for the user."""
         if cell is None or (isinstance(cell, str) and not cell.strip()):
             if self.required:
-                raise ValueError(f"This is blank. Enter {'a name or text' if self.kind == 'text' else self.allowed}.")
+                raise ValueError(f"This is blank. Enter {'a name or text' if self.kind == 'text' else self.wanted}.")
             return self.default
         if self.is_numeric:
             return self._parse_numeric(cell)
@@ -141,7 +148,9 @@ class Column:
         ):
             is_share = self.is_share and 1 < value < 100
             hint = f" For a percentage, type {cell_text(value)}%." if is_share else ""
-            raise ValueError(f"Found {quoted(cell_text(cell))}. Enter {self.allowed}.{hint}")
+            raise ValueError(
+                f"Found {quoted(cell_text(cell))}. Enter {self.allowed if value > 0 else self.wanted}.{hint}"
+            )
         return int(value) if self.kind == "integer" else value
 
     @cached_property

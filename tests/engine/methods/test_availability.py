@@ -311,3 +311,8 @@ def test_a_prediction_s_row_goes_on_following_its_history_unless_it_has_a_prior(
     result = evaluate(opened)
     assert column(result, "units", "mtbf") == pytest.approx({"P": PUMP_HOURS / 2.5, "Q": 18_000 / 4, "F": 8_760 / 1.5})
     assert column(result, "units", "repair_hours") == {"P": 30, "Q": 30, "F": 6}
+
+
+@pytest.mark.parametrize("rate", [None, 0])
+def test_a_missing_rate_is_asked_for_in_plain_words(rate):
+    assert refusal(train(PUMP).with_settings(rate=rate)).endswith("Enter a number above 0.")
