@@ -7,6 +7,7 @@ import streamlit as st
 
 from . import routes
 from .experts.route import is_round_link, run_round_page
+from .text import DATE_STYLE
 
 # Inline, since Streamlit would fetch a Material icon for the browser's tab from a third party.
 _ICON = (
@@ -30,6 +31,7 @@ def start() -> None:
     menus = {job: [routes.page(name) for name in names] for job, names in routes.by_job().items()}
     current = st.navigation(menus, position="hidden" if address.is_for_reading() else "top")
     st.set_page_config(page_title=f"{current.title} · plantrisk")
+    st.html(DATE_STYLE)
     current.run()
 
 

@@ -12,6 +12,7 @@ from ui.charts.drivers import tornado
 from ui.editors.grid import GridColumn
 from ui.formatting import cell, readable
 from ui.report.document import write_report
+from ui.text import with_whole_figures
 
 from ..cases import case, rows
 
@@ -61,3 +62,8 @@ def test_a_risk_that_comes_from_a_letter_has_two_digits_but_in_a_file(cells, tex
     assert list(readable(Output("", {"risk": "Risk"}), table[["tag", "risk"]].head(5))["Risk"]) == [text]
     ranked = write_report(register, evaluate, ()).decode().partition("Ranked equipment")[2]
     assert f">{text}<" in ranked.partition("</table>")[0]
+
+
+def test_a_date_is_marked_to_stay_whole_and_a_tag_is_not():
+    marked = with_whole_figures("Due on 2028-10-01, at P-2028-10-01.")
+    assert re.findall(r":color\[(.*?)\]", marked) == ["2028\\-10\\-01"]

@@ -56,7 +56,9 @@ def show_warnings(warnings: Sequence[Notice], most: int = _WARNINGS_SHOWN) -> No
 def _warning_box(warnings: Sequence[Notice]) -> None:
     if warnings:
         bullet = "- " * (len(warnings) > 1)
-        st.warning("\n".join(bullet + plain(notice.message) for notice in warnings), icon=":material/warning:")
+        st.warning(
+            "\n".join(bullet + with_whole_figures(notice.message) for notice in warnings), icon=":material/warning:"
+        )
 
 
 def show_notices(notices: Iterable[Notice]) -> None:
@@ -104,4 +106,4 @@ def _figure(headline: Headline, change: str, baseline_name: str) -> None:
         delta_arrow="auto" if is_signed else "off",
         delta_description=plain(against) if change else None,
     )
-    st.caption(plain(headline.note))
+    st.caption(with_whole_figures(headline.note))

@@ -3,6 +3,7 @@
 Streamlit's grid scrolls sideways and cuts a figure at its edge, where 118,484 reads as 118,48. So this is HTML.
 """
 
+import re
 from html import escape
 
 import pandas as pd
@@ -14,6 +15,7 @@ from ..formatting import numeric_headings, readable, telling
 
 _COLUMN_WIDTH = 100  # px that a column needs before the rows can stand as a table
 _LONG_TEXT = 30  # characters from which a text takes a line of its own in a card
+_DATE = re.compile(r"(?<= )\d{4}-\d\d-\d\d\b")  # within a sentence
 _STYLE = """
 .reading { container-type: inline-size; font-size: 0.875rem; line-height: 1.3 }
 .reading table { border-collapse: collapse; width: 100% }
@@ -22,7 +24,7 @@ _STYLE = """
 .reading th { font-weight: 400; opacity: 0.7; vertical-align: bottom; overflow-wrap: normal }
 .reading td:first-child { font-weight: 600 }
 .reading .figure { text-align: right }
-.reading td.short { white-space: nowrap }
+.reading :is(td.short, time) { white-space: nowrap }
 """
 _CARDS = """
 @container (max-width: WIDTHpx) {
@@ -58,4 +60,5 @@ def show_reading_table(output: Output, table: pd.DataFrame) -> None:
 def _cell(heading: str, text: str, is_figure: bool) -> str:
     is_short = is_figure or len(text) <= len("2026-12-24")
     classes = ["figure"] * is_figure + ["short"] * is_short + ["long"] * (len(text) > _LONG_TEXT)
-    return f'<td class="{" ".join(classes)}" data-label="{escape(heading)}">{escape(text)}</td>'
+    html = _DATE.sub(r"<time>\g<0></time>", escape(text))
+    return f'<td class="{" ".join(classes)}" data-label="{escape(heading)}">{html}</td>'
