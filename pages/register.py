@@ -32,7 +32,12 @@ PAGE = MethodPage(
         "Attached cases": attached_cases,
         "Settings": with_folds(
             settings_tab("currency", "management_offset", "management_slope"),
-            {"Types": TableEditor("types"), "Hole sizes": editors.holes, "Categories": TableEditor("categories")},
+            {
+                "Types": TableEditor("types"),
+                "Other names of types": TableEditor("type_names"),
+                "Hole sizes": editors.holes,
+                "Categories": TableEditor("categories"),
+            },
         ),
     },
     views={"Scope": show_scope, "Ranking": show_ranking},

@@ -146,6 +146,8 @@ RULES = {
     "actions.cost": worse(values=(1e12,), badness=_planned, prepare=_ample),
     "actions.frequency_factor": worse(badness=_planned, prepare=_ample),
     "actions.consequence_factor": worse(badness=_planned, prepare=_ample),
+    "type_names.name": REFERENCE,
+    "type_names.type": REFERENCE,
     "types.name": REFERENCE,
     "types.generic_frequency": worse(),
     "categories.category": REFERENCE,

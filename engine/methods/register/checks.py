@@ -13,12 +13,12 @@ from ...shared.slips import may_be_thousands
 from ...text.wording import listing, quoted
 from .dates import date_problems
 from .declarations import CATEGORIES
-from .starters import by_type
+from .starters import by_type, known_types
 
 
 def types_by_name(inputs: Inputs) -> dict[str, Record]:
     """The rows of Types, by each name that an item can use for them, spelled as `fold` gives it."""
-    return by_type(inputs.tables["types"], "name")
+    return known_types(inputs.tables["types"], inputs.tables["type_names"])
 
 
 def problems(inputs: Inputs) -> Iterator[Problem]:
@@ -42,6 +42,11 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
     yield from _category_problems(inputs.tables["categories"])
     yield from _respelled(inputs.tables["types"], "name")
     yield from _respelled(inputs.tables["holes"], "type")
+    yield from _respelled(inputs.tables["type_names"], "name")
+    listed = by_type(inputs.tables["types"], "name")
+    for record in inputs.tables["type_names"]:
+        if record.is_sound and fold(record["type"]) not in listed:
+            yield record.problem("type", f"{quoted(record['type'])} is not under Types. Choose one that is, or add it.")
     yield from _fluid_problems(inputs.tables["fluids"])
     for record in inputs.tables["holes"]:
         if record.is_sound and not any(share for size, share in record.items() if size != "type"):
@@ -50,7 +55,7 @@ def problems(inputs: Inputs) -> Iterator[Problem]:
 
 def _missing_frequencies(inputs: Inputs) -> Iterator[Problem]:
     """An unknown type has one cause however many items have it, so it is reported once, on its first row."""
-    known_types, by_name = types_by_name(inputs), defaultdict(list)
+    known, by_name = types_by_name(inputs), defaultdict(list)
     types = listing((str(row["name"]) for row in inputs.tables["types"]), 12, "or")
     for record in inputs.tables["equipment"]:
         if record["generic_frequency"] is None and record.is_sound:
@@ -59,7 +64,7 @@ def _missing_frequencies(inputs: Inputs) -> Iterator[Problem]:
         if not name:
             message = f"This is blank. Enter it, or give one of these types: {types}."
             yield from (record.problem("generic_frequency", message) for record in (first, *others))
-        elif fold(name) not in known_types:
+        elif fold(name) not in known:
             also = f", here and for {listing((each['tag'] for each in others), 4)}" if others else ""
             message = f"{quoted(name)} has no generic frequency{also}. Enter one, or add the type under Types."
             yield first.problem("type", f"{message} It has {types}.")

@@ -9,7 +9,7 @@ from ...model.case import Case, Row, cell_text
 from ...model.classing import Term, spelling, terms
 from ...model.schema import fold
 from .declarations import CONSEQUENCE_CATEGORIES, TYPES
-from .starters import by_type
+from .starters import known_types
 
 _LETTERS = frozenset(CONSEQUENCE_CATEGORIES)
 
@@ -20,18 +20,15 @@ def type_names(case: Case) -> list[str]:
 
 def unknown_types(case: Case) -> list[Term]:
     """Only of items that have no generic frequency of their own."""
-    known = by_type(TYPES.rows_in_force(case), "name")
+    known = known_types(TYPES.rows_in_force(case), case.rows("type_names"))
     rows = _rows_with(case, "type", lambda text: fold(text) not in known)
     return terms((row["type"] for row in rows if _needs_type(row)), lambda text: None)
 
 
 def with_type(case: Case, text: str, name: str | None) -> Case:
-    """The items of the type `text` become the known type `name`, and so take its hole sizes and its cautions too."""
-
-    def classed(row: Row) -> Row:
-        return {**row, "type": name} if _needs_type(row) and spelling(row.get("type")) == spelling(text) else row
-
-    return case.with_table("equipment", map(classed, case.rows("equipment"))) if name else case
+    """Notes that `text` counts as the known type `name`. The items keep their words, so their file still matches."""
+    others = [row for row in case.rows("type_names") if fold(cell_text(row.get("name"))) != fold(text)]
+    return case.with_table("type_names", [*others, {"name": text, "type": name}]) if name else case
 
 
 def fluids_to_class(case: Case) -> list[Term]:

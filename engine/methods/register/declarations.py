@@ -312,6 +312,18 @@ TYPES = Table(
     max_rows=1_000,
     preset=lambda case: PRESETS["types"],
 )
+TYPE_NAMES = Table(
+    "type_names",
+    "Other names of types",
+    (
+        Column("name", "Your name", required=True, aliases=("other name", "site name", "alias")),
+        Column("type", "Counts as", required=True, aliases=_TYPES, picks_from="types"),
+    ),
+    key=("name",),
+    help="The site's own names for types. An item takes the frequency and the hole sizes of the type that its name "
+    "counts as, unless that name is itself under Types.",
+    max_rows=2_000,
+)
 CATEGORIES = Table(
     "categories",
     "Categories",
@@ -381,7 +393,7 @@ HOLES = Table(
     open_column=Column("size", "Hole size", "number", "Its frequency or share. Blank is 0.", at_least=0, at_most=1e9),
     preset=lambda case: PRESETS["holes"],
 )
-TABLES = (EQUIPMENT, MECHANISMS, ACTIONS, TYPES, CATEGORIES, FLUIDS, LIMITS, HOLES)
+TABLES = (EQUIPMENT, MECHANISMS, ACTIONS, TYPES, CATEGORIES, FLUIDS, LIMITS, HOLES, TYPE_NAMES)
 BLANK_TABLES = {"equipment": [{"tag": "V-101", "type": "Vessel"}]}
 SLOTS = (
     Slot(

@@ -9,8 +9,9 @@ from ...model.inputs import Inputs
 from ...model.result import Notice
 from ...model.schema import fold
 from ...text.wording import listing, quoted
+from .checks import types_by_name
 from .declarations import HOLES
-from .starters import by_type, starter_name
+from .starters import by_type, counted_as, starter_name
 
 
 def section_table(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
@@ -19,7 +20,10 @@ def section_table(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
     sizes = [size for size in holes[0] if size != "type"]
     types, type_names = pd.factorize(items["type"].fillna(""))
     rows = by_type(holes, "type")
-    found = (rows.get(fold(name)) or rows.get(starter_name(name)) for name in type_names)
+    listed = {fold(row["type"]) for row in holes}  # A row for the site's own name comes first.
+    own_names = counted_as(inputs.tables["type_names"], inputs.tables["types"])
+    meant = (name if fold(name) in listed else own_names.get(fold(name), name) for name in type_names)
+    found = (rows.get(fold(name)) or rows.get(starter_name(name)) for name in meant)
     # A type with no row has all of its frequency in the last column, which is that of leaks that are not split.
     figures = np.array([[*(row[size] or 0 for size in sizes), 0] if row else [0] * len(sizes) + [1] for row in found])
     shares = figures / figures.sum(axis=1, keepdims=True)
@@ -37,7 +41,9 @@ def section_table(items: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
 
 def section_notices(items: pd.DataFrame, inputs: Inputs) -> Iterator[Notice]:
     counted = items[["tag", "type"]][items["is_starter"] & (items["quantity"] != 1)]
-    pipes = [tag for tag, name in zip(counted["tag"], counted["type"], strict=True) if starter_name(name) == "pipe"]
+    types = types_by_name(inputs)
+    named = zip(counted["tag"], counted["type"], strict=True)
+    pipes = [tag for tag, name in named if starter_name(types[fold(name)]["name"]) == "pipe"]
     if pipes:
         message = (
             f"The starter figure for Pipe is per item, not per metre, and it is multiplied by the quantity of "

@@ -72,6 +72,20 @@ def by_type(rows: Sequence[TypeRow], column: str) -> dict[str, TypeRow]:
     return {other: listed[name] for other, name in _STARTER_OF.items() if name in listed} | listed
 
 
+def counted_as(type_names: Sequence[Row], types: Sequence[Row]) -> dict[str, str]:
+    """By the `fold` of each of the site's own names, the type that it counts as. A listed type stays itself."""
+    listed = {fold(cell_text(row.get("name"))) for row in types}
+    said = {fold(cell_text(row.get("name"))): cell_text(row.get("type")) for row in type_names}
+    return {own: name for own, name in said.items() if own and name and own not in listed}
+
+
+def known_types(types: Sequence[TypeRow], type_names: Sequence[Row]) -> dict[str, TypeRow]:
+    """The rows of Types as `by_type` gives them, and also by the site's own names."""
+    known = by_type(types, "name")
+    own_names = counted_as(type_names, types).items()
+    return known | {own: known[fold(name)] for own, name in own_names if fold(name) in known}
+
+
 def starter_name(type_name: str) -> str:
     """The starter type that this is a name of, or else the name itself, spelled as `fold` gives it."""
     return _STARTER_OF.get(fold(type_name), fold(type_name))

@@ -11,7 +11,7 @@ from engine.methods.register.classing import (
     with_type,
 )
 
-from ...cases import case, codes, column, rows
+from ...cases import case, codes, column, refusal, rows
 from ..files.importing import read
 
 HEADER = "Tag No.,Equipment type,Medium,{},Qty,Isolatable section,Last inspection,Interval (months)\n"
@@ -43,7 +43,21 @@ def test_a_type_is_classed_once_for_all_its_spellings():
     site = case("register", equipment=items)
     assert unknown_types(site) == [("Kettle", 2, None)]
     classed = with_type(site, "Kettle", "Exchanger")
-    assert [row["type"] for row in classed.rows("equipment")] == ["Exchanger", "Exchanger", "Kettle", "泵"]
+    assert unknown_types(classed) == []
+    assert evaluate(classed).values["total_frequency"] == pytest.approx(1 + 3 * 3.06e-5)
+
+
+def test_a_classed_type_is_still_known_when_its_file_comes_again():
+    file = b"Tag,Equipment type,Qty\nL-1,Flowline,10\n"
+    classed = with_type(read(file, case("register"), "equipment").case, "Flowline", "Pipe")
+    again = read(file, classed, "equipment").case
+    assert again.rows("equipment") == classed.rows("equipment")
+    result = evaluate(again)
+    assert result.tables["sections"]["rupture"].tolist() == pytest.approx([10 * 6e-7])
+    assert "starter_per_item" in codes(result)
+    own = again.with_table("types", rows("name generic_frequency", ("Pipe", 1), ("flowline", 2)))
+    assert evaluate(own).values["total_frequency"] == 20
+    assert "“Pip” is not under Types" in refusal(with_type(again, "Flowline", "Pip"))
 
 
 def test_only_fluids_that_decide_a_consequence_are_asked_about_and_finer_rules_are_left_alone():

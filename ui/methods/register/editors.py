@@ -93,14 +93,14 @@ def holes(space: Workspace, result: Result[Ranking] | None) -> None:
 
 def _ask_for_classes(space: Workspace) -> bool:
     """Returns whether there is anything to class."""
-    types, unclassed = unknown_types(space.case), _fluids_in_question(space)
-    if types:
+    unknown, unclassed = unknown_types(space.case), _fluids_in_question(space)
+    if unknown:
         st.markdown(
             "**What does each of these types count as?** Or add it under Settings, Types, with your own figure."
         )
-        class_terms(space, "type", types, {name: name for name in type_names(space.case)}, with_type)
+        class_terms(space, "type", unknown, {name: name for name in type_names(space.case)}, with_type)
     _class_fluids(space, unclassed)
-    return bool(types or unclassed)
+    return bool(unknown or unclassed)
 
 
 def _fluids_in_question(space: Workspace) -> list[Term]:
