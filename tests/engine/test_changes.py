@@ -317,3 +317,14 @@ def test_an_overdue_wall_that_is_found_too_thin_has_not_got_better():
     assert "Newly too thin" in told
     assert "No longer" not in told
     assert "better" not in told
+
+
+def test_a_margin_with_no_probability_has_not_met_its_target():
+    """R − S has a β of √2. Its root is undefined wherever it would fail, so JC finds no limit state."""
+    variables = rows("name distribution mean std", ("R", "normal", 10, 1), ("S", "normal", 8, 1))
+    settings = {"simulation": "none", "target_beta": 3}
+    short, blind = (
+        case("jc", settings, variables=variables, mechanisms=rows("name formula", ("m", formula)))
+        for formula in ("R - S", "sqrt(R - S)")
+    )
+    assert [each.fate for each in between(short, blind).findings] == ["unjudged"]

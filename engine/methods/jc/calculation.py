@@ -109,7 +109,12 @@ class Analysis:
     def meets_target(self) -> bool | None:
         """By every estimate that there is. None where there is no target, or no estimate."""
         target = self.inputs.settings["target_beta"]
-        return None if target is None or math.isnan(self.lowest_beta) else bool(self.lowest_beta >= target)
+        if target is None or math.isnan(self.lowest_beta):
+            return None
+        if self.lowest_beta < target:
+            return False
+        # A search that met no limit state has an endless β, which shows nothing unless a simulation agrees.
+        return None if math.isnan(self.pf) else True
 
     @property
     def target_as_probability(self) -> float | None:
