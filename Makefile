@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 # The tests start Python many times, so they cache its bytecode whatever the environment says.
-PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --quiet --dist=worksteal
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --quiet
 # One more than two cores, since a browser test spends part of its time waiting.
 BROWSERS ?= 3
 
@@ -24,10 +24,10 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 quick-tests: .venv/.dev
-	$(PYTEST) --numprocesses=logical --maxprocesses=8 --ignore=tests/browser
+	$(PYTEST) --numprocesses=logical --maxprocesses=8 --dist=loadgroup --ignore=tests/browser
 
 browser-tests: chromium
-	$(PYTEST) --numprocesses=$(BROWSERS) tests/browser
+	$(PYTEST) --numprocesses=$(BROWSERS) --dist=worksteal tests/browser
 
 bench: .venv/.bench chromium
 	for name in $(or $(NAME),jc_accuracy jc_speed calculation thickness failures availability availability_peer plan importing browser cold_start keeping attached outlook visitors limits); do \

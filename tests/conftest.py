@@ -15,6 +15,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests of one sample go to one process, which calculates it once for all of them."""
+    from engine.files.samples import sample_names  # Imported late, since NumPy must first see the setting above.
+
+    samples = set(sample_names())
+    for item in items:
+        if (sample := item.name.partition("[")[2].removesuffix("]")) in samples:
+            item.add_marker(pytest.mark.xdist_group(sample))
+
+
 def pytest_collection_finish():
     """Modules and tests last to the end, so the garbage collector is spared walking through them again and again."""
     gc.freeze()

@@ -58,18 +58,22 @@ def raised(column, value, draw):
 
 
 def edits(method, case, name, rule, draw):
-    """The case before and after each edit, and the row that it changed."""
+    """The case before and after each edit, and the row that it changed.
+
+    Wherever it can be, the case before is the one that was given, so that its result is calculated only once.
+    """
     found = [each for each in places(method, case, name) if rule.values or rule.blank or each[2] is not None]
     for column, row, value, put in draw.sample(found, min(len(found), CELLS_TRIED)):
         if rule is NAME:
             renames = {cell_text(value): "renamed"}
-            yield put(value), with_renames(method, put("renamed"), name.partition(".")[0], renames), row
+            yield case, with_renames(method, put("renamed"), name.partition(".")[0], renames), row
         elif rule.values:
-            yield from ((put(value), put(each(value) if callable(each) else each), row) for each in rule.values)
+            yield from ((case, put(each(value) if callable(each) else each), row) for each in rule.values)
         else:
-            start = rule.blank if value is None else parse_number(value)
+            typed = None if value is None else parse_number(value)
+            start = rule.blank if typed is None else typed
             start = start / 2 if start == column.at_most else start
-            yield put(start), put(raised(column, start, draw)), row
+            yield case if start == typed else put(start), put(raised(column, start, draw)), row
 
 
 @pytest.mark.parametrize("name", NAMES)

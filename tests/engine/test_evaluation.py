@@ -15,7 +15,7 @@ from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
 from engine.model.labels import output_of
 
-from ..cases import case, codes, evaluated, refusal, rows, shuffled
+from ..cases import case, codes, evaluated, evaluated_anew, refusal, rows, shuffled
 
 ODD_CELLS = [None, "", 0, -1, 1, 0.5, 2, 1e-300, 1e300, 1e9, "1/3", "abc", "U1", "S", True, "1,234", "名称", "1e-9"]
 
@@ -64,7 +64,7 @@ def mutated(original, draw, new_cell):
 def sound_result(mutant):
     """The result as parsed JSON, checked to hold no NaN, or None if the case is refused."""
     try:
-        result = evaluated(mutant)
+        result = evaluated_anew(mutant)
     except InputError:
         return None
     texts = [result.verdict, *(each.text for each in result.headlines), *(each.message for each in result.notices)]

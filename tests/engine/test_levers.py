@@ -15,7 +15,7 @@ from engine.model.comparison import changes
 from engine.model.levers import NO_DATE, date_lever, even_stops, wide_stops
 from engine.model.schema import Column
 
-from ..cases import case, column, evaluated, rows
+from ..cases import case, column, evaluated, evaluated_anew, rows
 
 
 def quick(sample):
@@ -36,7 +36,7 @@ def test_every_sample_has_levers_whose_ends_are_valid_and_change_the_result(name
         given = [value for value in values if value is not None]  # A blank setting is a stop of its own.
         assert given == sorted(given)
         assert lever.at in lever.stops
-        ends = [evaluate(lever.apply(sample, end)) for end in (values[0], values[-1])]
+        ends = [evaluated_anew(lever.apply(sample, end)) for end in (values[0], values[-1])]
         assert any(not end.tables[key].equals(table) for end in ends for key, table in now.tables.items())
 
 

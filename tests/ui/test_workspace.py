@@ -31,20 +31,20 @@ def test_an_edit_of_100000_rows_sends_a_small_part_and_a_whole_table_waits():
 
 
 def test_undo_holds_many_edits_but_few_whole_tables(monkeypatch):
-    monkeypatch.setattr(workspace, "_UNDO_BYTES", 5_000_000)
-    space = Library().open(register(5_000))
+    monkeypatch.setattr(workspace, "_UNDO_BYTES", 1_000_000)
+    space = Library().open(register(1_000))
     for number in range(50):
         space.edit(space.case.with_cells("equipment", 1, {"area": number}))
     assert len(space.past) == 50
     tracemalloc.start()
     for number in range(20):
-        space.edit(register(5_000, prefix=number))
+        space.edit(register(1_000, prefix=number))
     space.edit(register(1))
     held, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert held < 5_000_000
+    assert held < 1_000_000
     space.undo()
-    assert space.case == register(5_000, prefix=19)
+    assert space.case == register(1_000, prefix=19)
 
 
 def test_reset_keeps_the_title_and_scenarios_and_sets_the_earlier_version_aside():

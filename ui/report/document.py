@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -14,6 +15,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markdown_it import MarkdownIt
+from plotly.io import templates
 from plotly.offline import get_plotlyjs
 
 from engine import Case, InputError, Result
@@ -135,9 +137,14 @@ def _chart(chart: Chart[Detail], view: View[Detail]) -> dict[str, Any]:
 def _figure(figure: go.Figure, title: str, caption: str) -> dict[str, Any]:
     # Charts of many rows keep their height, or their names would overlap.
     height = min(figure.layout.height, 900 if figure.layout.height > 400 else 320)
-    printed = go.Figure(figure.to_dict())  # Only a figure that Plotly checks looks a template up by its name.
-    printed.update_layout(template="plotly_white", width=_CHART_WIDTH, height=height, font={"size": 11})
-    return {"title": title, "caption": caption, "figure": json.loads(printed.to_json())}
+    printed = json.loads(figure.to_json())
+    printed["layout"] |= {"template": _white_look(), "width": _CHART_WIDTH, "height": height, "font": {"size": 11}}
+    return {"title": title, "caption": caption, "figure": printed}
+
+
+@cache
+def _white_look() -> dict[str, Any]:
+    return dict(templates["plotly_white"].to_plotly_json())
 
 
 def _decisions(method: Method, result: Result) -> Iterator[Listing]:

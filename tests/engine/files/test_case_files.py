@@ -58,7 +58,7 @@ def mutations(data, count):
         )
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case.title[:20])
+@pytest.mark.parametrize("case", CASES, ids=[*sample_names(), "awkward", "with a scenario"])
 def test_a_case_comes_back_whole_from_a_file_a_link_and_a_workbook(case):
     assert read_case(write_case(case)) == case
     assert decode_case(encode_case(case)) == case

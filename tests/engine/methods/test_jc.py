@@ -8,7 +8,7 @@ from benchmarks.limit_states import PROBLEMS, Problem, alike
 from engine import evaluate, load_case
 from engine.maths.simulation import system
 
-from ...cases import codes, column, refusal
+from ...cases import codes, column, evaluated, refusal
 
 TANK, WALL = PROBLEMS["LPG tank"], load_case("corroding-wall")
 
@@ -173,8 +173,9 @@ def test_each_suggestion_meets_the_target_and_one_step_less_does_not(name):
         assert min(evaluate(each).values["beta"] for each in nearby) < 3
 
 
+@pytest.mark.xdist_group("corroding-wall")
 def test_drivers_agree_with_the_closed_form():
-    high = column(evaluate(WALL, what_if=True), "drivers", "high", "input")
+    high = column(evaluated(WALL, what_if=True), "drivers", "high", "input")
     assert high["Value of t"] == pytest.approx((6 - 2.2) / math.sqrt(0.41 + 0.55**2))
 
 

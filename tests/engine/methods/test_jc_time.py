@@ -182,12 +182,14 @@ def test_a_suggestion_never_lowers_a_load_to_lose_the_target():
     assert "mean_acts_backwards" in codes(result)
 
 
+@pytest.mark.xdist_group("lpg-tank")
 def test_a_suggestion_meets_its_target_by_simulation_too():
     for suggestion in evaluated(load_case("lpg-tank"), what_if=True).suggestions:
         plain = suggestion.apply().with_settings(sweep_variable=None, simulation="monte_carlo", samples=4 * 10**6)
         assert evaluate(plain).values["pf"] == pytest.approx(stats.norm.sf(3), rel=0.06)
 
 
+@pytest.mark.xdist_group("lpg-tank")
 def test_the_verdict_sets_no_beta_beside_a_simulated_probability():
     assert "β" not in evaluated(load_case("lpg-tank")).verdict
 
@@ -230,7 +232,9 @@ def test_an_age_that_no_formula_uses_is_refused():
     assert "No formula uses “age”" in refusal(spare.with_settings(time_variable="age"))
 
 
-@pytest.mark.parametrize("example", [WALL, wall_at(60), load_case("lpg-tank")], ids=["wall", "old wall", "no age"])
+@pytest.mark.parametrize(
+    "example", [WALL, wall_at(60), load_case("lpg-tank")], ids=["corroding-wall", "old wall", "lpg-tank"]
+)
 def test_passing_a_limit_gives_a_probability_and_no_leak_frequency(example):
     leak = evaluated(example)
     limit = evaluate(example.with_settings(failure_means="limit"), what_if=True)
