@@ -34,20 +34,26 @@ def _categories(column):
     return lambda result, row: result.tables["equipment"][column].map(lambda each: ord(str(each))).sum()
 
 
+def _planless(case):
+    """Choosing the plan takes a third of the time, and only the rules for actions and the budget look at it."""
+    return case.with_table("actions", [])
+
+
 def _scored(case):
     rows = ({**row, "management_factor": None, "management_score": 400} for row in case.rows("equipment"))
-    return case.with_table("equipment", rows)
+    return _planless(case).with_table("equipment", rows)
 
 
 def _unscored(case):
-    return case.with_table("equipment", ({**row, "management_score": None} for row in case.rows("equipment")))
+    rows = ({**row, "management_score": None} for row in case.rows("equipment"))
+    return _planless(case).with_table("equipment", rows)
 
 
 def _with(settings=None, cells=None, **tables):
     """Gives a sample what a rule needs, whatever it holds already."""
 
     def prepare(case):
-        case = case.with_settings(**settings or {})
+        case = _planless(case).with_settings(**settings or {})
         case = case.with_table("equipment", ({**row, **(cells or {})} for row in case.rows("equipment")))
         for name, rows in tables.items():
             case = case.with_table(name, rows)
@@ -110,7 +116,7 @@ RULES = {
     "equipment.inventory": worse(prepare=_TWO_RULES),
     "equipment.consequence_category": worse(values=("D",), prepare=_LETTERED),
     "equipment.quantity": worse(blank=1, prepare=_COSTED),
-    "equipment.section": idle("Another section"),
+    "equipment.section": idle("Another section", prepare=_planless),
     "equipment.last_inspected": worse(values=(day(0),), prepare=_INSPECTED, badness=_earliness),
     "equipment.interval_years": worse(values=(0.1,), prepare=_INSPECTED, badness=_earliness),
     "fluids.fluid": REFERENCE,
@@ -126,15 +132,15 @@ RULES = {
     "management_offset": worse(blank=1, prepare=_scored),
     "management_slope": better(blank=0.002, prepare=_scored),
     "equipment.tag": NAME,
-    "equipment.name": idle("Another name"),
-    "equipment.area": idle("Another area"),
+    "equipment.name": idle("Another name", prepare=_planless),
+    "equipment.area": idle("Another area", prepare=_planless),
     "equipment.consequence": worse(),
-    "equipment.type": moves("Tank bottom"),
-    "equipment.generic_frequency": worse(blank=1e-4),
-    "equipment.equipment_factor": worse(blank=1),
+    "equipment.type": moves("Tank bottom", prepare=_planless),
+    "equipment.generic_frequency": worse(blank=1e-4, prepare=_planless),
+    "equipment.equipment_factor": worse(blank=1, prepare=_planless),
     "equipment.management_factor": worse(blank=1, prepare=_unscored),
     "equipment.management_score": better(prepare=_scored),
-    "equipment.grey_score": worse(blank=2.9),
+    "equipment.grey_score": worse(blank=2.9, prepare=_planless),
     "equipment.grey_case": REFERENCE,
     "mechanisms.tag": REFERENCE,
     "mechanisms.name": idle("Another name"),
@@ -149,7 +155,7 @@ RULES = {
     "type_names.name": REFERENCE,
     "type_names.type": REFERENCE,
     "types.name": REFERENCE,
-    "types.generic_frequency": worse(),
+    "types.generic_frequency": worse(prepare=_planless),
     "categories.category": REFERENCE,
     "categories.frequency": better(values=(lambda limit: 9 * limit,), badness=_categories("probability_category")),
     "categories.consequence": better(

@@ -14,6 +14,7 @@ from .priorities import await_turn, step_aside
 from .workspace import Workspace
 
 _BROWSER_BUSY_SECONDS = 0.13  # from the start of a run
+_SHORTEST_SECONDS = 0.04  # The browser also gathers what arrives close together.
 
 
 @dataclass
@@ -28,5 +29,5 @@ def pause_after_edit(space: Workspace, run_started: float) -> None:
     drawn.case = space.case
     if is_edited:
         step_aside()
-        time.sleep(max(run_started + _BROWSER_BUSY_SECONDS - time.monotonic(), 0))
+        time.sleep(max(run_started + _BROWSER_BUSY_SECONDS - time.monotonic(), _SHORTEST_SECONDS))
         await_turn(allow_next_run)
