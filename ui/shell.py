@@ -1,5 +1,6 @@
 """The frame around every page."""
 
+import gc
 import threading
 from importlib import import_module
 
@@ -16,6 +17,9 @@ _ICON = (
 )
 _BLANK_CHART = {"data": [{"type": "bar"}], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 _loading = threading.Lock()  # Without it, Plotly could use a pandas that another thread has only half imported.
+
+# A calculation makes many objects that last. By default, the collector would go through them again and again.
+gc.set_threshold(10_000, 5, 5)
 
 
 def start() -> None:

@@ -90,6 +90,15 @@ class Grading:
         flat = graded.reshape(len(graded), len(scores) * len(self.grades))
         return lambda weights: normalised((weights @ flat).reshape(*weights.shape[:-1], *graded.shape[1:]))
 
+    def panel_scores(self, scores: Array) -> Callable[[Array], Array]:
+        """Like `panel_rows`, but it gives each leaf's own score, (…, leaves), which is its row times the values."""
+        if self.average_first:
+            rows = self.panel_rows(scores)
+            return lambda weights: rows(weights) @ self.values
+        graded = np.where(np.isnan(scores.T)[..., None], 0, self.memberships(scores.T))
+        valued, totals = graded @ self.values, graded.sum(axis=-1)
+        return lambda weights: quotient(weights @ valued, weights @ totals)
+
     def combine(self, weights: Array, rows: Array) -> Array:
         """Takes weights (…, children) and their rows (…, children, grades). Gives the parent's row (…, grades)."""
         row = OPERATORS[self.operator](weights[..., None, :], rows.swapaxes(-1, -2))

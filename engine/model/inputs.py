@@ -1,6 +1,8 @@
 """Reads a case against its method's declarations, and finds every problem that they can show."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -16,6 +18,7 @@ T = TypeVar("T")
 
 # Looking for the nearest name is slow, and a long run of unknown names has one cause.
 _SUGGESTIONS_PER_TABLE = 20
+_LONG_TABLE = 100  # rows
 _CELLS_REMEMBERED = 10_000  # of one column
 
 
@@ -101,12 +104,10 @@ def _read_table(table: Table, rows: Sequence[Row], problems: list[Problem]) -> l
         message = f"It has {len(rows):,} rows; the limit is {table.max_rows:,}. Split the case."
         problems.append(Problem(message, table.name))
         return []
-    # A long table repeats its cells. `typed` keeps True apart from 1.
-    remembering = lru_cache(_CELLS_REMEMBERED, typed=True)
     names = column_names(rows)
     columns = _columns_of(table, names, problems)
     # A column that no row has needs no parsing, and most optional columns are such.
-    parsers = {name: remembering(each.parse) for name, each in columns.items() if name in names or each.required}
+    parsers = {name: _parser(each, rows, name) for name, each in columns.items() if name in names or each.required}
     defaults = {name: each.default for name, each in columns.items()}
     records = []
     for line, row in enumerate(rows, 1):
@@ -127,6 +128,20 @@ def _read_table(table: Table, rows: Sequence[Row], problems: list[Problem]) -> l
     if table.unique:
         problems += _repeated_keys(table, records)
     return records
+
+
+def _parser(column: Column, rows: Sequence[Row], name: str) -> Callable[[Any], Cell]:
+    """`column.parse`, or for a long table something quicker that gives the same for its cells under this name."""
+    if len(rows) < _LONG_TABLE:
+        return column.parse
+    cells: list[Any] = [row.get(name) for row in rows]
+    if column.kind == "number" and set(map(type, cells)) <= {int, float}:
+        with suppress(ValueError, OverflowError):
+            if math.isfinite(sum(cells)):  # What lies between two allowed numbers is allowed too.
+                column.parse(min(cells))
+                column.parse(max(cells))
+                return float
+    return lru_cache(_CELLS_REMEMBERED, typed=True)(column.parse)  # `typed` keeps True apart from 1.
 
 
 def _columns_of(table: Table, names: Sequence[str], problems: list[Problem]) -> dict[str, Column]:

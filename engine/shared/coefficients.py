@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..maths.arrays import Array, Mask
+from ..maths.arrays import Array, Mask, clipped
 from ..maths.grading import band_index
 from ..model.case import Row
 from ..text.wording import number
@@ -43,7 +44,7 @@ class CoefficientBands:
         first, last = column("coefficient"), column("end_coefficient")
         return cls(column("start"), first, np.where(np.isnan(last), first, last), column("lower_bound") == 1)
 
-    @property
+    @cached_property
     def ends(self) -> Array:
         return np.append(self.starts[1:], max(HIGHEST, self.starts[-1] + 0.5))
 
@@ -54,7 +55,7 @@ class CoefficientBands:
     def outcome(self, scores: ArrayLike) -> Array:
         """The coefficient of each score."""
         at = self.index(scores)
-        along = np.clip((np.asarray(scores) - self.starts[at]) / (self.ends - self.starts)[at], 0, 1)
+        along = clipped((np.asarray(scores) - self.starts[at]) / (self.ends - self.starts)[at], 0, 1)
         return np.asarray(self.first[at] + (self.last - self.first)[at] * along.round(9))
 
     def verdict(self, score: float) -> float:

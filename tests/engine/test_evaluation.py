@@ -1,6 +1,7 @@
 """What holds for every method."""
 
 import json
+import math
 import random
 import re
 from dataclasses import replace
@@ -15,7 +16,7 @@ from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
 from engine.model.labels import output_of
 
-from ..cases import case, codes, evaluated, evaluated_anew, refusal, rows, shuffled
+from ..cases import case, codes, column, evaluated, evaluated_anew, refusal, rows, shuffled
 
 ODD_CELLS = [None, "", 0, -1, 1, 0.5, 2, 1e-300, 1e300, 1e9, "1/3", "abc", "U1", "S", True, "1,234", "名称", "1e-9"]
 
@@ -139,3 +140,24 @@ def test_a_blank_template_has_no_unknown_entries(name):
     except InputError as error:
         text = str(error)
     assert "no such" not in text
+
+
+@pytest.mark.parametrize(
+    "odd", [-1, 1e9, 10**400, math.nan, math.inf, True, None, "2", "abc"], ids=lambda odd: str(odd)[:9]
+)
+def test_a_cell_of_a_long_table_is_read_as_in_a_short_one(odd):
+    """A long column of plain numbers is checked by its ends alone."""
+
+    def outcome(others):
+        equipment = [
+            {"tag": f"V-{at}", "generic_frequency": 1e-4, "grey_score": 2 + at % 2} for at in range(others + 2)
+        ]
+        equipment[1]["grey_score"] = odd
+        try:
+            return column(evaluate(case("register", equipment=equipment)), "equipment", "grey_coefficient", "tag")[
+                "V-1"
+            ]
+        except InputError as error:
+            return str(error)
+
+    assert outcome(200) == outcome(1)

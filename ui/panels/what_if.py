@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -37,21 +38,20 @@ class WhatIfPlaces:
         self._found = job.outcome if job else None
 
     def add(self, show: Callable[[Result], None], shows_problems: bool = False) -> None:
-        def fill(found: Result | InputError) -> None:
+        def fill(place: Any, found: Result | InputError) -> None:
             with place.container():
                 if isinstance(found, Result):
                     show(found)
                 elif shows_problems:
                     list_problems(self._space.method, found)
 
-        place = st.empty()
         if not self._has_result:
-            place.caption("What would change the verdict shows here once there is a final result.")
+            st.caption("What would change the verdict shows here once there is a final result.")
         elif self._found:
-            fill(self._found)
+            fill(st, self._found)
         else:
-            place.caption(_WAITING)  # It shows at once, since the last suggestion no longer holds.
-            self._waiting.append(fill)
+            # It shows at once, since the last suggestion no longer holds. What is found takes its place.
+            self._waiting.append(partial(fill, st.caption(_WAITING)))
 
     def fill(self) -> None:
         if not self._waiting:
@@ -84,8 +84,7 @@ def show_what_if(space: Workspace, known: Result, found: Result) -> None:
         if found.suggestions:
             st.markdown("**What would change the verdict**")
         for at, suggestion in enumerate(found.suggestions):
-            with st.container(border=True):
-                _suggestion(space, suggestion, str(at))
+            _suggestion(space, suggestion, str(at), border=True)
         _notices(known, found)
     with right:
         _drivers(space, found)
@@ -115,8 +114,8 @@ def _drivers(space: Workspace, found: Result) -> None:
         st.caption("No input moves the result by enough to show." if len(drivers) else "There is nothing to move.")
 
 
-def _suggestion(space: Workspace, suggestion: Suggestion, name: str, icon: str = "") -> None:
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+def _suggestion(space: Workspace, suggestion: Suggestion, name: str, icon: str = "", border: bool = False) -> None:
+    with st.container(border=border, horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(icon + plain(suggestion.text), width="stretch")
         message = "Applied, and kept as a scenario beside the earlier inputs."
         shown = name, suggestion.text, digest(space.case)

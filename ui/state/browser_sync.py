@@ -97,7 +97,8 @@ def list_cases(is_in_menu: bool) -> Any:
 def mount(role: str, data: dict[str, Any], **options: Any) -> Any:
     """Runs the scripts for one element of the page. `main.js` tells the roles apart."""
     component = st.components.v2.component("plantrisk_storage", js=_SCRIPT)
-    return component(data={"role": role, "session": session_name(), **data}, **options)
+    # It goes in a list, since Streamlit would spend a while on each value of a dict to see if it is a table.
+    return component(data=[{"role": role, "session": session_name(), **data}], **options)
 
 
 @st.fragment(run_every=_WEEK_SECONDS)

@@ -15,7 +15,7 @@ from .results import result_of
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
-_POLL_SECONDS, _UPDATE_SECONDS = 0.01, 0.2
+_POLL_SECONDS, _UPDATE_SECONDS = 0.025, 0.2
 
 
 class _CancelledError(Exception):

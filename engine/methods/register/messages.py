@@ -110,7 +110,7 @@ def notices(ranking: Ranking) -> Iterator[Notice]:
     yield from mechanism_notices(ranking.attached, ranking.paths, ranking.dates.review)
     has_grey = items["grey_score"].notna() | items["grey_case"].notna()
     has_credit, mechanisms = items["correction_factor"] < 1 - 1e-9, ranking.mechanisms
-    has_only_walls = ~items["tag"].isin(mechanisms["tag"][mechanisms["probability"].notna()])
+    has_only_walls = ~items["tag"].astype(object).isin(mechanisms["tag"][mechanisms["probability"].notna()].tolist())
     for code, concerned, message in (
         (
             "double_counting",

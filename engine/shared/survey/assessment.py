@@ -8,7 +8,7 @@ from typing import Generic
 import numpy as np
 from typing_extensions import TypeVar
 
-from ...maths.arrays import Array, Mask
+from ...maths.arrays import Array, Mask, clipped
 from ...maths.grading import Grade, Grading, mean_scores, normalised
 from ...maths.tree import TOP, Tree
 from ...model.inputs import Inputs
@@ -64,6 +64,11 @@ class Survey(Generic[Bands_co]):
         return self.grading.panel_rows(self.scores)
 
     @cached_property
+    def panel_scores(self) -> Callable[[Array], Array]:
+        """The same for the leaves' own scores."""
+        return self.grading.panel_scores(self.scores)
+
+    @cached_property
     def rows(self) -> Array:
         """Each node's shares over the grades, (nodes + 1, grades). The last row is the top's."""
         return self.grading.compose(self.tree, self.hierarchy.local, self.leaf_rows)
@@ -88,7 +93,7 @@ class Survey(Generic[Bands_co]):
 
     def shifted(self, leaf: int, shifts: Array) -> Array:
         """One leaf's scores (shifts, experts), moved and clipped to the scale."""
-        return np.clip(self.scores[leaf] + shifts[:, None], self.scale.low, self.scale.high)
+        return clipped(self.scores[leaf] + shifts[:, None], self.scale.low, self.scale.high)
 
     def mean_if_shifted(self, leaf: int, shift: float) -> float:
         """The leaf's mean moves by less than the shift where some of its scores stop at the end of the scale."""

@@ -30,10 +30,11 @@ def score_with_panel(survey: Survey, local: Array, expert_weights: Array) -> Arr
 
     A leaf that none of the experts with a weight has scored keeps its present row.
     """
-    rows, grading = survey.panel_rows(expert_weights), survey.grading
+    grading = survey.grading
     if not grading.is_linear:
+        rows = survey.panel_rows(expert_weights)
         return grading.score(survey.tree, local, np.where(np.isnan(rows), survey.leaf_rows, rows))
-    own = (rows.reshape(-1, rows.shape[-1]) @ grading.values).reshape(rows.shape[:-1])
+    own = survey.panel_scores(expert_weights)
     own = np.where(np.isnan(own), survey.leaf_rows @ grading.values, own)
     return np.asarray(np.einsum("...l,...l->...", survey.tree.global_weights(local)[..., survey.tree.leaves], own))
 

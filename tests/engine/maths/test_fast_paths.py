@@ -118,6 +118,7 @@ def test_batches_and_partial_updates_give_the_score_of_a_plain_recursion(operato
 
     leaf_rows = grading.panel_rows(scores)(weights)
     assert grading.score(tree, local, leaf_rows) == pytest.approx([plain(draw) for draw in range(3)])
+    assert grading.panel_scores(scores)(weights) == pytest.approx(leaf_rows @ [1, 2, 3, 4])
     rows = grading.compose(tree, local[0], leaf_rows[0])
     for leaf, node in enumerate(tree.leaves):
         scores[leaf] = random.uniform(1, 4, 4)

@@ -5,7 +5,7 @@ function draw(place, drawer) {
   return () => drawers.delete(place)
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data: [data], parentElement, setTriggerValue }) {
   if (data.role === "list") {
     return draw(parentElement, showList(parentElement, data, (chosen) => setTriggerValue("opened", chosen)))
   }
