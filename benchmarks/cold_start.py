@@ -16,7 +16,7 @@ from tests.browser.driver import PLANTRISK, ROOT, STREAMLIT_RUN, Server, Visitor
 
 from .timing import on_this_machine
 
-_ROUNDS = 3
+_ROUNDS = 7
 _WITH_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}  # Python's default, and what pip leaves after an install
 _BARE_APP = 'import streamlit as st; st.metric("A", 1); st.plotly_chart({"data": [{"type": "bar", "y": [1]}]})'
 _CHART, _LINK = ".cartesianlayer .xtick", "[data-testid=stPageLink]"

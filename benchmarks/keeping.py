@@ -19,7 +19,7 @@ from .browser import edit_milliseconds
 from .calculation import register_of
 from .timing import on_this_machine
 
-_EDITS = {10_000: 9, 100_000: 3}  # by the number of items
+_EDITS = {10_000: 9, 100_000: 5}  # by the number of items
 _LOOPBACK = {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1"}  # an older checkout would serve every interface
 # From each Enter to the word that a tab sends to the others once its write has ended.
 _STOPWATCH = """() => {

@@ -36,6 +36,7 @@ VISITORS, EDITS = 20, 10
 THINKING_SECONDS = (1, 5)
 READERS, READINGS = 8, 50_000
 WAVES, WAVE = 6, 50  # of editors who come, edit twice and go
+_LONGEST_TIMER_SECONDS = 5
 
 
 def open_socket(server: Any) -> connect:
@@ -45,12 +46,16 @@ def open_socket(server: Any) -> connect:
 async def run_page(
     socket: ClientConnection, page: str, query: str = "", edits: tuple[str, str] | None = None
 ) -> dict[str, Any]:
-    """One run of a page: its first figure and when that came, its grid, and the address that it wrote."""
+    """A page, drawn to its end: its first figure and when that came, its grid, and the address that it wrote.
+
+    A page whose what-if is late sets a timer. Like a browser, this then asks again until the what-if is drawn.
+    """
     request = BackMsg()
     request.rerun_script.page_name, request.rerun_script.query_string = page, query
     if edits:
         request.rerun_script.widget_states.widgets.add(id=edits[0], string_value=edits[1])
     start, seen = time.perf_counter(), dict[str, Any]()
+    timer = None
     await socket.send(request.SerializeToString())
     while True:
         message = ForwardMsg.FromString(await socket.recv(decode=False))
@@ -62,8 +67,21 @@ async def run_page(
             seen.setdefault("grid", element.dataframe.id)
         if message.HasField("page_info_changed"):
             seen["query"] = message.page_info_changed.query_string
-        if message.HasField("script_finished") and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+        if message.HasField("navigation"):
+            request.rerun_script.page_script_hash = message.navigation.page_script_hash
+        if message.HasField("auto_rerun") and message.auto_rerun.interval < _LONGEST_TIMER_SECONDS:
+            timer = message.auto_rerun
+        if not message.HasField("script_finished"):
+            continue
+        if message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            timer = None  # The run that follows sets its own.
+        elif timer is None:
             return seen
+        else:
+            await asyncio.sleep(timer.interval)
+            request.rerun_script.fragment_id, request.rerun_script.is_auto_rerun = timer.fragment_id, True
+            request.rerun_script.query_string = seen.get("query", query)
+            await socket.send(request.SerializeToString())
 
 
 async def edit_tank(

@@ -11,7 +11,7 @@ from engine.evaluation import deadline
 from engine.text.dates import today
 
 from .priorities import await_turn, step_aside
-from .results import result_of
+from .results import is_known, result_of
 from .workspace import Workspace
 
 _ABANDONED_SECONDS = 30
@@ -72,7 +72,7 @@ class Job:
 
     def _work(self, what_if: bool) -> None:
         try:
-            if what_if:
+            if what_if and not is_known(self.case, what_if):
                 await_turn(self._check_wanted)
                 self._check_deadline = deadline()  # The time in the queue does not count as work.
             self.outcome = result_of(self.case, self._progress, what_if)

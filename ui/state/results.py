@@ -54,8 +54,8 @@ _results = SharedCache(5_000_000)
 _inputs = SharedCache(1_500_000)
 
 
-def is_known(case: Case) -> bool:
-    return _result_key(case, what_if=False) in _results
+def is_known(case: Case, what_if: bool = False) -> bool:
+    return _result_key(case, what_if) in _results
 
 
 def result_of(case: Case, progress: Progress | None = None, what_if: bool = False) -> Result:
