@@ -8,7 +8,7 @@ from ui.state.library import Library
 def test_only_a_run_that_follows_an_edit_waits_and_only_for_what_is_left_of_the_browsers_time(monkeypatch):
     slept = []
     monkeypatch.setattr(pause, "time", SimpleNamespace(monotonic=lambda: 0, sleep=slept.append))
-    monkeypatch.setattr(pause, "await_turn", lambda check: None)
+    monkeypatch.setattr(pause, "await_turn", lambda *arguments: None)
     monkeypatch.setattr(pause, "_BROWSER_BUSY_SECONDS", 5)
     monkeypatch.setattr(pause, "_SHORTEST_SECONDS", 1)
     space = Library().open(load_case("tank-criteria"))

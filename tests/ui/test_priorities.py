@@ -5,11 +5,11 @@ import pytest
 from ui.state import priorities
 
 
-def waiting_what_if(check=lambda: None):
+def waiting_what_if(check=lambda: None, **options):
     started = threading.Event()
 
     def work():
-        priorities.await_turn(check)
+        priorities.await_turn(check, **options)
         started.set()
         priorities.step_aside()
 
@@ -36,3 +36,9 @@ def test_a_what_if_that_is_no_longer_wanted_never_starts():
 
     with priorities.going_first(), pytest.raises(InterruptedError):
         priorities.await_turn(cancel)
+
+
+def test_a_wait_can_have_a_limit_of_its_own(monkeypatch):
+    monkeypatch.setattr(priorities, "_LONGEST_SECONDS", 600)
+    with priorities.going_first():
+        assert waiting_what_if(most_seconds=0.01).wait(30)

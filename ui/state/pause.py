@@ -15,6 +15,7 @@ from .workspace import Workspace
 
 _BROWSER_BUSY_SECONDS = 0.13  # from the start of a run
 _SHORTEST_SECONDS = 0.04  # The browser also gathers what arrives close together.
+_LONGEST_WAIT_SECONDS = 0.5  # for a turn, so that a row of long what-ifs cannot leave old charts beside new figures
 
 
 @dataclass
@@ -30,4 +31,4 @@ def pause_after_edit(space: Workspace, run_started: float) -> None:
     if is_edited:
         step_aside()
         time.sleep(max(run_started + _BROWSER_BUSY_SECONDS - time.monotonic(), _SHORTEST_SECONDS))
-        await_turn(allow_next_run)
+        await_turn(allow_next_run, _LONGEST_WAIT_SECONDS)

@@ -3,6 +3,7 @@
 Python runs one thread at a time, so a dozen what-ifs at once would leave each page a thirteenth of the processor.
 """
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -33,10 +34,11 @@ def step_aside() -> None:
         _changed.notify_all()
 
 
-def await_turn(check: Callable[[], None]) -> None:
-    """Returns once no other thread has a claim, and makes one. `check` may end the wait by raising."""
+def await_turn(check: Callable[[], None], most_seconds: float = math.inf) -> None:
+    """Returns once no other thread has a claim, or after `most_seconds`, and makes one. `check` may raise to end it."""
+    latest = time.monotonic() + most_seconds
     with _changed:
-        while (left := max(_until.values(), default=0) - time.monotonic()) > 0:
+        while (left := min(max(_until.values(), default=0), latest) - time.monotonic()) > 0:
             _changed.wait(left)
             check()
         _claim()
