@@ -14,6 +14,9 @@ from engine import evaluate
 from engine.files.case_file import read_case
 from engine.methods import NAMES
 
+# A group is started before the single tests, so these slow ones do not run last, with a core left idle.
+pytestmark = pytest.mark.xdist_group("docs")
+
 ROOT = Path(__file__).parents[1]
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
