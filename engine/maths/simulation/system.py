@@ -3,9 +3,8 @@
 import math
 import os
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -107,25 +106,15 @@ class Runner:
                 return work(self.random(task), min(each, total - task * each))
 
         tasks, threads = math.ceil(total / each), max(thread_count() - self.spare_cores, 1)
+        running: deque[Future[T]] = deque()
         span = self.stage.value
-        with closing(_on_threads(run, tasks, threads) if min(tasks, threads) > 1 else _in_turn(run, tasks)) as results:
+        with ThreadPoolExecutor(threads) as pool:
             for done in range(tasks):
                 self.progress(span.start + (span.stop - span.start) * done / tasks)
-                yield next(results)
-
-
-def _in_turn(run: Callable[[int], T], tasks: int) -> Generator[T, None, None]:
-    yield from map(run, range(tasks))
-
-
-def _on_threads(run: Callable[[int], T], tasks: int, threads: int) -> Generator[T, None, None]:
-    """Only a few tasks are under way at a time, which bounds memory and lets a cancellation take hold."""
-    running: deque[Future[T]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
-        for done in range(tasks):
-            for task in range(done + len(running), min(done + threads + 1, tasks)):
-                running.append(pool.submit(run, task))
-            yield running.popleft().result()
+                # Only a few are under way at a time, which bounds memory and lets a cancellation take hold.
+                for task in range(done + len(running), min(done + threads + 1, tasks)):
+                    running.append(pool.submit(run, task))
+                yield running.popleft().result()
 
 
 def thread_count() -> int:
