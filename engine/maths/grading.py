@@ -86,7 +86,7 @@ class Grading:
         """`leaf_rows` as a function of the experts' weights, with the scores graded only once."""
         if self.average_first:
             return lambda weights: normalised(self.memberships(mean_scores(scores, weights)))
-        graded = np.where(np.isnan(scores.T)[..., None], 0, self.memberships(scores.T))
+        graded = self._by_expert(scores)
         flat = graded.reshape(len(graded), len(scores) * len(self.grades))
         return lambda weights: normalised((weights @ flat).reshape(*weights.shape[:-1], *graded.shape[1:]))
 
@@ -95,9 +95,13 @@ class Grading:
         if self.average_first:
             rows = self.panel_rows(scores)
             return lambda weights: rows(weights) @ self.values
-        graded = np.where(np.isnan(scores.T)[..., None], 0, self.memberships(scores.T))
+        graded = self._by_expert(scores)
         valued, totals = graded @ self.values, graded.sum(axis=-1)
         return lambda weights: quotient(weights @ valued, weights @ totals)
+
+    def _by_expert(self, scores: Array) -> Array:
+        """Takes scores (leaves, experts), and gives their memberships (experts, leaves, grades), 0 where blank."""
+        return np.where(np.isnan(scores.T)[..., None], 0, self.memberships(scores.T))
 
     def combine(self, weights: Array, rows: Array) -> Array:
         """Takes weights (…, children) and their rows (…, children, grades). Gives the parent's row (…, grades)."""

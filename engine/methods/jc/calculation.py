@@ -101,6 +101,11 @@ class Analysis:
         return self.simulation.estimate.pf if self.simulation else self.pf_form
 
     @property
+    def cautious_pf(self) -> float:
+        """That no sample failed does not make the risk 0, so JC's figure stands in where there is one."""
+        return self.pf or float(np.nan_to_num(self.pf_form))
+
+    @property
     def lowest_beta(self) -> float:
         """The lower of JC's β and the simulated one. NaN where there is neither."""
         return float(np.fmin(self.series_beta, self.simulation.estimate.beta if self.simulation else math.nan))
@@ -175,8 +180,7 @@ class Analysis:
         """
         if not self.is_leak:
             return math.nan
-        # That no sample failed does not make the risk 0, so JC's figure stands in where there is one.
-        pf = self.pf or float(np.nan_to_num(self.pf_form))
+        pf = self.cautious_pf
         if self.age is None:
             return pf / self.years
         so_far = pf / (self.years if self.period_differs else max(self.years, 1))

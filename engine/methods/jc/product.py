@@ -19,9 +19,7 @@ def product(analysis: Analysis) -> LeakFrequencies:
         return LeakFrequencies(refusal=_NO_LEAK)
     if math.isnan(analysis.yearly_probability):
         return LeakFrequencies(refusal="It gives no probability. Open it and switch the simulation on.")
-    # Where no sample failed, JC's figure stands in. That is NaN if the margin can never fall below 0.
-    probability = analysis.pf or (0.0 if math.isnan(analysis.pf_form) else analysis.pf_form)
-    mechanism = Mechanism(probability, analysis.years, analysis.yearly_probability, None)
+    mechanism = Mechanism(analysis.cautious_pf, analysis.years, analysis.yearly_probability, None)
     return LeakFrequencies(
         for_any_tag=mechanism,
         path_from=remembered_path(analysis, mechanism),
