@@ -11,7 +11,7 @@ from scipy import stats
 from engine import Case, evaluate
 from engine.maths import rates, weibull
 from engine.maths.arrays import Array
-from engine.methods.failures.groups import ENOUGH_FAILURES, rises_with_age
+from engine.methods.failures.groups import ENOUGH_FAILURES, SIGNIFICANCE, rises_with_age
 from engine.model.case import Row
 from engine.shared.days import to_dates, to_days
 
@@ -113,7 +113,9 @@ def wear_out_claims(way: str, failures: int, shape: float = 1.0, runs: int = _RU
         lives = WAYS_TO_WATCH[way](random, failures, shape)
         if lives.failures >= ENOUGH_FAILURES:
             fitted = weibull.fit(lives)
-            bounds = weibull.bounds(lives, fitted, 0.9) if fitted and fitted.shape > 1 else weibull.Bounds()
+            # The bounds take most of the time, and matter only where the test of significance passes too.
+            may_be_claimed = fitted and weibull.shows_wear_out(lives, SIGNIFICANCE)
+            bounds = weibull.bounds(lives, fitted, 0.9) if fitted and may_be_claimed else weibull.Bounds()
             claims.append(rises_with_age(lives, bounds, 0.9))
     return sum(claims) / runs
 

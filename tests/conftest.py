@@ -34,9 +34,12 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def one_thread_for_each_process():
-    """Where processes already fill every core, a simulation's threads only get in each other's way."""
+def quicker_simulations():
+    from .simulations import share_simulations  # Imported late, since NumPy must first see the setting above.
+
     with pytest.MonkeyPatch.context() as patch:
+        share_simulations(patch)
+        # Where processes already fill every core, a simulation's threads only get in each other's way.
         if "PYTEST_XDIST_WORKER" in os.environ:
             patch.setattr("engine.maths.simulation.system._MAX_THREADS", 1)
         yield

@@ -32,18 +32,22 @@ def inputs_of(method):
 
 
 def places(method, case, name):
-    """Each cell of an input: its declaration, its row, its value, and how to set it."""
+    """Each cell of an input: its declaration, its row, its value, and how to set it in a case."""
     table_name, _, heading = name.partition(".")
     if not heading:
-        yield method.setting(name), {}, case.settings.get(name), lambda value: case.with_settings(**{name: value})
+
+        def put(edited, value):
+            return edited.with_settings(**{name: value})
+
+        yield method.setting(name), {}, case.settings.get(name), put
         return
     table = method.table(table_name)
-    case = case.with_table(table.name, table.rows_in_force(case))
-    for line, row in enumerate(case.rows(table.name), 1):
+    for line, row in enumerate(table.rows_in_force(case), 1):
         for key in [each for each in row if each not in table.key] if heading == "*" else [heading]:
 
-            def put(value, line=line, key=key):
-                return case.with_cells(table.name, line, {key: value})
+            def put(edited, value, line=line, key=key):
+                edited = edited.with_table(table.name, table.rows_in_force(edited))
+                return edited.with_cells(table.name, line, {key: value})
 
             yield table.column(key), {**row, "column": key}, row.get(key), put
 
@@ -63,17 +67,27 @@ def edits(method, case, name, rule, draw):
     Wherever it can be, the case before is the one that was given, so that its result is calculated only once.
     """
     found = [each for each in places(method, case, name) if rule.values or rule.blank or each[2] is not None]
-    for column, row, value, put in draw.sample(found, min(len(found), CELLS_TRIED)):
-        if rule is NAME:
-            renames = {cell_text(value): "renamed"}
-            yield case, with_renames(method, put("renamed"), name.partition(".")[0], renames), row
-        elif rule.values:
-            yield from ((case, put(each(value) if callable(each) else each), row) for each in rule.values)
+    chosen = draw.sample(found, min(len(found), CELLS_TRIED))
+    if rule is NAME and chosen:
+        # An attached case may know a row by its name. That renaming is refused, and must not take the others with it.
+        for cells in [[each] for each in chosen] if case.cases else [chosen]:
+            yield case, renamed(method, case, name.partition(".")[0], cells), {}
+        return
+    for column, row, value, put in chosen:
+        if rule.values:
+            yield from ((case, put(case, each(value) if callable(each) else each), row) for each in rule.values)
         else:
             typed = None if value is None else parse_number(value)
             start = rule.blank if typed is None else typed
             start = start / 2 if start == column.at_most else start
-            yield case if start == typed else put(start), put(raised(column, start, draw)), row
+            yield case if start == typed else put(case, start), put(case, raised(column, start, draw)), row
+
+
+def renamed(method, case, table, chosen):
+    """No name should change the result, so one calculation can try them all."""
+    for number, (_, _, value, put) in enumerate(chosen):
+        case = with_renames(method, put(case, f"renamed{number}"), table, {cell_text(value): f"renamed{number}"})
+    return case
 
 
 @pytest.mark.parametrize("name", NAMES)

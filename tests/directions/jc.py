@@ -16,6 +16,10 @@ def _crossing(result, row):
     return result.values["crossing"] or 0
 
 
+def _yearly_probability(result, row):
+    return result.values["yearly_probability"] or 0
+
+
 def _is_swept(case):
     return "sweep_variable" in case.settings
 
@@ -44,7 +48,7 @@ def _spread_badness(result, row):
 
 
 RULES = {
-    "age_on": idle("2020-01-01"),
+    "age_on": idle("2020-01-01", prepare=_unswept),
     "simulation": moves("auto", prepare=_unswept),
     "samples": idle(1_000, prepare=_unswept),
     "seed": idle(2, prepare=_unswept),
@@ -55,7 +59,7 @@ RULES = {
     "sweep_start": idle(),
     "sweep_stop": idle(),
     "sweep_points": idle(5),
-    "failure_means": moves("limit", "leak", badness=lambda result, row: result.values["yearly_probability"] or 0),
+    "failure_means": moves("limit", "leak", badness=_yearly_probability, prepare=_unswept),
     "generic_frequency": idle(prepare=_unswept),
     "years": better(matters=_has_no_age, prepare=_unswept),  # the same probability, spread over longer
     "equipment_factor": worse(blank=1, matters=_is_leak, prepare=_unswept),

@@ -97,7 +97,8 @@ def test_a_case_with_plausible_slips_is_calculated(name):
         return cell * draw.choice([0.001, 0.5, 1, 2, 1_000]) if type(cell) in (int, float) else cell
 
     unchanged = sound_result(quick)
-    outcomes = (sound_result(mutated(quick, draw, slip)) for _ in range(300))
+    mutants = (mutated(quick, draw, slip) for _ in range(300))
+    outcomes = (sound_result(mutant) for mutant in mutants if mutant != quick)
     changed = (outcome for outcome in outcomes if outcome not in (None, unchanged))
     assert len(list(islice(changed, 3))) == 3
 

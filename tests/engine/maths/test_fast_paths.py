@@ -57,8 +57,9 @@ def test_the_result_says_when_some_inputs_were_not_moved(items, is_limited):
 
 
 def exact_hazard(shape, scale, count, required):
-    """The alternating sum, with enough digits to survive it."""
-    with localcontext(prec=150 + count):
+    """The alternating sum, with 150 digits beyond those of its largest coefficient."""
+    largest = max(math.comb(alive - 1, required - 1) * math.comb(count, alive) for alive in range(required, count + 1))
+    with localcontext(prec=150 + len(str(largest))):
         survives = sum(
             (-1) ** (alive - required)
             * math.comb(alive - 1, required - 1)
