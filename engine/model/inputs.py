@@ -12,7 +12,7 @@ from . import limits
 from .case import Case, Cell, Row, cell_text, column_names, is_blank
 from .problems import SETTINGS, Problem
 from .schema import Column, Table
-from .sums import doubtful_sums
+from .sums import sum_problems
 
 T = TypeVar("T")
 
@@ -72,7 +72,7 @@ def read_inputs(case: Case, settings: Sequence[Column], tables: Sequence[Table])
             problems.append(Problem(str(error), SETTINGS, column=setting.name, page_message=labelled))
     records = {table.name: _read_table(table, table.rows_in_force(case), problems) for table in tables}
     inputs = Inputs(case, values, records)
-    problems += doubtful_sums(case, settings, tables)
+    problems += sum_problems(case, settings, tables)
     problems += _broken_references(inputs, settings, tables)
     return inputs, problems
 

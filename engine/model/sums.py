@@ -10,7 +10,7 @@ from .problems import SETTINGS, Problem
 from .schema import Column, Table
 
 
-def doubtful_sums(case: Case, settings: Sequence[Column], tables: Sequence[Table]) -> Iterator[Problem]:
+def sum_problems(case: Case, settings: Sequence[Column], tables: Sequence[Table]) -> Iterator[Problem]:
     typed = list(_typed_sums(case, settings, tables))
     currency = cell_text(case.settings.get("currency"))
     with_comma = next((text for text, _ in typed if shows_decimal_comma(text)), None)
