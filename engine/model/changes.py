@@ -315,6 +315,5 @@ def _fates(old: Finding | None, new: Finding | None, table: MainTable) -> Iterat
     there, unjudged = set(table.rows if new.among is None else new.among), set(new.unjudged)
     for item in was:
         if old and item not in now:
-            is_past_old_interval = new.waited.get(item, math.inf) > old.outrun.get(item, math.inf)
-            passed: Fate = "other_test" if old.test != new.test or is_past_old_interval else "cleared"
+            passed: Fate = "other_test" if old.test != new.test or new.is_past_interval_of(old, item) else "cleared"
             yield item, "removed" if item not in there else "unjudged" if item in unjudged else passed

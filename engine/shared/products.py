@@ -49,6 +49,8 @@ class TagWalls(NamedTuple):
     has_later_reading: bool  # A reading is left out, since it is later than the date.
     has_thin_left_out: bool  # A reading that is ignored, or later than the date, is too thin.
     thins: bool  # Its damage factor grows with time.
+    last_read: float  # the earliest of the days on which its locations were last read
+    cap: float  # the most years that its class allows between two readings
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,11 +8,12 @@ import numpy as np
 
 from ...model.result import Result
 from ...model.summary import Figure, Finding, Gist, MainTable, rows_of, summarise
-from ...shared.days import to_date
+from ...shared.days import YEAR, to_date
 from ...text.wording import frequency, listing, number
 from .. import get_method
 from .calculation import Ranking
 from .categories import upper_limits
+from .mechanisms import known_walls
 
 _NAMES = {
     "First to deal with": "first",
@@ -94,12 +95,21 @@ def _of_turnaround(ranking: Ranking) -> Iterator[Finding]:
         due, day = np.fmin(ranking.column("walls_due"), ranking.column("interval_due")), ranking.dates.turnaround
         early, undated = tuple(ranking.tags(due < day)), tuple(ranking.tags(np.isnan(due)))
         label = "due for inspection before the turnaround"
-        yield _with_intervals(Finding("due_before_turnaround", label, early, undated, test=to_date(day)), ranking, day)
+        finding = Finding("due_before_turnaround", label, early, undated, test=to_date(day))
+        yield _with_wall_intervals(_with_intervals(finding, ranking, day), ranking, day)
 
 
 def _with_intervals(finding: Finding, ranking: Ranking, day: float) -> Finding:
     tags, inspected, due = map(ranking.column, ("tag", "inspected", "interval_due"))
     return finding.with_intervals(tags.tolist(), (day - inspected).tolist(), (due - inspected).tolist())
+
+
+def _with_wall_intervals(finding: Finding, ranking: Ranking, day: float) -> Finding:
+    """Where a tag has readings in several cases, the one whose cap runs out first is written last, and so counts."""
+    known = ((tag, walls) for tag, walls in known_walls(ranking.attached) if not np.isnan(walls.last_read))
+    walls = dict(sorted(known, key=lambda pair: -(pair[1].last_read + pair[1].cap * YEAR)))
+    waited, caps = [day - each.last_read for each in walls.values()], [each.cap * YEAR for each in walls.values()]
+    return finding.with_wall_intervals(walls, waited, caps)
 
 
 def _left_out(ranking: Ranking) -> Figure:

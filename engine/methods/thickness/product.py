@@ -25,15 +25,18 @@ def product(plan: InspectionPlan) -> LeakFrequencies:
     is_left_out = locations["has_ignored_thin"] | locations.index.isin(plan.thin_among(later)["at"])
     thinnest = plan.thin.drop_duplicates("tag").set_index("tag")["cml"]
     thinning = locations[locations["damage_factor"].notna() & (locations["rate"] > 0)]
+    least = locations[["tag", "due", "last_read", "cap"]].groupby("tag").min().loc[tags]
     walls = map(
         TagWalls,
         equipment["damage_factor"].mask(is_raised, 1.0).tolist(),
-        locations.groupby("tag")["due"].min()[tags].tolist(),
+        least["due"].tolist(),
         equipment["governing"].tolist(),
         thinnest.reindex(tags, fill_value="").tolist(),
         tags.isin(locations["tag"][locations.index.isin(later["at"])]).tolist(),
         tags.isin(locations["tag"][is_left_out]).tolist(),
         tags.isin(thinning["tag"]).tolist(),
+        least["last_read"].tolist(),
+        least["cap"].tolist(),
     )
     return LeakFrequencies(
         items=dict.fromkeys(tags, ""),

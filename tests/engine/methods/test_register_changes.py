@@ -10,6 +10,8 @@ from engine import load_case
 from ...cases import case, rows
 from ..test_changes import between, fates
 from ..test_cli import run
+from .test_register_dates import holding
+from .walls import STEEL, day, line
 
 SITE_FILE = Path(__file__).parents[3] / "sample_cases/pvc-site.json"  # As a file, its dates stay as they are.
 SITE = load_case(SITE_FILE)
@@ -92,6 +94,20 @@ def test_a_class_with_a_longer_interval_clears_no_overdue_wall():
         for name in ("piping_1", "piping_2")
     )
     assert fates(between(first, second), "overdue") == {"L / a": "other_test"}
+
+
+@pytest.mark.parametrize(
+    ("years_read", "fate"), [([8, 12], "other_test"), ([8, 12, 13], "other_test"), ([8, 12, 15], "cleared")]
+)
+def test_nor_does_it_let_a_wall_wait_for_the_turnaround(years_read, fate):
+    """Read in year 12, a wall of class 1 is due in year 17. Only a reading after year 14 lasts to the turnaround."""
+
+    def site(years, pipe_class):
+        walls = line({"a": dict.fromkeys(years, 12)}, 15, {"class": pipe_class, **STEEL})
+        return holding(walls, as_of=day(15), turnaround=day(19))
+
+    changes = between(site([8, 12], "piping_1"), site(years_read, "piping_2"))
+    assert fates(changes, "due_before_turnaround") == {"L": fate}
 
 
 def test_the_limit_that_changed_is_named():
