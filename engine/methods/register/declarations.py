@@ -591,6 +591,6 @@ NOTICE_CODES = (
         "following_turnaround",
     ),
     *("limit_missing", "limits_out_of_order", "interval_without_date", "inspected_after_review", "zero_consequence"),
-    *("no_sufficient_action", "intolerable_again", "bargain_given_up"),
+    *("no_sufficient_action", "intolerable_again", "plan_leaves_ageing", "payback_ignores_ageing", "bargain_given_up"),
     *attached.NOTICE_CODES,
 )

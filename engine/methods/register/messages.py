@@ -17,6 +17,7 @@ from .declarations import STANDING
 from .limits import limit_notices
 from .mechanisms import mechanism_notices, misled_tags
 from .sections import section_notices
+from .sums_in_words import share_text
 
 _HEADLINES = 4
 _TOO_THIN = "below_required"
@@ -52,7 +53,7 @@ def _leader(ranking: Ranking) -> str:
     is_partial = ranking.measure == "risk" and items["risk"].isna().any()
     whole = "the known risk" if is_partial else f"the plant's {_measure(ranking)}"
     return (
-        f"{lead} carries {plan_messages.share_text(ranking, share)} of {whole}, and a leak somewhere among the "
+        f"{lead} carries {share_text(ranking, share)} of {whole}, and a leak somewhere among the "
         f"{len(items):,} items is expected {leak}."
     )
 

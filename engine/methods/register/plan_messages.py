@@ -3,51 +3,17 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from ...model.result import Headline, Notice
-from ...shared.days import YEAR, to_date
-from ...shared.money import in_currency
-from ...text.wording import count, listing, number, percent, quoted
+from ...text.wording import count, listing, percent, quoted
+from . import plan_ageing
 from .calculation import Ranking
-from .declarations import CYCLE_YEARS
 from .plan import ActionPlan
 from .scope_messages import counted, named
+from .sums_in_words import money, payback_text, risk_text, share_text, yearly
 
 _GAP_THAT_MATTERS = 0.01  # An unproven plan is a warning if the best could remove this share more.
-
-
-def money(amount: float, currency: str = "") -> str:
-    """To the cent where a sum has cents, so that a cost never seems to equal a budget that it exceeds."""
-    text = f"{amount:,.2f}".removesuffix(".00") if 1 <= amount < 1e15 else number(amount)
-    return in_currency(text, currency)
-
-
-def yearly(risk: float, currency: str) -> str:
-    return f"{in_currency(number(risk), currency)} per year"
-
-
-def risk_text(ranking: Ranking, risk: float) -> str:
-    """A sum of risk with its unit, and no more digits than its consequences bear."""
-    _, about, figure = ranking.sum_text(risk).rpartition("about ")
-    return f"{about}{in_currency(figure, ranking.currency)} per year"
-
-
-def share_text(ranking: Ranking, share: float) -> str:
-    """A share of the risk. Where costs come from letters, it is given to the nearest tenth."""
-    if not ranking.is_rough or share in (0, 1):
-        return percent(share)
-    return "under 10%" if share < 0.05 else "over 90%" if share >= 0.95 else f"about {round(share, 1):.0%}"
-
-
-def payback_text(ranking: Ranking, cost: float, removed: float) -> str:
-    """The time in which a risk that is removed adds up to a cost."""
-    years = cost / removed
-    if years < 1:
-        return "under a year"
-    figure = number(float(f"{years:.{1 if ranking.is_rough else 2}g}"))
-    return f"{'about ' if ranking.is_rough else ''}{figure} {'year' if figure == '1' else 'years'}"
 
 
 def verdict(ranking: Ranking, plan: ActionPlan) -> str:
@@ -73,12 +39,14 @@ def verdict(ranking: Ranking, plan: ActionPlan) -> str:
         effect = f"{whole} falls by {share_text(ranking, plan.removed / before)}, to {risk_text(ranking, plan.risk)}"
     elif plan.removed < 0:
         effect = f"{whole} rises to {risk_text(ranking, plan.risk)}"
+    shortfall = plan_ageing.shortfall_sentence(ranking, plan)
     if not is_urgent:
-        return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
-    again = _intolerable_again(ranking, plan)
+        return f"{bought}, and {effect}.{shortfall}{_left_untreated(ranking, plan)}"
+    again = plan_ageing.intolerable_again(ranking, plan)
     if soon := [tag for tag, day in again.items() if day <= ranking.dates.turnaround]:
-        return f"{bought} and clears them for now, but {named(soon, 'is', 'are')} intolerable again by the turnaround."
-    return f"{bought} and clears what is intolerable now; {effect}."
+        lapses = f"{named(soon, 'is', 'are')} intolerable again by the turnaround"
+        return f"{bought} and clears them for now, but {lapses}.{shortfall}"
+    return f"{bought} and clears what is intolerable now; {effect}.{shortfall}"
 
 
 def _what_would_clear(ranking: Ranking, plan: ActionPlan) -> str:
@@ -93,15 +61,6 @@ def _what_would_clear(ranking: Ranking, plan: ActionPlan) -> str:
     if not can_be_cleared.all():
         clauses.append(f"no listed action clears {named(left[~can_be_cleared])}")
     return ", and ".join(clauses)
-
-
-def _intolerable_again(ranking: Ranking, plan: ActionPlan) -> dict[str, float]:
-    """The day on which each item that the plan clears has aged past its limit again, the earliest first."""
-    taken = plan.taken[plan.taken["clears"] & (plan.taken["frequency_factor"] > 0)]
-    places, limits = taken["item"].to_numpy(), np.full(len(plan.items), np.inf)
-    limits[places] = plan.items["limit"].to_numpy()[places] / taken["frequency_factor"].to_numpy()
-    days = pd.Series(ranking.ageing.first_day_above(limits), plan.items["tag"])
-    return {str(tag): day for tag, day in days.dropna().sort_values(kind="stable").items()}
 
 
 def _left_untreated(ranking: Ranking, plan: ActionPlan) -> str:
@@ -202,7 +161,8 @@ def _plan_notices(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
         yield Notice("info", "free_action", message)
     yield from _second_actions(ranking, plan)
     yield from _unproven(plan, ranking.currency)
-    yield from _after_clearing(ranking, plan)
+    yield from plan_ageing.notices(ranking, plan)
+    yield from _bargain_given_up(ranking, plan)
     years = (
         f": the risk that this plan removes adds up to its cost in {payback_text(ranking, plan.cost, plan.removed)}"
         if plan.cost and plan.removed > 0
@@ -217,16 +177,10 @@ def _plan_notices(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
     )
 
 
-def _after_clearing(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
-    """What putting the limits first does not settle, and what it costs."""
+def _bargain_given_up(ranking: Ranking, plan: ActionPlan) -> Iterator[Notice]:
+    """What it costs to put the limits first."""
     if not ranking.actions.excess.any():
         return
-    if again := _intolerable_again(ranking, plan):
-        dated = listing((f"{tag} on {to_date(day)}" for tag, day in again.items()), 4)
-        message = f"An action lowers a frequency, but stops no ageing. These pass their limit again: {dated}."
-        # With no turnaround, the item should last one usual cycle.
-        until = np.fmax(ranking.dates.turnaround, ranking.dates.review + CYCLE_YEARS * YEAR)
-        yield Notice("warning" if min(again.values()) <= until else "info", "intolerable_again", message)
     steps = ranking.actions.steps_by_risk
     least = steps["risk"][steps["cost"] <= plan.budget].min()
     if least < plan.risk * (1 - _GAP_THAT_MATTERS):

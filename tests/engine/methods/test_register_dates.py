@@ -17,7 +17,7 @@ from engine.shared.days import YEAR, to_day
 
 from ...cases import case, codes, column, refusal, rows
 from .plain_thickness import damage_factor
-from .test_register_plan import ACTION, message
+from .test_register_plan import message
 from .walls import STEEL, day, line
 
 TODAY = datetime.date.today().isoformat()
@@ -247,14 +247,6 @@ def test_a_path_is_worked_out_once_for_all_turnarounds(monkeypatch):
         for year in (20, 24)
     ]
     assert (len(paths), risks) == (1, pytest.approx([1e6 * coming_year(18), 1e6 * coming_year(22)], rel=1e-3))
-
-
-def test_an_item_that_the_plan_clears_may_age_over_its_limit_again():
-    register = holding(WALLS, as_of=day(16), turnaround=day(20), tolerable_risk=wall_risk(17) / 100, budget=1)
-    result = evaluate(register.with_table("actions", rows(ACTION, ("L", "Inhibitor", 1, 0.01))))
-    assert (result.values["intolerable"], result.values["intolerable_after_plan"]) == (1, 0)
-    assert "L is intolerable again by the turnaround" in result.verdict
-    assert years(message(result, "intolerable_again")[-11:-1]) == pytest.approx(17, abs=1 / 365)
 
 
 def test_the_first_suggestion_says_what_a_years_postponement_costs():
