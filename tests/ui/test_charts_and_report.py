@@ -82,6 +82,13 @@ def test_the_plan_is_named_with_its_payback_above_the_signatures():
     assert "Before the turnaround</td>" in rest
 
 
+def test_no_line_of_the_verdict_can_end_inside_a_date():
+    site = case("register", {"as_of": "2026-01-02"}, equipment=rows("tag generic_frequency", ("<b>V</b>", 1e-3)))
+    verdict = write_report(site, evaluated, []).decode().rpartition('class="verdict">')[2].partition("</p>")[0]
+    assert '<span class="whole">2026-01-02</span>' in verdict
+    assert verdict.startswith("&lt;b&gt;V")
+
+
 def test_the_report_tells_of_its_revision_and_of_what_changed():
     def site(cost):
         return case("register", equipment=rows("tag generic_frequency consequence", ("<b>V</b>", 1e-3, cost)))

@@ -65,7 +65,7 @@ def show_notices(notices: Iterable[Notice]) -> None:
     notices = list(notices)
     _warning_box([notice for notice in notices if notice.level == "warning"])
     for notice in (notice for notice in notices if notice.level == "info"):
-        st.caption(f":material/info: {plain(notice.message)}")
+        st.caption(f":material/info: {with_whole_figures(notice.message)}")
 
 
 def show_problems(space: Workspace, error: InputError, setting_tabs: Mapping[str, str]) -> None:

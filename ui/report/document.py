@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,6 +16,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markdown_it import MarkdownIt
+from markupsafe import Markup, escape
 from plotly.io import templates
 from plotly.offline import get_plotlyjs
 
@@ -48,6 +50,14 @@ _DECISIONS_SHOWN = 8
 _CHANGES_SHOWN = 3  # so that they fit on the first page
 
 _TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
+_UNBROKEN = re.compile(r"\b\d{4}-\d\d-\d\d\b|\d[\d.]* × 10[⁻⁰¹²³⁴-⁹]+")  # a date, or a figure such as 1.05 × 10⁻⁴
+
+
+def _with_whole_figures(text: str) -> Markup:
+    return Markup(_UNBROKEN.sub(r'<span class="whole">\g<0></span>', str(escape(text))))
+
+
+_TEMPLATES.filters["whole_figures"] = _with_whole_figures
 
 
 @dataclass(frozen=True)
