@@ -99,7 +99,8 @@ class Server:
         self.port, self.base_path = free_port(), base_path
         self.url = f"http://127.0.0.1:{self.port}{base_path}"
         self.environment = os.environ | {"PLANTRISK_STORE": str(store)} | (environment or {})
-        self.log = Path(tempfile.mkdtemp(prefix="plantrisk-"), "server.log")
+        self._log_folder = tempfile.TemporaryDirectory(prefix="plantrisk-")  # It is removed with this object.
+        self.log = Path(self._log_folder.name, "server.log")
 
     def start(self):
         flags = f"--server.port={self.port} --server.headless=true".split()
