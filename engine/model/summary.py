@@ -141,31 +141,23 @@ class Finding:
     # These two are in days, and show whether an item has passed only because its inspection interval was lengthened.
     waited: Mapping[str, float] = field(default_factory=dict)  # from each item's last inspection to the day at issue
     outrun: Mapping[str, float] = field(default_factory=dict)  # the interval of each item that has waited longer
-    # The same for the readings of an item's walls, where it can fall due by those as well.
-    walls_waited: Mapping[str, float] = field(default_factory=dict)
-    walls_outrun: Mapping[str, float] = field(default_factory=dict)
+    # The same for the readings of an item's walls, by item and then by the attached case that holds them.
+    walls_waited: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    walls_outrun: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
     def with_intervals(self, items: Iterable[str], waited: Iterable[float], intervals: Iterable[float]) -> "Finding":
         """Takes two numbers of days for each item, which are NaN where they are not known."""
-        known, outrun = _waits(items, waited, intervals)
-        return replace(self, waited=known, outrun=outrun)
-
-    def with_wall_intervals(self, items: Iterable[str], waited: Iterable[float], caps: Iterable[float]) -> "Finding":
-        known, outrun = _waits(items, waited, caps)
-        return replace(self, walls_waited=known, walls_outrun=outrun)
+        known = [row for row in zip(items, waited, intervals, strict=True) if not math.isnan(row[1])]
+        outrun = {item: interval for item, days, interval in known if days > interval}
+        return replace(self, waited={item: days for item, days, _ in known}, outrun=outrun)
 
     def is_past_interval_of(self, earlier: "Finding", item: str) -> bool:
         """Whether the item would still be late by an interval that it had outrun before."""
-        pairs = (self.waited, earlier.outrun), (self.walls_waited, earlier.walls_outrun)
-        return any(waited.get(item, math.inf) > outrun.get(item, math.inf) for waited, outrun in pairs)
-
-
-def _waits(
-    items: Iterable[str], waited: Iterable[float], intervals: Iterable[float]
-) -> tuple[dict[str, float], dict[str, float]]:
-    """By item, the days that it has waited, and its interval if it has waited longer than that."""
-    known = [row for row in zip(items, waited, intervals, strict=True) if not math.isnan(row[1])]
-    return {item: days for item, days, _ in known}, {item: limit for item, days, limit in known if days > limit}
+        walls = self.walls_waited.get(item, {})
+        longest = max(walls.values(), default=0)  # It stands in for a case that has been renamed.
+        if any(walls.get(case, longest) > cap for case, cap in earlier.walls_outrun.get(item, {}).items()):
+            return True
+        return self.waited.get(item, math.inf) > earlier.outrun.get(item, math.inf)
 
 
 @dataclass(frozen=True)

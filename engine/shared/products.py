@@ -50,7 +50,7 @@ class TagWalls(NamedTuple):
     has_thin_left_out: bool  # A reading that is ignored, or later than the date, is too thin.
     thins: bool  # Its damage factor grows with time.
     last_read: float  # the earliest of the days on which its locations were last read
-    cap: float  # the most years that its class allows between two readings
+    cap_years: float  # the longest that its class allows between two readings
 
 
 @dataclass(frozen=True, kw_only=True)

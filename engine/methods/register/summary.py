@@ -9,11 +9,11 @@ import numpy as np
 from ...model.result import Result
 from ...model.summary import Figure, Finding, Gist, MainTable, rows_of, summarise
 from ...shared.days import YEAR, to_date
+from ...shared.products import LeakFrequencies
 from ...text.wording import frequency, listing, number
 from .. import get_method
 from .calculation import Ranking
 from .categories import upper_limits
-from .mechanisms import known_walls
 
 _NAMES = {
     "First to deal with": "first",
@@ -105,11 +105,17 @@ def _with_intervals(finding: Finding, ranking: Ranking, day: float) -> Finding:
 
 
 def _with_wall_intervals(finding: Finding, ranking: Ranking, day: float) -> Finding:
-    """Where a tag has readings in several cases, the one whose cap runs out first is written last, and so counts."""
-    known = ((tag, walls) for tag, walls in known_walls(ranking.attached) if not np.isnan(walls.last_read))
-    walls = dict(sorted(known, key=lambda pair: -(pair[1].last_read + pair[1].cap * YEAR)))
-    waited, caps = [day - each.last_read for each in walls.values()], [each.cap * YEAR for each in walls.values()]
-    return finding.with_wall_intervals(walls, waited, caps)
+    """Notes how long each tag's walls will have gone unread by that day, to tell a laxer class from a reading."""
+    waited: dict[str, dict[str, float]] = {}
+    outrun: dict[str, dict[str, float]] = {}
+    for name, leaks in ranking.attached.products(LeakFrequencies).items():
+        for tag, walls in leaks.walls.items():
+            days, cap = day - walls.last_read, walls.cap_years * YEAR
+            if not np.isnan(days):
+                waited.setdefault(tag, {})[name] = days
+            if days > cap:
+                outrun.setdefault(tag, {})[name] = cap
+    return replace(finding, walls_waited=waited, walls_outrun=outrun)
 
 
 def _left_out(ranking: Ranking) -> Figure:

@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 from engine import load_case
+from engine.methods.register.declarations import SLOTS
+from engine.model.attachments import attach
 
 from ...cases import case, rows
 from ..test_changes import between, fates
 from ..test_cli import run
-from .test_register_dates import holding
 from .walls import STEEL, day, line
 
 SITE_FILE = Path(__file__).parents[3] / "sample_cases/pvc-site.json"  # As a file, its dates stay as they are.
@@ -96,18 +97,31 @@ def test_a_class_with_a_longer_interval_clears_no_overdue_wall():
     assert fates(between(first, second), "overdue") == {"L / a": "other_test"}
 
 
+def read_in(**cases):
+    """A register in year 15, with a turnaround in year 19. Each case of walls is its class and its years of reading."""
+    item = {"tag": "L", "generic_frequency": 1e-4, "last_inspected": day(14), "interval_years": 10}
+    site = case("register", {"as_of": day(15), "turnaround": day(19)}, equipment=[item])
+    for name, (pipe_class, *years) in cases.items():
+        walls = line({"a": dict.fromkeys([2, *years], 12)}, 15, {"class": f"piping_{pipe_class}", **STEEL})
+        site = attach(SLOTS, site, name, walls, ["L"])
+    return site
+
+
 @pytest.mark.parametrize(
-    ("years_read", "fate"), [([8, 12], "other_test"), ([8, 12, 13], "other_test"), ([8, 12, 15], "cleared")]
+    ("before", "after", "fate"),
+    [
+        ({"A": (1, 12)}, {"A": (2, 12)}, "other_test"),
+        ({"A": (1, 12)}, {"A": (2, 12, 13)}, "other_test"),
+        ({"A": (1, 12)}, {"Renamed": (2, 12)}, "other_test"),
+        ({"A": (1, 12)}, {"A": (2, 12, 15)}, "cleared"),
+        ({"A": (1, 12)}, {}, "detached"),
+        ({"A": (2, 6), "B": (1, 12)}, {"A": (2, 6, 15), "B": (2, 12)}, "other_test"),
+        ({"A": (1, 12), "B": (2, 9.5)}, {"A": (1, 12, 15), "B": (2, 9.5)}, "cleared"),
+    ],
 )
-def test_nor_does_it_let_a_wall_wait_for_the_turnaround(years_read, fate):
-    """Read in year 12, a wall of class 1 is due in year 17. Only a reading after year 14 lasts to the turnaround."""
-
-    def site(years, pipe_class):
-        walls = line({"a": dict.fromkeys(years, 12)}, 15, {"class": pipe_class, **STEEL})
-        return holding(walls, as_of=day(15), turnaround=day(19))
-
-    changes = between(site([8, 12], "piping_1"), site(years_read, "piping_2"))
-    assert fates(changes, "due_before_turnaround") == {"L": fate}
+def test_only_a_reading_lets_a_wall_wait_for_the_turnaround(before, after, fate):
+    """Class 1 allows five years between readings, and class 2 ten."""
+    assert fates(between(read_in(**before), read_in(**after)), "due_before_turnaround") == {"L": fate}
 
 
 def test_the_limit_that_changed_is_named():
