@@ -1,4 +1,4 @@
-"""Runs each automatic JC simulation once in a test process.
+"""Runs each JC simulation whose technique is "auto", the default, only once in a test process.
 
 A simulation takes up to a second, and depends only on its system, its seed and its ceiling on samples. Many tests
 change something else in a case, such as a factor or a label, and would only repeat it.

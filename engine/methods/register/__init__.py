@@ -11,7 +11,7 @@
 5. `plan` values the actions, and chooses among them with `maths.knapsack`.
 
 `sections` adds the frequencies up by hole size. `scope_messages`, `plan_messages` and `plan_ageing` give `messages` its
-sentences, with figures from `sums_in_words`. `postponing` and `suggestions` serve the what-if. `classing` finds the
+sentences, with figures from `money_texts`. `postponing` and `suggestions` serve the what-if. `classing` finds the
 types and fluids that a case does not know yet. The other files are those that every method has.
 
 Frequencies are per year, consequences and costs are sums of money, and a risk is money per year. Dates are days

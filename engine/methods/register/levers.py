@@ -8,7 +8,7 @@ from ...model.levers import Lever, allowed, date_lever, even_stops, lever, setti
 from ...shared.days import to_date
 from .calculation import Ranking
 from .declarations import LIMITS, SETTINGS
-from .sums_in_words import money
+from .money_texts import money
 
 _NO_BUDGET, _NO_LIMIT = "No plan", "No limit"
 

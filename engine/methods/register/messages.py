@@ -16,8 +16,8 @@ from .consequences import consequence_notices, missing_consequence
 from .declarations import STANDING
 from .limits import limit_notices
 from .mechanisms import mechanism_notices, misled_tags
+from .money_texts import share_text
 from .sections import section_notices
-from .sums_in_words import share_text
 
 _HEADLINES = 4
 _TOO_THIN = "below_required"

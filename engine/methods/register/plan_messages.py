@@ -9,14 +9,19 @@ from ...model.result import Headline, Notice
 from ...text.wording import count, listing, percent, quoted
 from . import plan_ageing
 from .calculation import Ranking
+from .money_texts import money, payback_text, risk_text, share_text, yearly
 from .plan import ActionPlan
 from .scope_messages import counted, named
-from .sums_in_words import money, payback_text, risk_text, share_text, yearly
 
 _GAP_THAT_MATTERS = 0.01  # An unproven plan is a warning if the best could remove this share more.
 
 
 def verdict(ranking: Ranking, plan: ActionPlan) -> str:
+    later = plan_ageing.verdict_sentences(ranking, plan) if len(plan.taken) else []
+    return " ".join([_what_it_buys(ranking, plan), *later])
+
+
+def _what_it_buys(ranking: Ranking, plan: ActionPlan) -> str:
     currency, useful = ranking.currency, ranking.actions.useful
     before = ranking.items["risk"].sum()
     whole = "the known risk" if ranking.items["risk"].isna().any() else "the plant's risk"
@@ -39,14 +44,9 @@ def verdict(ranking: Ranking, plan: ActionPlan) -> str:
         effect = f"{whole} falls by {share_text(ranking, plan.removed / before)}, to {risk_text(ranking, plan.risk)}"
     elif plan.removed < 0:
         effect = f"{whole} rises to {risk_text(ranking, plan.risk)}"
-    shortfall = plan_ageing.shortfall_sentence(ranking, plan)
     if not is_urgent:
-        return f"{bought}, and {effect}.{shortfall}{_left_untreated(ranking, plan)}"
-    again = plan_ageing.intolerable_again(ranking, plan)
-    if soon := [tag for tag, day in again.items() if day <= ranking.dates.turnaround]:
-        lapses = f"{named(soon, 'is', 'are')} intolerable again by the turnaround"
-        return f"{bought} and clears them for now, but {lapses}.{shortfall}"
-    return f"{bought} and clears what is intolerable now; {effect}.{shortfall}"
+        return f"{bought}, and {effect}.{_left_untreated(ranking, plan)}"
+    return f"{bought} and clears what is intolerable now; {effect}."
 
 
 def _what_would_clear(ranking: Ranking, plan: ActionPlan) -> str:

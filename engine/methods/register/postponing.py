@@ -11,8 +11,8 @@ from ...model.result import Suggestion
 from ...shared.days import to_date, years_later
 from ...text.wording import count
 from .calculation import Ranking
+from .money_texts import risk_text
 from .scope_messages import named
-from .sums_in_words import risk_text
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from ...model.result import Suggestion
 from ...shared.money import in_currency
 from ...text.wording import apart, listing, number, percent
 from .calculation import MAIN_SHARE, Ranking
-from .sums_in_words import money, payback_text, risk_text, share_text
+from .money_texts import money, payback_text, risk_text, share_text
 
 _USEFUL_STEP = 0.1  # Another budget is worth a look if it takes this share off the risk that is left, or off the cost.
 

@@ -7,7 +7,7 @@ import pytest
 from engine import evaluate
 
 from ...cases import codes, rows
-from .test_register_dates import WALLS, holding, wall_risk, years
+from .test_register_dates import ITEM, WALLS, holding, wall_risk, years
 from .test_register_plan import ACTION, message
 from .walls import day
 
@@ -36,12 +36,13 @@ def test_a_plan_says_what_it_leaves_to_become_intolerable_and_what_would_stop_th
     assert ("does not keep L tolerable until the turnaround" if budget else "buys nothing") in result.verdict
     dated, remedy = message(result, "plan_leaves_ageing").partition("L on ")[2].split(". ")
     assert years(dated) == pytest.approx(year, abs=1 / 365)
-    assert remedy == "“Sleeve” on L would stop that, for 500."
+    assert remedy.startswith("To last that long takes “Sleeve” on L, for 500")
+    assert ("in place of" in remedy) == bool(budget)
 
 
 def test_it_says_so_where_no_listed_action_lasts_until_the_turnaround():
     assert message(planned_for_ageing(10, UNTIL_18), "plan_leaves_ageing").endswith(
-        "No listed action holds L that long."
+        "No listed action keeps L tolerable that long."
     )
 
 
@@ -62,3 +63,20 @@ def test_a_verdict_that_praises_the_plan_names_whatever_is_intolerable_at_the_tu
     result = evaluate(register.with_table("actions", rows(ACTION, ("L", "Mend", 1, factor, share))))
     doubts = "leaves 1 intolerable", "L is intolerable again", "does not keep L tolerable"
     assert sum(each in result.verdict for each in doubts) == (wall_risk(20) * factor * share > limit)
+
+
+def test_so_it_does_where_the_plan_itself_brings_the_day_forward():
+    """The action lowers the risk, but raises the frequency, on which the limit is set."""
+    limits = [{"consequence_category": letter, "frequency": 2 * wall_risk(19) / 1e6} for letter in "ABCDE"]
+    register = holding(WALLS, as_of=day(16), turnaround=day(19.25), budget=1).with_table("limits", limits)
+    result = evaluate(register.with_table("actions", rows(ACTION, ("L", "Many small valves", 1, 2, 0.1))))
+    assert result.values["intolerable_at_turnaround"] == 0
+    assert "does not keep L tolerable" in result.verdict
+    assert years(message(result, "plan_leaves_ageing").partition("L on ")[2][:10]) == pytest.approx(19, abs=1 / 365)
+
+
+def test_an_item_that_lapses_is_named_although_another_stays_intolerable():
+    register = holding(WALLS, as_of=day(16), turnaround=day(20), tolerable_risk=wall_risk(17) / 100, budget=1)
+    register = register.with_table("equipment", [ITEM, {"tag": "V", "generic_frequency": 1, "consequence": 1e6}])
+    verdict = evaluate(register.with_table("actions", rows(ACTION, ("L", "Inhibitor", 1, 0.01)))).verdict
+    assert verdict.endswith("no listed action clears V. With the plan done, L is intolerable again by the turnaround.")

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from engine.methods.register.calculation import Ranking
 from engine.methods.register.declarations import OUTPUTS
-from engine.methods.register.sums_in_words import money, risk_text
+from engine.methods.register.money_texts import money, risk_text
 
 from ...charts.chart import Chart, ClickedRows, View
 from ...charts.style import BLUE, GREY, ORANGE, RED, figure, line, marker, number_axis, safe
