@@ -111,6 +111,8 @@ def test_every_input_moves_the_result_the_way_it_should(sample):
                 is_owned_up_to = "worse_score_counts_less" in {notice.code for notice in results[1].notices}
                 if sign is not None and change not in (0, sign) and not is_owned_up_to:
                     faults.append(f"{name} in {row} moves it from {old} to {new}")
+                if rule.sign is None and change:
+                    break  # Such a rule asks only that some edit moves the result.
         if changes and not any(changes) and rule.sign != 0 and rule.matters(original):
             faults.append(f"{name} does not move it")
         tried += len(changes)
