@@ -7,7 +7,7 @@ import pytest
 from cachetools import LRUCache
 
 from engine import Case, InputError, evaluate, load_case
-from engine.evaluation import add_what_if, compute, deadline
+from engine.evaluation import add_what_if, compute, deadline, preview
 from engine.files.importing.formats.source import Source
 from engine.files.loading import open_source
 from engine.methods import get_method
@@ -26,6 +26,13 @@ _results = LRUCache(1_000)
 def fullest_sample(method):
     """The sample that uses most of a method's page. For most methods that is the first."""
     return load_case(_FULLEST_SAMPLES.get(method, get_method(method).samples[0]))
+
+
+def quick_sample(name):
+    """With no simulation, and with few points in its sweep."""
+    sample = load_case(name)
+    sample = preview(sample) or sample
+    return sample.with_settings(sweep_points=3) if "sweep_variable" in sample.settings else sample
 
 
 def read_case_data(data):

@@ -16,7 +16,7 @@ from engine.text.numbers import parse_number
 from .cases import evaluated, evaluated_anew
 from .directions.rules import NAME
 
-CELLS_TRIED = 6
+CELLS_TRIED = 6  # of each column, in each sample
 
 
 def directions_of(method):

@@ -10,13 +10,12 @@ from itertools import islice
 import pytest
 
 from engine import InputError, evaluate, load_case
-from engine.evaluation import preview
 from engine.files.result_json import result_json
 from engine.files.samples import sample_names
 from engine.methods import NAMES, get_method
 from engine.model.labels import output_of
 
-from ..cases import case, codes, column, evaluated, evaluated_anew, refusal, rows, shuffled
+from ..cases import case, codes, column, evaluated, evaluated_anew, quick_sample, refusal, rows, shuffled
 
 ODD_CELLS = [None, "", 0, -1, 1, 0.5, 2, 1e-300, 1e300, 1e9, "1/3", "abc", "U1", "S", True, "1,234", "名称", "1e-9"]
 
@@ -40,9 +39,8 @@ def test_every_result_has_labels_and_is_strict_json(name):
 
 @pytest.mark.parametrize("name", sample_names())
 def test_row_order_changes_nothing(name):
-    sample = load_case(name)
-    quick = preview(sample) or sample
-    for seed, original in enumerate([sample, quick, quick]):
+    quick = quick_sample(name)
+    for seed, original in enumerate([load_case(name), quick, quick]):
         expected = {
             key: pytest.approx(each, rel=1e-9) if isinstance(each, float) else each
             for key, each in evaluated(original).values.items()
@@ -75,12 +73,11 @@ def sound_result(mutant):
 
 @pytest.mark.parametrize("name", sample_names())
 def test_a_case_with_odd_cells_gives_a_result_or_our_own_error(name):
-    sample, draw = load_case(name), random.Random(name)
-    quick, outcomes = preview(sample) or sample, []
+    quick, draw, outcomes = quick_sample(name), random.Random(name), []
     for _ in range(25):
         mutant = mutated(quick, draw, lambda cells: draw.choice(ODD_CELLS))
         if draw.random() < 0.3:
-            setting = draw.choice(get_method(sample.method).settings)
+            setting = draw.choice(get_method(quick.method).settings)
             mutant = mutant.with_settings(**{setting.name: draw.choice(ODD_CELLS)})
         outcomes.append(sound_result(mutant))
     assert None in outcomes
@@ -89,8 +86,7 @@ def test_a_case_with_odd_cells_gives_a_result_or_our_own_error(name):
 @pytest.mark.parametrize("name", sample_names())
 def test_a_case_with_plausible_slips_is_calculated(name):
     """Odd cells are mostly refused, so they seldom reach the calculation. These must reach it and change it."""
-    sample, draw = load_case(name), random.Random(name)
-    quick = preview(sample) or sample
+    quick, draw = quick_sample(name), random.Random(name)
 
     def slip(cells):
         cell = draw.choice(cells)

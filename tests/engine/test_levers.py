@@ -8,18 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import evaluate, load_case
-from engine.evaluation import preview
 from engine.files.samples import sample_names
 from engine.methods import get_method
 from engine.model.comparison import changes
 from engine.model.levers import NO_DATE, date_lever, even_stops, wide_stops
 from engine.model.schema import Column
 
-from ..cases import case, column, evaluated, evaluated_anew, rows
-
-
-def quick(sample):
-    return preview(sample) or sample
+from ..cases import case, column, evaluated, evaluated_anew, quick_sample, rows
 
 
 def levers_of(each, most=4):
@@ -28,7 +23,7 @@ def levers_of(each, most=4):
 
 @pytest.mark.parametrize("name", sample_names())
 def test_every_sample_has_levers_whose_ends_are_valid_and_change_the_result(name):
-    sample = quick(load_case(name))
+    sample = quick_sample(name)
     levers, now = levers_of(sample), evaluated(sample)
     assert len({lever.label for lever in levers}) == len(levers) >= 2
     for lever in levers:
@@ -42,7 +37,7 @@ def test_every_sample_has_levers_whose_ends_are_valid_and_change_the_result(name
 
 @pytest.mark.parametrize("name", ["corroding-wall", "compressor-train", "own-plant-survey", "inspection-options"])
 def test_a_lever_shows_the_value_that_it_wrote(name):
-    sample = quick(load_case(name))
+    sample = quick_sample(name)
     for lever in levers_of(sample):
         stop = next(stop for stop in list(lever.stops)[len(lever.stops) // 2 :] if stop != lever.at)
         moved = lever.apply(sample, lever.stops[stop])
