@@ -34,11 +34,11 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def quicker_simulations():
-    from .simulations import share_simulations  # Imported late, since NumPy must first see the setting above.
+def quicker_jc():
+    from .jc_cache import cache_jc  # Imported late, since NumPy must first see the setting above.
 
     with pytest.MonkeyPatch.context() as patch:
-        share_simulations(patch)
+        cache_jc(patch)
         # Where processes already fill every core, a simulation's threads only get in each other's way.
         if "PYTEST_XDIST_WORKER" in os.environ:
             patch.setattr("engine.maths.simulation.system._MAX_THREADS", 1)
