@@ -17,6 +17,8 @@ from .cases import evaluated, evaluated_anew
 from .directions.rules import NAME
 
 CELLS_TRIED = 6  # of each column, in each sample
+# These are slow to calculate and treat all rows alike, so they go beyond three edits only to find one that matters.
+SLOW_METHODS, FEW_EDITS = {"register", "thickness", "failures"}, 3
 
 
 def directions_of(method):
@@ -113,6 +115,8 @@ def test_every_input_moves_the_result_the_way_it_should(sample):
                     faults.append(f"{name} in {row} moves it from {old} to {new}")
                 if rule.sign is None and change:
                     break  # Such a rule asks only that some edit moves the result.
+                if method.name in SLOW_METHODS and len(changes) >= FEW_EDITS and (any(changes) or rule.sign == 0):
+                    break
         if changes and not any(changes) and rule.sign != 0 and rule.matters(original):
             faults.append(f"{name} does not move it")
         tried += len(changes)
