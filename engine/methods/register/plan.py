@@ -25,7 +25,8 @@ class ValuedActions:
     """The listed actions, each with the risk that it removes, in the form that `maths.knapsack` takes."""
 
     # As typed, with `item` (its place in the ranking), `risk_left`, `risk_removed` and `payback_years`. It also has
-    # `clears`, for an action that brings an intolerable item within its limit.
+    # `clears`, for an action that brings an intolerable item within its limit, the item's `limit` once it is done,
+    # and `evades`, where that limit is kinder only because the leak has become worse.
     table: pd.DataFrame
     useful: pd.DataFrame  # those of them that remove risk, or lower their item's excess
     options: knapsack.Options  # first the useful actions, then doing nothing to each of their items
@@ -127,6 +128,8 @@ def valued_actions(inputs: Inputs, items: pd.DataFrame, limits: Limits) -> Value
         "payback_years": given["cost"] / np.where(removed > 0, removed, np.nan),
         "is_urgent": is_intolerable[places],
         "clears": is_intolerable[places] & ~stays_intolerable,
+        "limit": limit,
+        "evades": evades,
     }
     table = pd.DataFrame(given | valued)
     useful = table[is_useful].reset_index(drop=True)

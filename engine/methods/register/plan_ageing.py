@@ -92,10 +92,8 @@ def _remedies(ranking: Ranking, plan: ActionPlan, days: "pd.Series[float]", unti
     actions = ranking.actions.table[ranking.actions.table["item"].isin(days.index)]
     places = actions["item"].to_numpy()
     frequency = ranking.ageing.frequencies(places, np.full(len(places), until)) * actions["frequency_factor"].to_numpy()
-    limit = ranking.limits.of(ranking.column("consequence")[places] * actions["consequence_factor"].to_numpy())
-    # As in the plan, moving a worse leak to a kinder limit is no remedy.
-    evades = (actions["consequence_factor"].to_numpy() > 1) & (limit > ranking.column("limit")[places])
-    lasting = actions[~is_above(frequency, limit) & ~evades].sort_values(["cost", "risk_left"], kind="stable")
+    lasts = ~is_above(frequency, actions["limit"].to_numpy()) & ~actions["evades"].to_numpy()
+    lasting = actions[lasts].sort_values(["cost", "risk_left"], kind="stable")
     cheapest = lasting.drop_duplicates("item").set_index("item")
     has_remedy = days.index.isin(cheapest.index)
     sentences = []
